@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.21)
+project(terrace VERSION 0.1.0 DESCRIPTION "Sparse-matrix orderings for PETSc and Eigen" LANGUAGES C CXX)
+
+include(GNUInstallDirs)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  option(BUILD_TESTING "Build the tests and benchmarks" ON)
+endif()
+option(TERRACE_BUILD_EXAMPLES "Build the examples and the commands" ${PROJECT_IS_TOP_LEVEL})
+option(TERRACE_WITH_PETSC "Build the PETSc plugin if PETSc is found" ON)
+option(TERRACE_WARNINGS_AS_ERRORS "Fail on a warning outside the tests" OFF)
+set(TERRACE_PETSC_MODULE petsc CACHE STRING "The pkg-config name of the PETSc to build for")
+
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+
+include(cmake/dependencies.cmake)
+include(cmake/targets.cmake)
+
+add_subdirectory(plugin)
+add_subdirectory(adapters)
+if(TERRACE_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+
+include(cmake/package.cmake)

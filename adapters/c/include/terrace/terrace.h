@@ -1,0 +1,62 @@
+/* Terrace's orderings for C, Fortran and ctypes. Link libterrace_c.so. Calls may run concurrently. */
+#ifndef TERRACE_TERRACE_H
+#define TERRACE_TERRACE_H
+
+#include <stdint.h> /* NOLINT(modernize-deprecated-headers): this is C */
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* NOLINTBEGIN(modernize-use-using, modernize-avoid-c-arrays, readability-identifier-naming): this is C */
+
+enum {
+  TERRACE_OK = 0,
+  TERRACE_INVALID_INPUT = 1,
+  TERRACE_TOO_LARGE = 2, /* More than 2^31 - 1 rows, or as much weight. */
+  TERRACE_OUT_OF_MEMORY = 3,
+  TERRACE_INTERNAL_ERROR = 4
+};
+
+enum { TERRACE_PRESET_DEFAULT = 0, TERRACE_PRESET_FAST = 1, TERRACE_PRESET_STRONG = 2 };
+
+/* All zeros are the defaults. */
+typedef struct terrace_options {
+  int32_t preset;
+  int32_t threads;         /* 0 follows OMP_NUM_THREADS. */
+  int32_t base;            /* 0 or 1: where offsets, indices, `last` and the result count from. */
+  int32_t exact_endpoints; /* Nonzero for Arany's exact pseudo-peripheral search. */
+  uint64_t seed;
+  int64_t reserved[5]; /* Must be zero. */
+} terrace_options;
+
+enum { TERRACE_MESSAGE_SIZE = 256 };
+
+/* Orders the graph of A + A^T for a CSR or CSC pattern, which may be unsorted, unsymmetric or one triangle.
+ *
+ * ordering    "levelnd", "gpsrcm" or "sloan"
+ * offsets     size + 1 of them
+ * weights     `size` positive numbers, the rows that each vertex stands for; or NULL
+ * last        `last_count` vertices that must come after all others; or NULL
+ * options     or NULL
+ * old_of_new  gets the vertex at each of `size` positions; untouched unless the result is TERRACE_OK
+ * message     TERRACE_MESSAGE_SIZE bytes that get the cause of a failure, or ""; or NULL
+ */
+int terrace_order_32(const char* ordering, int32_t size, const int32_t* offsets, const int32_t* indices,
+                     const int32_t* weights, int32_t last_count, const int32_t* last,
+                     const terrace_options* options, int32_t* old_of_new, char* message);
+
+int terrace_order_64(const char* ordering, int64_t size, const int64_t* offsets, const int64_t* indices,
+                     const int64_t* weights, int64_t last_count, const int64_t* last,
+                     const terrace_options* options, int64_t* old_of_new, char* message);
+
+/* A short, constant description of a status. */
+const char* terrace_status_text(int status);
+
+/* NOLINTEND(modernize-use-using, modernize-avoid-c-arrays, readability-identifier-naming) */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

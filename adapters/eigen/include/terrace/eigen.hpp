@@ -1,0 +1,127 @@
+#pragma once
+
+#include <Eigen/SparseCore>
+#include <utility>
+#include <vector>
+
+#include "terrace/column_graph.hpp"
+#include "terrace/metrics.hpp"
+#include "terrace/ordering.hpp"
+
+namespace terrace {
+namespace detail {
+
+/// The (row, column) of each entry, or of those in one triangle for Eigen::Lower and Eigen::Upper.
+template <class Derived>
+std::vector<std::pair<Vertex, Vertex>> entries_of(const Eigen::SparseMatrixBase<Derived>& matrix,
+                                                  unsigned part) {
+  checked_size(matrix.rows());
+  checked_size(matrix.cols());
+  std::vector<std::pair<Vertex, Vertex>> entries;
+  const Eigen::internal::evaluator<Derived> evaluator(matrix.derived());
+  for (Eigen::Index outer = 0; outer < matrix.outerSize(); ++outer) {
+    for (typename Eigen::internal::evaluator<Derived>::InnerIterator entry(evaluator, outer); entry;
+         ++entry) {
+      if (entry.index() < 0 || entry.index() >= matrix.innerSize()) {
+        throw_bad_index(entry.row(), entry.col(), matrix.innerSize());
+      }
+      if ((part & (entry.row() > entry.col() ? Eigen::Lower : Eigen::Upper)) == 0 &&
+          entry.row() != entry.col())
+        continue;
+      entries.emplace_back(static_cast<Vertex>(entry.row()), static_cast<Vertex>(entry.col()));
+    }
+  }
+  return entries;
+}
+
+constexpr unsigned kBothTriangles = Eigen::Lower | Eigen::Upper;
+
+template <class PermutationType>
+void assign_indices(PermutationType& permutation, const std::vector<Vertex>& indices) {
+  using Index = typename PermutationType::StorageIndex;
+  permutation.resize(static_cast<Eigen::Index>(indices.size()));
+  Index* next = permutation.indices().data();
+  for (const Vertex index : indices) *next++ = static_cast<Index>(index);
+}
+
+}  // namespace detail
+
+/// The graph of a square sparse matrix or expression.
+template <class Derived>
+Graph graph_of(const Eigen::SparseMatrixBase<Derived>& matrix) {
+  const Vertex size = detail::checked_square(matrix.rows(), matrix.cols());
+  return Graph::from_edges(size, detail::entries_of(matrix, detail::kBothTriangles));
+}
+
+template <class Scalar, int Storage, class StorageIndex>
+Graph graph_of(const Eigen::SparseMatrix<Scalar, Storage, StorageIndex>& matrix) {
+  const Vertex size = detail::checked_square(matrix.rows(), matrix.cols());
+  if (matrix.isCompressed()) return Graph::from_pattern(size, matrix.outerIndexPtr(), matrix.innerIndexPtr());
+  return Graph::from_edges(size, detail::entries_of(matrix, detail::kBothTriangles));
+}
+
+/// Reads only the triangle that the view shows.
+template <class Matrix, unsigned Part>
+Graph graph_of(const Eigen::SparseSelfAdjointView<Matrix, Part>& view) {
+  const Vertex size = detail::checked_square(view.rows(), view.cols());
+  return Graph::from_edges(size, detail::entries_of(view.matrix(), Part));
+}
+
+namespace detail {
+
+/// Eigen default-constructs its ordering, so the options live in the type.
+template <class Index, Preset Effort, Permutation (*Method)(const Graph&, const Options&)>
+class EigenOrdering {
+ public:
+  using StorageIndex = Index;
+  using PermutationType = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, StorageIndex>;
+
+  static Permutation order(const Graph& graph) {
+    Options options;
+    options.preset = Effort;
+    return Method(graph, options);
+  }
+
+  /// Sets indices()[new] = old, as Eigen's Cholesky solvers expect.
+  template <class Matrix>
+  void operator()(const Matrix& matrix, PermutationType& permutation) const {
+    assign_indices(permutation, order(graph_of(matrix)).old_of_new());
+  }
+};
+
+}  // namespace detail
+
+/// Orderings for SimplicialLLT, SimplicialLDLT and IncompleteCholesky.
+template <class StorageIndex, Preset Effort = Preset::Default>
+class LevelNdOrdering : public detail::EigenOrdering<StorageIndex, Effort, level_nd> {};
+
+template <class StorageIndex, Preset Effort = Preset::Default>
+class GpsRcmOrdering : public detail::EigenOrdering<StorageIndex, Effort, gps_rcm> {};
+
+template <class StorageIndex, Preset Effort = Preset::Default>
+class SloanOrdering : public detail::EigenOrdering<StorageIndex, Effort, sloan> {};
+
+/// Which pattern bounds the fill of an LU or QR factorisation.
+enum class Pivoting {
+  Any,       ///< A^T A: right for QR, and for LU whichever rows it picks.
+  Diagonal,  ///< A + A^T: far less fill, for an LU whose pivots stay on the diagonal.
+};
+
+/// Makes one of the orderings above fit SparseLU and SparseQR, which want indices()[old] = new.
+template <class Ordering, Pivoting Pivots = Pivoting::Any>
+class ColumnOrdering {
+ public:
+  using StorageIndex = typename Ordering::StorageIndex;
+  using PermutationType = typename Ordering::PermutationType;
+
+  template <class Matrix>
+  void operator()(const Matrix& matrix, PermutationType& permutation) const {
+    const Graph graph =
+        Pivots == Pivoting::Diagonal
+            ? graph_of(matrix)
+            : column_graph(matrix.rows(), matrix.cols(), detail::entries_of(matrix, detail::kBothTriangles));
+    detail::assign_indices(permutation, Ordering::order(graph).new_of_old());
+  }
+};
+
+}  // namespace terrace

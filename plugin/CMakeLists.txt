@@ -1,0 +1,53 @@
+add_library(terrace STATIC
+  band/by_components.cpp
+  band/exchanges.cpp
+  band/front_growth.cpp
+  band/gps.cpp
+  band/gps_rcm.cpp
+  band/layout.cpp
+  band/resorting.cpp
+  band/sloan.cpp
+  band/swap_search.cpp
+  dissection/dissection.cpp
+  dissection/effort.cpp
+  dissection/kernel.cpp
+  dissection/level_nd.cpp
+  dissection/piece.cpp
+  dissection/single_separator.cpp
+  dissection/subtree.cpp
+  elimination/amd.cpp
+  elimination/minimum_fill.cpp
+  graph/column_graph.cpp
+  graph/graph.cpp
+  graph/last_block.cpp
+  graph/permutation.cpp
+  graph/reductions.cpp
+  graph/subgraph.cpp
+  graph/twins.cpp
+  levels/eccentricity.cpp
+  levels/level_structure.cpp
+  levels/peripheral.cpp
+  levels/search.cpp
+  orderings.cpp
+  separator/bisection.cpp
+  separator/bisector.cpp
+  separator/candidates.cpp
+  separator/coarsening.cpp
+  separator/edge_moves.cpp
+  separator/sweep.cpp
+  separator/vertex_cut.cpp
+  separator/vertex_moves.cpp
+  separator/wide_separator.cpp
+  support/threads.cpp
+  symbolic/elimination_tree.cpp
+  symbolic/metrics.cpp
+  symbolic/separator_tree.cpp
+)
+target_compile_features(terrace PUBLIC cxx_std_17)
+target_include_directories(terrace PRIVATE .)
+target_include_directories(terrace SYSTEM PRIVATE ${TERRACE_AMD_INCLUDE_DIR})
+target_link_libraries(terrace PRIVATE OpenMP::OpenMP_CXX Threads::Threads ${TERRACE_AMD_LIBRARY})
+# Fused multiply-adds would make the permutation depend on the processor.
+target_compile_options(terrace PRIVATE -ffp-contract=off -fno-math-errno -fno-semantic-interposition)
+terrace_warnings(terrace)
+terrace_export(terrace terrace include)

@@ -1,0 +1,125 @@
+#include <algorithm>
+
+#include "band/gps.hpp"
+#include "band/resorting.hpp"
+#include "band/swap_search.hpp"
+#include "support/parallel.hpp"
+
+namespace terrace {
+namespace detail {
+namespace {
+
+/// A restart takes this share of the bandwidth as its roots; a whole band of them leaves no room to improve.
+constexpr double kRootShare = 0.75;
+constexpr int kRestarts = 2;
+constexpr ResortingEffort kDefaultResorting{3, 0.75F, 0.6F};
+
+constexpr int kStrongStarts = 16;
+constexpr int kStrongFinalists = 4;
+/// Each start of `strong` sweeps over about this many arcs, within the bounds below.
+constexpr double kSweptArcs = 2e6;
+constexpr double kLeastSweeps = 20;
+constexpr double kMostSweeps = 200;
+/// The local search reads the graph this many times, but a large one only kLeastSwapPasses times.
+constexpr double kMostSwapPasses = 1000;
+constexpr double kLeastSwapPasses = 20;
+constexpr double kSwappedArcs = 1e7;
+constexpr Vertex kVerticesPerThread = 100;
+
+bool is_narrower(const Layout& one, const Layout& other) {
+  return one.bandwidth < other.bandwidth;
+}
+
+void keep_narrower(Layout& best, Layout other) {
+  if (is_narrower(other, best)) best = std::move(other);
+}
+
+/// The vertex of highest degree needs room for its neighbours on its two sides.
+bool is_optimal(const GraphView& graph, const Layout& layout) {
+  return layout.bandwidth <= (graph.largest_degree() + Offset{1}) / 2;
+}
+
+Layout reverse_cuthill_mckee(const GraphView& graph, const LevelStructure& levels) {
+  Order order(levels.order.rbegin(), levels.order.rend());
+  if (graph.total_weight() != graph.size) return measured(graph, std::move(order));
+  return {std::move(order), levels.bandwidth};
+}
+
+Layout classical_layout(const GraphView& graph, const Endpoints& ends) {
+  Layout best = reverse_cuthill_mckee(graph, ends.end);
+  keep_narrower(best, reverse_cuthill_mckee(graph, ends.start));
+  const MergedLevels levels = merge_levels(graph, ends);
+  // Numbering by levels hardly ever gets below their width.
+  if (levels.width < best.bandwidth) keep_narrower(best, measured(graph, number_levels(graph, levels)));
+  return best;
+}
+
+/// Cuthill-McKee back and forth, each time from the whole last stretch of the previous order. A single
+/// root bends the levels around it; a row of roots makes them run straight across.
+Layout with_restarts(const GraphView& graph, Layout best, int restarts, double root_share) {
+  const double vertices_per_row = static_cast<double>(graph.size) / graph.total_weight();
+  Layout latest = best;
+  for (int restart = 0; restart < restarts; ++restart) {
+    const Vertex roots =
+        std::clamp(static_cast<Vertex>(root_share * latest.bandwidth * vertices_per_row), 1, graph.size);
+    latest = reverse_cuthill_mckee(graph,
+                                   LevelStructure(graph, {latest.order.data(), latest.order.data() + roots}));
+    if (is_narrower(latest, best)) best = latest;
+  }
+  return best;
+}
+
+Layout default_layout(const GraphView& graph, const Endpoints& ends) {
+  Layout best = classical_layout(graph, ends);
+  if (is_optimal(graph, best)) return best;
+  best = with_restarts(graph, std::move(best), kRestarts, kRootShare);
+  narrow_by_resorting(graph, best, kDefaultResorting);
+  return best;
+}
+
+/// Every other start first moves to the far side of the graph; some graphs are best begun in the middle.
+Layout layout_from_random_start(const GraphView& graph, int start, Random random) {
+  LevelStructure levels(graph, random.below(graph.size));
+  if (start % 2 == 1) levels = LevelStructure(graph, levels.order.back());
+  const double root_share = 0.5 + 0.1 * random.below(6);
+  return with_restarts(graph, reverse_cuthill_mckee(graph, levels), kRestarts + 1, root_share);
+}
+
+Layout strong_layout(const GraphView& graph, const Endpoints& ends, const Options& options) {
+  Layout first = default_layout(graph, ends);
+  if (is_optimal(graph, first)) return first;
+  const auto arcs = static_cast<double>(graph.arc_count());
+  const int sweeps =
+      std::min(graph.size, static_cast<int>(std::clamp(kSweptArcs / arcs, kLeastSweeps, kMostSweeps)));
+  const double swap_passes =
+      std::min({kMostSwapPasses, kLeastSwapPasses + kSwappedArcs / arcs, kLeastSwapPasses * graph.size});
+  const Random random(options.seed);
+  std::vector<Layout> layouts(std::min(kStrongStarts, 1 + graph.size / kStrongFinalists), first);
+  run_in_team(team_size(options.threads, graph.size / kVerticesPerThread), [&] {
+    for_each_task(count_of(layouts), true, [&](int start) {
+      if (start > 0) layouts[start] = layout_from_random_start(graph, start, random.branch(start));
+      narrow_by_resorting(graph, layouts[start], {sweeps, 0.8F, 0.8F});
+    });
+    std::stable_sort(layouts.begin(), layouts.end(), is_narrower);
+    for_each_task(std::min(count_of(layouts), kStrongFinalists), true, [&](int rank) {
+      narrow_by_resorting(graph, layouts[rank], {2 * sweeps, 0.9F, 0.8F});
+      narrow_by_swaps(graph, layouts[rank], swap_passes * arcs, random.branch(-1 - rank));
+    });
+  });
+  return std::move(*std::min_element(layouts.begin(), layouts.end(), is_narrower));
+}
+
+Order narrowest_order(const GraphView& graph, const Endpoints& ends, const Options& options) {
+  if (options.preset == Preset::Fast) return classical_layout(graph, ends).order;
+  if (options.preset == Preset::Strong) return strong_layout(graph, ends, options).order;
+  return default_layout(graph, ends).order;
+}
+
+}  // namespace
+}  // namespace detail
+
+Permutation gps_rcm(const Graph& graph, const Options& options) {
+  return detail::order_by_components(graph, options, detail::narrowest_order);
+}
+
+}  // namespace terrace

@@ -1,0 +1,119 @@
+#include "dissection/piece.hpp"
+
+#include "graph/subgraph.hpp"
+#include "levels/search.hpp"
+#include "support/parallel.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// Loads are whole numbers, scaled to about this sum: fine-grained, and far from overflow.
+constexpr double kTotalLoad = 1 << 28;
+/// Small components share a leaf up to this size, which spreads its fixed cost.
+constexpr Vertex kPackedLeafSize = 1000;
+/// From this size, copying the two sides as separate tasks pays.
+constexpr Vertex kConcurrentCopySize = 20000;
+
+Piece part_of(const Piece& piece, VertexSpan members, const Vertex* local, Vertex leaf_size) {
+  Piece part;
+  part.vertices.resize(members.size());
+  for (Vertex index = 0; index < part.size(); ++index) part.vertices[index] = piece.vertices[members[index]];
+  if (part.size() <= leaf_size) return part;
+  part.storage = induced_subgraph(piece.graph, members, local);
+  part.graph = part.storage.view();
+  part.halo.resize(members.size());
+  for (Vertex index = 0; index < part.size(); ++index) part.halo[index] = piece.halo[members[index]];
+  return part;
+}
+
+/// Shares the weight of `outside` among its neighbours in a piece, which `number_inside` tells.
+template <class NumberInside>
+void add_to_halo(const GraphView& graph, Vertex outside, const NumberInside& number_inside,
+                 Buffer<float>& halo) {
+  Vertex count = 0;
+  for (const Vertex neighbor : graph.neighbors(outside))
+    count += static_cast<Vertex>(number_inside(neighbor) != kNoVertex);
+  if (count == 0) return;
+  const float share = static_cast<float>(graph.weights[outside]) / static_cast<float>(count);
+  for (const Vertex neighbor : graph.neighbors(outside)) {
+    if (const Vertex inside = number_inside(neighbor); inside != kNoVertex) halo[inside] += share;
+  }
+}
+
+}  // namespace
+
+Piece Piece::first_of(const GraphView& graph, Vertex count) {
+  Piece piece{VertexList(count), graph, {}, Buffer<float>(count, 0)};
+  std::iota(piece.vertices.begin(), piece.vertices.end(), 0);
+  if (count == graph.size) return piece;
+  piece.storage = induced_subgraph(graph, piece.vertices);
+  piece.graph = piece.storage.view();
+  const auto number_inside = [count](Vertex vertex) { return vertex < count ? vertex : kNoVertex; };
+  for (Vertex outside = count; outside < graph.size; ++outside)
+    add_to_halo(graph, outside, number_inside, piece.halo);
+  return piece;
+}
+
+Buffer<Weight> Piece::loads(double halo_share) const {
+  const double total_halo = std::accumulate(halo.begin(), halo.end(), 0.0);
+  const auto per_weight = static_cast<float>((1 - halo_share) * kTotalLoad / graph.total_weight());
+  const auto per_halo = static_cast<float>(total_halo > 0 ? halo_share * kTotalLoad / total_halo : 0);
+  Buffer<Weight> loads(graph.size);
+  for (Vertex vertex = 0, count = graph.size; vertex < count; ++vertex) {
+    const float load = per_weight * static_cast<float>(graph.weights[vertex]) + per_halo * halo[vertex];
+    loads[vertex] = 1 + static_cast<Weight>(load);
+  }
+  return loads;
+}
+
+std::vector<Piece> Piece::sides(const Bisection& cut, Vertex leaf_size) const {
+  // Black fills `members` from the front and white from the back, without a branch.
+  Buffer<Vertex> members(graph.size + Offset{1});
+  Buffer<Vertex> local(graph.size);
+  Vertex black = 0;
+  Vertex white = 0;
+  for (Vertex vertex = 0, count = graph.size; vertex < count; ++vertex) {
+    const Side side = cut.side[vertex];
+    members[black] = members[count - white] = vertex;
+    local[vertex] = side == kBlack ? black : white;
+    black += static_cast<Vertex>(side == kBlack);
+    white += static_cast<Vertex>(side == kWhite);
+  }
+  for (const Vertex vertex : cut.separator) local[vertex] = kNoVertex;
+  Vertex* const end = members.data() + members.size();
+  std::reverse(end - white, end);
+  const std::array<VertexSpan, 2> lists{VertexSpan(members.data(), members.data() + black),
+                                        VertexSpan(end - white, end)};
+
+  std::vector<Piece> parts(2);
+  for_each_task(2, graph.size >= kConcurrentCopySize, [&](int side) {
+    parts[side] = part_of(*this, lists[side], local.data(), leaf_size);
+    if (parts[side].is_leaf()) return;
+    const auto number_inside = [&](Vertex vertex) {
+      return cut.side[vertex] == side ? local[vertex] : kNoVertex;
+    };
+    for (const Vertex vertex : cut.separator) add_to_halo(graph, vertex, number_inside, parts[side].halo);
+  });
+  return parts;
+}
+
+std::vector<Piece> Piece::components(Vertex leaf_size) const {
+  const VertexSets found = connected_components(graph);
+  Buffer<Vertex> local(graph.size);
+  std::vector<Piece> parts;
+  Piece packed;
+  for (Vertex component = 0; component < found.count(); ++component) {
+    const VertexSpan members = found[component];
+    if (count_of(members) > leaf_size) {
+      for (Vertex index = 0; index < count_of(members); ++index) local[members[index]] = index;
+      parts.push_back(part_of(*this, members, local.data(), leaf_size));
+      continue;
+    }
+    for (const Vertex member : members) packed.vertices.push_back(vertices[member]);
+    if (packed.size() >= kPackedLeafSize) parts.push_back(std::exchange(packed, {}));
+  }
+  if (packed.size() > 0) parts.push_back(std::move(packed));
+  return parts;
+}
+
+}  // namespace terrace::detail

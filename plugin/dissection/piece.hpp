@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "separator/bisection.hpp"
+
+namespace terrace::detail {
+
+/// A part of the graph that is still to be ordered.
+struct Piece {
+  VertexList vertices;  ///< By their numbers in the whole graph.
+  GraphView graph;      ///< On `vertices`; empty for a leaf, which is not cut any further.
+  LocalGraph storage;   ///< What `graph` points into, unless the piece is the whole.
+  Buffer<float> halo;   ///< By vertex: its share of the weight of the separators around the piece.
+
+  /// The first `count` vertices of a graph, whose other vertices are their halo.
+  static Piece first_of(const GraphView& graph, Vertex count);
+
+  [[nodiscard]] Vertex size() const { return count_of(vertices); }
+  [[nodiscard]] bool is_leaf() const { return graph.size == 0; }
+
+  /// What a cut should balance. Each column of the piece also fills the rows of the halo next to it,
+  /// so `halo_share` of the total load goes to the vertices that touch the halo.
+  [[nodiscard]] Buffer<Weight> loads(double halo_share) const;
+
+  /// The two sides of `cut`. A side of at most `leaf_size` vertices is a leaf.
+  [[nodiscard]] std::vector<Piece> sides(const Bisection& cut, Vertex leaf_size) const;
+
+  /// The connected components, with the small ones packed together into leaves.
+  [[nodiscard]] std::vector<Piece> components(Vertex leaf_size) const;
+};
+
+}  // namespace terrace::detail

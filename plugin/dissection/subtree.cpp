@@ -1,0 +1,111 @@
+#include "dissection/subtree.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace terrace::detail {
+namespace {
+
+/// Vertices to be ordered together, after subtrees that keep their own order.
+struct Stage {
+  VertexList vertices;
+  std::vector<const Subtree*> earlier;
+  VertexSets cliques;
+  double earlier_flops = 0;
+
+  void add_earlier(const Subtree& tree) {
+    earlier.push_back(&tree);
+    cliques.append(tree.last.cliques);
+    earlier_flops += tree.flops;
+  }
+
+  void add_separators(const Subtree& tree, int levels) {
+    const int levels_below = tree.separator.empty() ? levels : levels - 1;
+    for (const Subtree& child : tree.children) {
+      if (levels_below == 0 || child.children.empty()) {
+        add_earlier(child);
+      } else {
+        add_separators(child, levels_below);
+      }
+    }
+    vertices.insert(vertices.end(), tree.separator.begin(), tree.separator.end());
+  }
+
+  void add_everything(const Subtree& tree) {
+    for (const Subtree& child : tree.children) add_everything(child);
+    vertices.insert(vertices.end(), tree.separator.begin(), tree.separator.end());
+  }
+};
+
+/// Orders the stage, adopts it if it is the cheapest so far, and returns its least flops.
+double try_stage(Subtree& tree, const Stage& stage, MinimumFill& greedy, int rules) {
+  double least = std::numeric_limits<double>::infinity();
+  for (int rule = 0; rule < rules; ++rule) {
+    Elimination last =
+        greedy.eliminate(stage.vertices, stage.cliques, tree.depth, static_cast<PivotRule>(rule));
+    least = std::min(least, stage.earlier_flops + last.flops);
+    if (least >= tree.flops) continue;
+    tree.flops = least;
+    tree.earlier = stage.earlier;
+    tree.last = std::move(last);
+  }
+  return least;
+}
+
+double try_separators(Subtree& tree, int levels, MinimumFill& greedy, int rules) {
+  Stage stage;
+  stage.add_separators(tree, levels);
+  return try_stage(tree, stage, greedy, rules);
+}
+
+double try_without_dissection(Subtree& tree, MinimumFill& greedy, int rules) {
+  Stage stage;
+  stage.add_everything(tree);
+  // Ties go by this order, and regular meshes fill least when they fall in a regular pattern.
+  std::sort(stage.vertices.begin(), stage.vertices.end());
+  return try_stage(tree, stage, greedy, rules);
+}
+
+}  // namespace
+
+void Subtree::choose_order(MinimumFill& greedy, const AssemblyEffort& effort) {
+  flops = std::numeric_limits<double>::infinity();
+  if (children.empty()) {
+    try_without_dissection(*this, greedy, effort.pivot_rules);
+    return;
+  }
+
+  Stage parts;
+  for (const Subtree& child : children) {
+    parts.add_earlier(child);
+    height = std::max(height, child.height);
+    greedy_ratio += child.greedy_ratio * child.flops;
+  }
+  greedy_ratio /= parts.earlier_flops;
+  if (separator.empty()) {
+    flops = parts.earlier_flops;
+    earlier = std::move(parts.earlier);
+    last.cliques = std::move(parts.cliques);
+    return;
+  }
+
+  ++height;
+  parts.vertices = separator;
+  try_stage(*this, parts, greedy, 1);
+  const int most_levels = std::min(height, effort.multisection_levels);
+  const int least_levels = effort.every_level_count ? 2 : std::max(2, most_levels);
+  for (int levels = least_levels; levels <= most_levels; ++levels) {
+    try_separators(*this, levels, greedy, effort.pivot_rules);
+  }
+  if (greedy_ratio < effort.greedy_while_below) {
+    const double dissected = flops;
+    greedy_ratio = try_without_dissection(*this, greedy, effort.pivot_rules) / dissected;
+  }
+}
+
+void Subtree::append_order(VertexList& order) const {
+  for (const Subtree* part : earlier) part->append_order(order);
+  order.insert(order.end(), last.order.begin(), last.order.end());
+}
+
+}  // namespace terrace::detail

@@ -1,0 +1,354 @@
+#include "elimination/minimum_fill.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+#include "symbolic/column_cost.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// Scores within 2^-5 of each other may tie. Each further bit doubles the queue.
+constexpr unsigned kFractionBits = 5;
+constexpr BucketQueue::Key kScoreLimit = 64U << kFractionBits;
+
+/// The leading bits of a float are a piecewise linear logarithm.
+BucketQueue::Key rounded_logarithm(float at_least_one) {
+  constexpr unsigned kMantissaBits = 23;
+  constexpr std::uint32_t kBitsOfOne = 0x3F800000;
+  std::uint32_t bits = 0;
+  std::memcpy(&bits, &at_least_one, sizeof bits);
+  return std::min((bits - kBitsOfOne) >> (kMantissaBits - kFractionBits), kScoreLimit - 1);
+}
+
+}  // namespace
+
+// Variables are numbered: the vertices to order, the halo, then one stand-in for each given clique.
+// A stand-in is adjacent to its clique, so eliminating it first recreates that fill.
+Elimination MinimumFill::eliminate(VertexSpan vertices, const VertexSets& cliques, Depth depth,
+                                   PivotRule rule) {
+  rule_ = rule;
+  build_lists(vertices, cliques, depth);
+  start_variables();
+
+  Elimination result;
+  result.order.reserve(vertices.size());
+  for (Vertex stand_in = count_of(global_); stand_in < count_of(variables_); ++stand_in) {
+    eliminate_pivot(stand_in, result.order);
+  }
+  for (Vertex pivot = queue_.pop(); pivot != kNoVertex; pivot = queue_.pop())
+    eliminate_pivot(pivot, result.order);
+  result.flops = flops_;
+  collect_cliques(result.cliques);
+  return result;
+}
+
+Vertex MinimumFill::number_of(Vertex vertex) {
+  if (local_[vertex] == kNoVertex) {
+    local_[vertex] = count_of(global_);
+    global_.push_back(vertex);
+    variables_.push_back({});
+  }
+  return local_[vertex];
+}
+
+// A halo vertex lists only neighbours that are to be ordered: its own degree is never needed.
+void MinimumFill::build_lists(VertexSpan vertices, const VertexSets& cliques, Depth depth) {
+  local_.resize(graph_.size, kNoVertex);
+  free_count_ = count_of(vertices);
+  global_.assign(vertices.begin(), vertices.end());
+  variables_.assign(free_count_, Variable{});
+  Offset most_entries = static_cast<Offset>(cliques.members().size());
+  for (Vertex index = 0; index < free_count_; ++index) {
+    local_[vertices[index]] = index;
+    most_entries += graph_.degree(vertices[index]);
+  }
+  for (const Vertex member : cliques.members()) ++variables_[number_of(member)].element_count;
+
+  // Until the lists are complete, element_count is the number of entries still to come.
+  lists_.clear();
+  lists_.resize(2 * most_entries + 1);
+  Offset used = 0;
+  for (Vertex index = 0; index < free_count_; ++index) {
+    const Offset start = used;
+    for (const Vertex neighbor : graph_.neighbors(vertices[index])) {
+      Vertex number = local_[neighbor];
+      if (static_cast<std::uint32_t>(number) >= static_cast<std::uint32_t>(free_count_)) {
+        if (depths_[neighbor] >= depth) continue;
+        number = number_of(neighbor);
+        ++variables_[number].element_count;
+      }
+      lists_[used++] = number;
+    }
+    variables_[index].start = start;
+    variables_[index].length = static_cast<Vertex>(used - start);
+    used += variables_[index].element_count;
+  }
+  for (Vertex halo = free_count_; halo < count_of(global_); ++halo) {
+    variables_[halo].start = used;
+    used += variables_[halo].element_count;
+  }
+
+  const auto append = [&](Variable& variable, Vertex entry) {
+    lists_[variable.start + variable.length++] = entry;
+  };
+  for (Vertex index = 0; index < free_count_ && count_of(global_) > free_count_; ++index) {
+    const Vertex* list = lists_.data() + variables_[index].start;
+    for (const Vertex neighbor : VertexSpan(list, list + variables_[index].length)) {
+      if (neighbor >= free_count_) append(variables_[neighbor], index);
+    }
+  }
+  for (Vertex clique = 0; clique < cliques.count(); ++clique) {
+    Variable stand_in{};
+    stand_in.start = used;
+    for (const Vertex member : cliques[clique]) {
+      append(stand_in, local_[member]);
+      append(variables_[local_[member]], count_of(variables_));
+    }
+    used += stand_in.length;
+    variables_.push_back(stand_in);
+  }
+  for (const Vertex vertex : global_) local_[vertex] = kNoVertex;
+}
+
+void MinimumFill::start_variables() {
+  const Vertex count = count_of(variables_);
+  weights_.assign(count, 1);
+  elements_.resize(count);
+  marks_.assign(count, 0);
+  front_.resize(count + Offset{1});
+  pivots_.clear();
+  members_used_ = 0;
+  mark_ = 0;
+  stamp_ = 1;
+  flops_ = 0;
+  remaining_weight_ = 0;
+  for (Vertex index = 0; index < count_of(global_); ++index) {
+    remaining_weight_ += weights_[index] = graph_.weights[global_[index]];
+    variables_[index].element_count = 0;
+    variables_[index].next_member = index;
+  }
+  queue_.reset(count, kScoreLimit);
+  for (Vertex index = 0; index < free_count_; ++index) {
+    Variable& variable = variables_[index];
+    std::int64_t degree = 0;
+    for (Vertex entry = 0; entry < variable.length; ++entry)
+      degree += weights_[lists_[variable.start + entry]];
+    variable.degree = static_cast<Weight>(std::min<std::int64_t>(degree, remaining_weight_));
+    queue_.update(index, score(variable.degree, 0, weights_[index]));
+  }
+}
+
+void MinimumFill::eliminate_pivot(Vertex pivot, VertexList& order) {
+  const bool is_stand_in = pivot >= free_count_;
+  Weight width = is_stand_in ? 0 : weights_[pivot];
+  Weight front_weight = gather_front(pivot);
+  if (is_stand_in) {
+    // Its clique was not counted in the degrees so far, so they bound nothing.
+    for (Vertex index = 0; index < front_size_; ++index) variables_[front_[index]].degree = remaining_weight_;
+  } else {
+    append_members(pivot, order);
+  }
+  measure_elements();
+
+  Vertex kept = 0;
+  for (Vertex index = 0; index < front_size_; ++index) {
+    const Vertex variable = front_[index];
+    if (update_lists(variable, pivot) || variable >= free_count_) {
+      front_[kept++] = variable;
+      continue;
+    }
+    // It has no neighbour outside the front, so it follows the pivot without further fill.
+    width -= weights_[variable];
+    front_weight += weights_[variable];
+    weights_[variable] = 0;
+    queue_.remove(variable);
+    append_members(variable, order);
+  }
+  front_size_ = kept;
+  stamp_ += remaining_weight_ + std::int64_t{1};
+  remaining_weight_ -= width;
+  flops_ += supernode_flops(width, front_weight);
+
+  merge_indistinguishable();
+  store_front(pivot, front_weight);
+}
+
+Weight MinimumFill::gather_front(Vertex pivot) {
+  Weight* weights = weights_.data();
+  Vertex* front = front_.data();
+  const Weight pivot_weight = std::exchange(weights[pivot], 0);
+  Vertex size = 0;
+  Weight total = 0;
+  const auto add = [&](const Vertex* first, const Vertex* last) {
+    for (const Vertex variable : VertexSpan(first, last)) {
+      const Weight weight = weights[variable];
+      front[size] = variable;
+      size += static_cast<Vertex>(weight > 0);
+      total += std::max(weight, 0);
+      weights[variable] = std::min(weight, -weight);
+    }
+  };
+  const Variable own = variables_[pivot];
+  const Vertex* list = lists_.data() + own.start;
+  for (const Vertex index : VertexSpan(list, list + own.element_count)) {
+    Element& element = elements_[index];
+    add(members_.data() + element.start, members_.data() + element.start + element.length);
+    element.weight -= pivot_weight;
+    element.length = 0;
+  }
+  add(list + own.element_count, list + own.length);
+  front_size_ = size;
+  return total;
+}
+
+void MinimumFill::measure_elements() {
+  const std::int64_t stamp = stamp_;
+  for (const Vertex variable : VertexSpan(front_.data(), front_.data() + front_size_)) {
+    const Vertex* list = lists_.data() + variables_[variable].start;
+    const Weight negative_weight = weights_[variable];
+    for (const Vertex index : VertexSpan(list, list + variables_[variable].element_count)) {
+      Element& element = elements_[index];
+      const std::int64_t whole = stamp + element.weight;
+      element.outside = (element.outside >= stamp ? element.outside : whole) + negative_weight;
+    }
+  }
+}
+
+/// Drops what the new element covers and adds that element. False if nothing else is left.
+bool MinimumFill::update_lists(Vertex variable, Vertex pivot) {
+  Variable& own = variables_[variable];
+  Vertex* list = lists_.data() + own.start;
+  const Weight* weights = weights_.data();
+  std::int64_t degree = 0;
+  std::uint32_t hash = 0;
+  Vertex kept = 0;
+  for (const Vertex index : VertexSpan(list, list + own.element_count)) {
+    Element& element = elements_[index];
+    const std::int64_t outside = element.outside - stamp_;
+    const auto alive = static_cast<Vertex>(outside != 0);
+    list[kept] = index;
+    kept += alive;
+    degree += outside;
+    hash += static_cast<std::uint32_t>(index & -alive);
+    element.length &= -alive;
+  }
+  const Vertex element_count = kept;
+  for (const Vertex neighbor : VertexSpan(list + own.element_count, list + own.length)) {
+    const auto alive = static_cast<Vertex>(weights[neighbor] > 0);
+    list[kept] = neighbor;
+    kept += alive;
+    degree += weights[neighbor] & -alive;
+    hash += static_cast<std::uint32_t>(neighbor & -alive);
+  }
+  // There is room: the pivot, or an element that it absorbed, has just left this list.
+  list[kept] = list[element_count];
+  list[element_count] = pivot;
+  own.element_count = element_count + 1;
+  own.length = kept + 1;
+  own.degree = static_cast<Weight>(std::min<std::int64_t>(own.degree, degree));
+  own.hash = hash;
+  return kept != 0;
+}
+
+void MinimumFill::merge_indistinguishable() {
+  if (front_size_ < 2) return;
+  constexpr std::uint32_t kSpread = 0x9E3779B1;
+  const auto slots = static_cast<std::uint64_t>(front_size_) * 4;
+  buckets_.assign(slots, kNoVertex);
+  Vertex kept = 0;
+  for (const Vertex variable : VertexSpan(front_.data(), front_.data() + front_size_)) {
+    Variable& own = variables_[variable];
+    Vertex& first = buckets_[(std::uint64_t{own.hash * kSpread} * slots) >> 32U];
+    Vertex twin = first;
+    while (twin != kNoVertex && !are_indistinguishable(twin, variable))
+      twin = variables_[twin].next_in_bucket;
+    if (twin == kNoVertex) {
+      own.next_in_bucket = std::exchange(first, variable);
+      front_[kept++] = variable;
+    } else {
+      weights_[twin] += std::exchange(weights_[variable], 0);
+      std::swap(variables_[twin].next_member, own.next_member);
+      queue_.remove(variable);
+    }
+  }
+  front_size_ = kept;
+}
+
+bool MinimumFill::are_indistinguishable(Vertex one, Vertex other) {
+  const Variable& first = variables_[one];
+  const Variable& second = variables_[other];
+  if (first.hash != second.hash || first.length != second.length) return false;
+  if ((one < free_count_) != (other < free_count_)) return false;
+  const Vertex* first_list = lists_.data() + first.start;
+  const Vertex* second_list = lists_.data() + second.start;
+  const std::int64_t mark = ++mark_;
+  for (const Vertex entry : VertexSpan(first_list, first_list + first.length)) marks_[entry] = mark;
+  return std::all_of(second_list, second_list + second.length,
+                     [&](Vertex entry) { return marks_[entry] == mark; });
+}
+
+void MinimumFill::store_front(Vertex pivot, Weight front_weight) {
+  if (members_used_ + front_size_ > static_cast<Offset>(members_.size())) reclaim_members();
+  elements_[pivot] = {0, members_used_, front_size_, front_weight};
+  pivots_.push_back(pivot);
+  Vertex* members = members_.data() + members_used_;
+  members_used_ += front_size_;
+  for (const Vertex variable : VertexSpan(front_.data(), front_.data() + front_size_)) {
+    *members++ = variable;
+    const Weight weight = weights_[variable] = -weights_[variable];
+    if (variable >= free_count_) continue;
+    Variable& own = variables_[variable];
+    const Weight in_clique = front_weight - weight;
+    own.degree = std::min(own.degree, remaining_weight_ - front_weight) + in_clique;
+    queue_.update(variable, score(own.degree, in_clique, weight));
+  }
+}
+
+/// Squeezes out absorbed elements, and leaves enough room that this happens rarely.
+void MinimumFill::reclaim_members() {
+  members_used_ = 0;
+  Vertex kept = 0;
+  for (const Vertex pivot : pivots_) {
+    Element& element = elements_[pivot];
+    if (element.length == 0) continue;
+    std::memmove(&members_[members_used_], &members_[element.start], element.length * sizeof(Vertex));
+    element.start = members_used_;
+    members_used_ += element.length;
+    pivots_[kept++] = pivot;
+  }
+  pivots_.resize(kept);
+  members_.resize(std::max(members_.size(), 2 * (members_used_ + variables_.size())));
+}
+
+void MinimumFill::append_members(Vertex variable, VertexList& list) const {
+  Vertex member = variable;
+  do {
+    list.push_back(global_[member]);
+    member = variables_[member].next_member;
+  } while (member != variable);
+}
+
+void MinimumFill::collect_cliques(VertexSets& cliques) const {
+  for (const Vertex pivot : pivots_) {
+    const Element& element = elements_[pivot];
+    if (element.length == 0) continue;
+    for (Vertex index = 0; index < element.length; ++index) {
+      const Vertex variable = members_[element.start + index];
+      if (weights_[variable] > 0) append_members(variable, cliques.members());
+    }
+    cliques.close();
+  }
+}
+
+/// Estimates the fill as the pairs of neighbours that are not both in the newest clique.
+BucketQueue::Key MinimumFill::score(Weight degree, Weight in_clique, Weight weight) const {
+  const auto all = static_cast<float>(degree);
+  const auto covered = static_cast<float>(in_clique);
+  const float fill = std::max(0.0F, all * (all - 1) - covered * (covered - 1));
+  const auto rows = static_cast<float>(weight);
+  return rounded_logarithm(1 + fill / (rule_ == PivotRule::MeanFill ? rows : std::sqrt(rows)));
+}
+
+}  // namespace terrace::detail

@@ -1,0 +1,95 @@
+#pragma once
+
+#include "graph/graph_view.hpp"
+#include "graph/vertex_sets.hpp"
+#include "support/bucket_queue.hpp"
+
+namespace terrace::detail {
+
+/// The outcome of eliminating some vertices of a graph.
+struct Elimination {
+  VertexList order;
+  double flops = 0;    ///< Exact, of the columns in `order`.
+  VertexSets cliques;  ///< The fill that they leave among the other vertices.
+};
+
+using Depth = std::uint8_t;
+
+/// The pivot has the least estimated fill, divided by the square root of its weight or by its weight.
+/// The first is better on average, and each wins on some graphs.
+enum class PivotRule { DampedFill, MeanFill };
+
+/// Greedy elimination on a quotient graph, with the approximate degrees of Amestoy, Davis and Duff.
+///
+/// It orders part of a graph and sees the rest, the halo, so its counts are those of the final factor.
+/// An object holds scratch space for one thread.
+class MinimumFill {
+ public:
+  /// `depths` gives, for each vertex, the depth of the separator that holds it.
+  MinimumFill(const GraphView& graph, const Depth* depths) : graph_(graph), depths_(depths) {}
+
+  /// Orders `vertices`. Their neighbours in separators above `depth` are the halo; all others count as
+  /// eliminated, and `cliques` is the fill that those left.
+  Elimination eliminate(VertexSpan vertices, const VertexSets& cliques, Depth depth, PivotRule rule);
+
+ private:
+  /// An uneliminated vertex, with those found to be indistinguishable from it.
+  struct Variable {
+    Offset start;  ///< In lists_: first its elements, then its variables.
+    Vertex element_count;
+    Vertex length;
+    Weight degree;  ///< An upper bound on the weight of its neighbours.
+    std::uint32_t hash;
+    Vertex next_in_bucket;
+    Vertex next_member;  ///< The merged vertices form a ring.
+  };
+
+  /// A clique left by a pivot.
+  struct Element {
+    std::int64_t outside;  ///< stamp_ plus its weight outside the front.
+    Offset start;          ///< In members_.
+    Vertex length;         ///< 0 once absorbed.
+    Weight weight;
+  };
+
+  void build_lists(VertexSpan vertices, const VertexSets& cliques, Depth depth);
+  Vertex number_of(Vertex vertex);
+  void start_variables();
+  void eliminate_pivot(Vertex pivot, VertexList& order);
+  Weight gather_front(Vertex pivot);
+  void measure_elements();
+  bool update_lists(Vertex variable, Vertex pivot);
+  void merge_indistinguishable();
+  bool are_indistinguishable(Vertex one, Vertex other);
+  void store_front(Vertex pivot, Weight front_weight);
+  void reclaim_members();
+  void append_members(Vertex variable, VertexList& list) const;
+  void collect_cliques(VertexSets& cliques) const;
+  [[nodiscard]] BucketQueue::Key score(Weight degree, Weight in_clique, Weight weight) const;
+
+  GraphView graph_;
+  const Depth* depths_;
+  PivotRule rule_ = PivotRule::DampedFill;
+  Buffer<Vertex> local_;   ///< By vertex of the graph; kNoVertex between calls.
+  VertexList global_;      ///< The vertices to order, then the halo.
+  Vertex free_count_ = 0;  ///< How many are to be ordered.
+  Weight remaining_weight_ = 0;
+  double flops_ = 0;
+
+  Buffer<Variable> variables_;
+  Buffer<Weight> weights_;  ///< Negative while in the front, 0 once eliminated or merged.
+  Buffer<Vertex> lists_;
+  Buffer<Element> elements_;  ///< By pivot.
+  VertexList pivots_;
+  Buffer<Vertex> members_;
+  Offset members_used_ = 0;
+  Buffer<Vertex> front_;  ///< The neighbours of the pivot.
+  Vertex front_size_ = 0;
+  Buffer<Vertex> buckets_;
+  Buffer<std::int64_t> marks_;
+  std::int64_t mark_ = 0;
+  std::int64_t stamp_ = 0;
+  BucketQueue queue_;
+};
+
+}  // namespace terrace::detail

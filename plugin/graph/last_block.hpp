@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+#include "graph/graph_view.hpp"
+#include "graph/vertex_sets.hpp"
+
+namespace terrace::detail {
+
+/// The vertices of Options::last and the others, each in increasing order.
+struct LastBlock {
+  /// Throws std::invalid_argument for a vertex out of range. Repeats do no harm.
+  LastBlock(Vertex size, const VertexList& last);
+
+  VertexFlags is_member;
+  VertexList members;
+  VertexList others;
+};
+
+/// The cliques that eliminating the other vertices leaves in the block: one for each of their components.
+VertexSets schur_cliques(const GraphView& graph, const LastBlock& block);
+
+/// The graph of the Schur complement, on the members in their order; nothing if it is far from sparse.
+std::optional<Graph> schur_graph(const GraphView& graph, const LastBlock& block, const VertexSets& cliques);
+
+}  // namespace terrace::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+
+#include "graph/graph_view.hpp"
+#include "graph/vertex_sets.hpp"
+
+namespace terrace::detail {
+
+/// A graph in which each class of twins (vertices with one closed neighbourhood) is one vertex.
+struct TwinQuotient {
+  LocalGraph graph;
+  VertexSets classes;
+
+  /// Turns an order of classes into an order of the original vertices.
+  [[nodiscard]] VertexList expand(VertexSpan order) const;
+};
+
+/// Gives nothing when too few vertices have twins to pay for a second graph.
+/// Vertices in `last` stay on their own.
+std::optional<TwinQuotient> compress_twins(const GraphView& graph, const VertexFlags& last);
+
+}  // namespace terrace::detail

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace terrace {
+
+using Vertex = std::int32_t;
+using Offset = std::int64_t;
+using Weight = std::int32_t;
+
+namespace detail {
+/// Returns `size` as a vertex count, or throws if it is negative or above 2^31 - 1.
+Vertex checked_size(std::int64_t size);
+/// Throws unless the matrix is square and its size fits a Vertex.
+Vertex checked_square(std::int64_t rows, std::int64_t columns);
+[[noreturn]] void throw_bad_index(std::int64_t row, std::int64_t index, std::int64_t size);
+[[noreturn]] void throw_bad_offsets(std::int64_t row);
+[[noreturn]] void throw_null_array(const char* name);
+}  // namespace detail
+
+/// The pattern of A + A^T without its diagonal: symmetric, sorted and free of duplicates.
+///
+/// Bad input throws std::invalid_argument, and more than 2^31 - 1 rows std::length_error.
+class Graph {
+ public:
+  Graph() = default;
+
+  /// From a zero-based CSR or CSC pattern. It may be unsorted, unsymmetric or one triangle only,
+  /// and may hold duplicates and diagonal entries.
+  template <class RowOffset, class Index>
+  static Graph from_pattern(std::int64_t size, const RowOffset* offsets, const Index* indices);
+
+  /// From zero-based entries (row, column), under the same terms.
+  static Graph from_edges(std::int64_t size, const std::vector<std::pair<Vertex, Vertex>>& edges);
+
+  /// A vertex of weight w stands for w coupled rows with one pattern, as in a block matrix.
+  /// Weights are positive and sum to at most 2^31 - 1. They are all 1 until set.
+  void set_weights(std::vector<Weight> weights);
+
+  [[nodiscard]] Vertex size() const { return static_cast<Vertex>(weights_.size()); }
+  [[nodiscard]] Offset edge_count() const { return static_cast<Offset>(neighbors_.size() / 2); }
+
+  /// The neighbours of v are neighbors()[offsets()[v]] up to, but not including, offsets()[v + 1].
+  [[nodiscard]] const std::vector<Offset>& offsets() const { return offsets_; }
+  [[nodiscard]] const std::vector<Vertex>& neighbors() const { return neighbors_; }
+  [[nodiscard]] const std::vector<Weight>& weights() const { return weights_; }
+
+ private:
+  /// Takes rows whose indices are in range and off the diagonal.
+  Graph(std::vector<Offset> offsets, std::vector<Vertex> neighbors);
+
+  std::vector<Offset> offsets_{0};
+  std::vector<Vertex> neighbors_;
+  std::vector<Weight> weights_;
+};
+
+template <class RowOffset, class Index>
+Graph Graph::from_pattern(std::int64_t size, const RowOffset* offsets, const Index* indices) {
+  static_assert(std::is_integral_v<RowOffset> && std::is_integral_v<Index>, "a pattern holds integers");
+  const auto rows = static_cast<std::size_t>(detail::checked_size(size));
+  if (rows == 0) return {};
+  if (offsets == nullptr) detail::throw_null_array("offsets");
+  if (offsets[0] != 0) detail::throw_bad_offsets(-1);
+  for (std::size_t row = 0; row < rows; ++row) {
+    if (offsets[row + 1] < offsets[row]) detail::throw_bad_offsets(static_cast<std::int64_t>(row));
+  }
+  if (indices == nullptr && offsets[rows] != 0) detail::throw_null_array("indices");
+
+  std::vector<Offset> starts(rows + 1);
+  std::vector<Vertex> neighbors(static_cast<std::size_t>(offsets[rows]));
+  std::size_t kept = 0;
+  for (std::size_t row = 0; row < rows; ++row) {
+    for (RowOffset entry = offsets[row], end = offsets[row + 1]; entry < end; ++entry) {
+      const auto index = static_cast<std::int64_t>(indices[entry]);
+      if (index < 0 || index >= size) detail::throw_bad_index(static_cast<std::int64_t>(row), index, size);
+      neighbors[kept] = static_cast<Vertex>(index);
+      kept += static_cast<std::size_t>(static_cast<std::size_t>(index) != row);
+    }
+    starts[row + 1] = static_cast<Offset>(kept);
+  }
+  neighbors.resize(kept);
+  return {std::move(starts), std::move(neighbors)};
+}
+
+}  // namespace terrace

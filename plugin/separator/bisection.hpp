@@ -1,0 +1,104 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+
+#include "graph/graph_view.hpp"
+
+namespace terrace::detail {
+
+/// A graph to be cut. A vertex counts with its weight in the separator and with its load on a side.
+/// The loads sum to less than 2^32.
+struct CutGraph : GraphView {
+  const Weight* loads = nullptr;
+};
+
+enum Side : std::uint8_t { kBlack = 0, kWhite = 1, kSeparator = 2 };
+
+constexpr Side opposite(Side side) {
+  return side == kBlack ? kWhite : kBlack;
+}
+
+constexpr double kNoCut = std::numeric_limits<double>::infinity();
+
+struct CutSize {
+  std::int64_t separator = 0;
+  std::array<std::int64_t, 2> load{};
+
+  /// |S| / (|B| |W|), raised for lopsided cuts; kNoCut if a side is empty.
+  [[nodiscard]] double cost() const {
+    if (load[kBlack] == 0 || load[kWhite] == 0) return kNoCut;
+    // Sides up to 70 : 30 are free. Beyond that the penalty is steep enough that chipping a corner off
+    // never wins, yet lets a really narrow place through.
+    constexpr double kFreeImbalance = 0.4;
+    constexpr double kLinearPenalty = 3;
+    constexpr double kQuadraticPenalty = 20;
+    const auto black = static_cast<double>(load[kBlack]);
+    const auto white = static_cast<double>(load[kWhite]);
+    const double ratio = static_cast<double>(separator) / (black * white);
+    const double excess = std::abs(black - white) - kFreeImbalance * (black + white);
+    if (excess <= 0) return ratio;
+    const double share = excess / (black + white);
+    return ratio * (1 + share * (kLinearPenalty + share * kQuadraticPenalty));
+  }
+
+  [[nodiscard]] Side lighter_side() const { return load[kWhite] < load[kBlack] ? kWhite : kBlack; }
+};
+
+/// The partition (B, S, W) of Ashcraft and Grimes, "Level set methods to find separators".
+struct Bisection {
+  Buffer<Side> side;
+  VertexList separator;
+  CutSize size;
+
+  /// Puts each vertex on the side that `side_of` names.
+  template <class SideOf>
+  static Bisection from_sides(const CutGraph& graph, const SideOf& side_of) {
+    Bisection cut;
+    cut.side.resize(graph.size);
+    Side* sides = cut.side.data();
+    std::uint32_t black = 0;
+    std::uint32_t white = 0;
+    for (Vertex vertex = 0, size = graph.size; vertex < size; ++vertex) {
+      const Side side = sides[vertex] = side_of(vertex);
+      const auto load = static_cast<std::uint32_t>(graph.loads[vertex]);
+      black += side == kBlack ? load : 0;
+      white += side == kWhite ? load : 0;
+    }
+    cut.size.load = {black, white};
+    cut.list_separator(graph);
+    return cut;
+  }
+
+  [[nodiscard]] double cost() const { return size.cost(); }
+
+  /// Moves a vertex and keeps `size` right. The caller keeps the list `separator` right.
+  void move(const CutGraph& graph, Vertex vertex, Side to) {
+    const Side from = side[vertex];
+    if (from == kSeparator) {
+      size.separator -= graph.weights[vertex];
+    } else {
+      size.load[from] -= graph.loads[vertex];
+    }
+    if (to == kSeparator) {
+      size.separator += graph.weights[vertex];
+    } else {
+      size.load[to] += graph.loads[vertex];
+    }
+    side[vertex] = to;
+  }
+
+ private:
+  void list_separator(const CutGraph& graph);
+};
+
+/// Greedy trimming: releases separator vertices, to `first` where possible, until each one that is left
+/// has a neighbour on both sides.
+void trim(const CutGraph& graph, Bisection& cut, Side first);
+
+/// Sorts by cost, drops repeats and what is no cut, and keeps at most `count`.
+void keep_best(std::vector<Bisection>& cuts, int count);
+
+}  // namespace terrace::detail

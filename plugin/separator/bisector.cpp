@@ -1,0 +1,76 @@
+#include "separator/bisector.hpp"
+
+#include <algorithm>
+
+#include "separator/candidates.hpp"
+#include "separator/vertex_moves.hpp"
+#include "separator/wide_separator.hpp"
+#include "support/parallel.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// Max flow seldom closes a larger gap between two refined cuts than this ratio.
+constexpr double kFinalistMargin = 1.15;
+/// Another round of flow follows only if the last one brought the cost below this ratio.
+constexpr double kWorthAnotherRound = 0.99;
+
+/// When level sets cost this much more than a multilevel cut, the graph has little geometry. Such
+/// graphs have many local optima, so another try pays.
+constexpr double kOutclassed = 1.25;
+
+void polish(const CutGraph& graph, Bisection& cut, const CutEffort& effort) {
+  FlowRefiner flow;
+  MoveRefiner moves;
+  for (int round = 0; round < effort.flow_rounds; ++round) {
+    const double before = cut.cost();
+    if (!flow.refine(graph, cut, effort.band_width)) break;
+    moves.refine(graph, cut, effort.patience, effort.passes);
+    if (cut.cost() > before * kWorthAnotherRound) break;
+  }
+  if (effort.trimming) trim(graph, cut, cut.size.lighter_side());
+}
+
+double least_cost(const Cuts& cuts) {
+  double least = kNoCut;
+  for (const Bisection& cut : cuts) least = std::min(least, cut.cost());
+  return least;
+}
+
+Cuts gather_candidates(const CutGraph& graph, std::vector<Distances> sources, const CutEffort& effort,
+                       const Random& random, bool concurrent) {
+  std::vector<Cuts> found(1 + effort.hierarchies + effort.rescues);
+  for_each_task(1 + effort.hierarchies, concurrent, [&](int run) {
+    if (run > 0) {
+      found[run] = multilevel_cuts(graph, effort, random.branch(run), concurrent);
+    } else if (effort.level_cuts > 0) {
+      found[run] = flat_cuts(graph, std::move(sources), effort, concurrent);
+    }
+  });
+  if (!found[0].empty() && effort.rescues > 0 && least_cost(found[0]) > kOutclassed * least_cost(found[1])) {
+    CutEffort thorough = effort;
+    thorough.edge_cuts = true;
+    for_each_task(effort.rescues, concurrent, [&](int rescue) {
+      const int run = 1 + effort.hierarchies + rescue;
+      found[run] = multilevel_cuts(graph, thorough, random.branch(run), concurrent);
+    });
+  }
+  Cuts cuts;
+  for (Cuts& some : found) std::move(some.begin(), some.end(), std::back_inserter(cuts));
+  return cuts;
+}
+
+}  // namespace
+
+std::optional<Bisection> bisect(const CutGraph& graph, std::vector<Distances> sources,
+                                const CutEffort& effort, const Random& random, bool concurrent) {
+  Cuts cuts = gather_candidates(graph, std::move(sources), effort, random, concurrent);
+  keep_best(cuts, effort.finalists);
+  if (cuts.empty()) return std::nullopt;
+  while (cuts.back().cost() > cuts.front().cost() * kFinalistMargin) cuts.pop_back();
+  for_each_task(count_of(cuts), concurrent, [&](int index) { polish(graph, cuts[index], effort); });
+  keep_best(cuts, 1);
+  return std::move(cuts.front());
+}
+
+}  // namespace terrace::detail

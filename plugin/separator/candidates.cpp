@@ -1,0 +1,134 @@
+#include "separator/candidates.hpp"
+
+#include <algorithm>
+
+#include "separator/coarsening.hpp"
+#include "separator/edge_moves.hpp"
+#include "separator/vertex_moves.hpp"
+#include "support/parallel.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// Refinement hardly ever makes up for a start that is this many times dearer than the best.
+constexpr double kHopeless = 2;
+/// The size at which coarsening stops. Smaller is quicker, but blurs narrow places.
+constexpr int kCoarsestSize = 100;
+constexpr int kCoarseSources = 5;
+/// Scales how many cuts stay in the race on each level; more cost time and gain little.
+constexpr double kSurvivorFactor = 0.8;
+/// Edge cuts become separators on this level (0 is the graph itself), which leaves vertex moves room.
+constexpr int kLastEdgeLevel = 2;
+
+/// The `count` best functions that differ in price.
+std::vector<LevelCut> promising_cuts(const CutGraph& graph, const std::vector<Distances>& sources, int count,
+                                     bool half_levels) {
+  std::vector<LevelCut> chosen;
+  for (const LevelCut& cut : price_level_cuts(graph, sources)) {
+    if (!half_levels && cut.minus != LevelCut::kNoSource) continue;
+    if (!chosen.empty() && cut.cost == chosen.back().cost) continue;
+    if (count_of(chosen) == count || (!chosen.empty() && cut.cost > kHopeless * chosen.front().cost)) break;
+    chosen.push_back(cut);
+  }
+  return chosen;
+}
+
+/// Cuts are cheap on coarse levels, so more of them stay in the race there.
+int survivors(Vertex level_size, Vertex full_size) {
+  return std::max(1,
+                  static_cast<int>(kSurvivorFactor * std::sqrt(static_cast<double>(full_size) / level_size)));
+}
+
+class Hierarchy {
+ public:
+  Hierarchy(const CutGraph& graph, const CutEffort& effort, Random& random)
+      : graph_(graph), effort_(effort), levels_(coarsen(graph, kCoarsestSize, random)) {}
+
+  [[nodiscard]] int coarsest() const { return count_of(levels_); }
+  [[nodiscard]] CutGraph graph_at(int level) const { return level == 0 ? graph_ : levels_[level - 1].view(); }
+
+  /// Carries separators from the coarsest level to the graph itself.
+  [[nodiscard]] Cuts lift_separators(Cuts cuts) const {
+    MoveRefiner moves;
+    for (Bisection& cut : cuts) moves.refine(graph_at(coarsest()), cut, effort_.patience, effort_.passes);
+    return lift_from(coarsest(), std::move(cuts));
+  }
+
+  /// The same, but as edge cuts on the coarse levels.
+  [[nodiscard]] Cuts lift_edge_cuts(Cuts cuts) const {
+    int level = coarsest();
+    for (Bisection& cut : cuts) {
+      dissolve_separator(graph_at(level), cut);
+      refine_edge_cut(levels_[level - 1], cut, effort_.passes);
+    }
+    for (; level > kLastEdgeLevel; --level) {
+      project(level, cuts);
+      for (Bisection& cut : cuts) refine_edge_cut(levels_[level - 2], cut, effort_.passes);
+    }
+    keep_best(cuts, survivors(graph_at(level - 1).size, graph_.size));
+    for (Bisection& cut : cuts) cover_edge_cut(graph_at(level), cut);
+    return lift_from(level, std::move(cuts));
+  }
+
+ private:
+  void project(int level, Cuts& cuts) const {
+    const CutGraph finer = graph_at(level - 1);
+    keep_best(cuts, survivors(finer.size, graph_.size));
+    const Vertex* cluster_of = levels_[level - 1].cluster_of.data();
+    for (Bisection& cut : cuts) {
+      const Side* coarse = cut.side.data();
+      cut = Bisection::from_sides(finer, [=](Vertex vertex) { return coarse[cluster_of[vertex]]; });
+    }
+  }
+
+  [[nodiscard]] Cuts lift_from(int level, Cuts cuts) const {
+    MoveRefiner moves;
+    for (; level > 0; --level) {
+      project(level, cuts);
+      for (Bisection& cut : cuts) moves.refine(graph_at(level - 1), cut, effort_.patience, effort_.passes);
+    }
+    return cuts;
+  }
+
+  CutGraph graph_;
+  const CutEffort& effort_;
+  std::vector<CoarseLevel> levels_;
+};
+
+}  // namespace
+
+Cuts flat_cuts(const CutGraph& graph, std::vector<Distances> sources, const CutEffort& effort,
+               bool concurrent) {
+  add_far_sources(graph, sources, effort.sources);
+  const std::vector<LevelCut> chosen = promising_cuts(graph, sources, effort.level_cuts, effort.half_levels);
+  Cuts cuts(chosen.size());
+  for_each_task(count_of(cuts), concurrent, [&](int index) {
+    cuts[index] = level_bisection(graph, sources, chosen[index]);
+    if (effort.trimming) trim(graph, cuts[index], kBlack);
+    MoveRefiner().refine(graph, cuts[index], effort.patience, effort.passes);
+  });
+  return cuts;
+}
+
+Cuts multilevel_cuts(const CutGraph& graph, const CutEffort& effort, Random random, bool concurrent) {
+  const Hierarchy hierarchy(graph, effort, random);
+  if (hierarchy.coarsest() == 0) return {};
+  const CutGraph coarsest = hierarchy.graph_at(hierarchy.coarsest());
+  std::vector<Distances> sources;
+  sources.push_back(distances_from(coarsest, random.below(coarsest.size)));
+  add_far_sources(coarsest, sources, kCoarseSources);
+  Cuts starts;
+  for (const LevelCut& chosen : promising_cuts(coarsest, sources, effort.coarse_cuts, effort.half_levels)) {
+    starts.push_back(level_bisection(coarsest, sources, chosen));
+    if (effort.trimming) trim(coarsest, starts.back(), kBlack);
+  }
+
+  std::array<Cuts, 2> lifted;
+  for_each_task(effort.edge_cuts ? 2 : 1, concurrent, [&](int kind) {
+    lifted[kind] = kind == 0 ? hierarchy.lift_separators(starts) : hierarchy.lift_edge_cuts(starts);
+  });
+  std::move(lifted[1].begin(), lifted[1].end(), std::back_inserter(lifted[0]));
+  return std::move(lifted[0]);
+}
+
+}  // namespace terrace::detail

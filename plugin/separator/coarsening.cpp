@@ -1,0 +1,141 @@
+#include "separator/coarsening.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "graph/vertex_sets.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// A cluster weighs at most this many times the mean of the coarsest level, so that cuts can balance.
+constexpr double kHeaviestCluster = 3;
+/// A level that keeps more than this share of the vertices is not worth having.
+constexpr double kStalled = 0.85;
+/// The appeal of a cluster beside a lone vertex. Higher makes fewer levels and rougher clusters.
+constexpr float kClusterAppeal = 0.5F;
+/// Appeal varies at random by this share, which breaks ties and makes hierarchies differ.
+constexpr float kNoise = 0.2F;
+/// Vertices are shuffled only within blocks of this size, which keeps memory access local.
+constexpr Vertex kShuffleBlock = 64;
+
+/// The strengths of the original graph.
+struct UnitStrengths {
+  float operator[](Offset /*arc*/) const { return 1; }
+};
+
+Buffer<Vertex> locally_shuffled(Vertex size, Random& random) {
+  Buffer<Vertex> order(size);
+  for (Vertex index = 0; index < size; ++index) {
+    order[index] = index;
+    std::swap(order[index], order[index - random.below(index % kShuffleBlock + 1)]);
+  }
+  return order;
+}
+
+/// The bits of a positive float sort as it does, so one integer maximum finds both value and vertex.
+template <class Strengths>
+Vertex most_appealing_neighbor(const GraphView& graph, Strengths strengths, const float* appeal,
+                               Vertex vertex) {
+  std::uint64_t best = static_cast<std::uint32_t>(vertex);
+  for (Offset arc = graph.offsets[vertex]; arc < graph.offsets[vertex + 1]; ++arc) {
+    const float rating = strengths[arc] * appeal[graph.targets[arc]];
+    std::uint32_t bits = 0;
+    std::memcpy(&bits, &rating, sizeof bits);
+    best = std::max(best, std::uint64_t{bits} << 32U | static_cast<std::uint32_t>(graph.targets[arc]));
+  }
+  return static_cast<Vertex>(static_cast<std::uint32_t>(best));
+}
+
+/// Each vertex that is still alone joins the neighbour, or its cluster, with the strongest tie for its
+/// weight. Returns the leader of each vertex's cluster.
+template <class Strengths>
+Buffer<Vertex> choose_leaders(const GraphView& graph, Strengths strengths, double heaviest, Random& random) {
+  constexpr Vertex kNoiseSteps = 1024;
+  Buffer<Vertex> leader(graph.size, kNoVertex);
+  Buffer<Weight> weight(graph.weights, graph.weights + graph.size);
+  Buffer<float> appeal(graph.size);
+  for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
+    const float noise = kNoise / kNoiseSteps * static_cast<float>(random.below(kNoiseSteps));
+    appeal[vertex] = (1 + noise) / static_cast<float>(weight[vertex]);
+  }
+  for (const Vertex vertex : locally_shuffled(graph.size, random)) {
+    if (leader[vertex] != kNoVertex) continue;
+    leader[vertex] = vertex;
+    const Vertex partner = most_appealing_neighbor(graph, strengths, appeal.data(), vertex);
+    const Vertex head = leader[partner] == kNoVertex ? partner : leader[partner];
+    if (head == vertex || weight[head] + weight[vertex] > heaviest) continue;
+    leader[vertex] = leader[partner] = head;
+    weight[head] += weight[vertex];
+    appeal[vertex] = appeal[partner] = appeal[head] = kClusterAppeal / static_cast<float>(weight[head]);
+  }
+  return leader;
+}
+
+/// Replaces leaders by cluster numbers, and returns how many there are.
+Vertex number_clusters(Buffer<Vertex>& leader) {
+  Buffer<Vertex> number(leader.size());
+  Vertex count = 0;
+  for (Vertex vertex = 0; vertex < count_of(leader); ++vertex) {
+    number[vertex] = count;
+    count += static_cast<Vertex>(leader[vertex] == vertex);
+  }
+  for (Vertex& cluster : leader) cluster = number[cluster];
+  return count;
+}
+
+template <class Strengths>
+void contract(const CutGraph& graph, Strengths strengths, Vertex count, CoarseLevel& level) {
+  const VertexSets clusters = VertexSets::from_labels(level.cluster_of, count);
+  level.graph = LocalGraph(count, graph.arc_count());
+  level.loads.resize(count);
+  level.strengths.resize(graph.arc_count());
+  const Vertex* cluster_of = level.cluster_of.data();
+  Vertex* targets = level.graph.targets.data();
+  std::vector<float> tie(count);
+  std::vector<Vertex> seen_from(count, kNoVertex);
+  Offset arcs = 0;
+  for (Vertex coarse = 0; coarse < count; ++coarse) {
+    const Offset first = arcs;
+    Weight weight = 0;
+    Weight load = 0;
+    seen_from[coarse] = coarse;
+    for (const Vertex member : clusters[coarse]) {
+      weight += graph.weights[member];
+      load += graph.loads[member];
+      for (Offset arc = graph.offsets[member], end = graph.offsets[member + 1]; arc < end; ++arc) {
+        const Vertex target = targets[arcs] = cluster_of[graph.targets[arc]];
+        arcs += static_cast<Offset>(seen_from[target] != coarse);
+        seen_from[target] = coarse;
+        tie[target] += strengths[arc];
+      }
+    }
+    tie[coarse] = 0;
+    for (Offset arc = first; arc < arcs; ++arc) level.strengths[arc] = std::exchange(tie[targets[arc]], 0.0F);
+    level.graph.offsets[coarse + 1] = arcs;
+    level.graph.weights[coarse] = weight;
+    level.loads[coarse] = load;
+  }
+}
+
+}  // namespace
+
+std::vector<CoarseLevel> coarsen(const CutGraph& graph, Vertex target_size, Random& random) {
+  const double heaviest = kHeaviestCluster * graph.total_weight() / target_size;
+  std::vector<CoarseLevel> levels;
+  const auto add_level = [&](const CutGraph& finer, auto strengths) {
+    if (finer.size <= target_size) return false;
+    CoarseLevel level;
+    level.cluster_of = choose_leaders(finer, strengths, heaviest, random);
+    const Vertex count = number_clusters(level.cluster_of);
+    if (count > kStalled * finer.size) return false;
+    contract(finer, strengths, count, level);
+    levels.push_back(std::move(level));
+    return true;
+  };
+  bool shrinking = add_level(graph, UnitStrengths{});
+  while (shrinking) shrinking = add_level(levels.back().view(), levels.back().strengths.data());
+  return levels;
+}
+
+}  // namespace terrace::detail

@@ -1,0 +1,219 @@
+#include "separator/sweep.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "levels/search.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// One byte for each function. GCC and Clang map this to the baseline vector unit of any processor.
+using Lanes [[gnu::vector_size(16)]] = std::uint8_t;
+constexpr int kLaneCount = sizeof(Lanes);
+
+/// A half-level function changes by at most this along an edge.
+constexpr int kLargestStep = 2;
+
+/// The weight in the upper half and the load in the lower, so that one addition counts both.
+using Tally = std::uint64_t;
+constexpr unsigned kLoadBits = 32;
+
+/// Vertices of one level, by how far their highest neighbour rises above them.
+using LevelTally = std::array<Tally, kLargestStep + 1>;
+
+std::int64_t load_of(Tally tally) {
+  return static_cast<std::uint32_t>(tally);
+}
+
+void choose_level(const LevelTally* levels, Vertex lowest, Vertex highest, Tally total, LevelCut& best) {
+  Tally up_to_level = 0;
+  Tally from_below = 0;
+  for (Vertex level = lowest; level < highest; ++level) {
+    const LevelTally& own = levels[level];
+    up_to_level += own[0] + own[1] + own[2];
+    const Tally separator = own[1] + own[2] + std::exchange(from_below, own[2]);
+    const CutSize size{static_cast<std::int64_t>(separator >> kLoadBits),
+                       {load_of(up_to_level - separator), load_of(total - up_to_level)}};
+    if (const double cost = size.cost(); cost < best.cost) {
+      best.cost = cost;
+      best.level = level;
+    }
+  }
+}
+
+/// Prices every function of kSources sources. The count is a constant so that the loops unroll.
+template <int kSources>
+class Sweep {
+ public:
+  Sweep(const CutGraph& graph, const std::vector<Distances>& sources) : graph_(graph) {
+    for (int source = 0; source < kSources; ++source) {
+      distances_[source] = sources[source].data();
+      const auto [nearest, farthest] = std::minmax_element(sources[source].begin(), sources[source].end());
+      nearest_[source] = *nearest;
+      farthest_[source] = *farthest;
+    }
+  }
+
+  std::vector<LevelCut> price() {
+    Offset levels = 0;
+    for_each_function([&](int function, int plus, int minus) {
+      origins_[function] = levels - lowest(plus, minus);
+      levels += Offset{highest(plus, minus)} - lowest(plus, minus) + 1;
+    });
+    std::vector<LevelTally> tallies(levels);
+    const Tally total = count_levels(tallies.data());
+    std::vector<LevelCut> cuts(kFunctions);
+    for_each_function([&](int function, int plus, int minus) {
+      cuts[function] = {plus, minus == kSources ? LevelCut::kNoSource : minus};
+      choose_level(tallies.data() + origins_[function], lowest(plus, minus), highest(plus, minus), total,
+                   cuts[function]);
+    });
+    return cuts;
+  }
+
+ private:
+  static constexpr int kFunctions = kSources * (kSources + 1) / 2;
+  static constexpr int kBlocks = (kFunctions + kLaneCount - 1) / kLaneCount;
+  /// The values modulo 256, which is enough to compare neighbours.
+  using Key = std::array<Lanes, kBlocks>;
+
+  /// An extra source at distance 0 from everything makes level sets a case of half-level sets.
+  template <class Visit>
+  static void for_each_function(const Visit& visit) {
+    int function = 0;
+#pragma GCC unroll 8
+    for (int plus = 0; plus < kSources; ++plus) {
+#pragma GCC unroll 8
+      for (int minus = plus + 1; minus <= kSources; ++minus) visit(function++, plus, minus);
+    }
+  }
+
+  [[nodiscard]] Vertex lowest(int plus, int minus) const {
+    return nearest_[plus] - farthest_[minus];
+  }
+  [[nodiscard]] Vertex highest(int plus, int minus) const {
+    return farthest_[plus] - nearest_[minus];
+  }
+
+  [[nodiscard]] std::array<Vertex, kSources + 1> distances_of(Vertex vertex) const {
+    std::array<Vertex, kSources + 1> own{};
+    for (int source = 0; source < kSources; ++source) own[source] = distances_[source][vertex];
+    return own;
+  }
+
+  [[nodiscard]] Buffer<Key> keys() const {
+    Buffer<Key> keys(graph_.size, Key{});
+    auto* bytes = reinterpret_cast<std::uint8_t*>(keys.data());
+    for (Vertex vertex = 0, size = graph_.size; vertex < size; ++vertex, bytes += sizeof(Key)) {
+      const auto own = distances_of(vertex);
+      for_each_function([&](int function, int plus, int minus) {
+        bytes[function] = static_cast<std::uint8_t>(own[plus] - own[minus]);
+      });
+    }
+    return keys;
+  }
+
+  std::array<std::uint8_t, sizeof(Key)> rises_of(Vertex vertex, const Key* keys) const {
+    Key base = keys[vertex];
+    Key highest;
+    for (int block = 0; block < kBlocks; ++block) {
+      base[block] -= kLargestStep;
+      highest[block] = Lanes{} + kLargestStep;
+    }
+    for (const Vertex neighbor : graph_.neighbors(vertex)) {
+      for (int block = 0; block < kBlocks; ++block) {
+        const Lanes step = keys[neighbor][block] - base[block];
+        highest[block] = step > highest[block] ? step : highest[block];
+      }
+    }
+    for (Lanes& block : highest) block -= kLargestStep;
+    std::array<std::uint8_t, sizeof(Key)> rises;
+    std::memcpy(rises.data(), highest.data(), sizeof(Key));
+    return rises;
+  }
+
+  Tally count_levels(LevelTally* tallies) const {
+    const Buffer<Key> all_keys = keys();
+    std::array<LevelTally*, kFunctions> levels{};
+    for (int function = 0; function < kFunctions; ++function) levels[function] = tallies + origins_[function];
+    Tally total = 0;
+    for (Vertex vertex = 0; vertex < graph_.size; ++vertex) {
+      const auto rises = rises_of(vertex, all_keys.data());
+      const auto own = distances_of(vertex);
+      const Tally tally =
+          static_cast<Tally>(graph_.weights[vertex]) << kLoadBits | static_cast<Tally>(graph_.loads[vertex]);
+      total += tally;
+      for_each_function([&](int function, int plus, int minus) {
+        levels[function][own[plus] - own[minus]][rises[function]] += tally;
+      });
+    }
+    return total;
+  }
+
+  CutGraph graph_;
+  std::array<const Vertex*, kSources> distances_{};
+  std::array<Vertex, kSources + 1> nearest_{};
+  std::array<Vertex, kSources + 1> farthest_{};
+  std::array<Offset, kFunctions> origins_{};  ///< Where level 0 of each function is tallied.
+};
+
+template <int kSources>
+std::vector<LevelCut> sweep_up_to(const CutGraph& graph, const std::vector<Distances>& sources) {
+  if constexpr (kSources > 1) {
+    if (count_of(sources) < kSources) return sweep_up_to<kSources - 1>(graph, sources);
+  }
+  return Sweep<kSources>(graph, sources).price();
+}
+
+}  // namespace
+
+Distances distances_from(const GraphView& graph, Vertex source, Vertex* reached) {
+  Distances distances(graph.size, kUnreached);
+  Buffer<Vertex> queue(graph.size + Offset{1});
+  const Vertex count = search_from(graph, source, distances.data(), queue.data());
+  if (reached != nullptr) *reached = count;
+  return distances;
+}
+
+void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count) {
+  Distances nearest(graph.size, kUnreached);
+  for (int merged = 0; count_of(sources) < count;) {
+    Vertex farthest = 0;
+    for (; merged < count_of(sources); ++merged) {
+      const Vertex* distances = sources[merged].data();
+      farthest = 0;
+      for (Vertex vertex = 0, size = graph.size; vertex < size; ++vertex) {
+        nearest[vertex] = std::min(nearest[vertex], distances[vertex]);
+        farthest = std::max(farthest, nearest[vertex]);
+      }
+    }
+    const auto source = std::find(nearest.begin(), nearest.end(), farthest) - nearest.begin();
+    sources.push_back(distances_from(graph, static_cast<Vertex>(source)));
+  }
+}
+
+std::vector<LevelCut> price_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources) {
+  std::vector<LevelCut> cuts = sweep_up_to<kMostSources>(graph, sources);
+  std::stable_sort(cuts.begin(), cuts.end(),
+                   [](const auto& one, const auto& other) { return one.cost < other.cost; });
+  while (!cuts.empty() && cuts.back().cost == kNoCut) cuts.pop_back();
+  return cuts;
+}
+
+Bisection level_bisection(const CutGraph& graph, const std::vector<Distances>& sources, const LevelCut& cut) {
+  const Vertex* plus = sources[cut.plus].data();
+  const Vertex last = cut.level;
+  const auto side_of = [last](Vertex value, Vertex first) {
+    return static_cast<Side>((value >= first ? kSeparator : kBlack) - static_cast<int>(value > last));
+  };
+  if (cut.minus == LevelCut::kNoSource) {
+    return Bisection::from_sides(graph, [=](Vertex vertex) { return side_of(plus[vertex], last); });
+  }
+  const Vertex* minus = sources[cut.minus].data();
+  return Bisection::from_sides(
+      graph, [=](Vertex vertex) { return side_of(plus[vertex] - minus[vertex], last - 1); });
+}
+
+}  // namespace terrace::detail

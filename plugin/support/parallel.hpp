@@ -1,0 +1,90 @@
+#pragma once
+
+#include <omp.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstdint>
+#include <exception>
+
+#include "support/threads.hpp"
+
+namespace terrace::detail {
+
+/// Carries the first exception out of OpenMP tasks, which must not throw.
+class FirstError {
+ public:
+  /// Runs `work` unless an earlier piece has failed.
+  template <class Work>
+  void guard(const Work& work) noexcept {
+    if (failed_.load()) return;
+    try {
+      work();
+    } catch (...) {
+      if (!failed_.exchange(true)) error_ = std::current_exception();
+    }
+  }
+
+  /// Call once all guarded work has ended.
+  void rethrow() const {
+    if (error_) std::rethrow_exception(error_);
+  }
+
+ private:
+  std::atomic<bool> failed_{false};
+  std::exception_ptr error_;
+};
+
+/// Runs `work` on one thread of a new team, and returns when all the tasks it led to have ended.
+template <class Work>
+void run_in_team(int threads, const Work& work) {
+  FirstError error;
+  require_spare_memory();
+#pragma omp parallel num_threads(threads) default(shared)
+  {
+    prepare_thread_to_throw();
+#pragma omp master
+    error.guard(work);
+  }
+  error.rethrow();
+}
+
+/// Leaves `work` to the current team. `error`, and whatever `work` refers to, must outlive the task.
+template <class Work>
+void start_task(FirstError& error, Work work) {
+  FirstError* guard = &error;
+  error.guard([guard, &work] {
+    require_spare_memory();
+    const Work copy = work;
+#pragma omp task default(none) firstprivate(guard, copy)
+    guard->guard(copy);
+  });
+}
+
+/// Calls body(0) .. body(count - 1) and waits for them: as tasks of the current team if `concurrent`.
+template <class Body>
+void for_each_task(int count, bool concurrent, const Body& body) {
+  if (!concurrent || count < 2 || omp_get_num_threads() == 1) {
+    for (int index = 0; index < count; ++index) body(index);
+    return;
+  }
+  FirstError error;
+  require_spare_memory();
+#pragma omp taskgroup
+  {
+    for (int index = 1; index < count; ++index) start_task(error, [&body, index] { body(index); });
+    error.guard([&] { body(0); });
+  }
+  error.rethrow();
+}
+
+/// Calls body(first, last) on slices that cover 0 .. size - 1, concurrently if there are several.
+template <class Body>
+void for_each_slice(std::int32_t size, const Body& body) {
+  constexpr std::int32_t kSliceSize = 1 << 14;  // Smaller slices balance better and cost more tasks.
+  const int slices = std::clamp(size / kSliceSize, 1, 2 * omp_get_num_threads());
+  const auto start = [&](std::int64_t slice) { return static_cast<std::int32_t>(size * slice / slices); };
+  for_each_task(slices, true, [&](int slice) { body(start(slice), start(slice + 1)); });
+}
+
+}  // namespace terrace::detail
