@@ -33,3 +33,20 @@ if(TERRACE_METIS_FOUND)
   terrace_shared_adapter(terrace_metis METIS_NodeND)
   terrace_export(terrace_metis metis "")
 endif()
+
+# The readers serve the commands and are not installed.
+if(ZLIB_FOUND AND (TERRACE_BUILD_EXAMPLES OR (PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)))
+  add_library(terrace_text STATIC files/bytes.cpp files/text.cpp)
+  target_include_directories(terrace_text PUBLIC .)
+  target_link_libraries(terrace_text PUBLIC ZLIB::ZLIB)
+  terrace_warnings(terrace_text)
+
+  add_library(terrace_files STATIC files/fortran_fields.cpp files/harwell_boeing.cpp files/matrix_market.cpp
+              files/metis_graph.cpp files/petsc_binary.cpp files/readers.cpp files/stored_matrix.cpp files/writers.cpp)
+  target_link_libraries(terrace_files PUBLIC terrace terrace_text)
+  terrace_warnings(terrace_files)
+
+  add_library(terrace_spice STATIC spice/cards.cpp spice/netlist.cpp spice/topology.cpp spice/transfer_function.cpp)
+  target_link_libraries(terrace_spice PUBLIC terrace_spanning terrace_text)
+  terrace_warnings(terrace_spice)
+endif()

@@ -38,6 +38,7 @@ add_library(terrace STATIC
   separator/vertex_cut.cpp
   separator/vertex_moves.cpp
   separator/wide_separator.cpp
+  support/pages.cpp
   support/threads.cpp
   symbolic/elimination_tree.cpp
   symbolic/metrics.cpp
@@ -51,3 +52,5 @@ target_link_libraries(terrace PRIVATE OpenMP::OpenMP_CXX Threads::Threads ${TERR
 target_compile_options(terrace PRIVATE -ffp-contract=off -fno-math-errno -fno-semantic-interposition)
 terrace_warnings(terrace)
 terrace_export(terrace terrace include)
+
+add_subdirectory(spanning)

@@ -47,13 +47,13 @@ Order order_component(const GraphView& graph, LevelStructure from, const Options
 /// Each search starts from a vertex of least degree in its component, which becomes its vertex 0.
 VertexList order_each(const GraphView& graph, VertexSpan by_degree, const Options& options,
                       ComponentOrdering ordering) {
-  Buffer<Vertex> distance(graph.size, kUnreached);
+  Buffer<Mark> marks(graph.size, kUnseen);
   Buffer<Vertex> local(graph.size);
   VertexList order(graph.size + Offset{1});
   Vertex* members = order.data();
   for (const Vertex root : by_degree) {
-    if (distance[root] != kUnreached) continue;
-    const Vertex size = search_from(graph, root, distance.data(), members);
+    if (marks[root] == kSeen) continue;
+    const Vertex size = search_from(graph, root, marks.data(), members);
     if (size > 2) {
       for (Vertex index = 0; index < size; ++index) local[members[index]] = index;
       const LocalGraph part = induced_subgraph(graph, {members, members + size}, local.data());

@@ -20,18 +20,18 @@ class Merger {
   /// Places the vertices on which both structures agree, and then each connected group of the others,
   /// largest first, as the structure that keeps its levels lighter has it.
   MergedLevels run() {
-    Buffer<Vertex> mark(graph_.size);
+    Buffer<Mark> mark(graph_.size);
     for (Vertex vertex = 0; vertex < graph_.size; ++vertex) {
       const Vertex level = level_[vertex] = from_start_[vertex];
       const bool agreed = level == level_by_end(vertex);
-      mark[vertex] = agreed ? 0 : kUnreached;
+      mark[vertex] = agreed ? kSeen : kUnseen;
       loads_[level].placed += agreed ? graph_.weights[vertex] : 0;
     }
     Buffer<Vertex> members(graph_.size + Offset{1});
     std::vector<VertexSpan> groups;
     Vertex* next = members.data();
     for (Vertex vertex = 0; vertex < graph_.size; ++vertex) {
-      if (mark[vertex] != kUnreached) continue;
+      if (mark[vertex] == kSeen) continue;
       groups.emplace_back(next, next + search_from(graph_, vertex, mark.data(), next));
       next += groups.back().size();
     }
@@ -78,6 +78,78 @@ class Merger {
   std::vector<Loads> loads_;
 };
 
+/// Scanning a vertex numbers its neighbours in its own level and queues those in the next, so one pass
+/// over the edges serves both and also measures the band.
+class LevelNumbering {
+ public:
+  LevelNumbering(const GraphView& graph, const MergedLevels& levels)
+      : graph_(graph),
+        levels_(levels),
+        waiting_(levels.level),
+        order_(graph.size + Offset{1}),
+        upcoming_(graph.size + Offset{1}) {}
+
+  Layout run() {
+    if (levels_.level[levels_.first_vertex] == 0) {
+      upcoming_[upcoming_count_++] = levels_.first_vertex;
+      waiting_[levels_.first_vertex] = kNoVertex;
+    }
+    VertexSets members = VertexSets::from_labels(levels_.level, levels_.count);
+    Vertex first = 0;
+    for (Vertex level = 0; level < levels_.count; ++level) {
+      const Vertex end = first + count_of(members[level]);
+      number_level(level, first, end, members.members().data());
+      first = end;
+    }
+    order_.pop_back();
+    return {std::move(order_), bandwidth_};
+  }
+
+ private:
+  void number_level(Vertex level, Vertex first, Vertex end, Vertex* members) {
+    const GraphView graph = graph_;
+    Vertex* waiting = waiting_.data();
+    Vertex* const order = order_.data();
+    Vertex* tail = std::copy_n(upcoming_.data(), upcoming_count_, order + first);
+    Vertex* upcoming = upcoming_.data();
+    const Vertex* spare = nullptr;
+    for (Vertex head = first; head < end; ++head) {
+      if (order + head == tail) {
+        // The level has fallen apart; go on from its lowest degree.
+        if (spare == nullptr) spare = sort_unnumbered({members + first, members + end});
+        while (waiting[*spare] == kNoVertex) ++spare;
+        waiting[*tail++ = *spare] = kNoVertex;
+      }
+      for (const Vertex neighbor : graph.neighbors(order[head])) {
+        const Vertex own = std::exchange(waiting[neighbor], kNoVertex);
+        *tail = *upcoming = neighbor;
+        tail += static_cast<int>(own == level);
+        upcoming += static_cast<int>(own > level);
+      }
+      upcoming_count_ = static_cast<Vertex>(upcoming - upcoming_.data());
+      const Vertex reached = upcoming_count_ > 0 ? end + upcoming_count_ : static_cast<Vertex>(tail - order);
+      bandwidth_ = std::max(bandwidth_, reached - 1 - head);
+    }
+  }
+
+  [[nodiscard]] const Vertex* sort_unnumbered(Span<Vertex> members) const {
+    Vertex* end = std::remove_if(members.begin(), members.end(),
+                                 [&](Vertex vertex) { return waiting_[vertex] == kNoVertex; });
+    std::sort(members.begin(), end, [&](Vertex one, Vertex other) {
+      return std::pair(graph_.degree(one), one) < std::pair(graph_.degree(other), other);
+    });
+    return members.begin();
+  }
+
+  GraphView graph_;
+  const MergedLevels& levels_;
+  Buffer<Vertex> waiting_;  ///< The level of each vertex, or kNoVertex once it is numbered or queued.
+  Order order_;
+  Buffer<Vertex> upcoming_;
+  Vertex upcoming_count_ = 0;
+  Vertex bandwidth_ = 0;
+};
+
 }  // namespace
 
 MergedLevels merge_levels(const GraphView& graph, const Endpoints& ends) {
@@ -90,47 +162,8 @@ MergedLevels merge_levels(const GraphView& graph, const Endpoints& ends) {
   return merged;
 }
 
-// Scanning a vertex numbers its neighbours in its own level and in the next one, each into that level's
-// own range of the order, so one pass over the edges serves both.
-Order number_levels(const GraphView& graph, const MergedLevels& levels) {
-  VertexSets members = VertexSets::from_labels(levels.level, levels.count);
-  Buffer<Vertex> waiting(levels.level);  // The level of each vertex, or kNoVertex once it is numbered.
-  Order order(graph.size + Offset{1});
-  Buffer<Vertex> upcoming(graph.size + Offset{1});
-  Vertex upcoming_count = 0;
-  if (levels.level[levels.first_vertex] == 0) {
-    upcoming[upcoming_count++] = levels.first_vertex;
-    waiting[levels.first_vertex] = kNoVertex;
-  }
-  Vertex head = 0;
-  Vertex* all = members.members().data();
-  for (Vertex level = 0; level < levels.count; ++level) {
-    std::copy_n(upcoming.begin(), upcoming_count, order.begin() + head);
-    Vertex tail = head + std::exchange(upcoming_count, 0);
-    const Vertex end = head + count_of(members[level]);
-    Vertex* spare = nullptr;
-    for (const Vertex first = head; head < end; ++head) {
-      if (head == tail) {
-        // The level has fallen apart; go on from its lowest degree.
-        if (spare == nullptr) {
-          spare = all + first;
-          std::sort(spare, all + end, [&](Vertex one, Vertex other) {
-            return std::pair(graph.degree(one), one) < std::pair(graph.degree(other), other);
-          });
-        }
-        while (waiting[*spare] == kNoVertex) ++spare;
-        waiting[order[tail++] = *spare] = kNoVertex;
-      }
-      for (const Vertex neighbor : graph.neighbors(order[head])) {
-        const Vertex own = std::exchange(waiting[neighbor], kNoVertex);
-        order[tail] = upcoming[upcoming_count] = neighbor;
-        tail += static_cast<Vertex>(own == level);
-        upcoming_count += static_cast<Vertex>(own > level);
-      }
-    }
-  }
-  order.pop_back();
-  return order;
+Layout number_levels(const GraphView& graph, const MergedLevels& levels) {
+  return LevelNumbering(graph, levels).run();
 }
 
 }  // namespace terrace::detail

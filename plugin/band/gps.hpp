@@ -1,6 +1,6 @@
 #pragma once
 
-#include "band/by_components.hpp"
+#include "band/layout.hpp"
 
 namespace terrace::detail {
 
@@ -17,7 +17,7 @@ struct MergedLevels {
 MergedLevels merge_levels(const GraphView& graph, const Endpoints& ends);
 
 /// Step 3: numbers the levels in turn, each in the manner of Cuthill and McKee.
-/// The rows of the graph must be sorted by degree.
-Order number_levels(const GraphView& graph, const MergedLevels& levels);
+/// The rows of the graph must be sorted by degree. The bandwidth ignores weights.
+Layout number_levels(const GraphView& graph, const MergedLevels& levels);
 
 }  // namespace terrace::detail

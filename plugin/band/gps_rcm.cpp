@@ -9,6 +9,10 @@ namespace terrace {
 namespace detail {
 namespace {
 
+/// Numbering levels gives a band at least about this much wider than they are, so it is skipped when
+/// that could not win.
+constexpr double kBandPerWidth = 1.15;
+
 /// A restart takes this share of the bandwidth as its roots; a whole band of them leaves no room to improve.
 constexpr double kRootShare = 0.75;
 constexpr int kRestarts = 2;
@@ -39,18 +43,25 @@ bool is_optimal(const GraphView& graph, const Layout& layout) {
   return layout.bandwidth <= (graph.largest_degree() + Offset{1}) / 2;
 }
 
+/// Reversal keeps the band of a level-by-level order and lowers its profile.
+Layout reversed(const GraphView& graph, const Order& order, Vertex unweighted_bandwidth) {
+  Order backwards(order.rbegin(), order.rend());
+  if (graph.total_weight() != graph.size) return measured(graph, std::move(backwards));
+  return {std::move(backwards), unweighted_bandwidth};
+}
+
 Layout reverse_cuthill_mckee(const GraphView& graph, const LevelStructure& levels) {
-  Order order(levels.order.rbegin(), levels.order.rend());
-  if (graph.total_weight() != graph.size) return measured(graph, std::move(order));
-  return {std::move(order), levels.bandwidth};
+  return reversed(graph, levels.order, levels.bandwidth);
 }
 
 Layout classical_layout(const GraphView& graph, const Endpoints& ends) {
   Layout best = reverse_cuthill_mckee(graph, ends.end);
   keep_narrower(best, reverse_cuthill_mckee(graph, ends.start));
   const MergedLevels levels = merge_levels(graph, ends);
-  // Numbering by levels hardly ever gets below their width.
-  if (levels.width < best.bandwidth) keep_narrower(best, measured(graph, number_levels(graph, levels)));
+  if (levels.width * kBandPerWidth < best.bandwidth) {
+    const Layout numbered = number_levels(graph, levels);
+    keep_narrower(best, reversed(graph, numbered.order, numbered.bandwidth));
+  }
   return best;
 }
 

@@ -15,6 +15,8 @@ constexpr Depth kInNoSeparator = std::numeric_limits<Depth>::max();
 constexpr Depth kDeepest = 100;
 /// Smaller pieces are not worth a task, nor more than the least effort.
 constexpr Vertex kSmallPiece = 500;
+/// Tasks wait with a copy of their piece, so more of them balance the load better and hold more memory.
+constexpr Vertex kTasksPerThread = 32;
 /// A cut whose lighter side is below this share of the other is no dissection.
 constexpr double kLeastBalance = 0.02;
 /// The share of the load that the halo carries (see Piece::loads), by attempt.
@@ -46,21 +48,22 @@ bool is_balanced_enough(const Bisection& cut) {
 
 class Dissection::Attempt {
  public:
-  Attempt(const Kernel& kernel, const DissectionEffort& effort, const Options& options, int attempt,
-          bool as_one_leaf)
+  Attempt(const Kernel& kernel, Piece root, const DissectionEffort& effort, const Options& options,
+          int attempt, Milestone& milestone)
       : effort_(effort),
+        milestone_(milestone),
+        smallest_task_(std::max(kSmallPiece, root.size() / (kTasksPerThread * omp_get_num_threads()))),
         exact_endpoints_(options.exact_endpoints),
         attempt_(attempt),
         depths_(kernel.graph().size, kInNoSeparator),
         greedy_(omp_get_num_threads(), MinimumFill(kernel.graph(), depths_.data())) {
     // The halo of the whole counts as a separator above the root.
-    std::fill(depths_.begin() + kernel.free_count(), depths_.end(), 0);
+    for (const Vertex vertex : kernel.halo()) depths_[vertex] = 0;
     tree_.depth = 1;
-    root_.piece = Piece::first_of(kernel.graph(), kernel.free_count());
-    if (as_one_leaf) root_.piece.graph = {};
     root_.tree = &tree_;
     root_.random = Random(options.seed).branch(attempt);
-    root_.component_size = kernel.free_count();
+    root_.component_size = root.size();
+    root_.piece = std::move(root);
   }
 
   void start() { start(&root_); }
@@ -73,7 +76,7 @@ class Dissection::Attempt {
  private:
   void start(Job* job) {
     const auto work = [this, job] { descend(*job); };
-    if (job->piece.size() < kSmallPiece) {
+    if (job->piece.size() < smallest_task_) {
       error_.guard(work);
     } else {
       start_task(error_, work);
@@ -86,6 +89,7 @@ class Dissection::Attempt {
     job.piece = {};
     if (job.children.empty()) {
       ascend(&job);
+      if (attempt_ == 0) milestone_.advance(count_of(job.tree->separator));
       return;
     }
     job.unfinished = count_of(job.children);
@@ -102,14 +106,14 @@ class Dissection::Attempt {
   /// Gives the job children, unless the piece has no useful cut.
   void split(Job& job) {
     const Piece& piece = job.piece;
-    Vertex reached = 0;
-    std::vector<Distances> sources;
-    sources.push_back(distances_from(piece.graph, first_source(job), &reached));
-    if (reached < piece.size()) {
+    LevelStructure levels = first_search(job);
+    if (count_of(levels.order) < piece.size()) {
       add_children(job, piece.components(effort_.leaf_size), job.density_above);
       if (job.parent == nullptr) measure_components(job.children);
       return;
     }
+    std::vector<Distances> sources(1);
+    sources.front() = std::exchange(levels, {}).distance;
     const std::optional<Bisection> cut = find_cut(job, std::move(sources));
     if (!cut || !is_balanced_enough(*cut)) return;
     for (const Vertex vertex : cut->separator) {
@@ -122,10 +126,9 @@ class Dissection::Attempt {
 
   /// Pieces keep the breadth-first numbering of the whole, so their first vertex lies at one end, and
   /// the farthest vertex from it, which is the next source, completes a George-Liu step.
-  Vertex first_source(Job& job) const {
-    const Vertex start = attempt_ == 0 ? 0 : job.random.below(job.piece.size());
-    return exact_endpoints_ ? exact_pair(job.piece.graph, LevelStructure(job.piece.graph, start)).start.root()
-                            : start;
+  LevelStructure first_search(Job& job) const {
+    LevelStructure levels(job.piece.graph, attempt_ == 0 ? 0 : job.random.below(job.piece.size()));
+    return exact_endpoints_ ? exact_pair(job.piece.graph, std::move(levels)).start : std::move(levels);
   }
 
   [[nodiscard]] std::optional<Bisection> find_cut(const Job& job, std::vector<Distances> sources) const {
@@ -173,6 +176,8 @@ class Dissection::Attempt {
   }
 
   const DissectionEffort& effort_;
+  Milestone& milestone_;
+  Vertex smallest_task_;
   bool exact_endpoints_;
   int attempt_;
   Buffer<Depth> depths_;
@@ -182,14 +187,18 @@ class Dissection::Attempt {
   FirstError error_;
 };
 
-Dissection::Dissection(const Kernel& kernel, const DissectionEffort& effort, const Options& options,
-                       bool try_greedy) {
-  const bool can_cut = kernel.free_count() > effort.leaf_size;
-  for (int attempt = 0; can_cut && attempt < effort.attempts; ++attempt) {
-    attempts_.push_back(std::make_unique<Attempt>(kernel, effort, options, attempt, false));
-  }
-  if (try_greedy || !can_cut)
-    attempts_.push_back(std::make_unique<Attempt>(kernel, effort, options, 0, true));
+Dissection::Dissection(const Kernel& kernel, Piece root, const DissectionEffort& effort,
+                       const Options& options, bool try_greedy, Milestone& milestone) {
+  const auto add_attempt = [&](Piece piece) {
+    attempts_.push_back(
+        std::make_unique<Attempt>(kernel, std::move(piece), effort, options, count_of(attempts_), milestone));
+  };
+  const bool can_cut = root.size() > effort.leaf_size;
+  Piece as_one_leaf;
+  if (try_greedy && can_cut) as_one_leaf.vertices = root.vertices;
+  for (int attempt = 1; can_cut && attempt < effort.attempts; ++attempt) add_attempt(root);
+  add_attempt(std::move(root));
+  if (as_one_leaf.size() > 0) add_attempt(std::move(as_one_leaf));
   // Nothing may throw from here on: the tasks outlive this call.
   for (const auto& attempt : attempts_) attempt->start();
 }

@@ -27,39 +27,35 @@ Kernel::Kernel(const GraphView& graph, VertexFlags last)
   if (twins_)
     last = carried_over(last, compressed_.size, [&](Vertex merged) { return twins_->classes[merged][0]; });
   reduction_ = reduce(compressed_, last);
-  if (!reduction_) {
-    set_dense_rows_aside(compressed_, last);
-    return;
+  if (reduction_) {
+    last =
+        carried_over(last, count_of(reduction_->kept), [&](Vertex kept) { return reduction_->kept[kept]; });
   }
-  last = carried_over(last, count_of(reduction_->kept), [&](Vertex kept) { return reduction_->kept[kept]; });
-  set_dense_rows_aside(reduction_->kernel.view(), last);
-  reduction_->kernel = {};
-}
-
-void Kernel::set_dense_rows_aside(const GraphView& graph, const VertexFlags& last) {
-  const double dense_degree = kDenseFactor * std::sqrt(graph.size);
-  const auto is_sparse = [&](Vertex vertex) { return graph.degree(vertex) <= dense_degree; };
-  Buffer<Vertex> distance(graph.size, kUnreached);
-  for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
-    if (is_sparse(vertex) && last[vertex] == 0) continue;
-    aside_.push_back(vertex);
-    distance[vertex] = 0;
+  const GraphView left = this->graph();
+  const double dense_degree = kDenseFactor * std::sqrt(left.size);
+  for (Vertex vertex = 0; vertex < left.size; ++vertex) {
+    const bool is_dense = left.degree(vertex) > dense_degree;
+    if (is_dense || last[vertex] != 0) aside_.push_back(vertex);
+    if (!is_dense && last[vertex] != 0) halo_.push_back(vertex);
   }
   std::stable_partition(aside_.begin(), aside_.end(), [&](Vertex vertex) { return last[vertex] == 0; });
-  sparse_.resize(graph.size + Offset{1});
-  for (Vertex root = 0; root < graph.size; ++root) {
-    if (distance[root] != kUnreached) continue;
-    free_count_ += search_from(graph, root, distance.data(), sparse_.data() + free_count_);
-  }
-  sparse_.resize(free_count_);
-  std::copy_if(aside_.begin(), aside_.end(), std::back_inserter(sparse_), is_sparse);
-  sparse_graph_ = induced_subgraph(graph, sparse_);
 }
 
-CostedOrder Kernel::expand(CostedOrder inner) {
-  sparse_graph_ = {};
+VertexList Kernel::free_vertices() const {
+  const GraphView left = graph();
+  Buffer<Mark> marks(left.size, kUnseen);
+  for (const Vertex vertex : aside_) marks[vertex] = kSeen;
+  VertexList vertices(left.size + Offset{1});
+  Vertex found = 0;
+  for (Vertex root = 0; root < left.size; ++root) {
+    if (marks[root] == kUnseen) found += search_from(left, root, marks.data(), vertices.data() + found);
+  }
+  vertices.resize(found);
+  return vertices;
+}
+
+CostedOrder Kernel::expand(CostedOrder inner) const {
   VertexList& order = inner.order;
-  translate(order, sparse_);
   order.insert(order.end(), aside_.begin(), aside_.end());
   if (reduction_) {
     translate(order, reduction_->kept);

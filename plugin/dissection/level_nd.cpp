@@ -23,6 +23,10 @@ constexpr double kCheapShare = 0.6;
 constexpr double kAmdEstimateMargin = 1.1;
 /// Another thread costs more than it saves below this many arcs for it.
 constexpr Offset kArcsPerThread = 4000;
+/// AMD best runs at once, on a thread that would wait for the first separator. On a large graph its
+/// memory would add to the peak then, so it starts as late as still lets it end with the rest.
+constexpr Offset kArcsThatStrainMemory = 1'500'000;
+constexpr double kAmdShareOfWork = 0.17;
 
 bool has_hubs(const GraphView& graph) {
   return static_cast<double>(graph.largest_degree()) * graph.size >
@@ -50,15 +54,27 @@ Candidates find_candidates(const GraphView& graph, VertexFlags last, const Graph
   Candidates found;
   std::optional<Kernel> kernel;
   std::optional<Dissection> dissection;
+  std::optional<Milestone> amd_turn;
   FirstError amd_error;
-  run_in_team(team_size(options.threads, graph.arc_count() / kArcsPerThread), [&] {
-    if (effort.compare_with_amd) start_task(amd_error, [&] { found.amd = amd_order_of(free_graph); });
+  const auto run_amd = [&] {
+    if (effort.compare_with_amd) found.amd = amd_order_of(free_graph);
+  };
+  const int threads = team_size(options.threads, graph.arc_count() / kArcsPerThread);
+  const double delay = graph.arc_count() < kArcsThatStrainMemory ? 0 : 1 - kAmdShareOfWork * threads;
+  run_in_team(threads, [&] {
+    if (delay <= 0) start_task(amd_error, run_amd);
     kernel.emplace(graph, std::move(last));
-    dissection.emplace(*kernel, effort, options, is_greedy_worth_trying(graph, kernel->graph(), effort));
+    Piece root = Piece::of(kernel->graph(), kernel->free_vertices(), kernel->halo());
+    const bool try_greedy = is_greedy_worth_trying(graph, root.graph, effort);
+    amd_turn.emplace(static_cast<std::int64_t>(delay * root.size()), [&] {
+      if (delay > 0) run_amd();
+    });
+    dissection.emplace(*kernel, std::move(root), effort, options, try_greedy, *amd_turn);
   });
   amd_error.rethrow();
   CostedOrder inner = dissection->result();
   dissection.reset();
+  amd_turn->reach();
   found.dissected = kernel->expand(std::move(inner));
   return found;
 }

@@ -19,8 +19,8 @@ Piece part_of(const Piece& piece, VertexSpan members, const Vertex* local, Verte
   part.vertices.resize(members.size());
   for (Vertex index = 0; index < part.size(); ++index) part.vertices[index] = piece.vertices[members[index]];
   if (part.size() <= leaf_size) return part;
-  part.storage = induced_subgraph(piece.graph, members, local);
-  part.graph = part.storage.view();
+  part.storage = std::make_shared<const LocalGraph>(induced_subgraph(piece.graph, members, local));
+  part.graph = part.storage->view();
   part.halo.resize(members.size());
   for (Vertex index = 0; index < part.size(); ++index) part.halo[index] = piece.halo[members[index]];
   return part;
@@ -42,15 +42,14 @@ void add_to_halo(const GraphView& graph, Vertex outside, const NumberInside& num
 
 }  // namespace
 
-Piece Piece::first_of(const GraphView& graph, Vertex count) {
-  Piece piece{VertexList(count), graph, {}, Buffer<float>(count, 0)};
-  std::iota(piece.vertices.begin(), piece.vertices.end(), 0);
-  if (count == graph.size) return piece;
-  piece.storage = induced_subgraph(graph, piece.vertices);
-  piece.graph = piece.storage.view();
-  const auto number_inside = [count](Vertex vertex) { return vertex < count ? vertex : kNoVertex; };
-  for (Vertex outside = count; outside < graph.size; ++outside)
-    add_to_halo(graph, outside, number_inside, piece.halo);
+Piece Piece::of(const GraphView& whole, VertexList vertices, VertexSpan around) {
+  const Buffer<Vertex> local = positions_in(vertices, whole.size);
+  auto storage = std::make_shared<const LocalGraph>(induced_subgraph(whole, vertices, local.data()));
+  const GraphView graph = storage->view();
+  Piece piece{std::move(vertices), graph, std::move(storage), Buffer<float>(graph.size, 0)};
+  for (const Vertex outside : around)
+    add_to_halo(
+        whole, outside, [&](Vertex vertex) { return local[vertex]; }, piece.halo);
   return piece;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "separator/bisection.hpp"
@@ -10,11 +11,11 @@ namespace terrace::detail {
 struct Piece {
   VertexList vertices;  ///< By their numbers in the whole graph.
   GraphView graph;      ///< On `vertices`; empty for a leaf, which is not cut any further.
-  LocalGraph storage;   ///< What `graph` points into, unless the piece is the whole.
-  Buffer<float> halo;   ///< By vertex: its share of the weight of the separators around the piece.
+  std::shared_ptr<const LocalGraph> storage;  ///< What `graph` points into; attempts share that of the root.
+  Buffer<float> halo;  ///< By vertex: its share of the weight of the separators around the piece.
 
-  /// The first `count` vertices of a graph, whose other vertices are their halo.
-  static Piece first_of(const GraphView& graph, Vertex count);
+  /// The piece on `vertices` of a graph, whose halo is `around`.
+  static Piece of(const GraphView& whole, VertexList vertices, VertexSpan around);
 
   [[nodiscard]] Vertex size() const { return count_of(vertices); }
   [[nodiscard]] bool is_leaf() const { return graph.size == 0; }

@@ -2,7 +2,6 @@
 
 #include "dissection/effort.hpp"
 #include "dissection/piece.hpp"
-#include "graph/subgraph.hpp"
 #include "levels/peripheral.hpp"
 #include "levels/search.hpp"
 #include "support/parallel.hpp"
@@ -32,7 +31,8 @@ void sort_heaviest_first(std::vector<Part>& parts) {
                    [](const Part& one, const Part& other) { return one.weight > other.weight; });
 }
 
-std::optional<Bisection> cut_connected(const GraphView& graph, const Options& options) {
+std::optional<Bisection> cut_connected(const Piece& piece, const Options& options) {
+  const GraphView& graph = piece.graph;
   LevelStructure levels(graph, 0);
   Endpoints ends = options.exact_endpoints ? exact_pair(graph, std::move(levels))
                                            : shortened_pair(graph, std::move(levels));
@@ -40,7 +40,7 @@ std::optional<Bisection> cut_connected(const GraphView& graph, const Options& op
     // The root sees everything, but a vertex of least degree does not, unless this is a clique.
     ends.end = LevelStructure(graph, least_degree_vertex(graph, ends.end.order));
   }
-  const Buffer<Weight> loads = Piece::first_of(graph, graph.size).loads(0);
+  const Buffer<Weight> loads = piece.loads(0);
   std::optional<Bisection> cut;
   run_in_team(team_size(options.threads, graph.size / kVerticesPerThread), [&] {
     cut = bisect({graph, loads.data()}, {ends.start.distance, ends.end.distance},
@@ -52,7 +52,7 @@ std::optional<Bisection> cut_connected(const GraphView& graph, const Options& op
 /// Replaces the first part by the two sides of its separator, and returns that.
 VertexList cut_first_part(const GraphView& graph, std::vector<Part>& parts, const Options& options) {
   const VertexList& vertices = parts.front().vertices;
-  const std::optional<Bisection> cut = cut_connected(induced_subgraph(graph, vertices).view(), options);
+  const std::optional<Bisection> cut = cut_connected(Piece::of(graph, vertices, {}), options);
   if (!cut) return {};
   std::array<VertexList, 3> sides;
   for (Vertex index = 0; index < count_of(vertices); ++index)

@@ -62,7 +62,7 @@ double try_without_dissection(Subtree& tree, MinimumFill& greedy, int rules) {
   Stage stage;
   stage.add_everything(tree);
   // Ties go by this order, and regular meshes fill least when they fall in a regular pattern.
-  std::sort(stage.vertices.begin(), stage.vertices.end());
+  if (!tree.children.empty()) std::sort(stage.vertices.begin(), stage.vertices.end());
   return try_stage(tree, stage, greedy, rules);
 }
 

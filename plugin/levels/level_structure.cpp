@@ -7,13 +7,20 @@
 namespace terrace::detail {
 
 LevelStructure::LevelStructure(const GraphView& graph, VertexSpan roots)
-    : order(graph.size + Offset{1}), distance(graph.size, kUnreached) {
+    : order(graph.size + Offset{1}), distance(graph.size) {
   std::copy(roots.begin(), roots.end(), order.begin());
-  for (const Vertex root : roots) distance[root] = 0;
+  Buffer<Mark> marks(graph.size, kUnseen);
+  Vertex* distances = distance.data();
   Offset widest = 0;
-  const auto measure = [&widest](Offset head, Offset tail) { widest = std::max(widest, tail - head); };
-  order.resize(search(graph, count_of(roots), distance.data(), order.data(), measure));
-  bandwidth = static_cast<Vertex>(widest - 1);
+  order.resize(search(graph, count_of(roots), marks.data(), order.data(),
+                      [&](Vertex vertex, Vertex level, Offset waiting) {
+                        distances[vertex] = level;
+                        widest = std::max(widest, waiting);
+                      }));
+  bandwidth = static_cast<Vertex>(widest);
+  for (Vertex vertex = 0; count_of(order) < graph.size && vertex < graph.size; ++vertex) {
+    if (marks[vertex] == kUnseen) distances[vertex] = kUnreached;
+  }
 }
 
 VertexSpan LevelStructure::last_level() const {

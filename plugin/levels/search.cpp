@@ -2,20 +2,19 @@
 
 namespace terrace::detail {
 
-Vertex search_from(const GraphView& graph, Vertex source, Vertex* distance, Vertex* queue) {
+Vertex search_from(const GraphView& graph, Vertex source, Mark* marks, Vertex* queue) {
   queue[0] = source;
-  distance[source] = 0;
-  return search(graph, 1, distance, queue, [](Offset /*head*/, Offset /*tail*/) {});
+  return search(graph, 1, marks, queue, [](Vertex /*vertex*/, Vertex /*level*/, Offset /*waiting*/) {});
 }
 
 VertexSets connected_components(const GraphView& graph) {
-  Buffer<Vertex> distance(graph.size, kUnreached);
+  Buffer<Mark> marks(graph.size, kUnseen);
   VertexList members(graph.size + Offset{1});
   std::vector<Offset> ends;
   Vertex found = 0;
   for (Vertex root = 0; found < graph.size; ++root) {
-    if (distance[root] != kUnreached) continue;
-    found += search_from(graph, root, distance.data(), members.data() + found);
+    if (marks[root] == kSeen) continue;
+    found += search_from(graph, root, marks.data(), members.data() + found);
     ends.push_back(found);
   }
   members.pop_back();

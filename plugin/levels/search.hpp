@@ -9,29 +9,33 @@ namespace terrace::detail {
 
 constexpr Vertex kUnreached = std::numeric_limits<Vertex>::max();
 
-/// Breadth-first search from the first `seeds` entries of `queue`, whose distances must be 0, through
-/// the vertices that are kUnreached. Appends those to `queue`, which needs one spare place, and returns
-/// its length. After each vertex, `on_scanned` gets its place in the queue and the length so far.
+enum Mark : std::uint8_t { kSeen = 0, kUnseen = 1 };
+
+/// Breadth-first search from the first `seeds` entries of `queue` through the unseen vertices, which it
+/// marks and appends. The queue needs one spare place; its length is returned. After each vertex,
+/// `on_scanned` gets that vertex, its level, and how many vertices then wait behind it.
 template <class OnScanned>
-Vertex search(GraphView graph, Vertex seeds, Vertex* distance, Vertex* queue, const OnScanned& on_scanned) {
-  Offset tail = seeds;
-  for (Offset head = 0; head < tail; ++head) {
-    const Vertex vertex = queue[head];
-    const Vertex next = distance[vertex] + 1;
-    // No branch on "seen": it would be mispredicted about once per vertex.
-    for (const Vertex neighbor : graph.neighbors(vertex)) {
-      const Vertex known = distance[neighbor];
-      queue[tail] = neighbor;
-      tail += static_cast<Offset>(known > next);
-      distance[neighbor] = known < next ? known : next;
+Vertex search(GraphView graph, Vertex seeds, Mark* marks, Vertex* queue, const OnScanned& on_scanned) {
+  for (Vertex seed = 0; seed < seeds; ++seed) marks[queue[seed]] = kSeen;
+  const Vertex* head = queue;
+  Vertex* tail = queue + seeds;
+  for (Vertex level = 0; head != tail; ++level) {
+    for (const Vertex* level_end = tail; head != level_end;) {
+      const Vertex vertex = *head++;
+      // A branch on the mark would be mispredicted about once per vertex, and storing a constant keeps
+      // one visit of a neighbour from waiting for the one before.
+      for (const Vertex neighbor : graph.neighbors(vertex)) {
+        *tail = neighbor;
+        tail += std::exchange(marks[neighbor], kSeen);
+      }
+      on_scanned(vertex, level, tail - head);
     }
-    on_scanned(head, tail);
   }
-  return static_cast<Vertex>(tail);
+  return static_cast<Vertex>(tail - queue);
 }
 
-/// The same from one `source`.
-Vertex search_from(const GraphView& graph, Vertex source, Vertex* distance, Vertex* queue);
+/// The same from one `source`, when only the queue is wanted.
+Vertex search_from(const GraphView& graph, Vertex source, Mark* marks, Vertex* queue);
 
 /// The connected components by their lowest vertex, each in breadth-first order from it.
 VertexSets connected_components(const GraphView& graph);

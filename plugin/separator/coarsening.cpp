@@ -18,19 +18,25 @@ constexpr float kClusterAppeal = 0.5F;
 constexpr float kNoise = 0.2F;
 /// Vertices are shuffled only within blocks of this size, which keeps memory access local.
 constexpr Vertex kShuffleBlock = 64;
+/// Room for the arcs of a level, over the guess that its degrees match those of the finer one.
+constexpr double kSpareRoom = 1.25;
 
 /// The strengths of the original graph.
 struct UnitStrengths {
   float operator[](Offset /*arc*/) const { return 1; }
 };
 
-Buffer<Vertex> locally_shuffled(Vertex size, Random& random) {
-  Buffer<Vertex> order(size);
-  for (Vertex index = 0; index < size; ++index) {
-    order[index] = index;
-    std::swap(order[index], order[index - random.below(index % kShuffleBlock + 1)]);
+template <class Visit>
+void visit_locally_shuffled(Vertex size, Random& random, const Visit& visit) {
+  std::array<Vertex, kShuffleBlock> block{};
+  for (Vertex first = 0, count = 0; first < size; first += count) {
+    count = std::min(kShuffleBlock, size - first);
+    for (Vertex index = 0; index < count; ++index) {
+      block[index] = first + index;
+      std::swap(block[index], block[index - random.below(index + 1)]);
+    }
+    std::for_each_n(block.begin(), count, visit);
   }
-  return order;
 }
 
 /// The bits of a positive float sort as it does, so one integer maximum finds both value and vertex.
@@ -59,16 +65,16 @@ Buffer<Vertex> choose_leaders(const GraphView& graph, Strengths strengths, doubl
     const float noise = kNoise / kNoiseSteps * static_cast<float>(random.below(kNoiseSteps));
     appeal[vertex] = (1 + noise) / static_cast<float>(weight[vertex]);
   }
-  for (const Vertex vertex : locally_shuffled(graph.size, random)) {
-    if (leader[vertex] != kNoVertex) continue;
+  visit_locally_shuffled(graph.size, random, [&](Vertex vertex) {
+    if (leader[vertex] != kNoVertex) return;
     leader[vertex] = vertex;
     const Vertex partner = most_appealing_neighbor(graph, strengths, appeal.data(), vertex);
     const Vertex head = leader[partner] == kNoVertex ? partner : leader[partner];
-    if (head == vertex || weight[head] + weight[vertex] > heaviest) continue;
+    if (head == vertex || weight[head] + weight[vertex] > heaviest) return;
     leader[vertex] = leader[partner] = head;
     weight[head] += weight[vertex];
     appeal[vertex] = appeal[partner] = appeal[head] = kClusterAppeal / static_cast<float>(weight[head]);
-  }
+  });
   return leader;
 }
 
@@ -87,11 +93,15 @@ Vertex number_clusters(Buffer<Vertex>& leader) {
 template <class Strengths>
 void contract(const CutGraph& graph, Strengths strengths, Vertex count, CoarseLevel& level) {
   const VertexSets clusters = VertexSets::from_labels(level.cluster_of, count);
-  level.graph = LocalGraph(count, graph.arc_count());
+  level.graph = LocalGraph(count, 0);
   level.loads.resize(count);
-  level.strengths.resize(graph.arc_count());
+  const auto make_room = [&](double arcs) {
+    level.graph.targets.resize(std::min(static_cast<Offset>(kSpareRoom * arcs), graph.arc_count()) + 1);
+    level.strengths.resize(level.graph.targets.size());
+    return level.graph.targets.data();
+  };
   const Vertex* cluster_of = level.cluster_of.data();
-  Vertex* targets = level.graph.targets.data();
+  Vertex* targets = make_room(static_cast<double>(graph.arc_count()) * count / graph.size);
   std::vector<float> tie(count);
   std::vector<Vertex> seen_from(count, kNoVertex);
   Offset arcs = 0;
@@ -103,6 +113,10 @@ void contract(const CutGraph& graph, Strengths strengths, Vertex count, CoarseLe
     for (const Vertex member : clusters[coarse]) {
       weight += graph.weights[member];
       load += graph.loads[member];
+      if (const Offset needed = arcs + graph.degree(member);
+          needed >= static_cast<Offset>(level.strengths.size())) {
+        targets = make_room(static_cast<double>(needed) * count / (coarse + 1));
+      }
       for (Offset arc = graph.offsets[member], end = graph.offsets[member + 1]; arc < end; ++arc) {
         const Vertex target = targets[arcs] = cluster_of[graph.targets[arc]];
         arcs += static_cast<Offset>(seen_from[target] != coarse);

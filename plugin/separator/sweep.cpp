@@ -4,6 +4,7 @@
 #include <cstring>
 #include <utility>
 
+#include "levels/level_structure.hpp"
 #include "levels/search.hpp"
 
 namespace terrace::detail {
@@ -169,12 +170,8 @@ std::vector<LevelCut> sweep_up_to(const CutGraph& graph, const std::vector<Dista
 
 }  // namespace
 
-Distances distances_from(const GraphView& graph, Vertex source, Vertex* reached) {
-  Distances distances(graph.size, kUnreached);
-  Buffer<Vertex> queue(graph.size + Offset{1});
-  const Vertex count = search_from(graph, source, distances.data(), queue.data());
-  if (reached != nullptr) *reached = count;
-  return distances;
+Distances distances_from(const GraphView& graph, Vertex source) {
+  return LevelStructure(graph, source).distance;
 }
 
 void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count) {

@@ -11,8 +11,7 @@ using Distances = Buffer<Vertex>;
 
 constexpr int kMostSources = 7;
 
-/// kUnreached outside the component of `source`; `reached` gets the size of that component.
-Distances distances_from(const GraphView& graph, Vertex source, Vertex* reached = nullptr);
+Distances distances_from(const GraphView& graph, Vertex source);
 
 /// Adds sources to a connected graph until there are `count`, each as far as possible from the others.
 void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count);

@@ -6,16 +6,30 @@
 #include <utility>
 #include <vector>
 
+#include "support/pages.hpp"
 #include "terrace/graph.hpp"
 
 namespace terrace::detail {
 
 template <class T>
-struct UninitializedAllocator : std::allocator<T> {
+struct ScratchAllocator : std::allocator<T> {
   template <class Other>
   struct rebind {  // NOLINT(readability-identifier-naming): the standard's name
-    using other = UninitializedAllocator<Other>;
+    using other = ScratchAllocator<Other>;
   };
+
+  T* allocate(std::size_t count) {
+    const std::size_t bytes = count * sizeof(T);
+    return static_cast<T*>(bytes < kLargeBlock ? ::operator new(bytes) : allocate_large(bytes));
+  }
+
+  void deallocate(T* block, std::size_t count) noexcept {
+    if (count * sizeof(T) < kLargeBlock) {
+      ::operator delete(block);
+    } else {
+      free_large(block, count * sizeof(T));
+    }
+  }
 
   template <class Item, class... Arguments>
   void construct(Item* place, Arguments&&... arguments) {
@@ -29,7 +43,7 @@ struct UninitializedAllocator : std::allocator<T> {
 
 /// A vector that leaves new items unset unless given a value, so scratch space costs only what is touched.
 template <class T>
-using Buffer = std::vector<T, UninitializedAllocator<T>>;
+using Buffer = std::vector<T, ScratchAllocator<T>>;
 
 using VertexList = std::vector<Vertex>;
 /// A set of vertices: 1 for a member, by vertex.

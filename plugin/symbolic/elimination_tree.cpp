@@ -9,12 +9,6 @@
 namespace terrace::detail {
 namespace {
 
-/// The root of `node` in a forest whose roots link to themselves, halving the path on the way.
-Vertex find_root(Vertex* link, Vertex node) {
-  while (link[node] != node) node = link[node] = link[link[node]];
-  return node;
-}
-
 /// Liu's algorithm: each pivot adopts the trees of its earlier neighbours.
 Buffer<Vertex> parents_by_position(const GraphView& graph, VertexSpan order) {
   const Buffer<Vertex> position = positions_in(order, graph.size);
@@ -78,32 +72,18 @@ EliminationTree postordered_tree(const GraphView& graph, VertexSpan order) {
   return tree;
 }
 
-// A row of L is a subtree: the union of the paths from the row's entries up to its diagonal. Adding
-// the row's weight at each entry, and taking it off where consecutive paths meet and at the diagonal,
-// makes the sum over any subtree the weight of the rows below that column's diagonal.
 FactorSize count_factor(const GraphView& graph, const EliminationTree& tree) {
-  const Buffer<Vertex> position = positions_in(tree.order, graph.size);
-  Buffer<Vertex> last_entry(graph.size, kNoVertex);
   Buffer<std::int64_t> below(graph.size, 0);
-  Buffer<Vertex> link(graph.size);
-  std::iota(link.begin(), link.end(), 0);
+  for_each_row_path(graph, tree, [&](Vertex row, Vertex from, Vertex to) {
+    below[from] += graph.weights[row];
+    below[to] -= graph.weights[row];
+  });
   FactorSize size;
   for (Vertex column = 0; column < graph.size; ++column) {
-    const Vertex vertex = tree.order[column];
-    for (const Vertex row : graph.neighbors(vertex)) {
-      if (position[row] < column) continue;
-      const Vertex meeting =
-          last_entry[row] == kNoVertex ? position[row] : find_root(link.data(), last_entry[row]);
-      below[column] += graph.weights[row];
-      below[meeting] -= graph.weights[row];
-      last_entry[row] = column;
-    }
-    size.nonzeros += supernode_nonzeros(graph.weights[vertex], below[column]);
-    size.flops += supernode_flops(graph.weights[vertex], static_cast<double>(below[column]));
-    if (const Vertex parent = tree.parent[column]; parent != kNoVertex) {
-      below[parent] += below[column];
-      link[column] = parent;
-    }
+    const Weight width = graph.weights[tree.order[column]];
+    size.nonzeros += supernode_nonzeros(width, below[column]);
+    size.flops += supernode_flops(width, static_cast<double>(below[column]));
+    if (tree.parent[column] != kNoVertex) below[tree.parent[column]] += below[column];
   }
   return size;
 }

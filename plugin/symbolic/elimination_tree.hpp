@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/graph_view.hpp"
+#include "graph/subgraph.hpp"
 #include "terrace/metrics.hpp"
 
 namespace terrace::detail {
@@ -16,6 +16,31 @@ struct EliminationTree {
 
 /// Postorders the elimination tree of `order`, which leaves the fill as it is.
 EliminationTree postordered_tree(const GraphView& graph, VertexSpan order);
+
+/// The root of `node` in a forest whose roots link to themselves, halving the path on the way.
+inline Vertex find_root(Vertex* link, Vertex node) {
+  while (link[node] != node) node = link[node] = link[link[node]];
+  return node;
+}
+
+/// A row of L is the union of the tree paths from the row's entries in A up to its diagonal. This splits
+/// each row into disjoint paths and calls visit(vertex of the row, from, to), with `to` excluded. Adding
+/// one at `from` and taking one off at `to` then makes the sum over a subtree the count of its column.
+template <class Visit>
+void for_each_row_path(const GraphView& graph, const EliminationTree& tree, const Visit& visit) {
+  const Buffer<Vertex> position = positions_in(tree.order, graph.size);
+  Buffer<Vertex> last_entry(graph.size, kNoVertex);
+  Buffer<Vertex> link(graph.size);
+  std::iota(link.begin(), link.end(), 0);
+  for (Vertex column = 0; column < graph.size; ++column) {
+    for (const Vertex row : graph.neighbors(tree.order[column])) {
+      if (position[row] < column) continue;
+      const Vertex previous = std::exchange(last_entry[row], column);
+      visit(row, column, previous == kNoVertex ? position[row] : find_root(link.data(), previous));
+    }
+    if (tree.parent[column] != kNoVertex) link[column] = tree.parent[column];
+  }
+}
 
 /// Exact column counts, after Gilbert, Ng and Peyton.
 FactorSize count_factor(const GraphView& graph, const EliminationTree& tree);

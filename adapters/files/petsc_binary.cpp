@@ -1,0 +1,172 @@
+// What MatView writes to a binary viewer: big-endian, with no mark of the scalar type.
+#include <array>
+#include <cstring>
+
+#include "files/input_error.hpp"
+#include "files/readers.hpp"
+
+namespace terrace::files {
+namespace {
+
+using std::to_string;
+
+constexpr std::int64_t kMatrixClass = 1211216;
+/// Vectors, matrices, index sets and the other objects that may follow have their ids in this range.
+constexpr std::int64_t kFirstClass = 1211211;
+constexpr std::int64_t kLastClass = 1211230;
+constexpr std::int64_t kDenseLayout = -1;
+
+struct ScalarType {
+  const char* name;
+  std::size_t part_size;
+  std::size_t parts;
+};
+
+constexpr std::array<ScalarType, 3> kScalarTypes{
+    {{"real doubles", 8, 1}, {"complex doubles", 8, 2}, {"real floats", 4, 1}}};
+
+std::uint64_t big_endian(std::string_view bytes) {
+  std::uint64_t value = 0;
+  for (const char byte : bytes) value = value << 8U | static_cast<unsigned char>(byte);
+  return value;
+}
+
+bool starts_object(std::string_view bytes, std::size_t index_size) {
+  const auto id = static_cast<std::int64_t>(big_endian(bytes.substr(0, index_size)));
+  return bytes.size() >= index_size && id >= kFirstClass && id <= kLastClass;
+}
+
+class Reader {
+ public:
+  Reader(std::string_view bytes, const Limits& limits)
+      : total_(bytes.size()), rest_(bytes), index_size_(starts_object(bytes, 4) ? 4 : 8), limits_(limits) {}
+
+  StoredMatrix read() {
+    matrix_.format = "PETSc binary";
+    if (take_index() != kMatrixClass) fail("the first object in this PETSc file is not a matrix");
+    const std::int64_t rows = take_index();
+    const std::int64_t columns = take_index();
+    const std::int64_t count = take_index();
+    matrix_.size = checked_shape(rows, columns, limits_, 0);
+    if (count == kDenseLayout) {
+      read_dense(rows * columns);
+    } else {
+      read_pattern(count);
+      const ScalarType type = choose_scalar_type(count);
+      for (Entry& entry : matrix_.entries) entry.value = take_value(type);
+    }
+    return std::move(matrix_);
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw InputError("byte " + to_string(total_ - rest_.size()) + ": " + cause);
+  }
+
+  std::uint64_t take(std::size_t size) {
+    if (rest_.size() < size) fail("the file is truncated");
+    const std::uint64_t bits = big_endian(rest_.substr(0, size));
+    rest_.remove_prefix(size);
+    return bits;
+  }
+
+  std::int64_t take_index() {
+    const std::uint64_t bits = take(index_size_);
+    return index_size_ == 4 ? static_cast<std::int32_t>(bits) : static_cast<std::int64_t>(bits);
+  }
+
+  template <class Real, class Bits>
+  double take_real() {
+    const auto bits = static_cast<Bits>(take(sizeof(Bits)));
+    Real value = 0;
+    std::memcpy(&value, &bits, sizeof value);
+    return value;
+  }
+
+  Value take_value(const ScalarType& type) {
+    if (type.part_size == sizeof(float)) return take_real<float, std::uint32_t>();
+    const double real = take_real<double, std::uint64_t>();
+    return {real, type.parts == 2 ? take_real<double, std::uint64_t>() : 0};
+  }
+
+  void read_pattern(std::int64_t count) {
+    const auto room = static_cast<std::int64_t>(rest_.size() / index_size_);
+    if (count < 0 || count > room - matrix_.size) {
+      fail("the header claims " + to_string(matrix_.size) + " rows and " + to_string(count) +
+           " entries, but only " + to_string(rest_.size()) +
+           " bytes follow; the file is truncated or the header is wrong");
+    }
+    matrix_.entries.reserve(count);
+    std::int64_t left = count;
+    for (Vertex row = 0; row < matrix_.size; ++row) {
+      const std::int64_t length = take_index();
+      if (length < 0 || length > left)
+        fail("the length of row " + to_string(row) + " does not fit the " + to_string(count) +
+             " entries of the header");
+      matrix_.entries.insert(matrix_.entries.end(), length, {row, 0, 0});
+      left -= length;
+    }
+    if (left > 0)
+      fail("the rows hold " + to_string(count - left) + " entries, but the header claims " +
+           to_string(count));
+    for (Entry& entry : matrix_.entries) {
+      const std::int64_t column = take_index();
+      if (column < 0 || column >= matrix_.size)
+        fail("column " + to_string(column) + " is out of range 0 .. " + to_string(matrix_.size - 1));
+      entry.column = static_cast<Vertex>(column);
+    }
+  }
+
+  void read_dense(std::int64_t count) {
+    const ScalarType type = choose_scalar_type(count);
+    for (std::int64_t place = 0; place < count; ++place) {
+      const Value value = take_value(type);
+      if (value != 0.0)
+        matrix_.entries.push_back(
+            {static_cast<Vertex>(place / matrix_.size), static_cast<Vertex>(place % matrix_.size), value});
+    }
+  }
+
+  /// The values must end where the file ends or another object starts. If one type ends at another
+  /// object and a longer one does too, the shorter is right: a value hardly ever looks like an id.
+  ScalarType choose_scalar_type(std::int64_t count) {
+    const ScalarType* chosen = nullptr;
+    const auto length = [&](const ScalarType& type) { return count * type.part_size * type.parts; };
+    for (const ScalarType& type : kScalarTypes) {
+      if (static_cast<std::uint64_t>(count) > rest_.size() || length(type) > rest_.size()) continue;
+      const std::string_view after = rest_.substr(length(type));
+      if ((after.empty() || starts_object(after, index_size_)) &&
+          (chosen == nullptr || length(type) < length(*chosen)))
+        chosen = &type;
+    }
+    if (chosen == nullptr) {
+      fail("the " + to_string(rest_.size()) + " bytes left fit neither " + to_string(count) +
+           " real nor as many complex values; the file is truncated or damaged");
+    }
+    matrix_.field = chosen->parts == 2 ? Field::Complex : Field::Real;
+    matrix_.notes.push_back(
+        std::string("PETSc files do not say their scalar type; by their length the values were read as ") +
+        chosen->name);
+    if (length(*chosen) < rest_.size())
+      matrix_.notes.emplace_back("the objects that follow the matrix are not used");
+    return *chosen;
+  }
+
+  std::size_t total_;
+  std::string_view rest_;
+  std::size_t index_size_;
+  const Limits& limits_;
+  StoredMatrix matrix_;
+};
+
+}  // namespace
+
+bool is_petsc_binary(std::string_view bytes) {
+  return starts_object(bytes, 4) || starts_object(bytes, 8);
+}
+
+StoredMatrix parse_petsc_binary(std::string_view bytes, const Limits& limits) {
+  return Reader(bytes, limits).read();
+}
+
+}  // namespace terrace::files

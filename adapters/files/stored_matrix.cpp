@@ -1,0 +1,127 @@
+#include "files/stored_matrix.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "files/input_error.hpp"
+
+namespace terrace::files {
+namespace {
+
+using std::to_string;
+
+constexpr auto kComesBefore = [](const Entry& one, const Entry& other) {
+  return std::pair(one.column, one.row) < std::pair(other.column, other.row);
+};
+
+std::string place_of(const Entry& entry) {
+  return "(" + to_string(entry.row + 1) + ", " + to_string(entry.column + 1) + ")";
+}
+
+/// Sorts, and returns how many entries were added to an earlier one at their place.
+std::size_t sort_and_add_repeats(std::vector<Entry>& entries) {
+  if (!std::is_sorted(entries.begin(), entries.end(), kComesBefore))
+    std::stable_sort(entries.begin(), entries.end(), kComesBefore);
+  std::size_t kept = 0;
+  for (const Entry& entry : entries) {
+    if (kept > 0 && !kComesBefore(entries[kept - 1], entry)) {
+      entries[kept - 1].value += entry.value;
+    } else {
+      entries[kept++] = entry;
+    }
+  }
+  const std::size_t repeats = entries.size() - kept;
+  entries.resize(kept);
+  return repeats;
+}
+
+void fold_into_lower_triangle(StoredMatrix& matrix) {
+  std::vector<Entry>& entries = matrix.entries;
+  const auto is_upper = [](const Entry& entry) { return entry.row < entry.column; };
+  if (std::none_of(entries.begin(), entries.end(), is_upper)) return;
+  for (Entry& entry : entries) entry = is_upper(entry) ? matrix.mirror(entry) : entry;
+  std::stable_sort(entries.begin(), entries.end(), kComesBefore);
+  const auto is_repeat = [&](const Entry& one, const Entry& other) {
+    if (kComesBefore(one, other)) return false;
+    if (one.value == other.value || matrix.field == Field::Pattern) return true;
+    throw InputError("the header declares a symmetry, but entry " + place_of(one) +
+                     " and its mirror image disagree");
+  };
+  const auto end = std::unique(entries.begin(), entries.end(), is_repeat);
+  if (end != entries.end())
+    matrix.notes.emplace_back("both triangles are stored; each mirrored pair counts once");
+  entries.erase(end, entries.end());
+}
+
+void check_diagonal(const StoredMatrix& matrix) {
+  for (const Entry& entry : matrix.entries) {
+    if (entry.row == entry.column && matrix.field != Field::Pattern &&
+        matrix.mirror(entry).value != entry.value && !std::isnan(std::abs(entry.value))) {
+      throw InputError("diagonal entry " + place_of(entry) +
+                       (matrix.symmetry == Symmetry::Skew ? " of a skew-symmetric matrix is not zero"
+                                                          : " of a Hermitian matrix is not real"));
+    }
+  }
+}
+
+}  // namespace
+
+Entry StoredMatrix::mirror(const Entry& entry) const {
+  const Value value = symmetry == Symmetry::Hermitian ? std::conj(entry.value) : entry.value;
+  return {entry.column, entry.row, symmetry == Symmetry::Skew ? -value : value};
+}
+
+void StoredMatrix::tidy() {
+  if (const std::size_t repeats = sort_and_add_repeats(entries); repeats > 0) {
+    notes.push_back(to_string(repeats) + " duplicate entries were " +
+                    (field == Field::Pattern ? "dropped" : "added to the first at their place"));
+  }
+  if (symmetry != Symmetry::General) fold_into_lower_triangle(*this);
+  if (symmetry == Symmetry::Skew || symmetry == Symmetry::Hermitian) check_diagonal(*this);
+  const auto is_rounded = [](const Entry& entry) {
+    return std::abs(entry.value.real()) >= std::ldexp(1.0, std::numeric_limits<double>::digits);
+  };
+  values_are_exact = field != Field::Integer || std::none_of(entries.begin(), entries.end(), is_rounded);
+}
+
+Graph StoredMatrix::graph() const {
+  std::vector<std::pair<Vertex, Vertex>> edges;
+  edges.reserve(entries.size());
+  for (const Entry& entry : entries) edges.emplace_back(entry.column, entry.row);
+  return Graph::from_edges(size, edges);
+}
+
+Vertex checked_shape(std::int64_t rows, std::int64_t columns, const Limits& limits, std::int64_t line) {
+  const auto error = [line](const std::string& cause) {
+    return line > 0 ? InputError(line, cause) : InputError(cause);
+  };
+  if (rows < 0 || columns < 0) throw error("the header gives a negative size");
+  if (rows != columns)
+    throw error("the matrix is not square: it has " + to_string(rows) + " rows and " + to_string(columns) +
+                " columns");
+  const std::int64_t most = std::min<std::int64_t>(limits.rows, std::numeric_limits<Vertex>::max());
+  if (rows > most)
+    throw error("the header claims " + to_string(rows) + " rows, above the limit of " + to_string(most) +
+                " (see --max-rows)");
+  return static_cast<Vertex>(rows);
+}
+
+void IndexBase::note_extreme(std::int64_t index, std::int64_t line) {
+  if (index < 0 || index > size_ || size_ == 0)
+    throw InputError(line, "index " + to_string(index) + " is out of range 1 .. " + to_string(size_));
+  std::int64_t& first_line = index == 0 ? zero_line_ : size_line_;
+  if (first_line == 0) first_line = line;
+  if (zero_line_ != 0 && size_line_ != 0) {
+    throw InputError(zero_line_, "index 0 is out of range 1 .. " + to_string(size_) +
+                                     ", and the file is not 0-based either: line " + to_string(size_line_) +
+                                     " has index " + to_string(size_));
+  }
+}
+
+std::string IndexBase::note() const {
+  return "indices were read as 0-based, because line " + to_string(zero_line_) + " has a 0 and no line has " +
+         to_string(size_);
+}
+
+}  // namespace terrace::files

@@ -1,0 +1,90 @@
+#include "compare/comparison.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "compare/numbers.hpp"
+#include "compare/progress.hpp"
+
+namespace terrace::compare {
+namespace {
+
+/// A shorter factorisation is mostly overhead, and says little about the rate of a longer one.
+constexpr double kTellingSeconds = 0.2;
+constexpr double kBytesPerGibibyte = 1 << 30;
+
+Result measure(const Contender& contender, const Graph& graph, const Options& options) {
+  TimedOrder order = contender.order(graph, options);
+  const FactorSize factor = factor_size(graph, order.permutation);
+  const Envelope band = envelope(graph, order.permutation);
+  return {&contender, std::move(order.permutation), factor, band, order.seconds, std::nullopt};
+}
+
+/// Why a factorisation is not to be tried; empty if it is.
+std::string obstacle(const FactorSize& factor, bool is_complex, double flops_per_second, const Plan& plan) {
+  const double entry_bytes = sizeof(int) + (is_complex ? sizeof(files::Value) : sizeof(double));
+  const double gibibytes = static_cast<double>(factor.nonzeros) * entry_bytes / kBytesPerGibibyte;
+  const double seconds = factor.flops / flops_per_second;
+  if (factor.nonzeros > std::numeric_limits<int>::max()) return "its factor is too large for 32-bit indices";
+  if (gibibytes > plan.most_gibibytes) {
+    return "its factor would take about " + significant(gibibytes, 2) + " GiB, above the limit of " +
+           significant(plan.most_gibibytes) + " (see --max-memory)";
+  }
+  if (seconds <= plan.most_seconds) return "";
+  return "it would take about " + significant(seconds, 2) + " s, above the limit of " +
+         significant(plan.most_seconds) + " (see --max-seconds)";
+}
+
+/// The cheapest go first, and their times predict the dearer ones.
+void factor_all(Comparison& comparison, const AnySystem& system, const Plan& plan, const std::string& label) {
+  constexpr double kComplexCost = 4;
+  std::vector<Result*> queue;
+  for (Result& result : comparison.results) queue.push_back(&result);
+  std::stable_sort(queue.begin(), queue.end(), [](const Result* one, const Result* other) {
+    return one->factor.flops < other->factor.flops;
+  });
+  const bool is_complex = !std::holds_alternative<System<double>>(system);
+  double rate = plan.solver->flops_per_second / (is_complex ? kComplexCost : 1);
+  for (Result* result : queue) {
+    const std::string& name = result->contender->name;
+    std::string cause = obstacle(result->factor, is_complex, rate, plan);
+    try {
+      const Progress progress("factoring under " + name + label);
+      if (cause.empty()) result->solved = plan.solver->solve(system, result->permutation);
+    } catch (const std::bad_alloc&) {
+      cause = "memory ran out";
+    }
+    if (!cause.empty())
+      comparison.notes.push_back("the factorisation under " + name + " was skipped: " += cause);
+    if (result->solved && result->solved->seconds > kTellingSeconds)
+      rate = result->factor.flops / result->solved->seconds;
+  }
+}
+
+}  // namespace
+
+Comparison compare_orderings(const std::string& file, const files::StoredMatrix& matrix, const Graph& graph,
+                             const Plan& plan) {
+  Comparison comparison{file, matrix.format, graph.size(), graph.edge_count(), {}, matrix.notes};
+  const std::string label = ": " + std::filesystem::path(file).filename().string();
+  for (const Contender* contender : plan.contenders) {
+    try {
+      const Progress progress("ordering with " + contender->name + label);
+      comparison.results.push_back(measure(*contender, graph, plan.options));
+    } catch (const std::exception& error) {
+      if (contender->is_ours) throw;
+      comparison.notes.push_back(contender->name + " is left out: " + error.what());
+    }
+  }
+  if (comparison.results.empty()) throw std::runtime_error(comparison.notes.back());
+  try {
+    if (plan.solver != nullptr) factor_all(comparison, system_of(matrix), plan, label);
+  } catch (const Unsolvable& cause) {
+    comparison.notes.push_back(std::string("not solved, symbolic figures only: ") + cause.what());
+  } catch (const std::exception& error) {
+    comparison.notes.push_back(std::string("the solver stopped: ") + error.what());
+  }
+  return comparison;
+}
+
+}  // namespace terrace::compare

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "compare/contenders.hpp"
+#include "compare/solvers.hpp"
+#include "terrace/metrics.hpp"
+
+namespace terrace::compare {
+
+/// What to run on each matrix.
+struct Plan {
+  std::vector<const Contender*> contenders;
+  Options options;
+  const Solver* solver = nullptr;  ///< None for symbolic figures only.
+  double most_seconds = 0;         ///< For one factorisation, as predicted.
+  double most_gibibytes = 0;
+};
+
+struct Result {
+  const Contender* contender = nullptr;
+  Permutation permutation;
+  FactorSize factor;
+  Envelope band;
+  double ordering_seconds = 0;
+  std::optional<Factorization> solved;
+};
+
+struct Comparison {
+  std::string file;
+  std::string format;
+  Vertex size = 0;
+  Offset edges = 0;
+  std::vector<Result> results;  ///< Never empty.
+  std::vector<std::string> notes;
+};
+
+Comparison compare_orderings(const std::string& file, const files::StoredMatrix& matrix, const Graph& graph,
+                             const Plan& plan);
+
+}  // namespace terrace::compare

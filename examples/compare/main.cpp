@@ -1,0 +1,122 @@
+// terrace-compare: which ordering to use for a matrix, what it saves and what to type.
+#include <csignal>
+#include <filesystem>
+#include <iostream>
+
+#include "compare/advice.hpp"
+#include "compare/model_problem.hpp"
+#include "compare/progress.hpp"
+#include "compare/records.hpp"
+#include "compare/report.hpp"
+#include "compare/settings.hpp"
+#include "compare/tables.hpp"
+#include "files/readers.hpp"
+#include "files/writers.hpp"
+
+namespace terrace::compare {
+namespace {
+
+/// Large enough for the orderings to differ, and small enough to factor under all of them in seconds.
+constexpr int kModelSide = 16;
+
+class Batch {
+ public:
+  explicit Batch(Settings settings) : settings_(std::move(settings)) {}
+
+  /// Returns whether everything succeeded.
+  bool run() {
+    if (settings_.format == "csv") std::cout << csv_header();
+    if (settings_.inputs.empty())
+      guarded("3D finite elements",
+              [&](const std::string& name) { process(name, model_problem(kModelSide)); });
+    for (const std::string& input : settings_.inputs) {
+      guarded(input == "-" ? "standard input" : input,
+              [&](const std::string& name) { process(name, read(input)); });
+    }
+    if (settings_.format == "json") std::cout << as_json(done_);
+    if (done_.size() > 1) {
+      const Means means = geometric_means(done_);
+      (settings_.format == "table" ? std::cout : std::cerr) << '\n'
+                                                            << means.caption << "\n\n"
+                                                            << aligned(means.grid);
+    }
+    if (!settings_.report_path.empty() && !done_.empty())
+      files::write_atomically(settings_.report_path, report_.page(done_));
+    if (!(std::cout << std::flush)) throw std::runtime_error("cannot write to standard output");
+    if (failures_ > 0 && settings_.inputs.size() > 1)
+      std::cerr << "terrace-compare: " << failures_ << " of " << settings_.inputs.size() << " files failed\n";
+    return failures_ == 0;
+  }
+
+ private:
+  /// One bad file must not cost the others their results.
+  template <class Work>
+  void guarded(const std::string& name, const Work& work) {
+    std::string cause;
+    try {
+      work(name);
+      return;
+    } catch (const std::bad_alloc&) {
+      cause = "out of memory";
+    } catch (const std::exception& error) {
+      cause = error.what();
+    }
+    std::cerr << printable(name) << ": error: " << printable(cause) << '\n';
+    report_.add_failure(name, cause);
+    ++failures_;
+  }
+
+  [[nodiscard]] files::StoredMatrix read(const std::string& input) const {
+    if (std::error_code ignored; std::filesystem::is_directory(input, ignored))
+      throw std::runtime_error("the folder holds no files to read");
+    if (input == "-") return files::read_matrix(input, settings_.limits);
+    const Progress progress("reading " + std::filesystem::path(input).filename().string());
+    return files::read_matrix(input, settings_.limits);
+  }
+
+  void process(const std::string& name, files::StoredMatrix matrix) {
+    const Graph graph = matrix.graph();
+    const Preset preset = settings_.plan.options.preset;
+    Comparison& comparison = done_.emplace_back(compare_orderings(name, matrix, graph, settings_.plan));
+    if (settings_.format == "table" && done_.size() > 1) std::cout << std::endl;
+    for (const std::string& note : comparison.notes)
+      std::cerr << printable(name) << ": note: " << note << '\n';
+    if (settings_.format == "table") std::cout << as_table(comparison, preset) << std::flush;
+    if (settings_.format == "csv") std::cout << as_csv(comparison) << std::flush;
+    if (!settings_.report_path.empty()) {
+      const Progress progress("drawing the pictures");
+      report_.add(comparison, graph, preset);
+    }
+    save(recommended(comparison), std::move(matrix));
+    for (Result& result : comparison.results) result.permutation = {};
+  }
+
+  void save(const Result& result, files::StoredMatrix matrix) const {
+    const auto write = [&](const std::string& path, const std::string& text) {
+      files::write_atomically(path, text);
+      std::cerr << printable(path) << ": note: written in the order of " << result.contender->name << '\n';
+    };
+    if (!settings_.matrix_path.empty())
+      write(settings_.matrix_path, files::permuted_matrix_text(std::move(matrix), result.permutation));
+    if (!settings_.permutation_path.empty())
+      write(settings_.permutation_path, files::permutation_text(result.permutation));
+  }
+
+  Settings settings_;
+  std::vector<Comparison> done_;
+  Report report_;
+  int failures_ = 0;
+};
+
+}  // namespace
+}  // namespace terrace::compare
+
+int main(int count, char** arguments) try {
+  std::signal(SIGXFSZ, SIG_IGN);  // Past a file-size limit, fail the write and clean up instead of dying.
+  auto parsed = terrace::compare::read_command_line(count, arguments);
+  if (const int* status = std::get_if<int>(&parsed)) return *status;
+  return terrace::compare::Batch(std::move(std::get<terrace::compare::Settings>(parsed))).run() ? 0 : 1;
+} catch (const std::exception& error) {
+  std::cerr << "terrace-compare: error: " << error.what() << '\n';
+  return 1;
+}

@@ -1,0 +1,151 @@
+// PETSc as a source of orderings and as a solver. It is started only when one of them is needed.
+#include <petscmat.h>
+
+#include <cstdlib>
+
+#include "compare/peers.hpp"
+#include "compare/solvers.hpp"
+
+namespace terrace::compare {
+namespace {
+
+void check(PetscErrorCode code) {
+  if (code == 0) return;
+  const char* text = nullptr;
+  static_cast<void>(PetscErrorMessage(code, &text, nullptr));
+  throw std::runtime_error(std::string("PETSc failed: ") + (text != nullptr ? text : "unknown error"));
+}
+
+class Session {
+ public:
+  static void start() { static const Session session; }
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+
+ private:
+  Session() {
+    PetscBool running = PETSC_FALSE;
+    check(PetscInitialized(&running));
+    if (running == PETSC_TRUE) return;
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);  // One process needs no Open MPI daemon.
+    check(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
+    check(PetscInitializeNoArguments());
+    owned_ = true;
+    check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+  }
+  ~Session() {
+    if (owned_) static_cast<void>(PetscFinalize());
+  }
+
+  bool owned_ = false;
+};
+
+template <class Object, PetscErrorCode (*Destroy)(Object*)>
+struct Owned {
+  Object object = nullptr;
+  Owned() = default;
+  Owned(const Owned&) = delete;
+  Owned& operator=(const Owned&) = delete;
+  ~Owned() { static_cast<void>(Destroy(&object)); }
+};
+
+using OwnedMat = Owned<Mat, MatDestroy>;
+using OwnedVec = Owned<Vec, VecDestroy>;
+using OwnedIs = Owned<IS, ISDestroy>;
+
+/// A symmetric matrix over arrays that it keeps alive.
+class ArrayMatrix {
+ public:
+  ArrayMatrix(std::vector<PetscInt> offsets, std::vector<PetscInt> indices, std::vector<PetscScalar> values)
+      : offsets_(std::move(offsets)), indices_(std::move(indices)), values_(std::move(values)) {
+    Session::start();
+    const auto size = static_cast<PetscInt>(offsets_.size() - 1);
+    check(MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, size, size, offsets_.data(), indices_.data(),
+                                    values_.data(), &matrix_.object));
+    check(MatSetOption(matrix_.object, MAT_SYMMETRIC, PETSC_TRUE));
+  }
+
+  [[nodiscard]] Mat get() const { return matrix_.object; }
+
+ private:
+  std::vector<PetscInt> offsets_;
+  std::vector<PetscInt> indices_;
+  std::vector<PetscScalar> values_;
+  OwnedMat matrix_;
+};
+
+/// PETSc computes L D L^T, which also goes through for many indefinite matrices.
+void check_positive_definite(Mat factor) {
+  MatFactorError error = MAT_FACTOR_NOERROR;
+  check(MatFactorGetError(factor, &error));
+  if (error != MAT_FACTOR_NOERROR) throw Unsolvable();
+  PetscInt negative = 0;
+  PetscInt zero = 0;
+  PetscInt positive = 0;
+  check(MatGetInertia(factor, &negative, &zero, &positive));
+  if (negative + zero > 0) throw Unsolvable();
+}
+
+Eigen::VectorXd solve_factored(Mat factor, const Eigen::VectorXd& right_side) {
+  const auto size = static_cast<PetscInt>(right_side.size());
+  const std::vector<PetscScalar> given(right_side.begin(), right_side.end());
+  std::vector<PetscScalar> found(size);
+  OwnedVec right;
+  OwnedVec left;
+  check(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, given.data(), &right.object));
+  check(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, found.data(), &left.object));
+  check(MatSolve(factor, right.object, left.object));
+  return Eigen::VectorXd::NullaryExpr(
+      size, [&](Eigen::Index row) { return static_cast<double>(PetscRealPart(found[row])); });
+}
+
+}  // namespace
+
+TimedOrder petsc_order(const Graph& graph, const char* type) {
+  PeerGraph<PetscInt> peer(graph, true);
+  std::vector<PetscScalar> ones(peer.indices.size(), 1);
+  const ArrayMatrix matrix(std::move(peer.offsets), std::move(peer.indices), std::move(ones));
+  OwnedIs rows;
+  OwnedIs columns;
+  const double seconds =
+      seconds_of([&] { check(MatGetOrdering(matrix.get(), type, &rows.object, &columns.object)); });
+  std::vector<Vertex> order(graph.size());
+  const PetscInt* indices = nullptr;
+  check(ISGetIndices(rows.object, &indices));
+  std::copy_n(indices, order.size(), order.begin());
+  check(ISRestoreIndices(rows.object, &indices));
+  return {Permutation::from_old_of_new(std::move(order)), seconds};
+}
+
+Factorization solve_with_petsc(const AnySystem& system, const Permutation& permutation) {
+  const auto* real = std::get_if<System<double>>(&system);
+  if (real == nullptr)
+    throw Unsolvable("--solver petsc takes real matrices only; eigen and cholmod take complex ones");
+  const Eigen::SparseMatrix<double>& given = real->matrix;
+  const ArrayMatrix matrix({given.outerIndexPtr(), given.outerIndexPtr() + given.cols() + 1},
+                           {given.innerIndexPtr(), given.innerIndexPtr() + given.nonZeros()},
+                           {given.valuePtr(), given.valuePtr() + given.nonZeros()});
+  const std::vector<PetscInt> indices(permutation.old_of_new().begin(), permutation.old_of_new().end());
+  OwnedIs order;
+  check(
+      ISCreateGeneral(PETSC_COMM_SELF, permutation.size(), indices.data(), PETSC_COPY_VALUES, &order.object));
+  check(ISSetPermutation(order.object));
+  MatFactorInfo settings;
+  check(MatFactorInfoInitialize(&settings));
+  settings.fill = 5;  // PETSc's own first guess for Cholesky.
+  OwnedMat factor;
+  Factorization result;
+  result.seconds = seconds_of([&] {
+    check(MatGetFactor(matrix.get(), MATSOLVERPETSC, MAT_FACTOR_CHOLESKY, &factor.object));
+    check(MatCholeskyFactorSymbolic(factor.object, matrix.get(), order.object, &settings));
+    check(MatCholeskyFactorNumeric(factor.object, matrix.get(), &settings));
+  });
+  check_positive_definite(factor.object);
+  MatInfo info;
+  check(MatGetInfo(factor.object, MAT_LOCAL, &info));
+  result.nonzeros = static_cast<std::int64_t>(info.nz_used);
+  result.residual = real->backward_error(solve_factored(factor.object, real->right_side));
+  return result;
+}
+
+}  // namespace terrace::compare

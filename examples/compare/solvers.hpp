@@ -1,0 +1,56 @@
+#pragma once
+
+#include <Eigen/SparseCore>
+#include <optional>
+#include <variant>
+
+#include "files/stored_matrix.hpp"
+#include "terrace/permutation.hpp"
+
+namespace terrace::compare {
+
+/// A symmetric or Hermitian system, with both triangles stored.
+template <class Scalar>
+struct System {
+  using Vector = Eigen::Matrix<Scalar, Eigen::Dynamic, 1>;
+  Eigen::SparseMatrix<Scalar> matrix;
+  Vector right_side;
+
+  /// The relative backward error |b - A x| / (|A| |x| + |b|), in the maximum norm.
+  [[nodiscard]] double backward_error(const Vector& solution) const {
+    const double norm = (matrix.cwiseAbs() * Eigen::VectorXd::Ones(matrix.cols())).maxCoeff();
+    const Vector residual = right_side - matrix * solution;
+    return residual.cwiseAbs().maxCoeff() /
+           (norm * solution.cwiseAbs().maxCoeff() + right_side.cwiseAbs().maxCoeff());
+  }
+};
+
+using AnySystem = std::variant<System<double>, System<files::Value>>;
+
+/// Thrown where a matrix has no Cholesky factor, under any ordering. The message says why.
+class Unsolvable : public std::runtime_error {
+ public:
+  explicit Unsolvable(const std::string& cause = "the matrix is not positive definite")
+      : std::runtime_error(cause) {}
+};
+
+AnySystem system_of(const files::StoredMatrix& matrix);
+
+struct Factorization {
+  std::int64_t nonzeros = 0;  ///< Of L, as the solver reports it.
+  double seconds = 0;         ///< Of its symbolic and numeric phases.
+  double residual = 0;
+};
+
+struct Solver {
+  const char* name;
+  Factorization (*solve)(const AnySystem&, const Permutation&);
+  double flops_per_second;  ///< A first guess, until a factorisation has been timed.
+};
+
+/// Those that were installed when this was built; the first is Eigen's.
+const std::vector<Solver>& solvers();
+
+Factorization solve_with_petsc(const AnySystem& system, const Permutation& permutation);
+
+}  // namespace terrace::compare
