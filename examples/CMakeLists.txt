@@ -57,3 +57,11 @@ target_include_directories(terrace-circuit PRIVATE .)
 target_compile_definitions(terrace-circuit PRIVATE TERRACE_VERSION="${PROJECT_VERSION}")
 
 install(TARGETS terrace-compare terrace-circuit)
+
+# All that gets installed, without the tests.
+add_custom_target(terrace_products)
+foreach(product terrace-compare terrace-circuit terrace_petsc terrace_c terrace_metis)
+  if(TARGET ${product})
+    add_dependencies(terrace_products ${product})
+  endif()
+endforeach()

@@ -18,12 +18,10 @@ constexpr std::int64_t kDenseLayout = -1;
 
 struct ScalarType {
   const char* name;
-  std::size_t part_size;
   std::size_t parts;
 };
 
-constexpr std::array<ScalarType, 3> kScalarTypes{
-    {{"real doubles", 8, 1}, {"complex doubles", 8, 2}, {"real floats", 4, 1}}};
+constexpr std::array<ScalarType, 2> kScalarTypes{{{"real doubles", 1}, {"complex doubles", 2}}};
 
 std::uint64_t big_endian(std::string_view bytes) {
   std::uint64_t value = 0;
@@ -75,18 +73,16 @@ class Reader {
     return index_size_ == 4 ? static_cast<std::int32_t>(bits) : static_cast<std::int64_t>(bits);
   }
 
-  template <class Real, class Bits>
   double take_real() {
-    const auto bits = static_cast<Bits>(take(sizeof(Bits)));
-    Real value = 0;
+    const std::uint64_t bits = take(sizeof(double));
+    double value = 0;
     std::memcpy(&value, &bits, sizeof value);
     return value;
   }
 
   Value take_value(const ScalarType& type) {
-    if (type.part_size == sizeof(float)) return take_real<float, std::uint32_t>();
-    const double real = take_real<double, std::uint64_t>();
-    return {real, type.parts == 2 ? take_real<double, std::uint64_t>() : 0};
+    const double real = take_real();
+    return {real, type.parts == 2 ? take_real() : 0};
   }
 
   void read_pattern(std::int64_t count) {
@@ -131,7 +127,7 @@ class Reader {
   /// object and a longer one does too, the shorter is right: a value hardly ever looks like an id.
   ScalarType choose_scalar_type(std::int64_t count) {
     const ScalarType* chosen = nullptr;
-    const auto length = [&](const ScalarType& type) { return count * type.part_size * type.parts; };
+    const auto length = [&](const ScalarType& type) { return count * sizeof(double) * type.parts; };
     for (const ScalarType& type : kScalarTypes) {
       if (static_cast<std::uint64_t>(count) > rest_.size() || length(type) > rest_.size()) continue;
       const std::string_view after = rest_.substr(length(type));
@@ -141,7 +137,7 @@ class Reader {
     }
     if (chosen == nullptr) {
       fail("the " + to_string(rest_.size()) + " bytes left fit neither " + to_string(count) +
-           " real nor as many complex values; the file is truncated or damaged");
+           " real nor as many complex doubles; the file is truncated, damaged or of another precision");
     }
     matrix_.field = chosen->parts == 2 ? Field::Complex : Field::Real;
     matrix_.notes.push_back(

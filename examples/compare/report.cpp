@@ -17,7 +17,7 @@ constexpr const char* kHead = R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Terrace: orderings compared</title>
 <style>
-body { font: 15px/1.45 system-ui, sans-serif; color: #1b2430; background: #fff; max-width: 1180px; margin: 0 auto; padding: 8px 20px 40px; }
+body { font: 15px/1.45 system-ui, sans-serif; color: #1b2430; background: #fff; max-width: 1250px; margin: 0 auto; padding: 8px 20px 40px; }
 h1 { font-size: 24px; } h2 { font-size: 19px; margin: 28px 0 0; padding-top: 12px; border-top: 1px solid #ccd3dc; }
 h2, code, li, p { overflow-wrap: anywhere; }
 .quiet { color: #566170; margin: 4px 0 12px; } .error { color: #a31515; }

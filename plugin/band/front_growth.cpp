@@ -12,6 +12,8 @@ namespace {
 constexpr float kKeysPerLevel = 2;
 constexpr float kMostGuideKeys = 1 << 20;
 constexpr float kMostGrowthKeys = 1 << 16;
+/// Without a floor, a huge hub would be numbered while hundreds of its neighbours are still outside.
+constexpr float kDeepestDiscount = 0.1F;
 
 }  // namespace
 
@@ -34,7 +36,8 @@ FrontGrower::FrontGrower(const GraphView& graph)
       for (const Vertex neighbor : graph.neighbors(vertex)) growth += graph.weights[neighbor];
     }
     full_growth_[vertex] = growth;
-    discount_[vertex] = std::sqrt(mean_growth / static_cast<float>(growth)) / mean_weight;
+    discount_[vertex] =
+        std::max(kDeepestDiscount, std::sqrt(mean_growth / static_cast<float>(growth))) / mean_weight;
     largest_growth_ = std::max(largest_growth_, discount_[vertex] * static_cast<float>(growth));
   }
 }

@@ -83,12 +83,24 @@ void grow_both_ways(ProfileSearch& search, const Endpoints& ends) {
   search.grow_towards(ends.start, ends.end.root(), kNetworkCost);
 }
 
+/// Exchanges also make moves that tie, so their result is kept only if it is lower in the end.
+template <class Moves>
+Skyline exchanged(const GraphView& graph, Skyline skyline, Vertex reach, const Moves& make_moves) {
+  Skyline moved = skyline;
+  Exchanger exchanger(graph, moved, reach);
+  make_moves(exchanger, moved);
+  return moved.profile < skyline.profile ? std::move(moved) : std::move(skyline);
+}
+
+void move_down_once(Exchanger& exchanger, const Skyline& /*skyline*/) {
+  exchanger.move_down();
+}
+
 Skyline default_skyline(const GraphView& graph, const Endpoints& ends) {
   ProfileSearch search(graph, ends.end.eccentricity());
   grow_both_ways(search, ends);
   for (const double cost : kRegrowthCosts) search.regrow(cost, 0);
-  Exchanger(graph, search.best(), kDefaultReach).move_down();
-  return std::move(search.best());
+  return exchanged(graph, std::move(search.best()), kDefaultReach, move_down_once);
 }
 
 Skyline skyline_from_random_start(const GraphView& graph, Random random) {
@@ -101,12 +113,10 @@ Skyline skyline_from_random_start(const GraphView& graph, Random random) {
     for (const double cost : {kRegrowthCosts[1], kRegrowthCosts[0], kMeshCost, kNetworkCost})
       search.regrow(cost, sweeps);
   }
-  Exchanger(graph, search.best(), kDefaultReach).move_down();
-  return std::move(search.best());
+  return exchanged(graph, std::move(search.best()), kDefaultReach, move_down_once);
 }
 
-void exchange_until_settled(const GraphView& graph, Skyline& skyline) {
-  Exchanger exchanger(graph, skyline, kStrongReach);
+void exchange_until_settled(Exchanger& exchanger, const Skyline& skyline) {
   for (int round = 0; round < kMostRounds; ++round) {
     const auto before = static_cast<double>(skyline.profile);
     exchanger.move_down();
@@ -126,8 +136,7 @@ Skyline strong_skyline(const GraphView& graph, const Endpoints& ends, const Opti
   });
   const auto is_lower = [](const Skyline& one, const Skyline& other) { return one.profile < other.profile; };
   Skyline best = std::move(*std::min_element(found.begin(), found.end(), is_lower));
-  exchange_until_settled(graph, best);
-  return best;
+  return exchanged(graph, std::move(best), kStrongReach, exchange_until_settled);
 }
 
 Order lowest_order(const GraphView& graph, const Endpoints& ends, const Options& options) {

@@ -1,0 +1,100 @@
+find_package(GTest QUIET)
+if(NOT GTest_FOUND)
+  message(STATUS "Terrace: building without the tests (Debian: libgtest-dev)")
+  return()
+endif()
+include(GoogleTest)
+find_package(Python3 QUIET COMPONENTS Interpreter)
+
+set(TERRACE_MATRICES ${PROJECT_SOURCE_DIR}/../shared/matrices CACHE PATH "An optional matrix collection; its tests skip without it")
+set(timeout 600)
+# Lets the tests run in a container: as root, on fewer cores than ranks, and over shared memory alone.
+set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+                    OMPI_MCA_btl=self,vader OMPI_MCA_ess_singleton_isolated=1 OPENBLAS_NUM_THREADS=1)
+
+add_library(terrace_test_support STATIC test_support/graphs.cpp)
+target_include_directories(terrace_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/plugin)
+target_compile_definitions(terrace_test_support PUBLIC TERRACE_MATRICES="${TERRACE_MATRICES}")
+target_link_libraries(terrace_test_support PUBLIC terrace)
+
+function(terrace_test_program name)
+  cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;LIBRARIES")
+  add_executable(${name} ${test_SOURCES})
+  target_link_libraries(${name} PRIVATE ${test_LIBRARIES} terrace_test_support GTest::gtest)
+  # The tests spend their time in the library, and compile much sooner like this.
+  target_compile_options(${name} PRIVATE -O0)
+endfunction()
+
+function(terrace_test name)
+  terrace_test_program(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE GTest::gtest_main)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT ${timeout})
+endfunction()
+
+function(terrace_command_test name)
+  if(Python3_FOUND)
+    add_test(NAME Commands.${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/commands/${name}_test.py)
+    set_tests_properties(Commands.${name} PROPERTIES TIMEOUT ${timeout} SKIP_RETURN_CODE 77
+                                                     ENVIRONMENT "TERRACE_BUILD=${PROJECT_BINARY_DIR};${mpi_environment}")
+  endif()
+endfunction()
+
+terrace_test(plugin_tests
+  SOURCES plugin/band_test.cpp plugin/dissection_test.cpp plugin/graph_test.cpp plugin/orderings_test.cpp
+          plugin/peripheral_test.cpp plugin/separator_test.cpp adapters/c_test.cpp
+  LIBRARIES terrace::c OpenMP::OpenMP_CXX ${TERRACE_AMD_LIBRARY})
+target_include_directories(plugin_tests SYSTEM PRIVATE ${TERRACE_AMD_INCLUDE_DIR})
+terrace_command_test(hosts)
+
+if(TARGET terrace::eigen)
+  terrace_test(spanning_tests SOURCES plugin/spanning_test.cpp LIBRARIES terrace::spanning Eigen3::Eigen)
+  terrace_test(eigen_tests SOURCES adapters/eigen_cholesky_test.cpp adapters/eigen_columns_test.cpp LIBRARIES terrace::eigen)
+endif()
+
+if(TARGET terrace::cholmod)
+  terrace_test(cholmod_tests SOURCES adapters/cholmod_test.cpp LIBRARIES terrace::cholmod)
+endif()
+
+if(TARGET terrace::metis)
+  terrace_test(metis_tests SOURCES adapters/metis_test.cpp LIBRARIES terrace::metis)
+  target_include_directories(metis_tests SYSTEM PRIVATE ${TERRACE_METIS_INCLUDE_DIR})
+  if(TERRACE_CHOLMOD_FOUND)
+    foreach(program plain_cholmod plain_cholmod_relinked)
+      add_executable(${program} programs/plain_cholmod.c)
+      target_include_directories(${program} SYSTEM PRIVATE ${TERRACE_CHOLMOD_INCLUDE_DIR})
+    endforeach()
+    target_link_libraries(plain_cholmod PRIVATE ${TERRACE_CHOLMOD_LIBRARY})
+    target_link_libraries(plain_cholmod_relinked PRIVATE -Wl,--no-as-needed terrace::metis ${TERRACE_CHOLMOD_LIBRARY})
+  endif()
+endif()
+
+if(TARGET terrace::petsc)
+  terrace_test_program(petsc_tests SOURCES adapters/petsc_test.cpp adapters/petsc_ranks_test.cpp test_support/petsc.cpp
+                                   LIBRARIES terrace::petsc ${CMAKE_DL_LIBS})
+  add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=Petsc.*)
+  foreach(ranks 2 3)
+    add_test(NAME Petsc.${ranks}Ranks
+             COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:petsc_tests> --gtest_filter=Ranks.*)
+  endforeach()
+  set_tests_properties(Petsc.OneRank Petsc.2Ranks Petsc.3Ranks PROPERTIES TIMEOUT ${timeout} ENVIRONMENT "${mpi_environment}")
+
+  add_executable(plain_petsc programs/plain_petsc.c)
+  target_include_directories(plain_petsc PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+  target_link_libraries(plain_petsc PRIVATE terrace_petsc_dependency)
+  if(TARGET petsc_cholesky)
+    terrace_command_test(plugin)
+  endif()
+endif()
+
+if(TARGET terrace_files)
+  terrace_test(files_tests SOURCES adapters/files_test.cpp LIBRARIES terrace_files)
+  add_subdirectory(fuzz)
+endif()
+
+if(TARGET terrace_comparison)
+  terrace_test(comparison_tests SOURCES examples/comparison_test.cpp LIBRARIES terrace_comparison)
+  foreach(command circuit compare report)
+    terrace_command_test(${command})
+  endforeach()
+  add_subdirectory(benchmarks)
+endif()

@@ -1,0 +1,84 @@
+#include <Eigen/IterativeLinearSolvers>
+#include <Eigen/SparseCholesky>
+
+#include "terrace/eigen.hpp"
+#include "test_support/expect_error.hpp"
+#include "test_support/matrices.hpp"
+
+namespace terrace::testing {
+namespace {
+
+using Matrix = Eigen::SparseMatrix<double>;
+
+Graph mesh() {
+  Random random(1);
+  return shuffled(grid(9, 9, 8), random);
+}
+
+std::int64_t predicted(const Permutation& permutation) {
+  return factor_size(mesh(), permutation).nonzeros;
+}
+
+/// Only one triangle holds the matrix. The other has an entry that must not be read.
+template <class Stored, int UpLo, class Ordering>
+std::int64_t real_fill(double tolerance = 1e-12) {
+  const auto full = laplacian<Stored>(mesh());
+  Stored half = full.template triangularView<UpLo>();
+  half.coeffRef(UpLo == Eigen::Lower ? 0 : 600, UpLo == Eigen::Lower ? 600 : 0) = 7;
+  EXPECT_FALSE(half.isCompressed());
+  const Eigen::SimplicialLLT<Stored, UpLo, Ordering> cholesky(half);
+  EXPECT_LT(relative_residual(cholesky, full), tolerance);
+  return cholesky.matrixL().nestedExpression().nonZeros();
+}
+
+TEST(EigenCholesky, RealFillIsThePredictedOneForEveryStorage) {
+  const std::int64_t expected = predicted(level_nd(mesh()));
+  EXPECT_LT(expected, predicted(Permutation::from_new_of_old(level_nd(mesh()).old_of_new())) / 2)
+      << "direction matters";
+  EXPECT_EQ((real_fill<Matrix, Eigen::Lower, LevelNdOrdering<int>>()), expected);
+  using Wide = Eigen::SparseMatrix<std::complex<float>, Eigen::RowMajor, std::int64_t>;
+  EXPECT_EQ((real_fill<Wide, Eigen::Upper, LevelNdOrdering<std::int64_t>>(1e-4)), expected);
+}
+
+TEST(EigenCholesky, EachPolicyAndPresetReachesTheSolver) {
+  EXPECT_EQ((real_fill<Matrix, Eigen::Lower, GpsRcmOrdering<int>>()), predicted(gps_rcm(mesh())));
+  const Eigen::SimplicialLDLT<Matrix, Eigen::Lower, SloanOrdering<int, Preset::Strong>> cholesky(
+      laplacian(mesh()));
+  EXPECT_EQ(cholesky.matrixL().nestedExpression().nonZeros() + mesh().size(),
+            predicted(sloan(mesh(), with_preset(Preset::Strong))));
+  EXPECT_NE(predicted(sloan(mesh())), predicted(sloan(mesh(), with_preset(Preset::Strong))));
+}
+
+TEST(EigenCholesky, IncompleteFactorIsExactOnAShuffledChain) {
+  Random random(2);
+  const Matrix matrix = laplacian(shuffled(path(300), random));
+  const Eigen::IncompleteCholesky<double, Eigen::Lower, GpsRcmOrdering<int>> ordered(matrix);
+  EXPECT_LT(relative_residual(ordered, matrix), 1e-12) << "only an order without fill drops nothing";
+}
+
+TEST(EigenGraph, ReadsViewsExpressionsAndUncompressedStorage) {
+  Matrix matrix(4, 4);
+  matrix.insert(2, 0) = matrix.insert(1, 3) = 1;
+  EXPECT_EQ(edges_of(graph_of(matrix)), Edges({{2, 0}, {3, 1}}));
+  EXPECT_EQ(edges_of(graph_of(matrix.selfadjointView<Eigen::Lower>())), Edges({{2, 0}}));
+  EXPECT_EQ(edges_of(graph_of(matrix.selfadjointView<Eigen::Upper>())), Edges({{3, 1}}));
+  EXPECT_EQ(edges_of(graph_of(matrix.topLeftCorner(3, 3))), Edges({{2, 0}}));
+  EXPECT_EQ(graph_of(Matrix()).size(), 0);
+}
+
+TEST(EigenGraph, RefusesBadMatrices) {
+  LevelNdOrdering<int>::PermutationType permutation;
+  EXPECT_TRUE(fails_with("not square", [&] { LevelNdOrdering<int>()(Matrix(3, 4), permutation); }));
+  Matrix broken = laplacian(path(3));
+  broken.innerIndexPtr()[1] = 3;
+  EXPECT_TRUE(fails_with("out of range", [&] { graph_of(broken); }));
+  broken.uncompress();
+  EXPECT_TRUE(fails_with("out of range", [&] { graph_of(broken); }));
+  std::int64_t none = 0;
+  const Eigen::Map<Eigen::SparseMatrix<double, Eigen::ColMajor, std::int64_t>> huge(1LL << 31, 1LL << 31, 0,
+                                                                                    &none, nullptr, nullptr);
+  EXPECT_TRUE(fails_with<std::length_error>("2147483648 rows", [&] { graph_of(huge); }));
+}
+
+}  // namespace
+}  // namespace terrace::testing

@@ -1,0 +1,253 @@
+#include <cstring>
+#include <fstream>
+#include <sstream>
+
+#include "files/readers.hpp"
+#include "files/text.hpp"
+#include "files/writers.hpp"
+#include "test_support/expect_error.hpp"
+#include "test_support/graphs.hpp"
+
+namespace terrace::testing {
+namespace {
+
+using files::parse_matrix;
+
+/// The matrix as the writer spells it, without the start of the banner.
+std::string canonical(const std::string& bytes) {
+  const files::StoredMatrix matrix = parse_matrix(bytes);
+  return permuted_matrix_text(matrix, Permutation::identity(matrix.size))
+      .substr(std::strlen("%%MatrixMarket matrix coordinate "));
+}
+
+std::string notes_of(const std::string& bytes) {
+  std::string all;
+  for (const std::string& note : parse_matrix(bytes).notes) all += note + "\n";
+  return all;
+}
+
+::testing::AssertionResult is_refused(const std::string& bytes, const std::string& cause) {
+  return fails_with<files::InputError>(cause, [&] { parse_matrix(bytes); });
+}
+
+std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  for (std::size_t place = text.find(from); place != std::string::npos;
+       place = text.find(from, place + to.size()))
+    text.replace(place, from.size(), to);
+  return text;
+}
+
+std::string market(const std::string& rest) {
+  return "%%MatrixMarket matrix " + rest;
+}
+
+std::string utf16(const std::string& text, bool big_endian) {
+  std::string wide;
+  for (const char byte : text) wide += big_endian ? std::string{'\0', byte} : std::string{byte, '\0'};
+  return wide;
+}
+
+constexpr const char* kExpected = "real symmetric\n3 3 4\n1 1 4\n3 1 -1.5\n2 2 250\n3 3 1e-100\n";
+constexpr const char* kMarket =
+    "%%MatrixMarket matrix coordinate real symmetric\n% a comment\n3 3 4\n1 1 4.0\n3 1 -1.5\n2 2 2.5e2\n3 3 "
+    "1e-100\n";
+constexpr const char* kHarwell =
+    "A title                                                                 KEY\n"
+    "             5             1             1             2             1\n"
+    "RSA                        3             3             4             0\n"
+    "(4I2)           (4I1)           (1P3D10.3)          (3E10.3)\n"
+    "F                          1             0\n"
+    " 1 3 4 5\n1323\n      40.0-1.500D+00  250000D0\n 1.000-100\n 1.0 1.0 1.0\n";
+constexpr const char* kMetis = "% a comment\n4 2 011\n7 3 9\n7\n7 1 9 4 9\n7 3 9\n";
+
+TEST(TextFiles, ReadTheSameHoweverTheyWereSaved) {
+  for (const std::string clean : {kMarket, kHarwell, kMetis}) {
+    const std::string expected = canonical(clean);
+    for (const std::string& saved :
+         {replaced(clean, "\n", "\r\n"), replaced(clean, "\n", "\r"), replaced(clean, "\n", "\n\n"),
+          replaced(clean, "\n", " \t\n"), "\xEF\xBB\xBF" + clean, "\xFF\xFE" + utf16(clean, false),
+          "\xFE\xFF" + utf16(clean, true), utf16(clean, false), files::lowercase(clean),
+          "\n" + clean + "\n\n", clean.substr(0, clean.size() - 1)}) {
+      EXPECT_EQ(canonical(saved), expected) << saved;
+    }
+  }
+}
+
+TEST(MatrixMarket, ReadsEverySpellingOfOneMatrix) {
+  for (const char* rest :
+       {"COORDINATE Real SYMMETRIC\n3\t3\t4\n 3 3 1D-100\n+1 3 -1.5\n% here too\n2.0 2 +250.\n1e0 1 4 % and "
+        "here\n",
+        "coordinate real symmetric\n3 3 5\n1 1 1\n3 1 -1.5\n2 2 250\n3 3 1e-100\n1 1 3\n",
+        "coordinate real symmetric\n3 3 5\n1 1 4\n3 1 -1.5\n1 3 -1.5\n2 2 250\n3 3 1e-100\n",
+        "coordinate double symmetric\n3 3 4\n0 0 4\n2 0 -1.5\n1 1 250\n2 2 1e-100\n",
+        "array real symmetric\n3 3\n4\n0\n-1.5\n250\n0\n1e-100\n"}) {
+    EXPECT_EQ(canonical(market(rest)), kExpected) << rest;
+  }
+  EXPECT_EQ(canonical(kMarket), kExpected);
+}
+
+TEST(MatrixMarket, ReadsEveryFieldAndSymmetry) {
+  EXPECT_EQ(canonical(market("coordinate complex hermitian\n2 2 1\n1 2 3 4\n")),
+            "complex hermitian\n2 2 1\n2 1 3 -4\n");
+  EXPECT_EQ(canonical(market("coordinate integer skew-symmetric\n2 2 1\n1 2 3\n")),
+            "integer skew-symmetric\n2 2 1\n2 1 -3\n");
+  EXPECT_EQ(canonical(market("array real skew-symmetric\n3 3\n1\n2\n3\n")),
+            "real skew-symmetric\n3 3 3\n2 1 1\n3 1 2\n3 2 3\n");
+  EXPECT_EQ(canonical(market("array complex general\n2 2\n1 2\n0 0\n0 5\n0 0\n")),
+            "complex general\n2 2 2\n1 1 1 2\n1 2 0 5\n");
+  EXPECT_EQ(canonical(market("coordinate pattern general\n2 2 2\n1 2\n1 2\n")),
+            "pattern general\n2 2 1\n1 2\n");
+  EXPECT_EQ(canonical(market("coordinate real general\n0 0 0\n")), "real general\n0 0 0\n");
+}
+
+TEST(MatrixMarket, SaysWhatItDecided) {
+  EXPECT_EQ(notes_of(kMarket), "");
+  EXPECT_NE(notes_of(market("coordinate pattern general\n2 2 1\n0 1\n")).find("0-based"), std::string::npos);
+  EXPECT_NE(notes_of(market("coordinate real general\n2 2 2\n1 1 1\n1 1 1\n")).find("duplicate"),
+            std::string::npos);
+  EXPECT_NE(notes_of(market("coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1\n")).find("both triangles"),
+            std::string::npos);
+}
+
+TEST(MatrixMarket, NamesTheLineAndCauseOfAFault) {
+  const std::vector<std::pair<std::string, std::string>> faults{
+      {"coordinate real general\n2 3 0\n", "line 2: the matrix is not square"},
+      {"coordinate real general\n2 2 2\n1 1 1.000\n", "line 3: the file is truncated"},
+      {"coordinate real general\n2 2 1\n1 1 1\n2 2 1\n", "line 4: there are more entries"},
+      {"coordinate real general\n2 2 1\n1 3 1\n", "line 3: index 3 is out of range"},
+      {"coordinate real general\n2 2 2\n0 1 1\n2 2 1\n", "line 3: index 0 is out of range"},
+      {"coordinate real general\n2 2 1\n1 1 1,5\n", "line 3: the value '1,5' has a comma"},
+      {"coordinate real general\n2 2 1\n1 1\n", "line 3: the value is missing"},
+      {"coordinate real general\n2 2 1\n1 1 1e999\n", "range of a double"},
+      {"coordinate real general\n2 2 1\n1.5 1 1\n", "line 3: the row '1.5'"},
+      {"coordinate real general\n2000 2000 1\n1.000 1 1\n", "line 3: the row '1.000'"},
+      {"coordinate real general\n2 2 1\n1 1 1 2\n", "more fields"},
+      {"coordinate integer general\n2 2 1\n1 1 1.5\n", "not whole"},
+      {"coordinate real symmetric\n2 2 2\n1 2 1\n2 1 5\n", "(2, 1) and its mirror image disagree"},
+      {"coordinate real skew-symmetric\n2 2 1\n1 1 1\n", "is not zero"},
+      {"coordinate real banded\n2 2 0\n", "line 1: the banner's symmetry is 'banded'"},
+      {"coordinate real general\n2 2 9000000000000000000\n", "line 2: the header claims"},
+      {"array real general\n40000000 40000000\n", "line 2: the header claims"},
+      {"coordinate real general\n3000000000 3000000000 0\n", "above the limit"}};
+  for (const auto& [rest, cause] : faults) EXPECT_TRUE(is_refused(market(rest), cause));
+}
+
+TEST(HarwellBoeing, FollowsFortransRulesForFields) {
+  // A scale factor acts only without an exponent, a missing point is implied, and the D may be missing.
+  EXPECT_EQ(canonical(kHarwell), kExpected);
+  EXPECT_NE(notes_of(kHarwell).find("right-hand sides"), std::string::npos);
+  EXPECT_EQ(canonical("\n3 1 1 1\ncha 2 2 1 0\n(3I8) (3I8) (2(1X,E9.2))\n1 2 2\n2\n1.5 -2.5\n"),
+            "complex hermitian\n2 2 1\n2 1 1.5 -2.5\n");
+}
+
+TEST(HarwellBoeing, NamesTheLineAndCauseOfAFault) {
+  const std::string text = kHarwell;
+  EXPECT_TRUE(is_refused(replaced(text, "RSA", "RSE"), "line 3: type 'rse' holds separate elements"));
+  EXPECT_TRUE(is_refused(replaced(text, "(4I1)", "(4A1)"), "line 4: cannot read the Fortran format"));
+  EXPECT_TRUE(is_refused(replaced(text, " 1 3 4 5", " 1 4 3 5"), "line 6: the column pointers decrease"));
+  EXPECT_TRUE(is_refused(replaced(text, "1323", "1423"), "line 7: row index 4 is out of range"));
+  EXPECT_TRUE(
+      is_refused(replaced(text, "   4             0", "4000000000000 0"), "line 3: the header claims"));
+  EXPECT_TRUE(is_refused(text.substr(0, text.find(" 1.000-100")), "line 8: the file is truncated"));
+  EXPECT_TRUE(is_refused("t\n3 1 1 1\nrua 2 2 2 0\n(3I8) (3I8) (2E9.2)\n1 2 3\n1 2\n 1.50E+03 2.50",
+                         "middle of its last number"));
+}
+
+TEST(MetisGraph, ReadsWeightsAndIsolatedVertices) {
+  const std::string expected = "pattern symmetric\n4 4 2\n3 1\n4 3\n";
+  for (const char* text : {kMetis, "4 2\n3\n\n1 4\n% here too\n3\n",
+                           "4 2 110 2\n1 5 5 3\n1 5 5\n1 5 5 1 4\n1 5 5 3", "4 2\n2\n\n0 3\n2\n"}) {
+    EXPECT_EQ(canonical(text), expected) << text;
+  }
+  EXPECT_EQ(canonical("3 1\n2\n1\n"), "pattern symmetric\n3 3 1\n2 1\n");
+}
+
+TEST(MetisGraph, NamesTheLineAndCauseOfAFault) {
+  EXPECT_TRUE(is_refused("3 1\n2\n\n1\n", "line 2: vertex 1 lists 2, which does not list it back"));
+  EXPECT_TRUE(is_refused("3 2\n2    \n1\n\n", "line 1: the header claims 2 edges, but the file lists 1"));
+  EXPECT_TRUE(is_refused("2 1 1\n2 5\n1\n", "line 3: an edge weight is missing"));
+  EXPECT_TRUE(is_refused("40000000 1\n2\n1\n", "the file is truncated"));
+  EXPECT_TRUE(is_refused("3 3 4\n1 1 4.0\n", "no %%MatrixMarket banner"));
+}
+
+std::string petsc_file(int index_size, const std::vector<std::int64_t>& indices,
+                       const std::vector<double>& values) {
+  std::string bytes;
+  const auto put = [&](std::uint64_t bits, int size) {
+    while (size-- > 0) bytes += static_cast<char>(bits >> (8 * size));
+  };
+  for (const std::int64_t index : indices) put(index, index_size);
+  for (const double value : values) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &value, sizeof bits);
+    put(bits, sizeof bits);
+  }
+  return bytes;
+}
+
+TEST(PetscBinary, ReadsBothWidthsAndTellsRealFromComplex) {
+  for (const int width : {4, 8}) {
+    const std::vector<std::int64_t> pattern{1211216, 2, 2, 2, 1, 1, 1, 0};
+    const std::string vector = petsc_file(width, {1211214, 2}, {7, 7});
+    for (const std::string& after : {std::string(), vector}) {
+      EXPECT_EQ(canonical(petsc_file(width, pattern, {3, 4}) + after), "real general\n2 2 2\n2 1 4\n1 2 3\n");
+      EXPECT_EQ(canonical(petsc_file(width, pattern, {3, 4, 5, 6}) + after),
+                "complex general\n2 2 2\n2 1 5 6\n1 2 3 4\n");
+    }
+    EXPECT_NE(notes_of(petsc_file(width, pattern, {3, 4})).find("real doubles"), std::string::npos);
+    EXPECT_EQ(canonical(petsc_file(width, {1211216, 2, 2, -1}, {0, 3, 4, 0})),
+              "real general\n2 2 2\n2 1 4\n1 2 3\n");
+    EXPECT_TRUE(is_refused(petsc_file(width, pattern, {3, 4, 5}), "truncated"));
+    EXPECT_TRUE(is_refused(petsc_file(width, pattern, {3}), "truncated"))
+        << "half of the doubles are not floats";
+    EXPECT_TRUE(is_refused(petsc_file(width, {1211216, 2, 2, 2000000000}, {}), "the header claims"));
+    EXPECT_TRUE(
+        is_refused(petsc_file(width, {1211216, 2, 2, 2, 1, 1, 1, 2}, {3, 4}), "column 2 is out of range"));
+    EXPECT_TRUE(is_refused(vector, "not a matrix"));
+  }
+}
+
+TEST(AnyFile, SaysWhatElseItIs) {
+  EXPECT_TRUE(is_refused("", "empty"));
+  EXPECT_TRUE(is_refused("<html>", "line 1: unknown format"));
+  EXPECT_TRUE(is_refused("PK\x03\x04", "zip archive"));
+  EXPECT_TRUE(is_refused(std::string("abc\n\0\0\0def", 10), "line 2: found a zero byte"));
+  EXPECT_TRUE(is_refused("\x1f\x8b\x08", "gzip data are truncated"));
+}
+
+TEST(Writers, PermuteAndKeepEveryBit) {
+  const Permutation order = Permutation::from_old_of_new({2, 0, 1});
+  const std::string text =
+      market("coordinate complex hermitian\n3 3 2\n3 1 0.1 4.9e-324\n2 2 1.7976931348623157e308 0\n");
+  EXPECT_EQ(permuted_matrix_text(parse_matrix(text), order),
+            market("coordinate complex hermitian\n3 3 2\n2 1 0.1 -5e-324\n3 3 1.7976931348623157e+308 0\n"));
+  EXPECT_EQ(files::permutation_text(order), "3\n1\n2\n");
+  EXPECT_TRUE(fails_with<std::runtime_error>(
+      "exactly", [] { canonical(market("coordinate integer general\n1 1 1\n1 1 9007199254740993\n")); }));
+}
+
+TEST(Collection, EveryFormatFileHasItsListedSize) {
+  if (collection_files("formats").empty()) GTEST_SKIP() << "the matrix collection is absent";
+  const std::string folder = TERRACE_MATRICES "/formats/";
+  std::ifstream table(folder + "expected.tsv");
+  int checked = 0;
+  for (std::string line; std::getline(table, line);) {
+    std::string name;
+    std::size_t rows = 0;
+    std::size_t columns = 0;
+    std::size_t entries = 0;
+    if (!(std::istringstream(line) >> name >> rows >> columns >> entries)) continue;
+    ++checked;
+    if (rows != columns) {
+      EXPECT_TRUE(fails_with<files::InputError>("not square", [&] { files::read_matrix(folder + name); }));
+      continue;
+    }
+    const files::StoredMatrix matrix = files::read_matrix(folder + name);
+    EXPECT_EQ(matrix.size, rows) << name;
+    EXPECT_EQ(matrix.entries.size() * (matrix.format == "METIS graph" ? 2 : 1), entries) << name;
+  }
+  EXPECT_GT(checked, 20);
+}
+
+}  // namespace
+}  // namespace terrace::testing

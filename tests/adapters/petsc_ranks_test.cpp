@@ -1,0 +1,137 @@
+// Run under mpiexec. Only EXPECT is used, so that a failing rank still joins the collective calls.
+#include "terrace/metrics.hpp"
+#include "test_support/expect_error.hpp"
+#include "test_support/petsc.hpp"
+
+namespace terrace::testing {
+namespace {
+
+using Ranks = PetscTest;
+
+int own_rank() {
+  int rank = 0;
+  MPI_Comm_rank(PETSC_COMM_WORLD, &rank);
+  return rank;
+}
+
+std::int64_t predicted_entries(Mat sequential) {
+  PetscInt size = 0;
+  const PetscInt* offsets = nullptr;
+  const PetscInt* indices = nullptr;
+  PetscBool done = PETSC_FALSE;
+  check(MatGetRowIJ(sequential, 0, PETSC_FALSE, PETSC_FALSE, &size, &offsets, &indices, &done));
+  const Graph graph = Graph::from_pattern(size, offsets, indices);
+  check(MatRestoreRowIJ(sequential, 0, PETSC_FALSE, PETSC_FALSE, &size, &offsets, &indices, &done));
+  return factor_size(graph, level_nd(graph, with_preset(Preset::Fast))).nonzeros;
+}
+
+std::vector<Vertex> global_order(Mat matrix, const char* type = "levelnd") {
+  IS order = nullptr;
+  IS whole = nullptr;
+  check(TerraceMatGetGlobalOrdering(matrix, type, &order));
+  PetscInt own_rows = 0;
+  check(MatGetLocalSize(matrix, &own_rows, nullptr));
+  EXPECT_EQ(indices_of(order).size(), own_rows);
+  check(ISAllGather(order, &whole));
+  std::vector<Vertex> result = indices_of(whole);
+  check(ISDestroy(&whole));
+  check(ISDestroy(&order));
+  return result;
+}
+
+TEST_F(Ranks, EachRankOrdersItsOwnBlock) {
+  Mat matrix = matrix_of(grid(12, 12, 18), MATAIJ, 1, PETSC_COMM_WORLD);
+  for (const std::string type : {"bjacobi", "asm", "redundant"}) {
+    const std::string prefix = type == "redundant" ? " -redundant_" : " -sub_";
+    std::string options = "-ksp_type gmres -ksp_rtol 1e-12 -pc_type " + type;
+    for (const char* option : {"pc_type cholesky", "pc_factor_mat_ordering_type levelnd"})
+      options += prefix + option;
+    options += (type == "redundant" ? " -" : prefix) + "mat_ordering_terrace_preset fast";
+    const Solved solved(matrix, options);
+    KSP inner = nullptr;
+    KSP* blocks = &inner;
+    PetscInt count = 0;
+    if (type == "bjacobi") check(PCBJacobiGetSubKSP(solved.preconditioner(), &count, nullptr, &blocks));
+    if (type == "asm") check(PCASMGetSubKSP(solved.preconditioner(), &count, nullptr, &blocks));
+    if (type == "redundant") check(PCRedundantGetKSP(solved.preconditioner(), &inner));
+    Mat block = nullptr;
+    check(KSPGetOperators(blocks[0], nullptr, &block));
+    EXPECT_EQ(entries_of(Solved::factor_of(blocks[0])), predicted_entries(block)) << type;
+    EXPECT_LT(solved.error(), 1e-9);
+  }
+}
+
+TEST_F(Ranks, TakesOneThreadUnlessToldOtherwise) {
+  Mat matrix = matrix_of(grid(5, 5));
+  const auto view = [&](const std::string& options) {
+    ::testing::internal::CaptureStdout();
+    const Solved solved(
+        matrix, "-pc_type lu -pc_factor_mat_ordering_type levelnd -mat_ordering_terrace_view " + options);
+    return ::testing::internal::GetCapturedStdout();
+  };
+  unsetenv("OMP_NUM_THREADS");
+  EXPECT_NE(view("").find("threads 1)"), std::string::npos);
+  EXPECT_NE(view("-mat_ordering_terrace_threads 2").find("threads 2)"), std::string::npos);
+  setenv("OMP_NUM_THREADS", "2", 1);
+  EXPECT_NE(view("").find("threads default)"), std::string::npos);
+  unsetenv("OMP_NUM_THREADS");
+}
+
+TEST_F(Ranks, TheGlobalOrderIsTheSequentialOne) {
+  Random random(1);
+  for (const Graph& graph : {shuffled(grid(9, 9, 9), random), path(1), Graph()}) {
+    for (const char* type : {MATAIJ, MATBAIJ, MATSBAIJ}) {
+      Mat matrix = matrix_of(graph, type, 1, PETSC_COMM_WORLD);
+      for (const NamedOrdering& ordering : orderings()) {
+        EXPECT_EQ(global_order(matrix, ordering.name), ordering.compute(graph, {}).old_of_new()) << type;
+      }
+    }
+  }
+}
+
+TEST_F(Ranks, MatPermuteTakesTheGlobalOrder) {
+  Random random(2);
+  const Graph graph = shuffled(grid(9, 9, 9), random);
+  Mat matrix = matrix_of(graph, MATAIJ, 1, PETSC_COMM_WORLD);
+  IS order = nullptr;
+  Mat permuted = nullptr;
+  check(TerraceMatGetGlobalOrdering(matrix, "levelnd", &order));
+  check(MatPermute(matrix, order, order, &permuted));
+  check(ISDestroy(&order));
+  const Solved solved(
+      own(permuted),
+      "-pc_type redundant -redundant_pc_type lu -redundant_pc_factor_mat_ordering_type natural");
+  KSP inner = nullptr;
+  check(PCRedundantGetKSP(solved.preconditioner(), &inner));
+  EXPECT_EQ(entries_of(Solved::factor_of(inner)),
+            2 * factor_size(graph, level_nd(graph)).nonzeros - graph.size());
+}
+
+TEST_F(Ranks, AnErrorOnOneRankReachesAll) {
+  Mat matrix = matrix_of(grid(6, 6), MATAIJ, 1, PETSC_COMM_WORLD);
+  const auto fails = [&](const char* cause, const char* type) {
+    return fails_with<std::runtime_error>(cause, [&] { global_order(matrix, type); });
+  };
+  EXPECT_TRUE(fails("on rank 1: unknown ordering 'nd'", own_rank() == 1 ? "nd" : "levelnd"));
+  if (own_rank() == 0) check(PetscOptionsSetValue(nullptr, "-mat_ordering_terrace_preset", "best"));
+  EXPECT_TRUE(fails("on rank 0", "levelnd"));
+  check(PetscOptionsClear(nullptr));
+  EXPECT_EQ(global_order(matrix), level_nd(grid(6, 6)).old_of_new());
+  if (own_rank() == 1) check(MatSetValue(matrix, 20, 20, 1, ADD_VALUES));
+  EXPECT_TRUE(fails("on rank 1: the matrix is not assembled", "levelnd"));
+}
+
+TEST_F(Ranks, RefusesWhatItCannotOrder) {
+  Mat wide = nullptr;
+  check(MatCreateAIJ(PETSC_COMM_WORLD, PETSC_DECIDE, PETSC_DECIDE, 6, 9, 0, nullptr, 0, nullptr, &wide));
+  check(MatAssemblyBegin(own(wide), MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(wide, MAT_FINAL_ASSEMBLY));
+  EXPECT_TRUE(fails_with<std::runtime_error>("not square", [&] { global_order(wide); }));
+  Mat blocks = matrix_of(grid(6, 6), MATBAIJ, 1, PETSC_COMM_WORLD);
+  IS order = nullptr;
+  EXPECT_TRUE(fails_with<std::runtime_error>(
+      "is distributed", [&] { check(MatGetOrdering(blocks, "levelnd", &order, &order)); }));
+}
+
+}  // namespace
+}  // namespace terrace::testing

@@ -1,0 +1,195 @@
+#include "test_support/petsc.hpp"
+
+#include "test_support/brute_force.hpp"
+#include "test_support/expect_error.hpp"
+
+namespace terrace::testing {
+namespace {
+
+using Petsc = PetscTest;
+
+constexpr const char* kLevelNd = " -pc_factor_mat_ordering_type levelnd";
+
+Graph mesh() {
+  Random random(1);
+  return shuffled(grid(10, 9, 8), random);
+}
+
+std::int64_t cholesky_entries(const Graph& graph, const char* ordering = "levelnd") {
+  return factor_size(graph, find_ordering(ordering).compute(graph, {})).nonzeros;
+}
+
+std::int64_t lu_entries(const Graph& graph) {
+  return 2 * cholesky_entries(graph) - expanded(graph).size();
+}
+
+Graph with_blocks(Graph graph, Weight rows) {
+  graph.set_weights(std::vector<Weight>(graph.size(), rows));
+  return graph;
+}
+
+Graph with_inodes() {
+  Random random(2);
+  return with_random_weights(mesh(), 4, random);
+}
+
+std::vector<Vertex> order_of(Mat matrix, const char* type) {
+  IS rows = nullptr;
+  IS columns = nullptr;
+  check(MatGetOrdering(matrix, type, &rows, &columns));
+  std::vector<Vertex> order = indices_of(rows);
+  EXPECT_EQ(indices_of(columns), order);
+  check(ISDestroy(&rows));
+  check(ISDestroy(&columns));
+  return order;
+}
+
+TEST_F(Petsc, CholeskyAndLuHaveThePredictedFillWithAndWithoutInodes) {
+  for (const Graph& graph : {mesh(), with_inodes()}) {
+    Mat matrix = matrix_of(expanded(graph));
+    for (const NamedOrdering& ordering : orderings()) {
+      const Solved cholesky(matrix,
+                            std::string("-pc_type cholesky -pc_factor_mat_ordering_type ") + ordering.name);
+      EXPECT_EQ(entries_of(cholesky.factor()), cholesky_entries(graph, ordering.name)) << ordering.name;
+      EXPECT_LT(cholesky.error(), 1e-11);
+    }
+    const Solved lu(matrix, std::string("-pc_type lu") + kLevelNd);
+    EXPECT_EQ(entries_of(lu.factor()), lu_entries(graph));
+    EXPECT_LT(lu.error(), 1e-11);
+  }
+}
+
+TEST_F(Petsc, IncompleteFactorsFollowTheOrder) {
+  Random random(3);
+  const Graph chain = shuffled(path(200), random);
+  for (const Graph& graph : {chain, with_random_weights(chain, 4, random)}) {
+    const Graph rows = expanded(graph);
+    for (const std::string type : {"icc", "ilu"}) {
+      // In the right order a chain has no fill: level 3 adds no entry, and the factor is exact.
+      const std::string options = "-pc_type " + type + " -pc_factor_levels 3 -pc_factor_mat_ordering_type ";
+      const Solved ordered(matrix_of(rows), options + "gpsrcm");
+      EXPECT_EQ(entries_of(ordered.factor()), rows.size() + (type == "icc" ? 1 : 2) * rows.edge_count());
+      EXPECT_LT(ordered.error(), 1e-11);
+      EXPECT_GT(entries_of(Solved(matrix_of(rows), options + "natural").factor()),
+                entries_of(ordered.factor()));
+    }
+  }
+}
+
+TEST_F(Petsc, BlockLuOrdersWholeBlocks) {
+  const Graph graph = with_blocks(mesh(), 3);
+  const Solved lu(matrix_of(expanded(graph), MATBAIJ, 3), std::string("-pc_type lu") + kLevelNd);
+  EXPECT_EQ(entries_of(lu.factor()), 2 * cholesky_entries(graph) - std::int64_t{3} * graph.size());
+  EXPECT_LT(lu.error(), 1e-11);
+}
+
+#ifdef PETSC_HAVE_SUITESPARSE
+TEST_F(Petsc, CholmodKeepsTheOrderWhenItHasNoOtherMethod) {
+  const Solved solved(matrix_of(mesh()),
+                      "-pc_type cholesky -pc_factor_mat_solver_type cholmod -mat_cholmod_nmethods 1 "
+                      "-pc_factor_mat_ordering_type sloan");
+  EXPECT_EQ(solved.viewed("Common.lnz"), cholesky_entries(mesh(), "sloan"));
+  EXPECT_LT(solved.error(), 1e-11);
+}
+
+TEST_F(Petsc, UmfpackKeepsTheOrderUnderItsSymmetricStrategy) {
+  ::testing::internal::CaptureStdout();
+  const Solved solved(matrix_of(mesh()), std::string("-pc_type lu -pc_factor_mat_solver_type umfpack "
+                                                     "-mat_umfpack_strategy SYMMETRIC -mat_umfpack_prl 2") +
+                                             kLevelNd);
+  const std::string report = ::testing::internal::GetCapturedStdout();
+  const std::string label = "nz in L (incl diagonal), if none dropped";
+  ASSERT_NE(report.find(label), std::string::npos) << report;
+  EXPECT_EQ(std::stoll(report.substr(report.find(label) + label.size())), cholesky_entries(mesh()));
+  EXPECT_LT(solved.error(), 1e-11);
+}
+#endif
+
+#ifdef PETSC_HAVE_MUMPS
+TEST_F(Petsc, MumpsNeedsTheInverse) {
+  for (const Graph& graph : {mesh(), with_inodes()}) {
+    const auto entries = [&](const std::string& type) {
+      const Solved solved(
+          matrix_of(expanded(graph)),
+          "-pc_type lu -pc_factor_mat_solver_type mumps -pc_factor_mat_ordering_type " + type);
+      EXPECT_LT(solved.error(), 1e-11);
+      return entries_of(solved.factor());
+    };
+    // MUMPS stores some zeros to make its fronts larger.
+    EXPECT_LT(entries("levelnd_mumps"), lu_entries(graph) * 3 / 2);
+    EXPECT_GT(entries("levelnd"), lu_entries(graph) * 3);
+  }
+}
+#endif
+
+TEST_F(Petsc, ReadsUpperOnlyEntriesWithoutADiagonalInEveryFormat) {
+  const Graph graph = mesh();
+  Mat upper = nullptr;
+  check(MatCreateSeqAIJ(PETSC_COMM_SELF, graph.size(), graph.size(), 6, nullptr, &upper));
+  check(MatSetOption(own(upper), MAT_USE_INODES, PETSC_FALSE));
+  for (const auto& [column, row] : edges_of(graph)) check(MatSetValue(upper, row, column, 1, INSERT_VALUES));
+  check(MatAssemblyBegin(upper, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(upper, MAT_FINAL_ASSEMBLY));
+  Mat sliced = nullptr;
+  check(MatConvert(matrix_of(graph), MATSEQSELL, MAT_INITIAL_MATRIX, &sliced));
+  for (Mat matrix : {upper, matrix_of(graph, MATSBAIJ), own(sliced)})
+    EXPECT_EQ(order_of(matrix, "levelnd"), level_nd(graph).old_of_new());
+}
+
+TEST_F(Petsc, TakesTinyAndEmptyMatrices) {
+  for (const Vertex size : {0, 1, 7}) {
+    for (const char* type : {"levelnd", "gpsrcm", "sloan", "levelnd_mumps"}) {
+      Mat matrix = nullptr;
+      check(MatCreateSeqAIJ(PETSC_COMM_SELF, size, size, 0, nullptr, &matrix));
+      check(MatAssemblyBegin(own(matrix), MAT_FINAL_ASSEMBLY));
+      check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+      EXPECT_EQ(Permutation::from_old_of_new(order_of(matrix, type)).size(), size);
+    }
+  }
+}
+
+TEST_F(Petsc, OptionsHonourThePrefixOfTheMatrix) {
+  Mat matrix = matrix_of(mesh());
+  check(PetscOptionsInsertString(
+      nullptr,
+      "-inner_mat_ordering_terrace_preset strong -inner_mat_ordering_terrace_seed 5 "
+      "-inner_mat_ordering_terrace_threads 2 -inner_mat_ordering_terrace_exact_endpoints"));
+  EXPECT_EQ(order_of(matrix, "levelnd"), level_nd(mesh()).old_of_new());
+  check(MatSetOptionsPrefix(matrix, "inner_"));
+  Options options = with_preset(Preset::Strong);
+  options.exact_endpoints = true;
+  EXPECT_NE(order_of(matrix, "levelnd"), level_nd(mesh(), options).old_of_new());
+  options.seed = 5;
+  EXPECT_EQ(order_of(matrix, "levelnd"), level_nd(mesh(), options).old_of_new());
+}
+
+TEST_F(Petsc, AWrongValueGetsTheRightOnes) {
+  Mat matrix = matrix_of(path(5));
+  const auto order = [&] { order_of(matrix, "levelnd"); };
+  check(PetscOptionsInsertString(nullptr, "-mat_ordering_terrace_threads -2"));
+  EXPECT_TRUE(fails_with<std::runtime_error>("must be a positive count", order));
+  check(PetscOptionsInsertString(nullptr, "-mat_ordering_terrace_preset best"));
+  EXPECT_TRUE(fails_with<std::runtime_error>("fast default strong", order));
+}
+
+TEST_F(Petsc, AnIndexOutOfRangeIsAnErrorWithAMessage) {
+  std::vector<PetscInt> offsets{0, 1, 2};
+  std::vector<PetscInt> columns{0, 1};
+  std::vector<PetscScalar> values{1, 1};
+  Mat matrix = nullptr;
+  check(MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, 2, 2, offsets.data(), columns.data(), values.data(),
+                                  &matrix));
+  columns[1] = 2;
+  EXPECT_TRUE(fails_with<std::runtime_error>("(1, 2) is out of range", [&] { order_of(matrix, "gpsrcm"); }));
+  check(MatDestroy(&matrix));
+}
+
+TEST_F(Petsc, WorksAfterASecondInitialize) {
+  check(PetscPopErrorHandler());
+  check(PetscFinalize());
+  start_petsc();
+  EXPECT_EQ(order_of(matrix_of(mesh()), "levelnd"), level_nd(mesh()).old_of_new());
+}
+
+}  // namespace
+}  // namespace terrace::testing

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cmath>
+#include <map>
+
+#include "compare/contenders.hpp"
+#include "compare/numbers.hpp"
+#include "compare/tables.hpp"
+#include "test_support/graphs.hpp"
+
+namespace terrace::benchmarks {
+
+using compare::fixed;
+using compare::Grid;
+using compare::seconds_of;
+using Paths = std::vector<std::string>;
+
+/// Each time is the least of this many runs.
+constexpr int kRuns = 3;
+
+class GeometricMean {
+ public:
+  void add(double ratio) {
+    logarithms_ += std::log(ratio);
+    ++count_;
+  }
+  [[nodiscard]] double value() const { return std::exp(logarithms_ / count_); }
+  [[nodiscard]] std::string text() const { return count_ == 0 ? "-" : fixed(value(), 3); }
+
+ private:
+  double logarithms_ = 0;
+  int count_ = 0;
+};
+
+template <class Work>
+double least_seconds(const Work& work, int runs = kRuns) {
+  double least = seconds_of(work);
+  while (--runs > 0) least = std::min(least, seconds_of(work));
+  return least;
+}
+
+/// Calls visit(name, graph) for each matrix with edges in the given files and folders.
+void for_each_graph(const Paths& paths, const std::function<void(const std::string&, const Graph&)>& visit);
+
+/// The quickest of several runs of a peer, or of one of ours through PETSc's MatGetOrdering.
+compare::TimedOrder run_peer(const std::string& name, const Graph& graph, int runs = kRuns);
+compare::TimedOrder run_plugin(const char* type, const char* preset, int threads, const Graph& graph,
+                               int runs = kRuns);
+
+void print(const Grid& grid);
+
+void fill(const Paths& paths);
+void parts(const Paths& paths);
+void scaling(const Paths& paths);
+void band(const Paths& paths);
+void endpoints(const Paths& paths);
+void solve(const Paths& paths);
+void iterations(const Paths& paths);
+void reading(const Paths& paths);
+void trees(const Paths& paths);
+
+}  // namespace terrace::benchmarks

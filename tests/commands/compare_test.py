@@ -1,0 +1,144 @@
+import csv
+import gzip
+import io
+import os
+import pty
+import resource
+
+from harness import IS_SANITIZED, CommandTest, cube, main
+
+FEW = ("--orderings", "levelnd,amd,natural")
+
+
+def entries(text):
+    return {(int(row), int(column)): float(value) for row, column, value in map(str.split, text.splitlines()[2:])}
+
+
+class Running(CommandTest):
+    def test_the_table_ends_with_what_to_paste(self):
+        done = self.compare(self.write("a.mtx", cube(12)), *FEW, "--preset", "fast")
+        self.assertRegex(done.stdout, r"Recommended: levelnd\. Its flops are 0\.\d+ of amd")
+        self.assertRegex(done.stdout, r"-pc_factor_mat_ordering_type levelnd .* -mat_ordering_terrace_preset fast\n")
+        self.assertTrue(done.stdout.endswith("terrace::LevelNdOrdering<int, terrace::Preset::Fast>>\n"))
+        self.assertEqual(done.stderr, "")
+
+    def test_without_a_file_it_builds_a_problem(self):
+        (matrix,), _ = self.compare_json("--orderings", "levelnd,amd", "--symbolic")
+        ours, amd = matrix["results"]
+        self.assertLess(ours["flops"], amd["flops"] / 2)
+        self.assertIsNone(ours["factor_seconds"])
+
+    def test_reads_gzip_by_content_and_standard_input(self):
+        packed = gzip.compress(cube(5)[:99].encode()) + gzip.compress(cube(5)[99:].encode())
+        batch, _ = self.compare_json(self.write("no-suffix", packed), "-", *FEW, input=cube(5))
+        self.assertEqual([(one["n"], one["edges"]) for one in batch], [(125, 300)] * 2)
+        for result in batch[0]["results"]:
+            self.assertEqual(result["solver_nnz_l"], result["nnz_l"])
+            self.assertLess(result["residual"], 1e-14)
+
+    def test_what_cannot_be_solved_gets_figures_and_a_note(self):
+        banner = "%%MatrixMarket matrix coordinate "
+        for text, note in [
+            (cube(4, diagonal=1), "not positive definite"),
+            (cube(4).replace("symmetric", "general"), "not symmetric"),
+            (banner + "pattern general\n2 2 1\n1 2\n", "pattern without values"),
+            (banner + "real general\n1 1 1\n1 1 nan\n", "not finite"),
+            (banner + "real general\n0 0 0\n", "empty"),
+        ]:
+            for solver in self.solvers():
+                (matrix,), notes = self.compare_json(self.write("a", text), "--solver", solver)
+                self.assertIn(note, notes)
+                self.assertTrue(all(one["residual"] is None and one["nnz_l"] >= matrix["n"] for one in matrix["results"]))
+
+    def solvers(self):
+        return self.compare("--help").stdout.split("--solver TEXT:{")[1].split("}")[0].split(",")
+
+    def test_a_dear_factorisation_is_skipped_with_the_flag_to_raise(self):
+        for flag, value in [("--max-seconds", "0.005"), ("--max-memory", "0.002")]:
+            (matrix,), notes = self.compare_json(self.write("a", cube(12)), "--orderings", "levelnd,natural", flag, value)
+            self.assertEqual([one["residual"] is None for one in matrix["results"]], [False, True])
+            self.assertRegex(notes, f"under natural was skipped.*{flag}")
+
+    def test_a_bad_file_does_not_lose_the_others(self):
+        (self.folder / "batch").mkdir()
+        self.write("batch/a", cube(4))
+        self.write("batch/b", gzip.compress(cube(6).encode())[:-300])
+        self.write("batch/c", cube(5))
+        batch, errors = self.compare_json("batch", "absent", *FEW, status=1)
+        self.assertEqual([one["file"] for one in batch], ["batch/a", "batch/c"])
+        self.assertRegex(errors, r"batch/b: error: line \d+: the gzip data are truncated")
+        self.assertIn("absent: error: cannot open", errors)
+        ratios = [one["results"][2]["nnz_l"] / one["results"][1]["nnz_l"] for one in batch]
+        means = self.compare("batch", *FEW, status=1).stdout.split("Geometric means over 2 matrices, as ratios to amd")[1]
+        self.assertRegex(means, rf"natural +{(ratios[0] * ratios[1]) ** 0.5:.3f}")
+
+    def test_usage_errors_list_the_choices(self):
+        self.assertIn("levelnd, gpsrcm, sloan", self.compare("--orderings", "best", status=2).stderr)
+        self.assertIn("fast,default,strong", self.compare("--preset", "best", status=2).stderr)
+        self.assertIn("0 or more", self.compare("--max-seconds", "nan", status=2).stderr)
+
+    def test_a_lying_header_is_refused_without_allocating(self):
+        def cap():
+            if not IS_SANITIZED:
+                resource.setrlimit(resource.RLIMIT_DATA, (300 << 20,) * 2)
+
+        big_endian = b"".join(number.to_bytes(4, "big") for number in (1211216, 40000000, 40000000, 2000000000))
+        for contents in [
+            "%%MatrixMarket matrix coordinate real general\n9 9 2000000000\n1 1 1\n",
+            "%%MatrixMarket matrix coordinate real general\n2000000000 2000000000 1\n1 1 1\n",
+            "title\n3 1 1 1\nrua 40000000 40000000 2000000000 0\n(8I10) (8I10) (4E20.12)\n1\n",
+            "40000000 2000000000\n2\n1\n",
+            big_endian,
+        ]:
+            done = self.compare(self.write("a", contents), status=1, preexec_fn=cap, environment={"OPENBLAS_NUM_THREADS": "1"})
+            self.assertIn("the header claims", done.stderr)
+        bomb = self.write("bomb", gzip.compress(b" " * 10**7))
+        self.assertIn("more than the limit", self.compare(bomb, "--max-bytes", 10**6, status=1).stderr)
+
+    def test_a_terminal_shows_progress(self):
+        screen, terminal = pty.openpty()
+        self.compare(self.write("a", cube(22)), "--orderings", "sloan", "--preset", "strong", "--max-seconds", 99, stderr=terminal)
+        os.set_blocking(screen, False)
+        self.assertRegex(os.read(screen, 4096).decode(), r"sloan: a \.\.\. \d+ s")
+
+
+class Writing(CommandTest):
+    def test_the_matrix_is_the_input_under_the_permutation(self):
+        text = cube(4, diagonal=6.100000000000001)
+        self.compare(self.write("a", text), "--orderings", "sloan", "--write-permutation", "p", "--write-matrix", "m.gz")
+        old = [None, *map(int, (self.folder / "p").read_text().split())]
+        written = entries(gzip.decompress((self.folder / "m.gz").read_bytes()).decode())
+        restored = {tuple(sorted((old[row], old[column]), reverse=True)): value for (row, column), value in written.items()}
+        self.assertEqual(restored, entries(text))
+        self.assertNotEqual(written, entries(text))
+
+    def test_a_failed_write_leaves_the_old_file_and_no_other(self):
+        def cap():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+        self.write("m", "precious")
+        done = self.compare(self.write("a", cube(6)), *FEW, "--write-matrix", "m", status=1, preexec_fn=cap)
+        self.assertIn("cannot write m", done.stderr)
+        self.assertEqual((self.folder / "m").read_text(), "precious")
+        self.assertEqual(sorted(os.listdir(self.folder)), ["a", "m"])
+
+    def test_outputs_that_would_lose_something_are_refused_at_once(self):
+        self.write("a", cube(3))
+        self.assertIn("would overwrite", self.compare("a", "--write-matrix", "./a", status=2).stderr)
+        self.assertIn("would overwrite", self.compare("a", "--report", "x", "--write-matrix", "x", status=2).stderr)
+        self.assertIn("take one matrix", self.compare("a", "a", "--write-permutation", "p", status=2).stderr)
+        done = self.compare("a", "--report", "absent/r.html", status=1)
+        self.assertEqual((done.stdout, "cannot write absent/r.html" in done.stderr), ("", True))
+
+    def test_a_full_disk_under_standard_output_is_an_error(self):
+        with open("/dev/full", "w", encoding="utf-8") as full:
+            self.assertIn("cannot write", self.compare(self.write("a", cube(3)), *FEW, status=1, stdout=full).stderr)
+
+    def test_file_names_stay_text_in_csv(self):
+        names = [self.write(name, cube(2)) for name in ['a,"b"\n.mtx', "=1+1"]]
+        rows = list(csv.DictReader(io.StringIO(self.compare(*names, "--format", "csv", "--orderings", "amd").stdout)))
+        self.assertEqual([(row["file"], row["n"]) for row in rows], [(names[0], "8"), ("'=1+1", "8")])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,66 @@
+"""Runs the built programs as a user would. CTest names the build folder in TERRACE_BUILD."""
+
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+BUILD = Path(os.environ["TERRACE_BUILD"])
+IS_SANITIZED = "ASAN_OPTIONS" in os.environ
+
+
+def cube(side, diagonal=6):
+    """The 7-point Laplacian in Matrix Market."""
+    size = side**3
+    lines = [f"{row + 1} {row + 1} {diagonal}" for row in range(size)]
+    for stride in (1, side, side * side):
+        lines += [f"{row + 1} {row + 1 - stride} -1" for row in range(size) if row // stride % side]
+    return f"%%MatrixMarket matrix coordinate real symmetric\n{size} {size} {len(lines)}\n" + "\n".join(lines) + "\n"
+
+
+class CommandTest(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def write(self, name, contents):
+        (self.folder / name).write_bytes(contents if isinstance(contents, bytes) else contents.encode())
+        return name
+
+    def run_program(self, program, *arguments, status=0, environment=None, **options):
+        built = BUILD / "bin" / program
+        options.setdefault("stdout", subprocess.PIPE)
+        options.setdefault("stderr", subprocess.PIPE)
+        done = subprocess.run(
+            [built if built.exists() else program, *map(str, arguments)],
+            cwd=self.folder,
+            env={**os.environ, **(environment or {})},
+            text=True,
+            errors="replace",
+            timeout=300,
+            check=False,
+            **options,
+        )
+        self.assertEqual(done.returncode, status, done.stderr)
+        return done
+
+    def compare(self, *arguments, **options):
+        return self.run_program("terrace-compare", *arguments, **options)
+
+    def compare_json(self, *arguments, **options):
+        done = self.compare("--format", "json", *arguments, **options)
+        return json.loads(done.stdout), done.stderr
+
+    def require(self, *built):
+        for name in built:
+            if not (BUILD / name).exists():
+                self.skipTest(f"{name} was not built")
+
+
+def main():
+    """Exits with 77, which CTest shows as skipped, if nothing failed but something could not run."""
+    result = unittest.main(exit=False, verbosity=2).result
+    raise SystemExit(1 if not result.wasSuccessful() else 77 if result.skipped else 0)

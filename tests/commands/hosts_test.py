@@ -1,0 +1,117 @@
+"""Terrace's shared libraries inside other people's programs and languages."""
+
+import ctypes
+import glob
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+from harness import BUILD, CommandTest, cube, main
+from plugin_test import CHOLESKY, LEVELND, factor_entries, predicted_entries
+
+PETSC4PY = """
+from petsc4py import PETSc
+side = 30
+matrix = PETSc.Mat().createAIJ(side * side, nnz=5)
+for row in range(side * side):
+    matrix[row, row] = 4
+    for stride in (1, side):
+        if row // stride % side:
+            matrix[row, row - stride] = matrix[row - stride, row] = -1
+matrix.assemble()
+solution, right_side = matrix.createVecs()
+solver = PETSc.KSP().create()
+solver.setOperators(matrix)
+solver.setFromOptions()
+solver.solve(right_side, solution)
+"""
+
+FORTRAN = """
+program star
+  use iso_c_binding
+  implicit none
+  interface
+    integer(c_int) function terrace_order_32(ordering, n, offsets, indices, weights, last_count, last, &
+                                             options, old_of_new, message) bind(c)
+      import
+      character(kind=c_char) :: ordering(*), message(*)
+      integer(c_int32_t), value :: n, last_count
+      integer(c_int32_t) :: offsets(*), indices(*), options(*), old_of_new(*)
+      integer(c_int32_t), optional :: weights(*), last(*)
+    end function
+  end interface
+  integer(c_int32_t) :: options(16) = 0, order(4), status
+  character(len=256) :: message
+  options(3) = 1
+  status = terrace_order_32("levelnd" // c_null_char, 4, [1, 4, 4, 4, 4], [2, 3, 4], last_count=1, last=[1], &
+                            options=options, old_of_new=order, message=message)
+  print *, status, order(4), sum(order)
+end program
+"""
+
+
+class Hosts(CommandTest):
+    def test_petsc4py_loads_the_plugin_through_petsc_options(self):
+        self.require("lib/libterrace_petsc.so")
+        # Debian keeps petsc4py inside the PETSc that it belongs to, for its own Python.
+        folders = glob.glob("/usr/lib/petscdir/petsc3*/*-real/lib/python3/dist-packages")
+        python = "/usr/bin/python3" if folders else sys.executable
+        environment = {"PYTHONPATH": os.pathsep.join(folders), "PETSC_OPTIONS": " ".join(CHOLESKY + LEVELND)}
+        if subprocess.run([python, "-c", "import petsc4py"], env=environment, capture_output=True, check=False).returncode:
+            self.skipTest("petsc4py is not installed")
+        view = self.run_program(python, "-c", PETSC4PY, environment=environment).stdout
+        self.assertEqual(len(factor_entries(view)), 1)
+        self.assertEqual(factor_entries(view), predicted_entries(view))
+
+    def test_mumps_takes_the_global_order_on_two_and_three_ranks(self):
+        self.require("bin/distributed_mumps")
+        for ranks in (2, 3):
+            text = self.run_program("mpiexec", "-n", ranks, BUILD / "bin/distributed_mumps", "-side", 20).stdout
+            own, ours = map(int, re.findall(r"factor entries +(\d+)", text))
+            self.assertLess(ours, 0.95 * own)
+            self.assertTrue(all(float(value) < 1e-12 for value in re.findall(r"residual (\S+)", text)))
+
+    def test_cholmod_gets_terrace_by_preload_or_link_order(self):
+        self.require("bin/plain_cholmod_relinked", "bin/terrace-compare")
+        (matrix,), _ = self.compare_json("-", "--orderings", "levelnd", "--symbolic", input=cube(14))
+
+        def entries(program, **environment):
+            return int(self.run_program(program, input=cube(14), environment=environment).stdout)
+
+        preloaded = entries("plain_cholmod", LD_PRELOAD=str(BUILD / "lib/libterrace_metis.so"))
+        self.assertEqual(preloaded, matrix["results"][0]["nnz_l"])
+        self.assertEqual(preloaded, entries("plain_cholmod_relinked"))
+        self.assertLess(preloaded, entries("plain_cholmod"))
+
+    def test_the_metis_library_exports_nothing_else(self):
+        self.require("lib/libterrace_metis.so")
+        symbols = self.run_program("nm", "-D", "--defined-only", BUILD / "lib/libterrace_metis.so").stdout
+        self.assertEqual([line.split()[-1] for line in symbols.splitlines()], ["METIS_NodeND"])
+
+    def test_ctypes_orders_a_shuffled_path(self):
+        def array(*values):
+            return (ctypes.c_int32 * len(values))(*values)
+
+        order = array(0, 0, 0, 0)
+        library = ctypes.CDLL(str(BUILD / "lib/libterrace_c.so"))
+        status = library.terrace_order_32(b"gpsrcm", 4, array(0, 2, 3, 3, 3), array(2, 3, 3), None, 0, None, None, order, None)
+        self.assertEqual(status, 0)
+        self.assertIn(list(order), ([2, 0, 3, 1], [1, 3, 0, 2]))
+
+    def test_fortran_counts_from_one(self):
+        if shutil.which("gfortran") is None:
+            self.skipTest("gfortran is not installed")
+        self.run_program("gfortran", self.write("star.f90", FORTRAN), BUILD / "lib/libterrace_c.so", "-o", "star")
+        printed = self.run_program(str(self.folder / "star"), environment={"LD_LIBRARY_PATH": str(BUILD / "lib")}).stdout
+        self.assertEqual(printed.split(), ["0", "1", "10"])
+
+    def test_the_eigen_example_beats_the_default(self):
+        self.require("bin/eigen_cholesky")
+        default, ours = map(int, re.findall(r"nnz\(L\) +(\d+)", self.run_program("eigen_cholesky").stdout))
+        self.assertLess(ours, 0.8 * default)
+
+
+if __name__ == "__main__":
+    main()

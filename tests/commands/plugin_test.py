@@ -1,0 +1,43 @@
+"""The PETSc plugin in programs that were not written for it."""
+
+import re
+
+from harness import BUILD, CommandTest, main
+
+PLUGIN = BUILD / "lib/libterrace_petsc.so"
+CHOLESKY = ["-ksp_type", "preonly", "-pc_type", "cholesky", "-ksp_view"]
+LEVELND = ["-dll_append", str(PLUGIN), "-pc_factor_mat_ordering_type", "levelnd", "-mat_ordering_terrace_view"]
+
+
+def factor_entries(view):
+    return [int(count) for count in re.findall(r"package used to perform factorization: petsc\s+total: nonzeros=(\d+)", view)]
+
+
+def predicted_entries(view):
+    return [int(count) for count in re.findall(r"Terrace levelnd .* nnz\(L\) (\d+), flops \S+ .* time \S+ s", view)]
+
+
+class UnmodifiedProgram(CommandTest):
+    def solve(self, *options, **more):
+        return self.run_program("plain_petsc", "-side", 14, *CHOLESKY, *options, **more).stdout
+
+    def test_gets_the_predicted_fill_in_each_of_two_petsc_runs(self):
+        view = self.solve(*LEVELND, environment={"OMP_NUM_THREADS": "2"})
+        self.assertEqual(len(factor_entries(view)), 2)
+        self.assertEqual(factor_entries(view), predicted_entries(view))
+        self.assertLess(factor_entries(view)[0], 0.9 * factor_entries(self.solve())[0])
+        self.assertLess(float(view.split("final residual")[-1]), 1e-12)
+
+    def test_help_lists_the_options_and_the_log_has_the_event(self):
+        text = self.solve(*LEVELND, "-help")
+        for option in ("preset", "threads", "seed", "view", "exact_endpoints"):
+            self.assertIn(f"  -mat_ordering_terrace_{option}", text)
+        self.assertRegex(self.solve(*LEVELND, "-log_view"), r"\nTerraceOrdering +1 ")
+
+    def test_the_linked_example_beats_the_default(self):
+        default, ours = map(int, re.findall(r"nnz\(L\) +(\d+)", self.run_program("petsc_cholesky", "-side", 14).stdout))
+        self.assertLess(ours, 0.9 * default)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,49 @@
+// One libFuzzer target for every reader. Bad bytes may only ever give an InputError.
+#include <cstdlib>
+
+#include "files/input_error.hpp"
+#include "files/readers.hpp"
+#include "files/writers.hpp"
+#include "spice/topology.hpp"
+#include "spice/transfer_function.hpp"
+
+namespace {
+
+using terrace::files::InputError;
+
+/// What was read must also survive being written and read again.
+void try_as_matrix(const std::string& bytes) {
+  const terrace::files::Limits limits{10'000, 1'000'000};
+  terrace::files::StoredMatrix matrix;
+  try {
+    matrix = parse_matrix(bytes, limits);
+  } catch (const InputError&) {
+    return;
+  }
+  if (matrix.graph().size() != matrix.size) std::abort();
+  if (!matrix.values_are_exact) return;
+  const auto identity = terrace::Permutation::identity(matrix.size);
+  const std::string text = permuted_matrix_text(matrix, identity);
+  if (permuted_matrix_text(parse_matrix(text, terrace::files::Limits{}), identity) != text) std::abort();
+}
+
+void try_as_netlist(const std::string& bytes) try {
+  const terrace::spice::Netlist netlist = terrace::spice::parse_netlist(bytes);
+  check_topology(netlist);
+  const terrace::spice::Element& first = netlist.elements.front();
+  if (first.kind != terrace::spice::Kind::VoltageSource && first.kind != terrace::spice::Kind::CurrentSource)
+    return;
+  evaluate(netlist, transfer_function(netlist, 0, netlist.elements.back().port, {1000, 1'000'000}), 50);
+} catch (const InputError&) {
+  return;
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string bytes(data, data + size);
+  try_as_matrix(bytes);
+  try_as_netlist(bytes);
+  return 0;
+}

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <gtest/gtest.h>
+#include <petscksp.h>
+
+#include <stdexcept>
+
+#include "terrace/metrics.hpp"
+#include "terrace/petsc.h"
+#include "test_support/graphs.hpp"
+
+namespace terrace::testing {
+
+/// A PETSc error becomes an exception that carries its first message.
+void check(PetscErrorCode code);
+void start_petsc();
+
+/// Starts each test with an empty options database, and destroys the matrices that it made.
+class PetscTest : public ::testing::Test {
+ protected:
+  void SetUp() override { check(PetscOptionsClear(nullptr)); }
+  void TearDown() override;
+
+  /// A positive definite matrix with the pattern of `graph`, which must be made of whole blocks.
+  Mat matrix_of(const Graph& graph, MatType type = MATAIJ, PetscInt block_size = 1,
+                MPI_Comm ranks = PETSC_COMM_SELF);
+  Mat own(Mat matrix) { return matrices_.emplace_back(matrix); }
+
+ private:
+  std::vector<Mat> matrices_;
+};
+
+/// A solver set up by PETSc options, after one solve.
+class Solved {
+ public:
+  Solved(Mat matrix, const std::string& options);
+  ~Solved() { static_cast<void>(KSPDestroy(&solver_)); }
+  Solved(const Solved&) = delete;
+  Solved& operator=(const Solved&) = delete;
+
+  [[nodiscard]] PC preconditioner() const;
+  [[nodiscard]] Mat factor() const { return factor_of(solver_); }
+  [[nodiscard]] double error() const { return error_; }
+  /// What -ksp_view prints after `label`, for packages that tell their fill in no other way.
+  [[nodiscard]] double viewed(const std::string& label) const;
+
+  static Mat factor_of(KSP solver);
+
+ private:
+  KSP solver_ = nullptr;
+  PetscReal error_ = 0;
+};
+
+std::int64_t entries_of(Mat factor);
+std::vector<Vertex> indices_of(IS set);
+
+}  // namespace terrace::testing
