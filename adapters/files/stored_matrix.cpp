@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "files/input_error.hpp"
 
@@ -19,10 +20,25 @@ std::string place_of(const Entry& entry) {
   return "(" + to_string(entry.row + 1) + ", " + to_string(entry.column + 1) + ")";
 }
 
-/// Sorts, and returns how many entries were added to an earlier one at their place.
-std::size_t sort_and_add_repeats(std::vector<Entry>& entries) {
-  if (!std::is_sorted(entries.begin(), entries.end(), kComesBefore))
-    std::stable_sort(entries.begin(), entries.end(), kComesBefore);
+/// Stable. Grouping by column first leaves only short runs to sort, and none in a file stored by rows.
+void sort_entries(std::vector<Entry>& entries, Vertex size) {
+  if (std::is_sorted(entries.begin(), entries.end(), kComesBefore)) return;
+  std::vector<std::size_t> next(static_cast<std::size_t>(size) + 1);
+  for (const Entry& entry : entries) ++next[entry.column + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Entry> grouped(entries.size());
+  for (const Entry& entry : entries) grouped[next[entry.column]++] = entry;
+  Entry* first = grouped.data();
+  for (Vertex column = 0; column < size; ++column) {
+    Entry* end = grouped.data() + next[column];
+    if (!std::is_sorted(first, end, kComesBefore)) std::stable_sort(first, end, kComesBefore);
+    first = end;
+  }
+  entries = std::move(grouped);
+}
+
+/// Returns how many sorted entries were added to an earlier one at their place.
+std::size_t add_repeats(std::vector<Entry>& entries) {
   std::size_t kept = 0;
   for (const Entry& entry : entries) {
     if (kept > 0 && !kComesBefore(entries[kept - 1], entry)) {
@@ -41,7 +57,7 @@ void fold_into_lower_triangle(StoredMatrix& matrix) {
   const auto is_upper = [](const Entry& entry) { return entry.row < entry.column; };
   if (std::none_of(entries.begin(), entries.end(), is_upper)) return;
   for (Entry& entry : entries) entry = is_upper(entry) ? matrix.mirror(entry) : entry;
-  std::stable_sort(entries.begin(), entries.end(), kComesBefore);
+  sort_entries(entries, matrix.size);
   const auto is_repeat = [&](const Entry& one, const Entry& other) {
     if (kComesBefore(one, other)) return false;
     if (one.value == other.value || matrix.field == Field::Pattern) return true;
@@ -73,7 +89,8 @@ Entry StoredMatrix::mirror(const Entry& entry) const {
 }
 
 void StoredMatrix::tidy() {
-  if (const std::size_t repeats = sort_and_add_repeats(entries); repeats > 0) {
+  sort_entries(entries, size);
+  if (const std::size_t repeats = add_repeats(entries); repeats > 0) {
     notes.push_back(to_string(repeats) + " duplicate entries were " +
                     (field == Field::Pattern ? "dropped" : "added to the first at their place"));
   }

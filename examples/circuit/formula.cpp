@@ -61,7 +61,7 @@ class Writer {
       const std::string& name = netlist_.elements[index].name;
       factors += (factors.empty() ? "" : times()) + (latex_ ? latex_symbol(name) : name);
     }
-    const std::string magnitude = std::to_string(std::abs(term.coefficient));
+    std::string magnitude = std::to_string(std::abs(term.coefficient));
     if (factors.empty()) return magnitude;
     return magnitude == "1" ? factors : magnitude + times() + factors;
   }

@@ -55,7 +55,7 @@ void factor_all(Comparison& comparison, const AnySystem& system, const Plan& pla
       cause = "memory ran out";
     }
     if (!cause.empty())
-      comparison.notes.push_back("the factorisation under " + name + " was skipped: " += cause);
+      comparison.notes.push_back(cause.insert(0, "the factorisation under " + name + " was skipped: "));
     if (result->solved && result->solved->seconds > kTellingSeconds)
       rate = result->factor.flops / result->solved->seconds;
   }

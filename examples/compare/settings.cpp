@@ -32,35 +32,29 @@ double half_of_memory() {
          kBytesPerGibibyte / 2;
 }
 
-void describe(CLI::App& app, Settings& settings, Names& names) {
+std::string not_negative(const std::string& text) {
+  return files::to_real(text).value_or(-1) >= 0 ? "" : files::quote(text) + " is not a number of 0 or more";
+}
+
+void describe_orderings(CLI::App& app, Options& options, Names& names) {
   std::string known;
   for (const Contender& contender : contenders()) known += (known.empty() ? "" : ",") + contender.name;
-  std::vector<std::string> solver_names;
-  for (const Solver& solver : solvers()) solver_names.emplace_back(solver.name);
-  const CLI::Validator not_negative(
-      [](const std::string& text) {
-        return files::to_real(text).value_or(-1) >= 0 ? ""
-                                                      : files::quote(text) + " is not a number of 0 or more";
-      },
-      "");
-  Plan& plan = settings.plan;
-  app.set_version_flag("--version", TERRACE_VERSION);
-  app.add_option(
-      "FILE", names.inputs,
-      "Matrix Market, Harwell-Boeing, Rutherford-Boeing, METIS or PETSc files, plain or gzipped; "
-      "folders of them; or - for standard input. With none, a 3D finite-element problem is built.");
   app.add_option("--orderings", names.orderings, "Default: " + known)
       ->delimiter(',')
       ->allow_extra_args(false)
       ->type_name("A,B");
   app.add_option("--preset", names.preset, "Effort of Terrace's orderings")
       ->check(CLI::IsMember({"fast", "default", "strong"}));
-  app.add_option("--threads", plan.options.threads, "Default: OMP_NUM_THREADS, or all cores")
-      ->check(not_negative);
-  app.add_option("--seed", plan.options.seed, "Seed of Terrace's random choices")->check(not_negative);
-  app.add_flag("--exact-endpoints", plan.options.exact_endpoints, "Use the exact pseudo-peripheral search");
+  app.add_option("--threads", options.threads, "Default: OMP_NUM_THREADS, or all cores")->check(not_negative);
+  app.add_option("--seed", options.seed, "Seed of Terrace's random choices")->check(not_negative);
+  app.add_flag("--exact-endpoints", options.exact_endpoints, "Use the exact pseudo-peripheral search");
+}
+
+void describe_solving(CLI::App& app, Plan& plan, Names& names) {
+  std::vector<std::string> known;
+  for (const Solver& solver : solvers()) known.emplace_back(solver.name);
   app.add_option("--solver", names.solver, "Who factors and solves")
-      ->check(CLI::IsMember(solver_names))
+      ->check(CLI::IsMember(known))
       ->capture_default_str();
   app.add_flag("--symbolic,--symbolic-only", names.symbolic_only, "Count, but do not factor");
   app.add_option("--max-seconds", plan.most_seconds, "Skip a factorisation predicted to take longer")
@@ -69,6 +63,13 @@ void describe(CLI::App& app, Settings& settings, Names& names) {
   app.add_option("--max-memory", plan.most_gibibytes,
                  "Skip a factor above this many GiB; default: half the memory")
       ->check(not_negative);
+}
+
+void describe_files(CLI::App& app, Settings& settings, Names& names) {
+  app.add_option(
+      "FILE", names.inputs,
+      "Matrix Market, Harwell-Boeing, Rutherford-Boeing, METIS or PETSc files, plain or gzipped; "
+      "folders of them; or - for standard input. With none, a 3D finite-element problem is built.");
   app.add_option("--max-rows", settings.limits.rows, "Refuse a file that claims more rows")
       ->check(not_negative)
       ->capture_default_str();
@@ -152,7 +153,10 @@ std::variant<Settings, int> read_command_line(int count, char** arguments) {
   settings.plan.most_gibibytes = half_of_memory();
   Names names;
   CLI::App app("Compares sparse-matrix orderings on your matrices and says which to use.", "terrace-compare");
-  describe(app, settings, names);
+  app.set_version_flag("--version", TERRACE_VERSION);
+  describe_orderings(app, settings.plan.options, names);
+  describe_solving(app, settings.plan, names);
+  describe_files(app, settings, names);
   try {
     app.parse(count, arguments);
     resolve(names, settings);

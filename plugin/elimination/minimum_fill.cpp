@@ -69,10 +69,16 @@ void MinimumFill::build_lists(VertexSpan vertices, const VertexSets& cliques, De
   // Until the lists are complete, element_count is the number of entries still to come.
   lists_.clear();
   lists_.resize(2 * most_entries + 1);
+  complete_lists(cliques, list_free_neighbors(depth));
+  for (const Vertex vertex : global_) local_[vertex] = kNoVertex;
+}
+
+/// Fills the lists of the vertices to order and leaves room for all others. Returns where that room ends.
+Offset MinimumFill::list_free_neighbors(Depth depth) {
   Offset used = 0;
   for (Vertex index = 0; index < free_count_; ++index) {
     const Offset start = used;
-    for (const Vertex neighbor : graph_.neighbors(vertices[index])) {
+    for (const Vertex neighbor : graph_.neighbors(global_[index])) {
       Vertex number = local_[neighbor];
       if (static_cast<std::uint32_t>(number) >= static_cast<std::uint32_t>(free_count_)) {
         if (depths_[neighbor] >= depth) continue;
@@ -89,7 +95,11 @@ void MinimumFill::build_lists(VertexSpan vertices, const VertexSets& cliques, De
     variables_[halo].start = used;
     used += variables_[halo].element_count;
   }
+  return used;
+}
 
+/// Adds the lists of the halo and the stand-ins, the latter from `used` on.
+void MinimumFill::complete_lists(const VertexSets& cliques, Offset used) {
   const auto append = [&](Variable& variable, Vertex entry) {
     lists_[variable.start + variable.length++] = entry;
   };
@@ -109,7 +119,6 @@ void MinimumFill::build_lists(VertexSpan vertices, const VertexSets& cliques, De
     used += stand_in.length;
     variables_.push_back(stand_in);
   }
-  for (const Vertex vertex : global_) local_[vertex] = kNoVertex;
 }
 
 void MinimumFill::start_variables() {

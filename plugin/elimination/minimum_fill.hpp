@@ -53,6 +53,8 @@ class MinimumFill {
   };
 
   void build_lists(VertexSpan vertices, const VertexSets& cliques, Depth depth);
+  Offset list_free_neighbors(Depth depth);
+  void complete_lists(const VertexSets& cliques, Offset used);
   Vertex number_of(Vertex vertex);
   void start_variables();
   void eliminate_pivot(Vertex pivot, VertexList& order);

@@ -36,7 +36,7 @@ struct Call {
 
   int run() {
     const auto data = [](auto& items) { return items.empty() ? nullptr : items.data(); };
-    const auto function = std::get<sizeof(Index) / 8>(std::pair(terrace_order_32, terrace_order_64));
+    const auto function = std::get<sizeof(Index) / 8>(std::pair(&terrace_order_32, &terrace_order_64));
     return function(ordering, size, data(offsets), data(indices), data(weights),
                     static_cast<Index>(last.size()), data(last), &options, data(result), message.data());
   }

@@ -31,7 +31,7 @@ Eigen::Index qr_entries(const Matrix& matrix) {
   Switchable::current = Ordering();
   const Eigen::SparseQR<Matrix, Switchable> solver(matrix);
   EXPECT_LT(relative_residual(solver, matrix), 1e-10);
-  return solver.matrixR().nonZeros();
+  return (solver.matrixR().coeffs().abs() > 1e-13).count();  // Eigen also stores many zeros.
 }
 
 TEST(EigenColumns, LuFillsLessThanUnderColamd) {
@@ -59,7 +59,7 @@ TEST(EigenColumns, QrOfATallMatrixFillsLessThanUnderColamd) {
   gradient.setFromTriplets(entries.begin(), entries.end());
   const Eigen::Index ours = qr_entries<ColumnOrdering<LevelNdOrdering<int>>>(gradient);
   EXPECT_LT(ours, qr_entries<Eigen::COLAMDOrdering<int>>(gradient));
-  EXPECT_LE(ours, factor_size(graph, level_nd(graph)).nonzeros * 11 / 10);
+  EXPECT_LE(ours, factor_size(graph, level_nd(graph)).nonzeros);
 }
 
 }  // namespace

@@ -87,12 +87,13 @@ Edges random_edges(int vertex_count, int edge_count, testing::Random& random) {
 
 void trees(const Paths& /*paths*/) {
   constexpr int kPairs = 10;
+  constexpr int kMostEdgesForBoost = 25;  // Beyond this it takes minutes.
   const std::array methods{exhaustive_count<ArrayForest>, exhaustive_count<spanning::Forest>, pruned_count,
                            boost_common_tree_count};
   Grid rows{{"vertices, edges", "mean trees", "arrays ms", "Schach ms", "Terrace ms", "Boost ms",
              "Boost miscounts"}};
   testing::Random random(1);
-  for (const auto& size : {std::pair(10, 14), {10, 20}, {20, 25}, {20, 32}, {30, 40}}) {
+  for (const auto& size : {std::pair(10, 14), {10, 20}, {20, 25}, {20, 32}, {28, 36}}) {
     std::array<double, methods.size()> seconds{};
     std::int64_t total = 0;
     int miscounts = 0;
@@ -103,7 +104,8 @@ void trees(const Paths& /*paths*/) {
       if (expected == 0) continue;
       ++pair;
       total += expected;
-      for (std::size_t method = 0; method < methods.size(); ++method) {
+      for (std::size_t method = 0; method < methods.size() - (size.second > kMostEdgesForBoost ? 1 : 0);
+           ++method) {
         std::int64_t count = 0;
         seconds[method] += least_seconds([&] { count = methods[method](size.first, first, second); },
                                          size.second > 25 ? 1 : kRuns);
@@ -113,7 +115,8 @@ void trees(const Paths& /*paths*/) {
     }
     rows.push_back(
         {std::to_string(size.first) + ", " + std::to_string(size.second), std::to_string(total / kPairs)});
-    for (const double sum : seconds) rows.back().push_back(compare::significant(1000 * sum / kPairs));
+    for (const double sum : seconds)
+      rows.back().push_back(sum == 0 ? "-" : compare::significant(1000 * sum / kPairs));
     rows.back().push_back(std::to_string(miscounts));
   }
   print(rows);
