@@ -1,7 +1,5 @@
 #include "petsc/request.hpp"
 
-#include <petsc/private/petscimpl.h>
-
 #include <chrono>
 #include <cstdlib>
 #include <limits>
@@ -28,14 +26,13 @@ PetscErrorCode default_threads(PetscInt& threads) {
 }
 
 /// Listing the options costs as much as ordering a small matrix, so it is done only if there are any.
-PetscErrorCode may_have_options(Mat matrix, bool& any) {
-  const auto* object = reinterpret_cast<PetscObject>(matrix);
+PetscErrorCode may_have_options(PetscOptions database, const char* prefix, bool& any) {
   PetscBool found = PETSC_FALSE;
-  PetscCall(PetscOptionsHasHelp(object->options, &found));
+  PetscCall(PetscOptionsHasHelp(database, &found));
   for (const char* name :
        {"-mat_ordering_terrace_preset", "-mat_ordering_terrace_threads", "-mat_ordering_terrace_seed",
         "-mat_ordering_terrace_exact_endpoints", "-mat_ordering_terrace_view"}) {
-    if (found == PETSC_FALSE) PetscCall(PetscOptionsHasName(object->options, object->prefix, name, &found));
+    if (found == PETSC_FALSE) PetscCall(PetscOptionsHasName(database, prefix, name, &found));
   }
   any = found == PETSC_TRUE;
   return kSuccess;
@@ -75,12 +72,15 @@ PetscErrorCode Request::read_options(Mat matrix) {
   PetscBool exact = PETSC_FALSE;
   bool any = false;
   PetscCall(default_threads(threads));
-  PetscCall(may_have_options(matrix, any));
+  PetscOptions database = nullptr;
+  const char* prefix = nullptr;
+  PetscCall(PetscObjectGetOptions(reinterpret_cast<PetscObject>(matrix), &database));
+  PetscCall(MatGetOptionsPrefix(matrix, &prefix));
+  PetscCall(may_have_options(database, prefix, any));
   if (any) {
     // Not PetscObjectOptionsBegin: only one rank of a distributed matrix may get here.
-    const auto* object = reinterpret_cast<PetscObject>(matrix);
-    PetscOptionsBegin(PETSC_COMM_SELF, object->prefix, "Terrace ordering options", "Mat");
-    PetscOptionsObject->options = object->options;
+    PetscOptionsBegin(PETSC_COMM_SELF, prefix, "Terrace ordering options", "Mat");
+    PetscOptionsObject->options = database;
     PetscCall(PetscOptionsEList("-mat_ordering_terrace_preset", "Time spent on quality", nullptr,
                                 kPresetNames.data(), PetscInt{kPresetNames.size()}, kPresetNames[preset],
                                 &preset, nullptr));

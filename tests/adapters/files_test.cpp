@@ -75,8 +75,7 @@ TEST(TextFiles, ReadTheSameHoweverTheyWereSaved) {
 
 TEST(MatrixMarket, ReadsEverySpellingOfOneMatrix) {
   for (const char* rest :
-       {"COORDINATE Real SYMMETRIC\n3\t3\t4\n 3 3 1D-100\n+1 3 -1.5\n% here too\n2.0 2 +250.\n1e0 1 4 % and "
-        "here\n",
+       {"COORDINATE Real SYMMETRIC\n3\t3\t4\n 3 3 1D-100\n+1 3 -1.5\n% a\n2.0 2 +250.\n1e0 1 4 % b\n",
         "coordinate real symmetric\n3 3 5\n1 1 1\n3 1 -1.5\n2 2 250\n3 3 1e-100\n1 1 3\n",
         "coordinate real symmetric\n3 3 5\n1 1 4\n3 1 -1.5\n1 3 -1.5\n2 2 250\n3 3 1e-100\n",
         "coordinate double symmetric\n3 3 4\n0 0 4\n2 0 -1.5\n1 1 250\n2 2 1e-100\n",

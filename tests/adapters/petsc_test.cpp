@@ -136,6 +136,29 @@ TEST_F(Petsc, ReadsUpperOnlyEntriesWithoutADiagonalInEveryFormat) {
     EXPECT_EQ(order_of(matrix, "levelnd"), level_nd(graph).old_of_new());
 }
 
+TEST_F(Petsc, UnsymmetricInodesAreOrderedAsTheirSymmetricPattern) {
+  Random random(4);
+  const Graph graph = with_blocks(mesh(), 2);
+  Mat matrix = nullptr;
+  check(MatCreateSeqAIJ(PETSC_COMM_SELF, 2 * graph.size(), 2 * graph.size(), 14, nullptr, &matrix));
+  own(matrix);
+  const auto set_block = [&](PetscInt row, PetscInt column, const std::array<PetscScalar, 4>& values) {
+    const std::array<PetscInt, 4> indices{2 * row, 2 * row + 1, 2 * column, 2 * column + 1};
+    check(MatSetValues(matrix, 2, indices.data(), 2, indices.data() + 2, values.data(), INSERT_VALUES));
+  };
+  for (Vertex vertex = 0; vertex < graph.size(); ++vertex) set_block(vertex, vertex, {20, 1, 2, 20});
+  for (auto [row, column] : edges_of(graph)) {
+    if (random.below(2) == 0) std::swap(row, column);
+    set_block(row, column, {1, 1, -1, 1});
+  }
+  check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+  EXPECT_EQ(order_of(matrix, "levelnd"), expanded_order(graph, level_nd(graph)).old_of_new());
+  const Solved lu(matrix, std::string("-pc_type lu") + kLevelNd);
+  EXPECT_LE(entries_of(lu.factor()), lu_entries(graph));
+  EXPECT_LT(lu.error(), 1e-11);
+}
+
 TEST_F(Petsc, TakesTinyAndEmptyMatrices) {
   for (const Vertex size : {0, 1, 7}) {
     for (const char* type : {"levelnd", "gpsrcm", "sloan", "levelnd_mumps"}) {

@@ -4,8 +4,8 @@
 
 #include "files/bytes.hpp"
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data,
-                                      std::size_t size);  // NOLINT(readability-identifier-naming)
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size);
 
 TEST(FuzzCorpus, EveryFileAndEachOfItsTruncationsIsReadOrRefused) {
   int files = 0;

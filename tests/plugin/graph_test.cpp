@@ -30,8 +30,8 @@ TEST(Graph, IsThePatternOfTheMatrixPlusItsTranspose) {
 }
 
 TEST(Graph, NamesTheCauseOfBadInput) {
-  const auto build = [](std::int64_t size, std::vector<std::int64_t> offsets,
-                        std::vector<std::int64_t> indices) {
+  const auto build = [](std::int64_t size, const std::vector<std::int64_t>& offsets,
+                        const std::vector<std::int64_t>& indices) {
     return [=] { Graph::from_pattern(size, offsets.data(), indices.data()); };
   };
   EXPECT_TRUE(fails_with("(1, 2) is out of range", build(2, {0, 1, 2}, {1, 2})));
