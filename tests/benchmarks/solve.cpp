@@ -14,7 +14,8 @@ namespace {
 
 using Matrix = Eigen::SparseMatrix<double>;
 
-/// LU is left out for a matrix whose Cholesky factorisation takes more flops than this.
+/// The slower solvers are left out for a matrix whose Cholesky factorisation takes more flops than this.
+constexpr double kLargestForSimplicial = 1e10;
 constexpr double kLargestForLu = 2e9;
 
 /// A long run is steady enough by itself.
@@ -60,20 +61,30 @@ void solve(const Paths& paths) {
   const auto measure = [&](const std::string& name, const Graph& graph) {
     const Matrix matrix = testing::laplacian(graph);
     const compare::AnySystem system = compare::System<double>{matrix, Eigen::VectorXd::Ones(graph.size())};
-    const bool with_lu = factor_size(graph, level_nd(graph)).flops < kLargestForLu;
-    rows.push_back(
-        {name, std::to_string(graph.size()), time_of<Simplicial<LevelNdOrdering<int>>>(matrix),
-         time_of<Simplicial<Eigen::AMDOrdering<int>>>(matrix),
-         time_of<Simplicial<Eigen::MetisOrdering<int>>>(matrix), petsc_time(graph, system, "levelnd"),
-         petsc_time(graph, system, "nd"), time_of<CholmodSupernodalLLT<Matrix>>(matrix),
-         time_of<CholmodWith<CHOLMOD_AMD>>(matrix), time_of<CholmodWith<CHOLMOD_METIS>>(matrix),
-         with_lu ? time_of<Eigen::SparseLU<Matrix, ColumnOrdering<LevelNdOrdering<int>>>>(matrix) : "-",
-         with_lu ? time_of<Eigen::SparseLU<Matrix>>(matrix) : "-"});
+    const double flops = factor_size(graph, level_nd(graph)).flops;
+    std::vector<std::string>& row = rows.emplace_back();
+    row = {name, std::to_string(graph.size())};
+    if (flops < kLargestForSimplicial) {
+      row.insert(row.end(), {time_of<Simplicial<LevelNdOrdering<int>>>(matrix),
+                             time_of<Simplicial<Eigen::AMDOrdering<int>>>(matrix),
+                             time_of<Simplicial<Eigen::MetisOrdering<int>>>(matrix),
+                             petsc_time(graph, system, "levelnd"), petsc_time(graph, system, "nd")});
+    }
+    row.resize(rows.front().size() - 5, "-");
+    row.insert(row.end(),
+               {time_of<CholmodSupernodalLLT<Matrix>>(matrix), time_of<CholmodWith<CHOLMOD_AMD>>(matrix),
+                time_of<CholmodWith<CHOLMOD_METIS>>(matrix)});
+    if (flops < kLargestForLu) {
+      row.insert(row.end(), {time_of<Eigen::SparseLU<Matrix, ColumnOrdering<LevelNdOrdering<int>>>>(matrix),
+                             time_of<Eigen::SparseLU<Matrix>>(matrix)});
+    }
+    row.resize(rows.front().size(), "-");
   };
   measure("2D 5-point", testing::grid(350, 350));
   measure("2D 9-point", testing::grid(350, 350, 1, true));
   measure("3D 7-point", testing::grid(30, 30, 30));
   measure("3D 27-point", testing::grid(26, 26, 26, true));
+  measure("3D 7-point", testing::grid(55, 55, 55));
   if (!paths.empty()) for_each_graph(paths, measure);
   print(rows);
 }
