@@ -49,7 +49,7 @@ void factor_all(Comparison& comparison, const AnySystem& system, const Plan& pla
     const std::string& name = result->contender->name;
     std::string cause = obstacle(result->factor, is_complex, rate, plan);
     try {
-      const Progress progress("factoring under " + name + label);
+      const Progress progress(("factoring under " + name).append(label));
       if (cause.empty()) result->solved = plan.solver->solve(system, result->permutation);
     } catch (const std::bad_alloc&) {
       cause = "memory ran out";
