@@ -49,9 +49,9 @@ bool is_balanced_enough(const Bisection& cut) {
 class Dissection::Attempt {
  public:
   Attempt(const Kernel& kernel, Piece root, const DissectionEffort& effort, const Options& options,
-          int attempt, Milestone& milestone)
+          int attempt, Milestone& top_is_cut)
       : effort_(effort),
-        milestone_(milestone),
+        top_is_cut_(top_is_cut),
         smallest_task_(std::max(kSmallPiece, root.size() / (kTasksPerThread * omp_get_num_threads()))),
         exact_endpoints_(options.exact_endpoints),
         attempt_(attempt),
@@ -75,24 +75,25 @@ class Dissection::Attempt {
 
  private:
   void start(Job* job) {
-    const auto work = [this, job] { descend(*job); };
-    if (job->piece.size() < smallest_task_) {
-      error_.guard(work);
-    } else {
-      start_task(error_, work);
+    const Vertex size = job->piece.size();
+    if (size < smallest_task_) {
+      error_.guard([&] { descend(*job); });
+      return;
     }
+    const bool is_top = !job->piece.is_leaf() && size > effort_.top_share * job->component_size;
+    if (is_top) top_is_cut_.hold();
+    start_task(error_, [this, job, is_top] {
+      descend(*job);
+      if (is_top) top_is_cut_.release();
+    });
   }
 
   void descend(Job& job) {
-    if (job.piece.graph.size > effort_.leaf_size && job.tree->depth < kDeepest) split(job);
+    if (job.piece.graph.size > leaf_size(job) && job.tree->depth < kDeepest) split(job);
     if (job.children.empty()) job.tree->separator = std::move(job.piece.vertices);
     job.piece = {};
-    if (job.children.empty()) {
-      ascend(&job);
-      if (attempt_ == 0) milestone_.advance(count_of(job.tree->separator));
-      return;
-    }
     job.unfinished = count_of(job.children);
+    if (job.children.empty()) ascend(&job);
     for (Job& child : job.children) start(&child);
   }
 
@@ -106,14 +107,12 @@ class Dissection::Attempt {
   /// Gives the job children, unless the piece has no useful cut.
   void split(Job& job) {
     const Piece& piece = job.piece;
-    LevelStructure levels = first_search(job);
-    if (count_of(levels.order) < piece.size()) {
+    std::vector<Distances> sources;
+    if (sources.emplace_back(first_search(job)).empty()) {
       add_children(job, piece.components(effort_.leaf_size), job.density_above);
       if (job.parent == nullptr) measure_components(job.children);
       return;
     }
-    std::vector<Distances> sources(1);
-    sources.front() = std::exchange(levels, {}).distance;
     const std::optional<Bisection> cut = find_cut(job, std::move(sources));
     if (!cut || !is_balanced_enough(*cut)) return;
     for (const Vertex vertex : cut->separator) {
@@ -121,14 +120,17 @@ class Dissection::Attempt {
       depths_[piece.vertices[vertex]] = job.tree->depth;
     }
     const double density = std::max(job.density_above, flops_per_vertex(*cut, piece.size()));
-    add_children(job, piece.sides(*cut, effort_.leaf_size), density);
+    add_children(job, piece.sides(*cut, leaf_size(job), threads_for(job)), density);
   }
 
   /// Pieces keep the breadth-first numbering of the whole, so their first vertex lies at one end, and
   /// the farthest vertex from it, which is the next source, completes a George-Liu step.
-  LevelStructure first_search(Job& job) const {
-    LevelStructure levels(job.piece.graph, attempt_ == 0 ? 0 : job.random.below(job.piece.size()));
-    return exact_endpoints_ ? exact_pair(job.piece.graph, std::move(levels)).start : std::move(levels);
+  Distances first_search(Job& job) const {
+    const GraphView& graph = job.piece.graph;
+    const Vertex source = attempt_ == 0 ? 0 : job.random.below(graph.size);
+    Distances distances = distances_from(graph, source);
+    if (!exact_endpoints_ || distances.empty()) return distances;
+    return exact_pair(graph, LevelStructure(graph, source)).start.distance;
   }
 
   [[nodiscard]] std::optional<Bisection> find_cut(const Job& job, std::vector<Distances> sources) const {
@@ -138,20 +140,30 @@ class Dissection::Attempt {
     const bool is_small = size < kSmallPiece;
     const double share =
         is_small && job.density_above > 0 ? 0 : static_cast<double>(size) / job.component_size;
-    const bool concurrent = !is_small && share * omp_get_num_threads() > 1;
-    if (share > effort_.top_share)
-      return bisect(graph, std::move(sources), effort_.top, job.random, concurrent);
+    const int threads = threads_for(job);
+    if (share > effort_.top_share) return bisect(graph, std::move(sources), effort_.top, job.random, threads);
 
     const CutEffort& effort = share > effort_.middle_share ? effort_.middle : effort_.bottom;
-    std::optional<Bisection> cut = bisect(graph, std::move(sources), effort, job.random, concurrent);
+    std::optional<Bisection> cut = bisect(graph, std::move(sources), effort, job.random, threads);
     if (is_small || (cut && flops_per_vertex(*cut, size) <= effort_.promotion * job.density_above))
       return cut;
 
     // Size is a poor guide in a chain of dense blocks, or where distances say little.
     CutEffort multilevel = effort_.top;
     multilevel.level_cuts = 0;
-    std::optional<Bisection> other = bisect(graph, {}, multilevel, job.random, concurrent);
+    std::optional<Bisection> other = bisect(graph, {}, multilevel, job.random, threads);
     return other && (!cut || other->cost() < cut->cost()) ? std::move(other) : std::move(cut);
+  }
+
+  [[nodiscard]] Vertex leaf_size(const Job& job) const {
+    return std::max(effort_.leaf_size, job.component_size / effort_.most_leaves);
+  }
+
+  /// The piece's share of the team.
+  static int threads_for(const Job& job) {
+    const Offset size = job.piece.size();
+    if (size < kSmallPiece) return 1;
+    return static_cast<int>(1 + (size * omp_get_num_threads() - 1) / job.component_size);
   }
 
   static void add_children(Job& job, std::vector<Piece> pieces, double density_above) {
@@ -176,7 +188,7 @@ class Dissection::Attempt {
   }
 
   const DissectionEffort& effort_;
-  Milestone& milestone_;
+  Milestone& top_is_cut_;
   Vertex smallest_task_;
   bool exact_endpoints_;
   int attempt_;
@@ -188,10 +200,10 @@ class Dissection::Attempt {
 };
 
 Dissection::Dissection(const Kernel& kernel, Piece root, const DissectionEffort& effort,
-                       const Options& options, bool try_greedy, Milestone& milestone) {
+                       const Options& options, bool try_greedy, Milestone& top_is_cut) {
   const auto add_attempt = [&](Piece piece) {
-    attempts_.push_back(
-        std::make_unique<Attempt>(kernel, std::move(piece), effort, options, count_of(attempts_), milestone));
+    attempts_.push_back(std::make_unique<Attempt>(kernel, std::move(piece), effort, options,
+                                                  count_of(attempts_), top_is_cut));
   };
   const bool can_cut = root.size() > effort.leaf_size;
   Piece as_one_leaf;

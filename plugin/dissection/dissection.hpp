@@ -11,22 +11,18 @@
 
 namespace terrace::detail {
 
-/// Runs a job once, on the thread that brings the count of ordered vertices up to a threshold.
+/// Runs a job on the thread that releases the last hold. It starts with one.
 class Milestone {
  public:
-  Milestone(std::int64_t threshold, std::function<void()> job) : left_(threshold), job_(std::move(job)) {}
+  explicit Milestone(std::function<void()> job) : job_(std::move(job)) {}
 
-  void advance(std::int64_t vertices) {
-    if ((left_ -= vertices) <= 0) reach();
-  }
-
-  void reach() {
-    if (!reached_.exchange(true)) job_();
+  void hold() { ++holds_; }
+  void release() {
+    if (--holds_ == 0) job_();
   }
 
  private:
-  std::atomic<std::int64_t> left_;
-  std::atomic<bool> reached_{false};
+  std::atomic<Vertex> holds_{1};
   std::function<void()> job_;
 };
 
@@ -37,8 +33,9 @@ class Milestone {
 class Dissection {
  public:
   /// Starts the tasks. With `try_greedy`, a minimum-fill order of the whole graph competes too.
+  /// `top_is_cut` is held until the pieces that take the most memory have been cut.
   Dissection(const Kernel& kernel, Piece root, const DissectionEffort& effort, const Options& options,
-             bool try_greedy, Milestone& milestone);
+             bool try_greedy, Milestone& top_is_cut);
   ~Dissection();
 
   /// The cheapest order, with exact flops. Call it once the team has ended.

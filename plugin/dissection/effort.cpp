@@ -19,6 +19,7 @@ CutEffort flat_cut_with_flow(int sources, int level_cuts) {
 DissectionEffort fast_effort() {
   DissectionEffort effort;
   effort.leaf_size = 600;
+  effort.most_leaves = 1024;
   effort.top_share = 0.3;
   effort.middle_share = 0.05;
   effort.top = flat_cut_with_flow(3, 1);
@@ -54,6 +55,7 @@ DissectionEffort default_effort() {
 DissectionEffort strong_effort() {
   DissectionEffort effort = default_effort();
   effort.leaf_size = 50;
+  effort.most_leaves = 16384;
   effort.top_share = 0.04;
   effort.middle_share = 0.002;
   effort.top.sources = 6;

@@ -21,6 +21,9 @@ struct AssemblyEffort {
 struct DissectionEffort {
   /// Pieces up to this size are ordered greedily, which is quicker and fills a little more.
   Vertex leaf_size = 0;
+  /// Leaves grow once a component would have more than this many. The time per vertex then stops
+  /// growing with the size, and the leaves of so large a graph hold little of its fill.
+  Vertex most_leaves = 4096;
   /// Pieces above these shares of the largest component get `top` and `middle`; the rest `bottom`.
   double top_share = 0;
   double middle_share = 0;

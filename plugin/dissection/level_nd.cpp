@@ -24,9 +24,10 @@ constexpr double kAmdEstimateMargin = 1.1;
 /// Another thread costs more than it saves below this many arcs for it.
 constexpr Offset kArcsPerThread = 4000;
 /// AMD best runs at once, on a thread that would wait for the first separator. On a large graph its
-/// memory would add to the peak then, so it starts as late as still lets it end with the rest.
+/// memory would add to the peak then, so it waits for the top cuts, unless so many threads share the
+/// rest that it would end last.
 constexpr Offset kArcsThatStrainMemory = 1'500'000;
-constexpr double kAmdShareOfWork = 0.17;
+constexpr int kThreadsThatOutrunAmd = 4;
 
 bool has_hubs(const GraphView& graph) {
   return static_cast<double>(graph.largest_degree()) * graph.size >
@@ -54,27 +55,26 @@ Candidates find_candidates(const GraphView& graph, VertexFlags last, const Graph
   Candidates found;
   std::optional<Kernel> kernel;
   std::optional<Dissection> dissection;
-  std::optional<Milestone> amd_turn;
   FirstError amd_error;
   const auto run_amd = [&] {
     if (effort.compare_with_amd) found.amd = amd_order_of(free_graph);
   };
   const int threads = team_size(options.threads, graph.arc_count() / kArcsPerThread);
-  const double delay = graph.arc_count() < kArcsThatStrainMemory ? 0 : 1 - kAmdShareOfWork * threads;
+  const bool amd_waits = graph.arc_count() >= kArcsThatStrainMemory && threads < kThreadsThatOutrunAmd;
+  Milestone top_is_cut([&] {
+    if (amd_waits) run_amd();
+  });
   run_in_team(threads, [&] {
-    if (delay <= 0) start_task(amd_error, run_amd);
+    if (!amd_waits) start_task(amd_error, run_amd);
     kernel.emplace(graph, std::move(last));
-    Piece root = Piece::of(kernel->graph(), kernel->free_vertices(), kernel->halo());
+    Piece root = Piece::of(kernel->graph(), kernel->free_vertices(), kernel->halo(), threads);
     const bool try_greedy = is_greedy_worth_trying(graph, root.graph, effort);
-    amd_turn.emplace(static_cast<std::int64_t>(delay * root.size()), [&] {
-      if (delay > 0) run_amd();
-    });
-    dissection.emplace(*kernel, std::move(root), effort, options, try_greedy, *amd_turn);
+    dissection.emplace(*kernel, std::move(root), effort, options, try_greedy, top_is_cut);
+    top_is_cut.release();
   });
   amd_error.rethrow();
   CostedOrder inner = dissection->result();
   dissection.reset();
-  amd_turn->reach();
   found.dissected = kernel->expand(std::move(inner));
   return found;
 }

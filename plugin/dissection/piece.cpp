@@ -14,12 +14,12 @@ constexpr Vertex kPackedLeafSize = 1000;
 /// From this size, copying the two sides as separate tasks pays.
 constexpr Vertex kConcurrentCopySize = 20000;
 
-Piece part_of(const Piece& piece, VertexSpan members, const Vertex* local, Vertex leaf_size) {
+Piece part_of(const Piece& piece, VertexSpan members, const Vertex* local, Vertex leaf_size, int threads) {
   Piece part;
   part.vertices.resize(members.size());
   for (Vertex index = 0; index < part.size(); ++index) part.vertices[index] = piece.vertices[members[index]];
   if (part.size() <= leaf_size) return part;
-  part.storage = std::make_shared<const LocalGraph>(induced_subgraph(piece.graph, members, local));
+  part.storage = std::make_shared<const LocalGraph>(induced_subgraph(piece.graph, members, local, threads));
   part.graph = part.storage->view();
   part.halo.resize(members.size());
   for (Vertex index = 0; index < part.size(); ++index) part.halo[index] = piece.halo[members[index]];
@@ -42,9 +42,9 @@ void add_to_halo(const GraphView& graph, Vertex outside, const NumberInside& num
 
 }  // namespace
 
-Piece Piece::of(const GraphView& whole, VertexList vertices, VertexSpan around) {
+Piece Piece::of(const GraphView& whole, VertexList vertices, VertexSpan around, int threads) {
   const Buffer<Vertex> local = positions_in(vertices, whole.size);
-  auto storage = std::make_shared<const LocalGraph>(induced_subgraph(whole, vertices, local.data()));
+  auto storage = std::make_shared<const LocalGraph>(induced_subgraph(whole, vertices, local.data(), threads));
   const GraphView graph = storage->view();
   Piece piece{std::move(vertices), graph, std::move(storage), Buffer<float>(graph.size, 0)};
   for (const Vertex outside : around)
@@ -65,7 +65,7 @@ Buffer<Weight> Piece::loads(double halo_share) const {
   return loads;
 }
 
-std::vector<Piece> Piece::sides(const Bisection& cut, Vertex leaf_size) const {
+std::vector<Piece> Piece::sides(const Bisection& cut, Vertex leaf_size, int threads) const {
   // Black fills `members` from the front and white from the back, without a branch.
   Buffer<Vertex> members(graph.size + Offset{1});
   Buffer<Vertex> local(graph.size);
@@ -86,7 +86,7 @@ std::vector<Piece> Piece::sides(const Bisection& cut, Vertex leaf_size) const {
 
   std::vector<Piece> parts(2);
   for_each_task(2, graph.size >= kConcurrentCopySize, [&](int side) {
-    parts[side] = part_of(*this, lists[side], local.data(), leaf_size);
+    parts[side] = part_of(*this, lists[side], local.data(), leaf_size, (threads + 1) / 2);
     if (parts[side].is_leaf()) return;
     const auto number_inside = [&](Vertex vertex) {
       return cut.side[vertex] == side ? local[vertex] : kNoVertex;
@@ -105,7 +105,7 @@ std::vector<Piece> Piece::components(Vertex leaf_size) const {
     const VertexSpan members = found[component];
     if (count_of(members) > leaf_size) {
       for (Vertex index = 0; index < count_of(members); ++index) local[members[index]] = index;
-      parts.push_back(part_of(*this, members, local.data(), leaf_size));
+      parts.push_back(part_of(*this, members, local.data(), leaf_size, 1));
       continue;
     }
     for (const Vertex member : members) packed.vertices.push_back(vertices[member]);

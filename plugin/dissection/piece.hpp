@@ -15,7 +15,7 @@ struct Piece {
   Buffer<float> halo;  ///< By vertex: its share of the weight of the separators around the piece.
 
   /// The piece on `vertices` of a graph, whose halo is `around`.
-  static Piece of(const GraphView& whole, VertexList vertices, VertexSpan around);
+  static Piece of(const GraphView& whole, VertexList vertices, VertexSpan around, int threads = 1);
 
   [[nodiscard]] Vertex size() const { return count_of(vertices); }
   [[nodiscard]] bool is_leaf() const { return graph.size == 0; }
@@ -25,7 +25,7 @@ struct Piece {
   [[nodiscard]] Buffer<Weight> loads(double halo_share) const;
 
   /// The two sides of `cut`. A side of at most `leaf_size` vertices is a leaf.
-  [[nodiscard]] std::vector<Piece> sides(const Bisection& cut, Vertex leaf_size) const;
+  [[nodiscard]] std::vector<Piece> sides(const Bisection& cut, Vertex leaf_size, int threads) const;
 
   /// The connected components, with the small ones packed together into leaves.
   [[nodiscard]] std::vector<Piece> components(Vertex leaf_size) const;

@@ -44,7 +44,7 @@ std::optional<Bisection> cut_connected(const Piece& piece, const Options& option
   std::optional<Bisection> cut;
   run_in_team(team_size(options.threads, graph.size / kVerticesPerThread), [&] {
     cut = bisect({graph, loads.data()}, {ends.start.distance, ends.end.distance},
-                 dissection_effort(options.preset).top, Random(options.seed), true);
+                 dissection_effort(options.preset).top, Random(options.seed), omp_get_num_threads());
   });
   return cut;
 }

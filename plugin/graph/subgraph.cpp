@@ -1,14 +1,15 @@
 #include "graph/subgraph.hpp"
 
-namespace terrace::detail {
+#include "support/parallel.hpp"
 
-LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices, const Vertex* local) {
-  Offset most_arcs = 0;
-  for (const Vertex vertex : vertices) most_arcs += graph.degree(vertex);
-  LocalGraph part(count_of(vertices), most_arcs);
+namespace terrace::detail {
+namespace {
+
+/// Copies the rows `first` .. `end` - 1 of `part`, with their arcs from the place `arcs` on.
+void copy_rows(GraphView graph, VertexSpan vertices, const Vertex* local, Vertex first, Vertex end,
+               Offset arcs, LocalGraph& part) {
   Vertex* targets = part.targets.data();
-  Offset arcs = 0;
-  for (Vertex index = 0; index < count_of(vertices); ++index) {
+  for (Vertex index = first; index < end; ++index) {
     for (const Vertex neighbor : graph.neighbors(vertices[index])) {
       const Vertex target = local[neighbor];
       targets[arcs] = target;
@@ -16,6 +17,33 @@ LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices, const V
     }
     part.offsets[index + 1] = arcs;
     part.weights[index] = graph.weights[vertices[index]];
+  }
+}
+
+}  // namespace
+
+// Each slice starts where it would if all arcs stayed, and is moved down afterwards.
+LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices, const Vertex* local, int threads) {
+  const Slices slices(count_of(vertices), threads);
+  std::vector<Offset> starts(slices.count() + 1);
+  slices.for_each([&](int slice, Vertex first, Vertex end) {
+    Offset arcs = 0;
+    for (Vertex index = first; index < end; ++index) arcs += graph.degree(vertices[index]);
+    starts[slice + 1] = arcs;
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  LocalGraph part(count_of(vertices), starts.back());
+  slices.for_each([&](int slice, Vertex first, Vertex end) {
+    copy_rows(graph, vertices, local, first, end, starts[slice], part);
+  });
+  for (int slice = 1; slice < slices.count(); ++slice) {
+    const Vertex first = slices.start(slice);
+    const Vertex end = slices.start(slice + 1);
+    const Offset gap = starts[slice] - part.offsets[first];
+    if (gap == 0) continue;
+    Vertex* targets = part.targets.data();
+    std::copy(targets + starts[slice], targets + part.offsets[end], targets + part.offsets[first]);
+    for (Vertex index = first; index < end; ++index) part.offsets[index + 1] -= gap;
   }
   return part;
 }

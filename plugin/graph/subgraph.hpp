@@ -6,7 +6,8 @@ namespace terrace::detail {
 
 /// The graph on `vertices`, numbered in their order. `local` gives that number for each of them, and
 /// kNoVertex for their other neighbours.
-LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices, const Vertex* local);
+LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices, const Vertex* local,
+                            int threads = 1);
 
 /// The same, for a caller that has no such map at hand.
 LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices);

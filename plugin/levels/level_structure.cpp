@@ -10,16 +10,11 @@ LevelStructure::LevelStructure(const GraphView& graph, VertexSpan roots)
     : order(graph.size + Offset{1}), distance(graph.size) {
   std::copy(roots.begin(), roots.end(), order.begin());
   Buffer<Mark> marks(graph.size, kUnseen);
-  Vertex* distances = distance.data();
-  Offset widest = 0;
-  order.resize(search(graph, count_of(roots), marks.data(), order.data(),
-                      [&](Vertex vertex, Vertex level, Offset waiting) {
-                        distances[vertex] = level;
-                        widest = std::max(widest, waiting);
-                      }));
-  bandwidth = static_cast<Vertex>(widest);
+  const Reach reach = search(graph, count_of(roots), marks.data(), order.data(), distance.data());
+  order.resize(reach.count);
+  bandwidth = reach.widest;
   for (Vertex vertex = 0; count_of(order) < graph.size && vertex < graph.size; ++vertex) {
-    if (marks[vertex] == kUnseen) distances[vertex] = kUnreached;
+    if (marks[vertex] == kUnseen) distance[vertex] = kUnreached;
   }
 }
 

@@ -38,21 +38,22 @@ double least_cost(const Cuts& cuts) {
 }
 
 Cuts gather_candidates(const CutGraph& graph, std::vector<Distances> sources, const CutEffort& effort,
-                       const Random& random, bool concurrent) {
+                       const Random& random, int threads) {
   std::vector<Cuts> found(1 + effort.hierarchies + effort.rescues);
-  for_each_task(1 + effort.hierarchies, concurrent, [&](int run) {
-    if (run > 0) {
-      found[run] = multilevel_cuts(graph, effort, random.branch(run), concurrent);
+  // The flat run is the shortest, so it goes last: its thread is then free to help the others.
+  for_each_task(1 + effort.hierarchies, threads > 1, [&](int task) {
+    if (task < effort.hierarchies) {
+      found[task + 1] = multilevel_cuts(graph, effort, random.branch(task + 1), threads);
     } else if (effort.level_cuts > 0) {
-      found[run] = flat_cuts(graph, std::move(sources), effort, concurrent);
+      found[0] = flat_cuts(graph, std::move(sources), effort, threads);
     }
   });
   if (!found[0].empty() && effort.rescues > 0 && least_cost(found[0]) > kOutclassed * least_cost(found[1])) {
     CutEffort thorough = effort;
     thorough.edge_cuts = true;
-    for_each_task(effort.rescues, concurrent, [&](int rescue) {
+    for_each_task(effort.rescues, threads > 1, [&](int rescue) {
       const int run = 1 + effort.hierarchies + rescue;
-      found[run] = multilevel_cuts(graph, thorough, random.branch(run), concurrent);
+      found[run] = multilevel_cuts(graph, thorough, random.branch(run), threads);
     });
   }
   Cuts cuts;
@@ -63,12 +64,12 @@ Cuts gather_candidates(const CutGraph& graph, std::vector<Distances> sources, co
 }  // namespace
 
 std::optional<Bisection> bisect(const CutGraph& graph, std::vector<Distances> sources,
-                                const CutEffort& effort, const Random& random, bool concurrent) {
-  Cuts cuts = gather_candidates(graph, std::move(sources), effort, random, concurrent);
+                                const CutEffort& effort, const Random& random, int threads) {
+  Cuts cuts = gather_candidates(graph, std::move(sources), effort, random, threads);
   keep_best(cuts, effort.finalists);
   if (cuts.empty()) return std::nullopt;
   while (cuts.back().cost() > cuts.front().cost() * kFinalistMargin) cuts.pop_back();
-  for_each_task(count_of(cuts), concurrent, [&](int index) { polish(graph, cuts[index], effort); });
+  for_each_task(count_of(cuts), threads > 1, [&](int index) { polish(graph, cuts[index], effort); });
   keep_best(cuts, 1);
   return std::move(cuts.front());
 }

@@ -26,8 +26,8 @@ struct CutEffort {
 };
 
 /// The best cut found in a connected graph, if it has any. `sources` holds at least one search if the
-/// effort asks for level cuts. The result does not depend on `concurrent`.
+/// effort asks for level cuts. The result does not depend on `threads`.
 std::optional<Bisection> bisect(const CutGraph& graph, std::vector<Distances> sources,
-                                const CutEffort& effort, const Random& random, bool concurrent);
+                                const CutEffort& effort, const Random& random, int threads);
 
 }  // namespace terrace::detail

@@ -22,9 +22,9 @@ constexpr int kLastEdgeLevel = 2;
 
 /// The `count` best functions that differ in price.
 std::vector<LevelCut> promising_cuts(const CutGraph& graph, const std::vector<Distances>& sources, int count,
-                                     bool half_levels) {
+                                     bool half_levels, int threads) {
   std::vector<LevelCut> chosen;
-  for (const LevelCut& cut : price_level_cuts(graph, sources)) {
+  for (const LevelCut& cut : price_level_cuts(graph, sources, threads)) {
     if (!half_levels && cut.minus != LevelCut::kNoSource) continue;
     if (!chosen.empty() && cut.cost == chosen.back().cost) continue;
     if (count_of(chosen) == count || (!chosen.empty() && cut.cost > kHopeless * chosen.front().cost)) break;
@@ -41,8 +41,8 @@ int survivors(Vertex level_size, Vertex full_size) {
 
 class Hierarchy {
  public:
-  Hierarchy(const CutGraph& graph, const CutEffort& effort, Random& random)
-      : graph_(graph), effort_(effort), levels_(coarsen(graph, kCoarsestSize, random)) {}
+  Hierarchy(const CutGraph& graph, const CutEffort& effort, Random& random, int threads)
+      : graph_(graph), effort_(effort), levels_(coarsen(graph, kCoarsestSize, random, threads)) {}
 
   [[nodiscard]] int coarsest() const { return count_of(levels_); }
   [[nodiscard]] CutGraph graph_at(int level) const { return level == 0 ? graph_ : levels_[level - 1].view(); }
@@ -97,12 +97,12 @@ class Hierarchy {
 
 }  // namespace
 
-Cuts flat_cuts(const CutGraph& graph, std::vector<Distances> sources, const CutEffort& effort,
-               bool concurrent) {
+Cuts flat_cuts(const CutGraph& graph, std::vector<Distances> sources, const CutEffort& effort, int threads) {
   add_far_sources(graph, sources, effort.sources);
-  const std::vector<LevelCut> chosen = promising_cuts(graph, sources, effort.level_cuts, effort.half_levels);
+  const std::vector<LevelCut> chosen =
+      promising_cuts(graph, sources, effort.level_cuts, effort.half_levels, threads);
   Cuts cuts(chosen.size());
-  for_each_task(count_of(cuts), concurrent, [&](int index) {
+  for_each_task(count_of(cuts), threads > 1, [&](int index) {
     cuts[index] = level_bisection(graph, sources, chosen[index]);
     if (effort.trimming) trim(graph, cuts[index], kBlack);
     MoveRefiner().refine(graph, cuts[index], effort.patience, effort.passes);
@@ -110,21 +110,22 @@ Cuts flat_cuts(const CutGraph& graph, std::vector<Distances> sources, const CutE
   return cuts;
 }
 
-Cuts multilevel_cuts(const CutGraph& graph, const CutEffort& effort, Random random, bool concurrent) {
-  const Hierarchy hierarchy(graph, effort, random);
+Cuts multilevel_cuts(const CutGraph& graph, const CutEffort& effort, Random random, int threads) {
+  const Hierarchy hierarchy(graph, effort, random, threads);
   if (hierarchy.coarsest() == 0) return {};
   const CutGraph coarsest = hierarchy.graph_at(hierarchy.coarsest());
   std::vector<Distances> sources;
   sources.push_back(distances_from(coarsest, random.below(coarsest.size)));
   add_far_sources(coarsest, sources, kCoarseSources);
   Cuts starts;
-  for (const LevelCut& chosen : promising_cuts(coarsest, sources, effort.coarse_cuts, effort.half_levels)) {
+  for (const LevelCut& chosen :
+       promising_cuts(coarsest, sources, effort.coarse_cuts, effort.half_levels, 1)) {
     starts.push_back(level_bisection(coarsest, sources, chosen));
     if (effort.trimming) trim(coarsest, starts.back(), kBlack);
   }
 
   std::array<Cuts, 2> lifted;
-  for_each_task(effort.edge_cuts ? 2 : 1, concurrent, [&](int kind) {
+  for_each_task(effort.edge_cuts ? 2 : 1, threads > 1, [&](int kind) {
     lifted[kind] = kind == 0 ? hierarchy.lift_separators(starts) : hierarchy.lift_edge_cuts(starts);
   });
   std::move(lifted[1].begin(), lifted[1].end(), std::back_inserter(lifted[0]));

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "graph/vertex_sets.hpp"
+#include "support/parallel.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -20,6 +21,8 @@ constexpr float kNoise = 0.2F;
 constexpr Vertex kShuffleBlock = 64;
 /// Room for the arcs of a level, over the guess that its degrees match those of the finer one.
 constexpr double kSpareRoom = 1.25;
+/// Each thread of a contraction needs scratch space for all clusters.
+constexpr int kMostContractingThreads = 8;
 
 /// The strengths of the original graph.
 struct UnitStrengths {
@@ -90,23 +93,33 @@ Vertex number_clusters(Buffer<Vertex>& leader) {
   return count;
 }
 
+/// The arcs of some coarse vertices, and spare room.
+struct CoarseArcs {
+  Buffer<Vertex> targets;
+  Buffer<float> strengths;
+
+  Vertex* resize(Offset arcs) {
+    targets.resize(arcs + 1);
+    strengths.resize(arcs + 1);
+    return targets.data();
+  }
+};
+
+/// Fills in the coarse vertices `first` .. `end` - 1, with offsets that count from their own arcs.
 template <class Strengths>
-void contract(const CutGraph& graph, Strengths strengths, Vertex count, CoarseLevel& level) {
-  const VertexSets clusters = VertexSets::from_labels(level.cluster_of, count);
-  level.graph = LocalGraph(count, 0);
-  level.loads.resize(count);
+CoarseArcs contract_slice(CutGraph graph, Strengths strengths, const VertexSets& clusters, Vertex first,
+                          Vertex end, CoarseLevel& level) {
+  CoarseArcs own;
   const auto make_room = [&](double arcs) {
-    level.graph.targets.resize(std::min(static_cast<Offset>(kSpareRoom * arcs), graph.arc_count()) + 1);
-    level.strengths.resize(level.graph.targets.size());
-    return level.graph.targets.data();
+    return own.resize(std::min(static_cast<Offset>(kSpareRoom * arcs), graph.arc_count()));
   };
   const Vertex* cluster_of = level.cluster_of.data();
-  Vertex* targets = make_room(static_cast<double>(graph.arc_count()) * count / graph.size);
-  std::vector<float> tie(count);
-  std::vector<Vertex> seen_from(count, kNoVertex);
+  Vertex* targets = make_room(static_cast<double>(graph.arc_count()) * (end - first) / graph.size);
+  Buffer<float> tie(clusters.count(), 0);
+  Buffer<Vertex> seen_from(clusters.count(), kNoVertex);
   Offset arcs = 0;
-  for (Vertex coarse = 0; coarse < count; ++coarse) {
-    const Offset first = arcs;
+  for (Vertex coarse = first; coarse < end; ++coarse) {
+    const Offset start = arcs;
     Weight weight = 0;
     Weight load = 0;
     seen_from[coarse] = coarse;
@@ -114,10 +127,10 @@ void contract(const CutGraph& graph, Strengths strengths, Vertex count, CoarseLe
       weight += graph.weights[member];
       load += graph.loads[member];
       if (const Offset needed = arcs + graph.degree(member);
-          needed >= static_cast<Offset>(level.strengths.size())) {
-        targets = make_room(static_cast<double>(needed) * count / (coarse + 1));
+          needed >= static_cast<Offset>(own.targets.size())) {
+        targets = make_room(static_cast<double>(needed) * (end - first) / (coarse - first + 1));
       }
-      for (Offset arc = graph.offsets[member], end = graph.offsets[member + 1]; arc < end; ++arc) {
+      for (Offset arc = graph.offsets[member], last = graph.offsets[member + 1]; arc < last; ++arc) {
         const Vertex target = targets[arcs] = cluster_of[graph.targets[arc]];
         arcs += static_cast<Offset>(seen_from[target] != coarse);
         seen_from[target] = coarse;
@@ -125,16 +138,49 @@ void contract(const CutGraph& graph, Strengths strengths, Vertex count, CoarseLe
       }
     }
     tie[coarse] = 0;
-    for (Offset arc = first; arc < arcs; ++arc) level.strengths[arc] = std::exchange(tie[targets[arc]], 0.0F);
+    for (Offset arc = start; arc < arcs; ++arc) own.strengths[arc] = std::exchange(tie[targets[arc]], 0.0F);
     level.graph.offsets[coarse + 1] = arcs;
     level.graph.weights[coarse] = weight;
     level.loads[coarse] = load;
   }
+  return own;
+}
+
+/// Joins the arcs of the slices, and makes the offsets count from the first of all.
+CoarseArcs joined(std::vector<CoarseArcs> parts, const Slices& slices, Buffer<Offset>& offsets) {
+  std::vector<Offset> starts{0};
+  for (int slice = 0; slice < slices.count(); ++slice)
+    starts.push_back(starts.back() + offsets[slices.start(slice + 1)]);
+  CoarseArcs all;
+  all.resize(starts.back());
+  slices.for_each([&](int slice, Vertex first, Vertex end) {
+    const CoarseArcs part = std::move(parts[slice]);
+    std::copy_n(part.targets.begin(), offsets[end], all.targets.begin() + starts[slice]);
+    std::copy_n(part.strengths.begin(), offsets[end], all.strengths.begin() + starts[slice]);
+    for (Vertex coarse = first; coarse < end; ++coarse) offsets[coarse + 1] += starts[slice];
+  });
+  return all;
+}
+
+template <class Strengths>
+void contract(const CutGraph& graph, Strengths strengths, Vertex count, int threads, CoarseLevel& level) {
+  const VertexSets clusters = VertexSets::from_labels(level.cluster_of, count);
+  level.graph = LocalGraph(count, 0);
+  level.loads.resize(count);
+  const Slices slices(count, std::min(threads, kMostContractingThreads));
+  std::vector<CoarseArcs> parts(slices.count());
+  slices.for_each([&](int slice, Vertex first, Vertex end) {
+    parts[slice] = contract_slice(graph, strengths, clusters, first, end, level);
+  });
+  CoarseArcs all =
+      slices.count() == 1 ? std::move(parts.front()) : joined(std::move(parts), slices, level.graph.offsets);
+  level.graph.targets = std::move(all.targets);
+  level.strengths = std::move(all.strengths);
 }
 
 }  // namespace
 
-std::vector<CoarseLevel> coarsen(const CutGraph& graph, Vertex target_size, Random& random) {
+std::vector<CoarseLevel> coarsen(const CutGraph& graph, Vertex target_size, Random& random, int threads) {
   const double heaviest = kHeaviestCluster * graph.total_weight() / target_size;
   std::vector<CoarseLevel> levels;
   const auto add_level = [&](const CutGraph& finer, auto strengths) {
@@ -143,7 +189,7 @@ std::vector<CoarseLevel> coarsen(const CutGraph& graph, Vertex target_size, Rand
     level.cluster_of = choose_leaders(finer, strengths, heaviest, random);
     const Vertex count = number_clusters(level.cluster_of);
     if (count > kStalled * finer.size) return false;
-    contract(finer, strengths, count, level);
+    contract(finer, strengths, count, threads, level);
     levels.push_back(std::move(level));
     return true;
   };

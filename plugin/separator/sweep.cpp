@@ -4,8 +4,7 @@
 #include <cstring>
 #include <utility>
 
-#include "levels/level_structure.hpp"
-#include "levels/search.hpp"
+#include "support/parallel.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -24,8 +23,23 @@ constexpr unsigned kLoadBits = 32;
 /// Vertices of one level, by how far their highest neighbour rises above them.
 using LevelTally = std::array<Tally, kLargestStep + 1>;
 
+/// Each thread has tallies of its own, which pays only with this many vertices for each.
+constexpr Offset kVerticesPerTally = 8;
+
 std::int64_t load_of(Tally tally) {
   return static_cast<std::uint32_t>(tally);
+}
+
+void add_tallies(const LevelTally* from, Offset count, LevelTally* to) {
+  for (Offset level = 0; level < count; ++level) {
+    for (int rise = 0; rise <= kLargestStep; ++rise) to[level][rise] += from[level][rise];
+  }
+}
+
+Tally sum_of(const LevelTally* levels, Offset count) {
+  Tally sum = 0;
+  for (const LevelTally& own : Span(levels, levels + count)) sum += own[0] + own[1] + own[2];
+  return sum;
 }
 
 void choose_level(const LevelTally* levels, Vertex lowest, Vertex highest, Tally total, LevelCut& best) {
@@ -57,14 +71,14 @@ class Sweep {
     }
   }
 
-  std::vector<LevelCut> price() {
+  std::vector<LevelCut> price(int threads) {
     Offset levels = 0;
     for_each_function([&](int function, int plus, int minus) {
       origins_[function] = levels - lowest(plus, minus);
       levels += Offset{highest(plus, minus)} - lowest(plus, minus) + 1;
     });
-    std::vector<LevelTally> tallies(levels);
-    const Tally total = count_levels(tallies.data());
+    const std::vector<LevelTally> tallies = tally_in_slices(levels, threads);
+    const Tally total = sum_of(tallies.data(), highest(0, 1) - Offset{lowest(0, 1)} + 1);
     std::vector<LevelCut> cuts(kFunctions);
     for_each_function([&](int function, int plus, int minus) {
       cuts[function] = {plus, minus == kSources ? LevelCut::kNoSource : minus};
@@ -104,16 +118,15 @@ class Sweep {
     return own;
   }
 
-  [[nodiscard]] Buffer<Key> keys() const {
-    Buffer<Key> keys(graph_.size, Key{});
-    auto* bytes = reinterpret_cast<std::uint8_t*>(keys.data());
-    for (Vertex vertex = 0, size = graph_.size; vertex < size; ++vertex, bytes += sizeof(Key)) {
+  void fill_keys(Vertex first, Vertex end, Key* keys) const {
+    std::fill(keys + first, keys + end, Key{});
+    auto* bytes = reinterpret_cast<std::uint8_t*>(keys + first);
+    for (Vertex vertex = first; vertex < end; ++vertex, bytes += sizeof(Key)) {
       const auto own = distances_of(vertex);
       for_each_function([&](int function, int plus, int minus) {
         bytes[function] = static_cast<std::uint8_t>(own[plus] - own[minus]);
       });
     }
-    return keys;
   }
 
   std::array<std::uint8_t, sizeof(Key)> rises_of(Vertex vertex, const Key* keys) const {
@@ -135,22 +148,33 @@ class Sweep {
     return rises;
   }
 
-  Tally count_levels(LevelTally* tallies) const {
-    const Buffer<Key> all_keys = keys();
+  void count_levels(Vertex first, Vertex end, const Key* keys, LevelTally* tallies) const {
     std::array<LevelTally*, kFunctions> levels{};
     for (int function = 0; function < kFunctions; ++function) levels[function] = tallies + origins_[function];
-    Tally total = 0;
-    for (Vertex vertex = 0; vertex < graph_.size; ++vertex) {
-      const auto rises = rises_of(vertex, all_keys.data());
+    for (Vertex vertex = first; vertex < end; ++vertex) {
+      const auto rises = rises_of(vertex, keys);
       const auto own = distances_of(vertex);
       const Tally tally =
           static_cast<Tally>(graph_.weights[vertex]) << kLoadBits | static_cast<Tally>(graph_.loads[vertex]);
-      total += tally;
       for_each_function([&](int function, int plus, int minus) {
         levels[function][own[plus] - own[minus]][rises[function]] += tally;
       });
     }
-    return total;
+  }
+
+  /// The first `levels` entries hold the sums.
+  [[nodiscard]] std::vector<LevelTally> tally_in_slices(Offset levels, int threads) const {
+    const Offset useful = std::clamp<Offset>(graph_.size / (kVerticesPerTally * levels), 1, threads);
+    const Slices slices(graph_.size, static_cast<int>(useful));
+    std::vector<LevelTally> tallies(levels * slices.count());
+    Buffer<Key> keys(graph_.size);
+    slices.for_each([&](int /*slice*/, Vertex first, Vertex end) { fill_keys(first, end, keys.data()); });
+    slices.for_each([&](int slice, Vertex first, Vertex end) {
+      count_levels(first, end, keys.data(), &tallies[levels * slice]);
+    });
+    for (int slice = 1; slice < slices.count(); ++slice)
+      add_tallies(&tallies[levels * slice], levels, tallies.data());
+    return tallies;
   }
 
   CutGraph graph_;
@@ -161,18 +185,14 @@ class Sweep {
 };
 
 template <int kSources>
-std::vector<LevelCut> sweep_up_to(const CutGraph& graph, const std::vector<Distances>& sources) {
+std::vector<LevelCut> sweep_up_to(const CutGraph& graph, const std::vector<Distances>& sources, int threads) {
   if constexpr (kSources > 1) {
-    if (count_of(sources) < kSources) return sweep_up_to<kSources - 1>(graph, sources);
+    if (count_of(sources) < kSources) return sweep_up_to<kSources - 1>(graph, sources, threads);
   }
-  return Sweep<kSources>(graph, sources).price();
+  return Sweep<kSources>(graph, sources).price(threads);
 }
 
 }  // namespace
-
-Distances distances_from(const GraphView& graph, Vertex source) {
-  return LevelStructure(graph, source).distance;
-}
 
 void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count) {
   Distances nearest(graph.size, kUnreached);
@@ -191,8 +211,9 @@ void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, in
   }
 }
 
-std::vector<LevelCut> price_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources) {
-  std::vector<LevelCut> cuts = sweep_up_to<kMostSources>(graph, sources);
+std::vector<LevelCut> price_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources,
+                                       int threads) {
+  std::vector<LevelCut> cuts = sweep_up_to<kMostSources>(graph, sources, threads);
   std::stable_sort(cuts.begin(), cuts.end(),
                    [](const auto& one, const auto& other) { return one.cost < other.cost; });
   while (!cuts.empty() && cuts.back().cost == kNoCut) cuts.pop_back();

@@ -2,16 +2,12 @@
 
 #include <vector>
 
+#include "levels/search.hpp"
 #include "separator/bisection.hpp"
 
 namespace terrace::detail {
 
-/// The distances from one source, by vertex.
-using Distances = Buffer<Vertex>;
-
 constexpr int kMostSources = 7;
-
-Distances distances_from(const GraphView& graph, Vertex source);
 
 /// Adds sources to a connected graph until there are `count`, each as far as possible from the others.
 void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count);
@@ -27,7 +23,8 @@ struct LevelCut {
 
 /// The cheapest cut of each level and half-level function of the sources, best first. One pass over the
 /// edges prices them all, as they will be once trimmed towards black.
-std::vector<LevelCut> price_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources);
+std::vector<LevelCut> price_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources,
+                                       int threads = 1);
 
 /// The untrimmed separator: one level set, or two adjacent half-level sets.
 Bisection level_bisection(const CutGraph& graph, const std::vector<Distances>& sources, const LevelCut& cut);

@@ -78,13 +78,27 @@ void for_each_task(int count, bool concurrent, const Body& body) {
   error.rethrow();
 }
 
-/// Calls body(first, last) on slices that cover 0 .. size - 1, concurrently if there are several.
-template <class Body>
-void for_each_slice(std::int32_t size, const Body& body) {
-  constexpr std::int32_t kSliceSize = 1 << 14;  // Smaller slices balance better and cost more tasks.
-  const int slices = std::clamp(size / kSliceSize, 1, 2 * omp_get_num_threads());
-  const auto start = [&](std::int64_t slice) { return static_cast<std::int32_t>(size * slice / slices); };
-  for_each_task(slices, true, [&](int slice) { body(start(slice), start(slice + 1)); });
-}
+/// Splits 0 .. size - 1 among at most `threads` threads of the current team.
+class Slices {
+ public:
+  Slices(std::int32_t size, int threads) : size_(size), count_(std::clamp(size / kLeastSize, 1, threads)) {}
+
+  [[nodiscard]] int count() const { return count_; }
+  [[nodiscard]] std::int32_t start(int slice) const {
+    return static_cast<std::int32_t>(std::int64_t{size_} * slice / count_);
+  }
+
+  /// Calls body(slice, first, end) for each, and waits for them.
+  template <class Body>
+  void for_each(const Body& body) const {
+    for_each_task(count_, true, [&](int slice) { body(slice, start(slice), start(slice + 1)); });
+  }
+
+ private:
+  static constexpr std::int32_t kLeastSize =
+      1 << 14;  // Smaller slices keep more threads busy and cost more tasks.
+  std::int32_t size_;
+  int count_;
+};
 
 }  // namespace terrace::detail

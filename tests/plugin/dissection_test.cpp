@@ -29,7 +29,7 @@ TEST(Dissection, ItsOwnFlopCountIsExact) {
     const Graph graph = with_random_weights(assorted(round, 900, random), 1 + round % 2, random);
     const detail::Kernel kernel(detail::view_of(graph), detail::VertexFlags(graph.size()));
     const detail::DissectionEffort effort = detail::dissection_effort(all_presets()[round % 3]);
-    detail::Milestone milestone(0, [] {});
+    detail::Milestone milestone([] {});
     std::optional<detail::Dissection> dissection;
     detail::run_in_team(1, [&] {
       dissection.emplace(kernel, detail::Piece::of(kernel.graph(), kernel.free_vertices(), kernel.halo()),
@@ -54,6 +54,16 @@ TEST(Dissection, StillComparesWithAmdWhenThatStartsLate) {
   Random random(3);
   const Graph strip = shuffled(grid(30'000, 4, 2, true), random);
   EXPECT_LE(flops_of(strip), factor_size(strip, plain_amd(strip)).flops);
+}
+
+TEST(Dissection, SharingOneLargeCutAmongThreadsChangesNothing) {
+  // Large enough for the copy, the sweep and the contraction to run in slices.
+  const Graph graph = grid(56, 55, 54);
+  Options options = with_preset(Preset::Fast);
+  options.threads = 1;
+  const Permutation alone = level_nd(graph, options);
+  options.threads = 7;
+  EXPECT_EQ(level_nd(graph, options).old_of_new(), alone.old_of_new());
 }
 
 TEST(Dissection, BeatsAmdClearlyOnMeshesUnderAnyLabels) {
