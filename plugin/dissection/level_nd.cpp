@@ -23,11 +23,6 @@ constexpr double kCheapShare = 0.6;
 constexpr double kAmdEstimateMargin = 1.1;
 /// Another thread costs more than it saves below this many arcs for it.
 constexpr Offset kArcsPerThread = 4000;
-/// AMD best runs at once, on a thread that would wait for the first separator. On a large graph its
-/// memory would add to the peak then, so it waits for the top cuts, unless so many threads share the
-/// rest that it would end last.
-constexpr Offset kArcsThatStrainMemory = 1'500'000;
-constexpr int kThreadsThatOutrunAmd = 4;
 
 bool has_hubs(const GraphView& graph) {
   return static_cast<double>(graph.largest_degree()) * graph.size >
@@ -60,7 +55,8 @@ Candidates find_candidates(const GraphView& graph, VertexFlags last, const Graph
     if (effort.compare_with_amd) found.amd = amd_order_of(free_graph);
   };
   const int threads = team_size(options.threads, graph.arc_count() / kArcsPerThread);
-  const bool amd_waits = graph.arc_count() >= kArcsThatStrainMemory && threads < kThreadsThatOutrunAmd;
+  // AMD best runs at once, on a thread that would wait for the first separator.
+  const bool amd_waits = should_spare_memory(graph.arc_count(), threads);
   Milestone top_is_cut([&] {
     if (amd_waits) run_amd();
   });

@@ -51,7 +51,8 @@ Cuts gather_candidates(const CutGraph& graph, std::vector<Distances> sources, co
   if (!found[0].empty() && effort.rescues > 0 && least_cost(found[0]) > kOutclassed * least_cost(found[1])) {
     CutEffort thorough = effort;
     thorough.edge_cuts = true;
-    for_each_task(effort.rescues, threads > 1, [&](int rescue) {
+    const bool together = threads > 1 && !should_spare_memory(graph.arc_count(), threads);
+    for_each_task(effort.rescues, together, [&](int rescue) {
       const int run = 1 + effort.hierarchies + rescue;
       found[run] = multilevel_cuts(graph, thorough, random.branch(run), threads);
     });

@@ -4,6 +4,14 @@
 
 namespace terrace::detail {
 
+/// Whether jobs that each hold memory in proportion to the graph should run one after the other. That
+/// lowers the peak on a large graph, and a small team has enough other work meanwhile.
+constexpr bool should_spare_memory(std::int64_t arcs, int threads) {
+  constexpr std::int64_t kLargeGraph = 1'500'000;
+  constexpr int kLargeTeam = 4;
+  return arcs >= kLargeGraph && threads < kLargeTeam;
+}
+
 // The OpenMP runtime ends the process when it cannot get memory or a thread. These functions find that
 // out first, so that the caller gets an exception or fewer threads instead.
 

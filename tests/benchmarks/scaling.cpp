@@ -69,6 +69,17 @@ Measurement measure(compare::PeerGraph<idx_t>& input, int threads) {
   return result;
 }
 
+/// The least time of a few runs, and the largest peak.
+Measurement measure_repeatedly(compare::PeerGraph<idx_t>& input, int threads) {
+  Measurement result = measure(input, threads);
+  for (int run = 1; run < kRuns; ++run) {
+    const Measurement next = measure(input, threads);
+    result.seconds = std::min(result.seconds, next.seconds);
+    result.peak_bytes = std::max(result.peak_bytes, next.peak_bytes);
+  }
+  return result;
+}
+
 }  // namespace
 
 void scaling(const Paths& /*paths*/) {
@@ -76,7 +87,8 @@ void scaling(const Paths& /*paths*/) {
              "1 thread B/row", "2 threads B/row"}};
   for (const auto& [side, depth] : {std::pair(707, 1), {2236, 1}, {79, 79}, {171, 171}}) {
     compare::PeerGraph<idx_t> input(testing::grid(side, side, depth, depth == 1), false);
-    const std::array runs{measure(input, 0), measure(input, 1), measure(input, 2)};
+    const std::array runs{measure_repeatedly(input, 0), measure_repeatedly(input, 1),
+                          measure_repeatedly(input, 2)};
     std::vector<std::string> row{depth == 1 ? "2D, 9-point" : "3D, 7-point", std::to_string(input.size),
                                  fixed(runs[1].flops / runs[0].flops, 2)};
     for (const Measurement& run : runs) row.push_back(fixed(run.seconds, 2));
