@@ -25,13 +25,28 @@ std::optional<std::string> take_banner(Lines& lines) {
   return std::nullopt;
 }
 
+/// Reads up to nine digits, which cannot overflow, and so need none of the checks of std::from_chars.
+std::from_chars_result read_number(const char* first, const char* last, std::int32_t& value) {
+  constexpr std::ptrdiff_t kSafeDigits = 9;
+  const char* end = first;
+  last = first + std::min(kSafeDigits, last - first);
+  std::int32_t sum = 0;
+  for (; end != last && is_digit(*end); ++end) sum = 10 * sum + (*end - '0');
+  value = sum;
+  return {end, end == first ? std::errc::invalid_argument : std::errc()};
+}
+
+std::from_chars_result read_number(const char* first, const char* last, double& value) {
+  return std::from_chars(first, last, value);
+}
+
 /// Takes a plain number off the front of `text`, or leaves it be. Nearly every word of a file goes this way.
 template <class Number>
-bool take_plain(std::string_view& text, Number& value) {
+inline bool take_plain(std::string_view& text, Number& value) {
   const char* first = text.data();
   const char* last = first + text.size();
   while (first != last && is_space(*first)) ++first;
-  const auto [end, error] = std::from_chars(first, last, value);
+  const auto [end, error] = read_number(first, last, value);
   if (error != std::errc() || (end != last && !is_space(*end))) return false;
   text.remove_prefix(end - text.data());
   return true;
@@ -120,7 +135,7 @@ class Reader {
   }
 
   std::int64_t take_index(std::string_view& line, const char* what) const {
-    std::int64_t index = 0;
+    std::int32_t index = 0;
     return take_plain(line, index) ? index : lines_.count(take_word(line), what);
   }
 

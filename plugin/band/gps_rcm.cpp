@@ -3,6 +3,7 @@
 #include "band/gps.hpp"
 #include "band/resorting.hpp"
 #include "band/swap_search.hpp"
+#include "levels/spread_sources.hpp"
 #include "support/parallel.hpp"
 
 namespace terrace {
@@ -16,6 +17,8 @@ constexpr double kBandPerWidth = 1.15;
 /// A restart takes this share of the bandwidth as its roots; a whole band of them leaves no room to improve.
 constexpr double kRootShare = 0.75;
 constexpr int kRestarts = 2;
+/// Each costs two searches, and makes it rarer that a plain RCM finds a narrower band by luck.
+constexpr int kOtherDiagonals = 2;
 constexpr ResortingEffort kDefaultResorting{3, 0.75F, 0.6F};
 
 constexpr int kStrongStarts = 16;
@@ -80,10 +83,26 @@ Layout with_restarts(const GraphView& graph, Layout best, int restarts, double r
   return best;
 }
 
+/// Cuthill-McKee from both ends of further diagonals, each begun as far as possible from all earlier roots.
+/// The longest diagonal is often not the one with the narrowest levels.
+Layout with_other_diagonals(const GraphView& graph, const Endpoints& ends, Layout best) {
+  SpreadSources roots(graph.size);
+  roots.add(ends.start.distance);
+  roots.add(ends.end.distance);
+  const auto try_root = [&](Vertex root) {
+    const LevelStructure levels(graph, root);
+    keep_narrower(best, reverse_cuthill_mckee(graph, levels));
+    roots.add(levels.distance);
+    return least_degree_vertex(graph, levels.last_level());
+  };
+  for (int diagonal = 0; diagonal < kOtherDiagonals; ++diagonal) try_root(try_root(roots.farthest()));
+  return best;
+}
+
 Layout default_layout(const GraphView& graph, const Endpoints& ends) {
   Layout best = classical_layout(graph, ends);
   if (is_optimal(graph, best)) return best;
-  best = with_restarts(graph, std::move(best), kRestarts, kRootShare);
+  best = with_restarts(graph, with_other_diagonals(graph, ends, std::move(best)), kRestarts, kRootShare);
   narrow_by_resorting(graph, best, kDefaultResorting);
   return best;
 }

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <utility>
 
+#include "levels/spread_sources.hpp"
 #include "support/parallel.hpp"
 
 namespace terrace::detail {
@@ -195,19 +196,10 @@ std::vector<LevelCut> sweep_up_to(const CutGraph& graph, const std::vector<Dista
 }  // namespace
 
 void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count) {
-  Distances nearest(graph.size, kUnreached);
-  for (int merged = 0; count_of(sources) < count;) {
-    Vertex farthest = 0;
-    for (; merged < count_of(sources); ++merged) {
-      const Vertex* distances = sources[merged].data();
-      farthest = 0;
-      for (Vertex vertex = 0, size = graph.size; vertex < size; ++vertex) {
-        nearest[vertex] = std::min(nearest[vertex], distances[vertex]);
-        farthest = std::max(farthest, nearest[vertex]);
-      }
-    }
-    const auto source = std::find(nearest.begin(), nearest.end(), farthest) - nearest.begin();
-    sources.push_back(distances_from(graph, static_cast<Vertex>(source)));
+  SpreadSources spread(graph.size);
+  for (int added = 0; count_of(sources) < count;) {
+    while (added < count_of(sources)) spread.add(sources[added++]);
+    sources.push_back(distances_from(graph, spread.farthest()));
   }
 }
 

@@ -1,4 +1,5 @@
-// Conjugate gradients with ICC(0) in PETSc, to a relative residual of 1e-8.
+// Conjugate gradients with ICC(0) in PETSc, on the matrix scaled to a unit diagonal, to a relative residual
+// of 1e-8.
 #include <petscksp.h>
 
 #include <filesystem>
@@ -55,9 +56,12 @@ void iterations(const Paths& paths) {
   Grid rows{{"iterations"}};
   rows.front().insert(rows.front().end(), types.begin(), types.end());
   const auto measure = [&](const std::string& name, const Eigen::SparseMatrix<double>& matrix) {
+    // Unscaled, the shift that keeps PETSc's factor definite swamps the small rows of a stiffness matrix.
+    const Eigen::VectorXd scale = matrix.diagonal().cwiseSqrt().cwiseInverse();
+    const Eigen::SparseMatrix<double> scaled = scale.asDiagonal() * matrix * scale.asDiagonal();
     rows.push_back({name});
     for (const char* type : types) {
-      if (count_iterations(matrix, type, rows.back().emplace_back()) != 0)
+      if (count_iterations(scaled, type, rows.back().emplace_back()) != 0)
         throw std::runtime_error("PETSc failed on " + name);
     }
   };
