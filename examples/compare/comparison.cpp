@@ -1,7 +1,9 @@
 #include "compare/comparison.hpp"
 
 #include <algorithm>
+#include <ctime>
 #include <filesystem>
+#include <thread>
 
 #include "compare/numbers.hpp"
 #include "compare/progress.hpp"
@@ -12,6 +14,20 @@ namespace {
 /// A shorter factorisation is mostly overhead, and says little about the rate of a longer one.
 constexpr double kTellingSeconds = 0.2;
 constexpr double kBytesPerGibibyte = 1 << 30;
+/// Smaller graphs are ordered on one thread, or too soon for their time to matter.
+constexpr Offset kEdgesWorthWaitingFor = 10'000;
+
+/// OpenBLAS's threads spin for a while after loading and after each call, and would take the cores from
+/// whichever ordering is timed first.
+void wait_for_idle_threads() {
+  constexpr int kMostNaps = 30;
+  constexpr std::chrono::duration<double> kNap(0.01);
+  for (int nap = 0; nap < kMostNaps; ++nap) {
+    const std::clock_t before = std::clock();
+    std::this_thread::sleep_for(kNap);
+    if (static_cast<double>(std::clock() - before) < CLOCKS_PER_SEC * kNap.count() / 10) return;
+  }
+}
 
 Result measure(const Contender& contender, const Graph& graph, const Options& options) {
   TimedOrder order = contender.order(graph, options);
@@ -67,6 +83,7 @@ Comparison compare_orderings(const std::string& file, const files::StoredMatrix&
                              const Plan& plan) {
   Comparison comparison{file, matrix.format, graph.size(), graph.edge_count(), {}, matrix.notes};
   const std::string label = ": " + std::filesystem::path(file).filename().string();
+  if (graph.edge_count() > kEdgesWorthWaitingFor) wait_for_idle_threads();
   for (const Contender* contender : plan.contenders) {
     try {
       const Progress progress("ordering with " + contender->name + label);

@@ -91,7 +91,7 @@ Layout with_other_diagonals(const GraphView& graph, const Endpoints& ends, Layou
   roots.add(ends.end.distance);
   const auto try_root = [&](Vertex root) {
     const LevelStructure levels(graph, root);
-    keep_narrower(best, reverse_cuthill_mckee(graph, levels));
+    if (levels.bandwidth < best.bandwidth) keep_narrower(best, reverse_cuthill_mckee(graph, levels));
     roots.add(levels.distance);
     return least_degree_vertex(graph, levels.last_level());
   };
