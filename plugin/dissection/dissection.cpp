@@ -187,7 +187,7 @@ class Dissection::Attempt {
     for (Job& component : components) component.component_size = largest;
   }
 
-  const DissectionEffort& effort_;
+  DissectionEffort effort_;
   Milestone& top_is_cut_;
   Vertex smallest_task_;
   bool exact_endpoints_;
@@ -209,7 +209,13 @@ Dissection::Dissection(const Kernel& kernel, Piece root, const DissectionEffort&
   Piece as_one_leaf;
   if (try_greedy && can_cut) as_one_leaf.vertices = root.vertices;
   for (int attempt = 1; can_cut && attempt < effort.attempts; ++attempt) add_attempt(root);
+  std::unique_ptr<Attempt> as_default;
+  if (can_cut && effort.includes_default) {
+    as_default =
+        std::make_unique<Attempt>(kernel, root, dissection_effort(Preset::Default), options, 0, top_is_cut);
+  }
   add_attempt(std::move(root));
+  if (as_default) attempts_.push_back(std::move(as_default));
   if (as_one_leaf.size() > 0) add_attempt(std::move(as_one_leaf));
   // Nothing may throw from here on: the tasks outlive this call.
   for (const auto& attempt : attempts_) attempt->start();

@@ -78,6 +78,7 @@ DissectionEffort strong_effort() {
   effort.assembly.greedy_while_below = 1.03;
   effort.assembly.pivot_rules = 2;
   effort.attempts = 3;
+  effort.includes_default = true;
   return effort;
 }
 

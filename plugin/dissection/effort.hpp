@@ -36,6 +36,8 @@ struct DissectionEffort {
   AssemblyEffort assembly;
   /// Whole dissections, of which the cheapest is kept.
   int attempts = 1;
+  /// One more, which is that of the default preset: more effort for each cut does not always pay.
+  bool includes_default = false;
   bool compare_with_amd = true;
 };
 

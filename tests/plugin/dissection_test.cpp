@@ -50,6 +50,14 @@ TEST(Dissection, IsNeverWorseThanAmd) {
   }
 }
 
+TEST(Dissection, StrongIsNoWorseThanDefault) {
+  Random random(8);
+  for (int round = 0; round < 42; ++round) {
+    const Graph graph = assorted(round, 160 + random.below(400), random);
+    ASSERT_LE(flops_of(graph, with_preset(Preset::Strong)), flops_of(graph)) << round;
+  }
+}
+
 TEST(Dissection, StillComparesWithAmdWhenThatStartsLate) {
   Random random(3);
   const Graph strip = shuffled(grid(30'000, 4, 2, true), random);
