@@ -75,9 +75,8 @@ class Reader {
     entry_count_ = lines_.count(take_word(line), "the number of entries");
     matrix_.size = checked_shape(rows, columns, limits_, lines_.number());
     if (entry_count_ > lines_.bytes_left() - columns) {
-      lines_.fail("the header claims " + to_string(columns) + " columns and " + to_string(entry_count_) +
-                  " entries, but only " + to_string(lines_.bytes_left()) +
-                  " bytes follow; the file is truncated or the header is wrong");
+      lines_.fail(claims_too_much(to_string(columns) + " columns and " + to_string(entry_count_) + " entries",
+                                  lines_.bytes_left()));
     }
   }
 

@@ -67,9 +67,7 @@ class Reader {
     expect_end(sizes);
     const std::int64_t shortest_entry = is_array ? 2 : 4;
     if (promised_ > (lines_.bytes_left() + 1) / shortest_entry) {
-      lines_.fail("the header claims " + to_string(promised_) + " entries, but only " +
-                  to_string(lines_.bytes_left()) +
-                  " bytes follow; the file is truncated or the header is wrong");
+      lines_.fail(claims_too_much(to_string(promised_) + " entries", lines_.bytes_left()));
     }
     is_array ? read_array() : read_coordinates();
     if (lines_.next_with_content(kComments))

@@ -69,9 +69,7 @@ class Reader {
     if (has_edge_weights_ || leading_numbers_ > 0)
       matrix_.notes.emplace_back("the graph's weights are not used: each vertex is one row");
     if (edge_count_ > (lines_.bytes_left() + 1) / 4) {
-      lines_.fail("the header claims " + to_string(edge_count_) + " edges, but only " +
-                  to_string(lines_.bytes_left()) +
-                  " bytes follow; the file is truncated or the header is wrong");
+      lines_.fail(claims_too_much(to_string(edge_count_) + " edges", lines_.bytes_left()));
     }
   }
 

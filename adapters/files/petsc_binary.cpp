@@ -1,4 +1,5 @@
 // What MatView writes to a binary viewer: big-endian, with no mark of the scalar type.
+#include <algorithm>
 #include <array>
 #include <cstring>
 
@@ -21,6 +22,7 @@ struct ScalarType {
   std::size_t parts;
 };
 
+/// The shorter comes first.
 constexpr std::array<ScalarType, 2> kScalarTypes{{{"real doubles", 1}, {"complex doubles", 2}}};
 
 std::uint64_t big_endian(std::string_view bytes) {
@@ -88,9 +90,8 @@ class Reader {
   void read_pattern(std::int64_t count) {
     const auto room = static_cast<std::int64_t>(rest_.size() / index_size_);
     if (count < 0 || count > room - matrix_.size) {
-      fail("the header claims " + to_string(matrix_.size) + " rows and " + to_string(count) +
-           " entries, but only " + to_string(rest_.size()) +
-           " bytes follow; the file is truncated or the header is wrong");
+      fail(claims_too_much(to_string(matrix_.size) + " rows and " + to_string(count) + " entries",
+                           static_cast<std::int64_t>(rest_.size())));
     }
     matrix_.entries.reserve(count);
     std::int64_t left = count;
@@ -126,16 +127,14 @@ class Reader {
   /// The values must end where the file ends or another object starts. If one type ends at another
   /// object and a longer one does too, the shorter is right: a value hardly ever looks like an id.
   ScalarType choose_scalar_type(std::int64_t count) {
-    const ScalarType* chosen = nullptr;
     const auto length = [&](const ScalarType& type) { return count * sizeof(double) * type.parts; };
-    for (const ScalarType& type : kScalarTypes) {
-      if (static_cast<std::uint64_t>(count) > rest_.size() || length(type) > rest_.size()) continue;
+    const auto fits = [&](const ScalarType& type) {
+      if (static_cast<std::uint64_t>(count) > rest_.size() || length(type) > rest_.size()) return false;
       const std::string_view after = rest_.substr(length(type));
-      if ((after.empty() || starts_object(after, index_size_)) &&
-          (chosen == nullptr || length(type) < length(*chosen)))
-        chosen = &type;
-    }
-    if (chosen == nullptr) {
+      return after.empty() || starts_object(after, index_size_);
+    };
+    const auto* chosen = std::find_if(kScalarTypes.begin(), kScalarTypes.end(), fits);
+    if (chosen == kScalarTypes.end()) {
       fail("the " + to_string(rest_.size()) + " bytes left fit neither " + to_string(count) +
            " real nor as many complex doubles; the file is truncated, damaged or of another precision");
     }

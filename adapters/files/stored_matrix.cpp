@@ -124,6 +124,11 @@ Vertex checked_shape(std::int64_t rows, std::int64_t columns, const Limits& limi
   return static_cast<Vertex>(rows);
 }
 
+std::string claims_too_much(const std::string& claim, std::int64_t bytes_left) {
+  return "the header claims " + claim + ", but only " + to_string(bytes_left) +
+         " bytes follow; the file is truncated or the header is wrong";
+}
+
 void IndexBase::note_extreme(std::int64_t index, std::int64_t line) {
   if (index < 0 || index > size_ || size_ == 0)
     throw InputError(line, "index " + to_string(index) + " is out of range 1 .. " + to_string(size_));

@@ -50,6 +50,9 @@ struct Limits {
 /// The size of a square matrix within the limits; otherwise throws InputError at `line`, or at none for 0.
 Vertex checked_shape(std::int64_t rows, std::int64_t columns, const Limits& limits, std::int64_t line);
 
+/// The cause to give for a header whose `claim`, such as "9 entries", cannot fit in the bytes left.
+std::string claims_too_much(const std::string& claim, std::int64_t bytes_left);
+
 /// Decides whether a file that should count from 1 counts from 0.
 class IndexBase {
  public:

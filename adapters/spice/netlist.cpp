@@ -152,7 +152,7 @@ class Parser {
       next_ = card_->words.size();  // A transfer function does not depend on what a source gives.
       return;
     }
-    const std::set<std::string> nonlinear{"poly", "value", "table", "laplace", "vol", "cur"};
+    static const std::set<std::string> nonlinear{"poly", "value", "table", "laplace", "vol", "cur"};
     if (element.kind >= Kind::VoltageGain && nonlinear.count(peek()) != 0 &&
         (peek(1) == "=" || card_->words.size() != 6 || peek() == "poly")) {
       fail("is an unsupported element: controlled sources must have a plain gain");

@@ -119,30 +119,29 @@ std::string chart_of(const Comparison& comparison) {
   }
   std::vector<double> seconds;
   std::vector<double> flops;
-  std::vector<const Contender*> shown;
   for (const Result& result : comparison.results) {
     seconds.push_back(std::max(no_time, result.ordering_seconds));
     flops.push_back(std::max(1.0, result.factor.flops));
-    shown.push_back(result.contender);
   }
   const Axis across(seconds, kLeft, kRight);
   const Axis up(flops, kBottom, kTop);
   Svg svg;
   draw_axes(svg, across, up);
   std::vector<Box> taken;
-  for (std::size_t index = 0; index < shown.size(); ++index) {
+  for (std::size_t index = 0; index < seconds.size(); ++index) {
     taken.push_back({across.place(seconds[index]) - kRadius, across.place(seconds[index]) + kRadius,
                      up.place(flops[index])});
   }
-  for (std::size_t index = 0; index < shown.size(); ++index) {
+  for (std::size_t index = 0; index < seconds.size(); ++index) {
+    const Contender& contender = *comparison.results[index].contender;
     const Box dot = taken[index];
-    const std::string name = shown[index]->name + (seconds[index] == no_time ? " (0 s)" : "");
+    const std::string name = contender.name + (seconds[index] == no_time ? " (0 s)" : "");
     Box label{dot.right + kRadius, dot.right + kRadius + kLetterWidth * static_cast<double>(name.size()),
               dot.middle};
     label.middle = free_height(label, taken);
     taken.push_back(label);
     svg.line("axis", dot.right - kRadius, dot.middle, label.left - 1, label.middle);
-    svg.dot(shown[index]->is_ours ? "ours" : "peer", dot.right - kRadius, dot.middle);
+    svg.dot(contender.is_ours ? "ours" : "peer", dot.right - kRadius, dot.middle);
     svg.text("label", label.left, label.middle, name);
   }
   return svg.finish();

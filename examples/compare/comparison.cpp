@@ -13,7 +13,6 @@ namespace {
 
 /// A shorter factorisation is mostly overhead, and says little about the rate of a longer one.
 constexpr double kTellingSeconds = 0.2;
-constexpr double kBytesPerGibibyte = 1 << 30;
 /// Smaller graphs are ordered on one thread, or too soon for their time to matter.
 constexpr Offset kEdgesWorthWaitingFor = 10'000;
 

@@ -8,6 +8,8 @@
 
 namespace terrace::compare {
 
+constexpr double kBytesPerGibibyte = 1 << 30;
+
 inline std::string formatted(const char* format, int precision, double value) {
   std::array<char, 64> text{};
   std::snprintf(text.data(), text.size(), format, precision, value);
@@ -27,5 +29,20 @@ inline std::string significant(double value, int digits = 3) {
   constexpr int kLongest = 6;
   return formatted("%.*g", kLongest, std::strtod(scientific(value, digits).c_str(), nullptr));
 }
+
+class GeometricMean {
+ public:
+  void add(double ratio) {
+    logarithms_ += std::log(ratio);
+    ++count_;
+  }
+  [[nodiscard]] std::string text() const {
+    return count_ == 0 ? "-" : fixed(std::exp(logarithms_ / count_), 3);
+  }
+
+ private:
+  double logarithms_ = 0;
+  int count_ = 0;
+};
 
 }  // namespace terrace::compare

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <iostream>
 
+#include "compare/numbers.hpp"
 #include "files/text.hpp"
 #include "files/writers.hpp"
 
@@ -16,7 +17,6 @@ namespace fs = std::filesystem;
 
 constexpr int kUsageError = 2;
 constexpr double kDefaultSeconds = 10;
-constexpr double kBytesPerGibibyte = 1 << 30;
 
 /// The options that need a look-up before they are settings.
 struct Names {

@@ -38,18 +38,15 @@ const Result* result_named(const Comparison& comparison, const std::string& name
 
 std::string mean_ratio(const std::vector<Comparison>& batch, const std::string& name,
                        const std::string& baseline, std::size_t figure) {
-  double logarithms = 0;
-  int count = 0;
+  GeometricMean mean;
   for (const Comparison& comparison : batch) {
     const Result* own = result_named(comparison, name);
     const Result* base = result_named(comparison, baseline);
     if (own == nullptr || base == nullptr) continue;
-    const double logarithm = std::log(averaged_figures(*own)[figure] / averaged_figures(*base)[figure]);
-    if (!std::isfinite(logarithm)) continue;
-    logarithms += logarithm;
-    ++count;
+    const double ratio = averaged_figures(*own)[figure] / averaged_figures(*base)[figure];
+    if (ratio > 0 && std::isfinite(ratio)) mean.add(ratio);
   }
-  return count == 0 ? "-" : fixed(std::exp(logarithms / count), 3);
+  return mean.text();
 }
 
 }  // namespace

@@ -125,12 +125,14 @@ class Dissection::Attempt {
 
   /// Pieces keep the breadth-first numbering of the whole, so their first vertex lies at one end, and
   /// the farthest vertex from it, which is the next source, completes a George-Liu step.
+  /// Empty if the piece is not connected.
   Distances first_search(Job& job) const {
     const GraphView& graph = job.piece.graph;
     const Vertex source = attempt_ == 0 ? 0 : job.random.below(graph.size);
-    Distances distances = distances_from(graph, source);
-    if (!exact_endpoints_ || distances.empty()) return distances;
-    return exact_pair(graph, LevelStructure(graph, source)).start.distance;
+    if (!exact_endpoints_) return distances_from(graph, source);
+    LevelStructure levels(graph, source);
+    if (count_of(levels.order) < graph.size) return {};
+    return exact_pair(graph, std::move(levels)).start.distance;
   }
 
   [[nodiscard]] std::optional<Bisection> find_cut(const Job& job, std::vector<Distances> sources) const {

@@ -42,16 +42,7 @@ Kernel::Kernel(const GraphView& graph, VertexFlags last)
 }
 
 VertexList Kernel::free_vertices() const {
-  const GraphView left = graph();
-  Buffer<Mark> marks(left.size, kUnseen);
-  for (const Vertex vertex : aside_) marks[vertex] = kSeen;
-  VertexList vertices(left.size + Offset{1});
-  Vertex found = 0;
-  for (Vertex root = 0; root < left.size; ++root) {
-    if (marks[root] == kUnseen) found += search_from(left, root, marks.data(), vertices.data() + found);
-  }
-  vertices.resize(found);
-  return vertices;
+  return std::move(connected_components(graph(), aside_).members());
 }
 
 CostedOrder Kernel::expand(CostedOrder inner) const {

@@ -82,12 +82,14 @@ Distances distances_from(const GraphView& graph, Vertex source) {
   return distances;
 }
 
-VertexSets connected_components(const GraphView& graph) {
+VertexSets connected_components(const GraphView& graph, VertexSpan left_out) {
   Buffer<Mark> marks(graph.size, kUnseen);
-  VertexList members(graph.size + Offset{1});
+  for (const Vertex vertex : left_out) marks[vertex] = kSeen;
+  const Vertex count = graph.size - count_of(left_out);
+  VertexList members(count + Offset{1});
   std::vector<Offset> ends;
   Vertex found = 0;
-  for (Vertex root = 0; found < graph.size; ++root) {
+  for (Vertex root = 0; found < count; ++root) {
     if (marks[root] == kSeen) continue;
     found += search_from(graph, root, marks.data(), members.data() + found);
     ends.push_back(found);

@@ -31,6 +31,7 @@ using Distances = Buffer<Vertex>;
 Distances distances_from(const GraphView& graph, Vertex source);
 
 /// The connected components by their lowest vertex, each in breadth-first order from it.
-VertexSets connected_components(const GraphView& graph);
+/// The vertices in `left_out`, which must be distinct, count as absent.
+VertexSets connected_components(const GraphView& graph, VertexSpan left_out = {});
 
 }  // namespace terrace::detail

@@ -11,26 +11,13 @@
 namespace terrace::benchmarks {
 
 using compare::fixed;
+using compare::GeometricMean;
 using compare::Grid;
 using compare::seconds_of;
 using Paths = std::vector<std::string>;
 
 /// Each time is the least of this many runs.
 constexpr int kRuns = 3;
-
-class GeometricMean {
- public:
-  void add(double ratio) {
-    logarithms_ += std::log(ratio);
-    ++count_;
-  }
-  [[nodiscard]] double value() const { return std::exp(logarithms_ / count_); }
-  [[nodiscard]] std::string text() const { return count_ == 0 ? "-" : fixed(value(), 3); }
-
- private:
-  double logarithms_ = 0;
-  int count_ = 0;
-};
 
 template <class Work>
 double least_seconds(const Work& work, int runs = kRuns) {
