@@ -14,7 +14,11 @@ if(Eigen3_FOUND AND TERRACE_CHOLMOD_FOUND)
 endif()
 
 if(TERRACE_PETSC_FOUND)
-  add_library(terrace_petsc SHARED petsc/global_ordering.cpp petsc/local_graph.cpp petsc/register.cpp petsc/request.cpp)
+  add_library(terrace_petsc SHARED
+    petsc/global_ordering.cpp petsc/local_graph.cpp petsc/local_ordering.cpp petsc/register.cpp petsc/request.cpp
+    petsc/stored_rows.cpp petsc/solvers/builtin.cpp petsc/solvers/diagonal_pivots.cpp petsc/solvers/factors.cpp
+    petsc/solvers/mumps.cpp petsc/solvers/mumps_layout.cpp petsc/solvers/notices.cpp petsc/solvers/preconditioners.cpp
+    petsc/solvers/routes.cpp petsc/solvers/suitesparse.cpp petsc/solvers/superlu_dist.cpp)
   target_include_directories(terrace_petsc SYSTEM PUBLIC ${TERRACE_PETSC_INCLUDES})
   target_link_libraries(terrace_petsc PUBLIC ${TERRACE_PETSC_LINKS})
   terrace_shared_adapter(terrace_petsc "Terrace*" PetscDLLibraryRegister_terrace_petsc)
@@ -26,11 +30,11 @@ terrace_shared_adapter(terrace_c "terrace_*")
 terrace_export(terrace_c c c/include)
 
 if(TERRACE_METIS_FOUND)
-  # METIS lends only its header, for the index width and the places of the options.
-  add_library(terrace_metis SHARED metis/node_nd.cpp c/terrace_c.cpp)
+  # METIS lends only its header, for the index width and the return codes.
+  add_library(terrace_metis SHARED metis/environment.cpp metis/node_nd.cpp c/terrace_c.cpp)
   target_include_directories(terrace_metis PRIVATE c/include)
   target_include_directories(terrace_metis SYSTEM PRIVATE ${TERRACE_METIS_INCLUDE_DIR})
-  terrace_shared_adapter(terrace_metis METIS_NodeND)
+  terrace_shared_adapter(terrace_metis METIS_NodeND METIS_NODEND "metis_nodend*" SuiteSparse_metis_METIS_NodeND)
   terrace_export(terrace_metis metis "")
 endif()
 

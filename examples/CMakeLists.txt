@@ -49,6 +49,12 @@ if(TERRACE_PETSC_FOUND)
   target_compile_definitions(terrace_comparison PUBLIC TERRACE_HAS_PETSC)
   target_link_libraries(terrace_comparison PRIVATE terrace_petsc_dependency)
 endif()
+if(TERRACE_PETSC_FOUND AND TERRACE_MUMPS_FOUND)
+  target_sources(terrace_comparison PRIVATE compare/mumps_solver.cpp)
+  target_compile_definitions(terrace_comparison PUBLIC TERRACE_HAS_MUMPS)
+  target_include_directories(terrace_comparison SYSTEM PRIVATE ${TERRACE_MUMPS_INCLUDE_DIR})
+  target_link_libraries(terrace_comparison PRIVATE ${TERRACE_MUMPS_LIBRARY})
+endif()
 
 terrace_program(terrace-compare compare/main.cpp terrace_comparison)
 

@@ -29,6 +29,8 @@ add_library(terrace STATIC
   levels/peripheral.cpp
   levels/search.cpp
   orderings.cpp
+  saddle/couplings.cpp
+  saddle/placement.cpp
   separator/bisection.cpp
   separator/bisector.cpp
   separator/candidates.cpp

@@ -5,6 +5,7 @@
 
 #include "failure.hpp"
 #include "terrace/ordering.hpp"
+#include "terrace/saddle_point.hpp"
 #include "terrace/terrace.h"
 
 namespace terrace::adapters {
@@ -68,10 +69,10 @@ std::vector<Vertex> zero_based(const char* name, const Index* values, Index coun
   return result;
 }
 
-template <class Index>
-Graph pattern_of(const Call<Index>& call) {
-  if (call.options.base == 0 || call.size == 0)
-    return Graph::from_pattern(call.size, call.offsets, call.indices);
+/// Returns use(offsets, indices) for the call's pattern, counted from 0.
+template <class Index, class Use>
+auto with_pattern(const Call<Index>& call, const Use& use) {
+  if (call.options.base == 0 || call.size == 0) return use(call.offsets, call.indices);
   if (call.offsets == nullptr) detail::throw_null_array("offsets");
   if (call.offsets[0] != 1) throw std::invalid_argument("the offsets must start at 1 when base is 1");
   std::vector<Index> offsets(call.size + std::size_t{1});
@@ -79,8 +80,7 @@ Graph pattern_of(const Call<Index>& call) {
     if (call.offsets[row + 1] < call.offsets[row]) detail::throw_bad_offsets(row + 1);
     offsets[row + 1] = call.offsets[row + 1] - 1;
   }
-  return Graph::from_pattern(call.size, offsets.data(),
-                             zero_based("indices", call.indices, offsets.back(), call.size, 1).data());
+  return use(offsets.data(), zero_based("indices", call.indices, offsets.back(), call.size, 1).data());
 }
 
 template <class Index>
@@ -98,43 +98,84 @@ std::vector<Weight> weights_of(const Call<Index>& call) {
 }
 
 template <class Index>
-void run(const Call<Index>& call) {
+Permutation order(const Call<Index>& call, Options options) {
   const NamedOrdering& method = find_ordering(call.ordering == nullptr ? "(null)" : call.ordering);
-  Options options = options_from(call.options);
-  if (detail::checked_size(call.size) > 0 && call.old_of_new == nullptr)
-    detail::throw_null_array("old_of_new");
-  Graph graph = pattern_of(call);
+  Graph graph = with_pattern(
+      call, [&](const auto* offsets, const auto* indices) { return Graph::from_pattern(call.size, offsets, indices); });
   if (call.weights != nullptr) graph.set_weights(weights_of(call));
   options.last = zero_based("last", call.last, call.last_count, call.size, call.options.base);
-  const Permutation permutation = method.compute(graph, options);
-  std::transform(permutation.old_of_new().begin(), permutation.old_of_new().end(), call.old_of_new,
-                 [&](Vertex vertex) { return Index{vertex} + call.options.base; });
+  return method.compute(graph, options);
 }
 
 template <class Index>
-int status_of(const Call<Index>& call, char* message) {
-  const Failure failure = attempt([&] { run(call); });
+Permutation place(const Call<Index>& call, const double* values) {
+  const Permutation given = Permutation::from_old_of_new(
+      zero_based("old_of_new", call.old_of_new, call.size, call.size, call.options.base));
+  return with_pattern(call, [&](const auto* offsets, const auto* indices) {
+    return place_constraints(Graph::from_pattern(call.size, offsets, indices), given, offsets, indices, values);
+  });
+}
+
+/// Checks what all calls share, and writes the order that `compute` makes of the options.
+template <class Index, class Compute>
+int status_of(const Call<Index>& call, char* message, const Compute& compute) {
+  const Failure failure = attempt([&] {
+    const Options options = options_from(call.options);
+    if (detail::checked_size(call.size) > 0 && call.old_of_new == nullptr)
+      detail::throw_null_array("old_of_new");
+    const Permutation permutation = compute(options);
+    std::transform(permutation.old_of_new().begin(), permutation.old_of_new().end(), call.old_of_new,
+                   [&](Vertex vertex) { return Index{vertex} + call.options.base; });
+  });
   if (message != nullptr) std::memcpy(message, failure.message.data(), failure.message.size());
   return static_cast<int>(failure.kind);
+}
+
+template <class Index>
+int status_of_ordering(const Call<Index>& call, char* message) {
+  return status_of(call, message, [&](const Options& options) { return order(call, options); });
+}
+
+template <class Index>
+int status_of_placing(const Call<Index>& call, const double* values, char* message) {
+  return status_of(call, message, [&](const Options& /*options*/) { return place(call, values); });
+}
+
+terrace_options or_defaults(const terrace_options* options) {
+  return options == nullptr ? terrace_options{} : *options;
 }
 
 }  // namespace
 }  // namespace terrace::adapters
 
+using terrace::adapters::or_defaults;
+
 int terrace_order_32(const char* ordering, int32_t size, const int32_t* offsets, const int32_t* indices,
                      const int32_t* weights, int32_t last_count, const int32_t* last,
                      const terrace_options* options, int32_t* old_of_new, char* message) {
-  const terrace_options given = options == nullptr ? terrace_options{} : *options;
-  return terrace::adapters::status_of<int32_t>(
-      {ordering, size, offsets, indices, weights, last_count, last, given, old_of_new}, message);
+  return terrace::adapters::status_of_ordering<int32_t>(
+      {ordering, size, offsets, indices, weights, last_count, last, or_defaults(options), old_of_new}, message);
 }
 
 int terrace_order_64(const char* ordering, int64_t size, const int64_t* offsets, const int64_t* indices,
                      const int64_t* weights, int64_t last_count, const int64_t* last,
                      const terrace_options* options, int64_t* old_of_new, char* message) {
-  const terrace_options given = options == nullptr ? terrace_options{} : *options;
-  return terrace::adapters::status_of<int64_t>(
-      {ordering, size, offsets, indices, weights, last_count, last, given, old_of_new}, message);
+  return terrace::adapters::status_of_ordering<int64_t>(
+      {ordering, size, offsets, indices, weights, last_count, last, or_defaults(options), old_of_new}, message);
+}
+
+int terrace_place_constraints_32(int32_t size, const int32_t* offsets, const int32_t* indices,
+                                 const double* values, const terrace_options* options, int32_t* old_of_new,
+                                 char* message) {
+  return terrace::adapters::status_of_placing<int32_t>(
+      {nullptr, size, offsets, indices, nullptr, 0, nullptr, or_defaults(options), old_of_new}, values, message);
+}
+
+int terrace_place_constraints_64(int64_t size, const int64_t* offsets, const int64_t* indices,
+                                 const double* values, const terrace_options* options, int64_t* old_of_new,
+                                 char* message) {
+  return terrace::adapters::status_of_placing<int64_t>(
+      {nullptr, size, offsets, indices, nullptr, 0, nullptr, or_defaults(options), old_of_new}, values, message);
 }
 
 const char* terrace_status_text(int status) {

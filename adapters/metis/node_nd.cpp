@@ -2,26 +2,27 @@
 #include <metis.h>
 
 #include <algorithm>
+#include <chrono>
 #include <vector>
 
 #include "failure.hpp"
-#include "terrace/terrace.h"
+#include "metis/environment.hpp"
 
+namespace terrace::adapters {
 namespace {
 
-#if IDXTYPEWIDTH == 64
-constexpr auto kOrder = terrace_order_64;
-#else
-constexpr auto kOrder = terrace_order_32;
-#endif
+constexpr int kUnset = -1;
 
-/// METIS marks an option that is not set with -1. Those that steer its own heuristics mean nothing here.
-terrace_options options_from(const idx_t* given) {
-  terrace_options options{};
-  if (given == nullptr) return options;
-  if (const idx_t base = given[METIS_OPTION_NUMBERING]; base != -1) options.base = static_cast<int32_t>(base);
-  if (const idx_t seed = given[METIS_OPTION_SEED]; seed != -1) options.seed = static_cast<uint64_t>(seed);
-  return options;
+/// METIS 5.2 moved the seed from place 8 to 9, and the numbering from 17 to 18. Before, place 9 was a flag
+/// and place 18 unused.
+template <class Index>
+Index seed_in(const Index* options) {
+  constexpr int kOldSeed = 8;
+  constexpr int kNewSeed = 9;
+  constexpr int kNewNumbering = 18;
+  if (options == nullptr) return kUnset;
+  const bool is_new = options[kOldSeed] == kUnset || options[kNewSeed] > 1 || options[kNewNumbering] != kUnset;
+  return options[is_new ? kNewSeed : kOldSeed];
 }
 
 int metis_status(int status) {
@@ -30,22 +31,65 @@ int metis_status(int status) {
   return status == TERRACE_INTERNAL_ERROR ? METIS_ERROR : METIS_ERROR_INPUT;
 }
 
-}  // namespace
+void view(const Environment& environment, long long rows, double seconds, const char* failure) {
+  std::array<char, sizeof "2147483647"> threads{"default"};
+  if (environment.options.threads > 0) std::snprintf(threads.data(), threads.size(), "%d", environment.options.threads);
+  std::fprintf(stderr, "Terrace levelnd for METIS_NodeND (preset %s, threads %s): rows %lld, time %.3g s%s%s\n",
+               environment.preset_name, threads.data(), rows, seconds, *failure == '\0' ? "" : ", failed: ", failure);
+}
 
-// NOLINTNEXTLINE(readability-non-const-parameter): the signature is METIS's
-int METIS_NodeND(idx_t* nvtxs, idx_t* xadj, idx_t* adjncy, idx_t* vwgt, idx_t* options, idx_t* perm,
-                 idx_t* iperm) {
-  if (nvtxs == nullptr || *nvtxs < 0 || (*nvtxs > 0 && iperm == nullptr)) return METIS_ERROR_INPUT;
-  const idx_t size = *nvtxs;
-  std::vector<idx_t> weights;
-  if (vwgt != nullptr && terrace::adapters::attempt([&] { weights.assign(vwgt, vwgt + size); }))
+template <class... Arguments>
+int order(std::int32_t size, Arguments... arguments) {
+  return terrace_order_32("levelnd", size, arguments...);
+}
+
+template <class... Arguments>
+int order(std::int64_t size, Arguments... arguments) {
+  return terrace_order_64("levelnd", size, arguments...);
+}
+
+/// The options that steer METIS's own heuristics mean nothing here.
+template <class Index>
+int node_nd(const Index* count, const Index* offsets, const Index* indices, const Index* given_weights,
+            const Index* options, Index* old_of_new, Index* new_of_old) {
+  if (count == nullptr || *count < 0) return METIS_ERROR_INPUT;
+  const Index size = *count;
+  if (size > 0 && (offsets == nullptr || new_of_old == nullptr)) return METIS_ERROR_INPUT;
+  std::vector<Index> weights;
+  if (given_weights != nullptr && attempt([&] { weights.assign(given_weights, given_weights + size); }))
     return METIS_ERROR_MEMORY;
   std::replace(weights.begin(), weights.end(), 0, 1);  // METIS allows a weight of 0.
 
-  const terrace_options chosen = options_from(options);
-  const int status = kOrder("levelnd", size, xadj, adjncy, weights.empty() ? nullptr : weights.data(), 0,
-                            nullptr, &chosen, perm, nullptr);
-  for (idx_t place = 0; status == TERRACE_OK && place < size; ++place)
-    iperm[perm[place] - chosen.base] = place + chosen.base;
+  Environment environment = read_environment();
+  const int base = environment.options.base = size > 0 && offsets[0] == 1 ? 1 : 0;
+  if (const Index seed = seed_in(options); seed != kUnset) environment.options.seed = static_cast<uint64_t>(seed);
+  std::array<char, TERRACE_MESSAGE_SIZE> failure{};
+  const auto start = std::chrono::steady_clock::now();
+  const int status = order(size, offsets, indices, weights.empty() ? nullptr : weights.data(), 0, nullptr,
+                           &environment.options, old_of_new, failure.data());
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+  if (environment.is_viewed) view(environment, size, elapsed.count(), failure.data());
+  for (Index place = 0; status == TERRACE_OK && place < size; ++place)
+    new_of_old[old_of_new[place] - base] = place + base;
   return metis_status(status);
 }
+
+}  // namespace
+}  // namespace terrace::adapters
+
+// NOLINTBEGIN(bugprone-macro-parentheses, readability-non-const-parameter): the signature is METIS's
+#define TERRACE_EXPORT_NODE_ND(name, Index)                                                               \
+  extern "C" int name(Index* nvtxs, Index* xadj, Index* adjncy, Index* vwgt, Index* options, Index* perm, \
+                      Index* iperm) {                                                                     \
+    return terrace::adapters::node_nd<Index>(nvtxs, xadj, adjncy, vwgt, options, perm, iperm);            \
+  }
+
+TERRACE_EXPORT_NODE_ND(METIS_NodeND, idx_t)
+// As Fortran compilers spell it.
+TERRACE_EXPORT_NODE_ND(METIS_NODEND, idx_t)
+TERRACE_EXPORT_NODE_ND(metis_nodend, idx_t)
+TERRACE_EXPORT_NODE_ND(metis_nodend_, idx_t)
+TERRACE_EXPORT_NODE_ND(metis_nodend__, idx_t)
+// SuiteSparse 7 holds a METIS of its own, always with 64-bit indices.
+TERRACE_EXPORT_NODE_ND(SuiteSparse_metis_METIS_NodeND, std::int64_t)
+// NOLINTEND(bugprone-macro-parentheses, readability-non-const-parameter)

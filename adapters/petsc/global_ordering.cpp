@@ -1,9 +1,12 @@
+#include "petsc/global_ordering.hpp"
+
 #include <algorithm>
 #include <limits>
 #include <numeric>
 #include <string>
 
-#include "petsc/request.hpp"
+#include "petsc/objects.hpp"
+#include "petsc/stored_rows.hpp"
 #include "terrace/petsc.h"
 
 namespace terrace::adapters {
@@ -28,29 +31,34 @@ PetscErrorCode record_error(MPI_Comm /*ranks*/, int /*line*/, const char* /*func
 /// alone runs through together(), so that no rank is left waiting in a collective call.
 class GlobalOrdering {
  public:
-  GlobalOrdering(Mat matrix, const char* type)
-      : matrix_(matrix), type_(type), ranks_(PetscObjectComm(reinterpret_cast<PetscObject>(matrix))) {}
+  GlobalOrdering(Mat matrix, const GlobalRequest& wanted)
+      : matrix_(matrix),
+        wanted_(wanted),
+        ranks_(ranks_of(matrix)),
+        rank_(own_rank(ranks_)),
+        rank_count_(rank_count(ranks_)) {}
 
   PetscErrorCode run(IS* order) {
-    PetscCallMPI(MPI_Comm_rank(ranks_, &rank_));
-    PetscCallMPI(MPI_Comm_size(ranks_, &rank_count_));
     PetscCall(together([&] { return check_arguments(order); }));
-    PetscCall(together([&] { return read_own_rows(); }));
-    PetscCall(gather(lengths_, row_shares_));
-    PetscCall(gather(columns_, entry_shares_));
-    PetscCall(together([&] { return rank_ == kRoot ? order_on_root() : kSuccess; }));
-    PetscCallMPI(MPI_Scatterv(permutation_.old_of_new().data(), row_shares_.counts.data(),
-                              row_shares_.starts.data(), MPI_INT32_T, own_order_.data(),
-                              static_cast<int>(own_order_.size()), MPI_INT32_T, kRoot, ranks_));
-    std::vector<PetscInt> indices;
+    PetscCall(make_rows_readable());
+    PetscCall(look_for_constraints());
+    PetscCall(together([&] { return rows_.read(matrix_, has_constraints_); }));
+    std::vector<Vertex> own_order;
     PetscCall(together([&] {
-      indices.assign(own_order_.begin(), own_order_.end());
+      own_order.resize(rows_.lengths.size());
       return kSuccess;
     }));
-    PetscCall(ISCreateGeneral(ranks_, static_cast<PetscInt>(indices.size()), indices.data(),
-                              PETSC_COPY_VALUES, order));
-    return ISSetPermutation(*order);
+    PetscCall(gather(rows_.lengths, MPI_INT, row_shares_));
+    PetscCall(gather(rows_.columns, MPI_INT, entry_shares_));
+    if (has_constraints_) PetscCall(gather(rows_.values, MPIU_SCALAR, entry_shares_));
+    PetscCall(together([&] { return rank_ == kRoot ? order_on_root() : kSuccess; }));
+    PetscCallMPI(MPI_Scatterv(permutation_.old_of_new().data(), row_shares_.counts.data(),
+                              row_shares_.starts.data(), MPI_INT, own_order.data(),
+                              static_cast<int>(own_order.size()), MPI_INT, kRoot, ranks_));
+    return make_permutation_set(ranks_, own_order, order);
   }
+
+  [[nodiscard]] bool placed_constraints() const { return has_constraints_; }
 
  private:
   /// How a gathered array divides among the ranks.
@@ -80,7 +88,6 @@ class GlobalOrdering {
 
   PetscErrorCode check_arguments(const IS* order) {
     if (order == nullptr) throw std::invalid_argument("the place for the result is null");
-    find_ordering(type_ == nullptr ? "(null)" : type_);
     PetscBool assembled = PETSC_FALSE;
     PetscCall(MatAssembled(matrix_, &assembled));
     if (assembled == PETSC_FALSE) throw std::invalid_argument("the matrix is not assembled");
@@ -91,35 +98,36 @@ class GlobalOrdering {
     for (Shares* shares : {&row_shares_, &entry_shares_})
       *shares = {std::vector<int>(rank_count_), std::vector<int>(rank_count_)};
     PetscCall(Request::register_event());
-    return request_.read_options(matrix_);
+    return request_.read_options(matrix_, wanted_.type, wanted_.customer);
   }
 
-  PetscErrorCode read_own_rows() {
-    PetscInt first = 0;
-    PetscInt end = 0;
-    PetscCall(MatGetOwnershipRange(matrix_, &first, &end));
-    own_order_.resize(end - first);
-    PetscCall(MatGetRowUpperTriangular(matrix_));  // SBAIJ stores no more, and other types ignore this.
-    for (PetscInt row = first; row < end; ++row) {
-      PetscInt length = 0;
-      const PetscInt* columns = nullptr;
-      PetscCall(MatGetRow(matrix_, row, &length, &columns, nullptr));
-      const Failure failure = attempt([&] {
-        lengths_.push_back(static_cast<Vertex>(length));
-        for (PetscInt entry = 0; entry < length; ++entry)
-          columns_.push_back(static_cast<Vertex>(columns[entry]));
-      });
-      PetscCall(MatRestoreRow(matrix_, row, &length, &columns, nullptr));
-      PetscCall(raise(failure));
-    }
-    return MatRestoreRowUpperTriangular(matrix_);
+  /// A nested matrix gives no rows.
+  PetscErrorCode make_rows_readable() {
+    PetscBool is_readable = PETSC_FALSE;
+    PetscCall(MatHasOperation(matrix_, MATOP_GET_ROW, &is_readable));
+    if (is_readable == PETSC_TRUE) return kSuccess;
+    PetscCall(MatConvert(matrix_, MATAIJ, MAT_INITIAL_MATRIX, converted_.place()));
+    matrix_ = converted_;
+    return kSuccess;
+  }
+
+  /// The root's options decide, should the ranks have different ones.
+  PetscErrorCode look_for_constraints() {
+    int is_wanted = static_cast<int>(request_.places_constraints() && wanted_.last.empty());
+    PetscCallMPI(MPI_Bcast(&is_wanted, 1, MPI_INT, kRoot, ranks_));
+    return is_wanted != 0 ? has_constraints(matrix_, has_constraints_) : kSuccess;
   }
 
   /// Leaves all ranks' `values`, in rank order, on the root alone.
-  PetscErrorCode gather(std::vector<Vertex>& values, Shares& shares) {
+  template <class Value>
+  PetscErrorCode gather(std::vector<Value>& values, MPI_Datatype type, Shares& shares) {
+    if (rank_count_ == 1) {
+      shares.counts[0] = static_cast<int>(values.size());
+      return kSuccess;
+    }
     auto total = static_cast<std::int64_t>(values.size());
-    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &total, 1, MPI_INT64_T, MPI_SUM, ranks_));
-    std::vector<Vertex> all;
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &total, 1, MPIU_INT64, MPI_SUM, ranks_));
+    std::vector<Value> all;
     PetscCall(together([&] {
       if (total > std::numeric_limits<int>::max()) {
         throw std::length_error("the matrix has " + std::to_string(total) +
@@ -131,43 +139,54 @@ class GlobalOrdering {
     const auto count = static_cast<int>(values.size());
     PetscCallMPI(MPI_Gather(&count, 1, MPI_INT, shares.counts.data(), 1, MPI_INT, kRoot, ranks_));
     std::exclusive_scan(shares.counts.begin(), shares.counts.end(), shares.starts.begin(), 0);
-    PetscCallMPI(MPI_Gatherv(values.data(), count, MPI_INT32_T, all.data(), shares.counts.data(),
-                             shares.starts.data(), MPI_INT32_T, kRoot, ranks_));
+    PetscCallMPI(MPI_Gatherv(values.data(), count, type, all.data(), shares.counts.data(),
+                             shares.starts.data(), type, kRoot, ranks_));
     values = std::move(all);
     return kSuccess;
   }
 
   PetscErrorCode order_on_root() {
-    std::vector<Vertex> offsets(lengths_.size() + 1);
-    std::partial_sum(lengths_.begin(), lengths_.end(), offsets.begin() + 1);
-    const Graph graph =
-        Graph::from_pattern(static_cast<std::int64_t>(lengths_.size()), offsets.data(), columns_.data());
-    columns_ = std::vector<Vertex>();
-    offsets = std::vector<Vertex>();
-    lengths_ = std::vector<Vertex>();
-    return request_.run(type_, graph, permutation_);
+    PetscInt rows_in_block = 1;
+    if (wanted_.last.empty()) PetscCall(MatGetBlockSize(matrix_, &rows_in_block));
+    const auto block_size = static_cast<Weight>(rows_in_block);
+    Graph graph = rows_.graph(block_size);
+    if (!has_constraints_) rows_ = {};
+    request_.set_last(wanted_.last);
+    PetscCall(request_.run(graph, permutation_));
+    if (has_constraints_) rows_.place_constraints(type_has(matrix_, "baij"), graph, permutation_);
+    PetscCall(request_.view(graph, permutation_));
+    permutation_ = order_of_rows(graph.weights(), permutation_);
+    return kSuccess;
   }
 
   Mat matrix_;
-  const char* type_;
+  Owned<Mat> converted_;
+  const GlobalRequest& wanted_;
   MPI_Comm ranks_;
-  int rank_ = 0;
-  int rank_count_ = 1;
+  int rank_;
+  int rank_count_;
   Request request_;
-  std::vector<Vertex> lengths_;
-  std::vector<Vertex> columns_;
+  bool has_constraints_ = false;
+  StoredRows rows_;
   Shares row_shares_;
   Shares entry_shares_;
   Permutation permutation_;
-  std::vector<Vertex> own_order_;
 };
 
 }  // namespace
+
+PetscErrorCode order_globally(Mat matrix, const GlobalRequest& request, IS* order, bool* were_placed) {
+  GlobalOrdering ordering(matrix, request);
+  PetscCall(ordering.run(order));
+  if (were_placed != nullptr) *were_placed = ordering.placed_constraints();
+  return kSuccess;
+}
+
 }  // namespace terrace::adapters
 
 PetscErrorCode TerraceMatGetGlobalOrdering(Mat matrix, MatOrderingType type, IS* order) {
   PetscFunctionBeginUser;
   if (matrix == nullptr) SETERRQ(PETSC_COMM_SELF, PETSC_ERR_ARG_NULL, "Terrace: the matrix is null");
-  PetscCall(terrace::adapters::GlobalOrdering(matrix, type).run(order));
+  PetscCall(terrace::adapters::order_globally(matrix, {type, {}, {}}, order));
   PetscFunctionReturn(terrace::adapters::kSuccess);
 }

@@ -5,21 +5,40 @@
 
 namespace terrace::adapters {
 
+/// What is known of the solver that an order is for.
+struct Customer {
+  const char* prefix = nullptr;  ///< Of its options: empty if it has none, and null if no solver is in sight.
+  bool pivots = false;           ///< It finds its own way round zeros on the diagonal.
+};
+
 /// One ordering as PETSc's options ask for it.
 class Request {
  public:
   /// Makes the event that -log_view shows. PetscFinalize forgets it.
   static PetscErrorCode register_event();
 
-  /// Reads the options under the prefix of `matrix`.
-  PetscErrorCode read_options(Mat matrix);
+  /// Reads the options under the prefix of `matrix`, and then under that of the solver.
+  PetscErrorCode read_options(Mat matrix, const char* type, const Customer& customer);
 
-  /// Orders the graph, logs the event and prints the figures if asked to.
-  PetscErrorCode run(const char* ordering, const Graph& graph, Permutation& permutation) const;
+  /// Whether rows with a zero on the diagonal are to be placed for a solver that does not pivot.
+  [[nodiscard]] bool places_constraints() const { return saddle_point_ == PETSC_TRUE; }
+  void set_last(std::vector<Vertex> last) { options_.last = std::move(last); }
+
+  /// Orders the graph and logs the event.
+  PetscErrorCode run(const Graph& graph, Permutation& permutation);
+
+  /// Prints the figures of the final order, if asked to.
+  [[nodiscard]] bool is_viewed() const { return view_ == PETSC_TRUE; }
+  PetscErrorCode view(const Graph& graph, const Permutation& permutation) const;
 
  private:
+  PetscErrorCode read_under(PetscOptions database, const char* prefix);
+
+  const NamedOrdering* ordering_ = nullptr;
   Options options_;
+  PetscBool saddle_point_ = PETSC_FALSE;
   PetscBool view_ = PETSC_FALSE;
+  double seconds_ = 0;
 };
 
 }  // namespace terrace::adapters

@@ -16,8 +16,23 @@ constexpr double kTie = 1.01;
 constexpr double kNoticeableSeconds = 0.01;
 constexpr double kNoticeableRatio = 1.2;
 
-bool can_be_pasted(const Result& result) {
-  return !result.contender->petsc_type.empty() || !result.contender->eigen_type.empty();
+bool is_for_mumps(const Comparison& comparison) {
+  return comparison.solver != nullptr && std::string_view(comparison.solver->name) == "mumps";
+}
+
+/// PETSc passes its own orderings to MUMPS backwards or not at all, but MUMPS has an AMD.
+std::string petsc_options(const Comparison& comparison, const Contender& contender) {
+  const std::string option = contender.petsc_type.empty() ? "" : "-pc_factor_mat_ordering_type " + contender.petsc_type;
+  if (!is_for_mumps(comparison)) return option;
+  if (!contender.is_ours && contender.name != "amd") return "";
+  return "-pc_factor_mat_solver_type mumps " + (contender.is_ours ? option : "-mat_mumps_icntl_7 0");
+}
+
+/// Lower is better: an order that solves comes first, and then one that a user can ask for.
+int rank_of(const Comparison& comparison, const Result& result) {
+  const bool can_be_pasted = !petsc_options(comparison, *result.contender).empty() ||
+                             (!is_for_mumps(comparison) && !result.contender->eigen_type.empty());
+  return (result.may_break_down ? 2 : 0) + (can_be_pasted ? 0 : 1);
 }
 
 template <class Key>
@@ -27,7 +42,7 @@ const Result& least(const Comparison& comparison, const Key& key) {
 }
 
 double total_seconds(const Result& result) {
-  return result.solved ? result.ordering_seconds + result.solved->seconds
+  return result.solved && !result.may_break_down ? result.ordering_seconds + result.solved->seconds
                        : std::numeric_limits<double>::infinity();
 }
 
@@ -57,11 +72,11 @@ std::string savings(const Comparison& comparison, const Result& best) {
 }  // namespace
 
 const Result& recommended(const Comparison& comparison) {
-  const Result& fewest = least(comparison, [](const Result& result) {
-    return std::pair(!can_be_pasted(result), result.factor.flops);
+  const Result& fewest = least(comparison, [&](const Result& result) {
+    return std::pair(rank_of(comparison, result), result.factor.flops);
   });
   return least(comparison, [&](const Result& result) {
-    return std::tuple(!can_be_pasted(result), result.factor.flops > kTie * fewest.factor.flops,
+    return std::tuple(rank_of(comparison, result), result.factor.flops > kTie * fewest.factor.flops,
                       result.ordering_seconds);
   });
 }
@@ -76,7 +91,9 @@ Advice advise(const Comparison& comparison, Preset preset) {
                                " was quicker overall: " + significant(total_seconds(quickest), 2) +
                                " s against " + significant(total_seconds(best), 2) + " s.");
   }
-  if (!chosen.petsc_type.empty()) advice.petsc_options = "-pc_factor_mat_ordering_type " + chosen.petsc_type;
+  if (comparison.is_saddle_point && chosen.name == "levelnd" && !is_for_mumps(comparison))
+    advice.sentences.emplace_back("This is a saddle point: levelnd places its constraints so that no pivot vanishes.");
+  advice.petsc_options = petsc_options(comparison, chosen);
   if (chosen.is_ours) advice.petsc_options += " -dll_append " + plugin_path();
   if (chosen.is_ours && preset != Preset::Default) {
     advice.petsc_options +=
@@ -87,7 +104,8 @@ Advice advise(const Comparison& comparison, Preset preset) {
   }
   if (!advice.eigen_type.empty())
     advice.eigen_type =
-        "Eigen::SimplicialLLT<Eigen::SparseMatrix<double>, Eigen::Lower, " + advice.eigen_type + ">";
+        (comparison.is_saddle_point ? "Eigen::SimplicialLDLT" : "Eigen::SimplicialLLT") +
+        std::string("<Eigen::SparseMatrix<double>, Eigen::Lower, ") + advice.eigen_type + ">";
   return advice;
 }
 

@@ -7,12 +7,15 @@
 
 #include "compare/numbers.hpp"
 #include "compare/progress.hpp"
+#include "terrace/saddle_point.hpp"
 
 namespace terrace::compare {
 namespace {
 
 /// A shorter factorisation is mostly overhead, and says little about the rate of a longer one.
 constexpr double kTellingSeconds = 0.2;
+/// A larger backward error is the trace of a pivot that only rounding kept from zero.
+constexpr double kSoundResidual = 1e-10;
 /// Smaller graphs are ordered on one thread, or too soon for their time to matter.
 constexpr Offset kEdgesWorthWaitingFor = 10'000;
 
@@ -28,11 +31,18 @@ void wait_for_idle_threads() {
   }
 }
 
-Result measure(const Contender& contender, const Graph& graph, const Options& options) {
+/// `saddle` is the system if it is a saddle point and the solver does not pivot.
+Result measure(const Contender& contender, const Graph& graph, const Options& options, const AnySystem* saddle) {
   TimedOrder order = contender.order(graph, options);
+  const bool is_placed = saddle != nullptr && contender.name == "levelnd";
+  const auto place = [&](const auto& system) {
+    order.permutation = place_constraints(graph, order.permutation, system.matrix.outerIndexPtr(),
+                                          system.matrix.innerIndexPtr(), system.matrix.valuePtr());
+  };
+  if (is_placed) order.seconds += seconds_of([&] { std::visit(place, *saddle); });
   const FactorSize factor = factor_size(graph, order.permutation);
   const Envelope band = envelope(graph, order.permutation);
-  return {&contender, std::move(order.permutation), factor, band, order.seconds, std::nullopt};
+  return {&contender, std::move(order.permutation), factor, band, order.seconds, std::nullopt, saddle != nullptr && !is_placed};
 }
 
 /// Why a factorisation is not to be tried; empty if it is.
@@ -68,7 +78,11 @@ void factor_all(Comparison& comparison, const AnySystem& system, const Plan& pla
       if (cause.empty()) result->solved = plan.solver->solve(system, result->permutation);
     } catch (const std::bad_alloc&) {
       cause = "memory ran out";
+    } catch (const ZeroPivot&) {
+      comparison.notes.push_back("the factorisation under " + name + " met a zero pivot");
+      result->may_break_down = true;
     }
+    if (result->solved && result->solved->residual <= kSoundResidual) result->may_break_down = false;
     if (!cause.empty())
       comparison.notes.push_back(cause.insert(0, "the factorisation under " + name + " was skipped: "));
     if (result->solved && result->solved->seconds > kTellingSeconds)
@@ -76,30 +90,40 @@ void factor_all(Comparison& comparison, const AnySystem& system, const Plan& pla
   }
 }
 
+/// Runs `work`, and turns a failure into a note.
+template <class Work>
+void try_to_solve(Comparison& comparison, const Work& work) {
+  try {
+    work();
+  } catch (const Unsolvable& cause) {
+    comparison.notes.push_back(std::string("not solved, symbolic figures only: ") + cause.what());
+  } catch (const std::exception& error) {
+    comparison.notes.push_back(std::string("the solver stopped: ") + error.what());
+  }
+}
+
 }  // namespace
 
 Comparison compare_orderings(const std::string& file, const files::StoredMatrix& matrix, const Graph& graph,
                              const Plan& plan) {
-  Comparison comparison{file, matrix.format, graph.size(), graph.edge_count(), {}, matrix.notes};
+  Comparison comparison{file, matrix.format, graph.size(), graph.edge_count(), {}, matrix.notes, plan.solver};
   const std::string label = ": " + std::filesystem::path(file).filename().string();
+  std::optional<AnySystem> system;
+  if (plan.solver != nullptr || is_saddle_point(matrix)) try_to_solve(comparison, [&] { system = system_of(matrix); });
+  comparison.is_saddle_point = system && is_saddle_point(matrix);
+  const bool needs_placing = comparison.is_saddle_point && (plan.solver == nullptr || !plan.solver->pivots);
   if (graph.edge_count() > kEdgesWorthWaitingFor) wait_for_idle_threads();
   for (const Contender* contender : plan.contenders) {
     try {
       const Progress progress("ordering with " + contender->name + label);
-      comparison.results.push_back(measure(*contender, graph, plan.options));
+      comparison.results.push_back(measure(*contender, graph, plan.options, needs_placing ? &*system : nullptr));
     } catch (const std::exception& error) {
       if (contender->is_ours) throw;
       comparison.notes.push_back(contender->name + " is left out: " + error.what());
     }
   }
   if (comparison.results.empty()) throw std::runtime_error(comparison.notes.back());
-  try {
-    if (plan.solver != nullptr) factor_all(comparison, system_of(matrix), plan, label);
-  } catch (const Unsolvable& cause) {
-    comparison.notes.push_back(std::string("not solved, symbolic figures only: ") + cause.what());
-  } catch (const std::exception& error) {
-    comparison.notes.push_back(std::string("the solver stopped: ") + error.what());
-  }
+  if (plan.solver != nullptr && system) try_to_solve(comparison, [&] { factor_all(comparison, *system, plan, label); });
   return comparison;
 }
 

@@ -22,6 +22,7 @@ struct Result {
   Envelope band;
   double ordering_seconds = 0;
   std::optional<Factorization> solved;
+  bool may_break_down = false;  ///< Nothing shows that the solver gets past the zeros on the diagonal.
 };
 
 struct Comparison {
@@ -31,6 +32,8 @@ struct Comparison {
   Offset edges = 0;
   std::vector<Result> results;  ///< Never empty.
   std::vector<std::string> notes;
+  const Solver* solver = nullptr;
+  bool is_saddle_point = false;
 };
 
 Comparison compare_orderings(const std::string& file, const files::StoredMatrix& matrix, const Graph& graph,

@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "compare/peers.hpp"
+#include "compare/petsc_session.hpp"
 #include "compare/solvers.hpp"
 
 namespace terrace::compare {
@@ -75,10 +76,11 @@ class ArrayMatrix {
 };
 
 /// PETSc computes L D L^T, which also goes through for many indefinite matrices.
-void check_positive_definite(Mat factor) {
+void check_pivots(Mat factor, bool is_saddle_point) {
   MatFactorError error = MAT_FACTOR_NOERROR;
   check(MatFactorGetError(factor, &error));
-  if (error != MAT_FACTOR_NOERROR) throw Unsolvable();
+  if (error != MAT_FACTOR_NOERROR) throw_breakdown(is_saddle_point);
+  if (is_saddle_point) return;
   PetscInt negative = 0;
   PetscInt zero = 0;
   PetscInt positive = 0;
@@ -101,6 +103,10 @@ Eigen::VectorXd solve_factored(Mat factor, const Eigen::VectorXd& right_side) {
 
 }  // namespace
 
+void start_petsc() {
+  Session::start();
+}
+
 TimedOrder petsc_order(const Graph& graph, const char* type) {
   PeerGraph<PetscInt> peer(graph, true);
   std::vector<PetscScalar> ones(peer.indices.size(), 1);
@@ -118,10 +124,8 @@ TimedOrder petsc_order(const Graph& graph, const char* type) {
 }
 
 Factorization solve_with_petsc(const AnySystem& system, const Permutation& permutation) {
-  const auto* real = std::get_if<System<double>>(&system);
-  if (real == nullptr)
-    throw Unsolvable("--solver petsc takes real matrices only; eigen and cholmod take complex ones");
-  const Eigen::SparseMatrix<double>& given = real->matrix;
+  const System<double>& real = real_system(system, "petsc");
+  const Eigen::SparseMatrix<double>& given = real.matrix;
   const ArrayMatrix matrix({given.outerIndexPtr(), given.outerIndexPtr() + given.cols() + 1},
                            {given.innerIndexPtr(), given.innerIndexPtr() + given.nonZeros()},
                            {given.valuePtr(), given.valuePtr() + given.nonZeros()});
@@ -140,11 +144,11 @@ Factorization solve_with_petsc(const AnySystem& system, const Permutation& permu
     check(MatCholeskyFactorSymbolic(factor.object, matrix.get(), order.object, &settings));
     check(MatCholeskyFactorNumeric(factor.object, matrix.get(), &settings));
   });
-  check_positive_definite(factor.object);
+  check_pivots(factor.object, real.is_saddle_point);
   MatInfo info;
   check(MatGetInfo(factor.object, MAT_LOCAL, &info));
   result.nonzeros = static_cast<std::int64_t>(info.nz_used);
-  result.residual = real->backward_error(solve_factored(factor.object, real->right_side));
+  result.residual = real.backward_error(solve_factored(factor.object, real.right_side));
   return result;
 }
 

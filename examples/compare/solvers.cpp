@@ -17,10 +17,17 @@ constexpr double kSymmetryTolerance = 1e-13;
 using EigenPermutation = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int>;
 
 template <class Scalar>
-void check_solvable(const Eigen::SparseMatrix<Scalar>& matrix) {
+void check_solvable(const System<Scalar>& system) {
+  const Eigen::SparseMatrix<Scalar>& matrix = system.matrix;
   if (!matrix.coeffs().allFinite()) throw Unsolvable("the matrix has values that are not finite");
   const Eigen::VectorXd diagonal = matrix.diagonal().real();
-  const Eigen::VectorXd scale = diagonal.cwiseAbs().cwiseSqrt();
+  Eigen::VectorXd scale = diagonal.cwiseAbs().cwiseSqrt();
+  for (Eigen::Index row = 0; row < scale.size(); ++row) {
+    // What the diagonal would be in the Schur complement.
+    for (typename Eigen::SparseMatrix<Scalar>::InnerIterator entry(matrix, row); entry && diagonal[row] == 0; ++entry) {
+      if (diagonal[entry.row()] != 0) scale[row] = std::max(scale[row], std::abs(entry.value()) / scale[entry.row()]);
+    }
+  }
   const Eigen::SparseMatrix<Scalar> difference = matrix - Eigen::SparseMatrix<Scalar>(matrix.adjoint());
   for (Eigen::Index column = 0; column < difference.outerSize(); ++column) {
     for (typename Eigen::SparseMatrix<Scalar>::InnerIterator entry(difference, column); entry; ++entry) {
@@ -30,7 +37,7 @@ void check_solvable(const Eigen::SparseMatrix<Scalar>& matrix) {
                        ", so the figures are for the pattern of A + A^T");
     }
   }
-  if (diagonal.minCoeff() <= 0) throw Unsolvable();
+  if (!system.is_saddle_point && diagonal.minCoeff() <= 0) throw Unsolvable();
 }
 
 template <class Scalar>
@@ -50,10 +57,12 @@ System<Scalar> assemble(const files::StoredMatrix& stored) {
     add(stored.symmetry == files::Symmetry::General ? files::Entry{entry.column, entry.row, 0}
                                                     : stored.mirror(entry));
   }
+  for (Vertex row = 0; row < stored.size; ++row) add({row, row, 0});
   System<Scalar> system;
+  system.is_saddle_point = is_saddle_point(stored);
   system.matrix.resize(stored.size, stored.size);
   system.matrix.setFromTriplets(triplets.begin(), triplets.end());
-  check_solvable(system.matrix);
+  check_solvable(system);
   system.right_side = system.matrix * Eigen::VectorXd::LinSpaced(stored.size, 1, 2).cast<Scalar>();
   return system;
 }
@@ -71,7 +80,7 @@ Factorization solve_permuted(Cholesky& cholesky, const System<Scalar>& system, c
         system.matrix.template selfadjointView<Eigen::Lower>().twistedBy(permutation);
     cholesky.compute(upper);
   });
-  if (cholesky.info() != Eigen::Success) throw Unsolvable();
+  if (cholesky.info() != Eigen::Success) throw_breakdown(system.is_saddle_point);
   result.nonzeros = count();
   const typename System<Scalar>::Vector permuted = permutation * system.right_side;
   const typename System<Scalar>::Vector solution = cholesky.solve(permuted);
@@ -81,6 +90,11 @@ Factorization solve_permuted(Cholesky& cholesky, const System<Scalar>& system, c
 
 template <class Scalar>
 Factorization solve_simplicial(const System<Scalar>& system, const Permutation& order) {
+  if (system.is_saddle_point) {
+    Eigen::SimplicialLDLT<Eigen::SparseMatrix<Scalar>, Eigen::Upper, Eigen::NaturalOrdering<int>> factor;
+    return solve_permuted(factor, system, order,
+                          [&] { return factor.matrixL().nestedExpression().nonZeros() + order.size(); });
+  }
   Eigen::SimplicialLLT<Eigen::SparseMatrix<Scalar>, Eigen::Upper, Eigen::NaturalOrdering<int>> cholesky;
   return solve_permuted(cholesky, system, order,
                         [&] { return cholesky.matrixL().nestedExpression().nonZeros(); });
@@ -103,6 +117,7 @@ template <class Scalar>
 Factorization solve_supernodal(const System<Scalar>& system, const Permutation& order) {
   CholmodSupernodalLLT<Eigen::SparseMatrix<Scalar>, Eigen::Upper, IdentityOrdering> cholesky;
   cholesky.cholmod().print = 0;
+  if (system.is_saddle_point) cholesky.cholmod().supernodal = CHOLMOD_SIMPLICIAL;  // Only that is L D L^T.
   return solve_permuted(cholesky, system, order, [&] {
     if (cholesky.cholmod().status < CHOLMOD_OK) throw std::bad_alloc();
     return static_cast<std::int64_t>(cholesky.cholmod().lnz);
@@ -115,6 +130,23 @@ Factorization solve_with_cholmod(const AnySystem& system, const Permutation& ord
 #endif
 
 }  // namespace
+
+void throw_breakdown(bool is_saddle_point) {
+  if (is_saddle_point) throw ZeroPivot();
+  throw Unsolvable();
+}
+
+bool is_saddle_point(const files::StoredMatrix& matrix) {
+  const auto pivots = std::count_if(matrix.entries.begin(), matrix.entries.end(), [](const files::Entry& entry) {
+    return entry.row == entry.column && entry.value != files::Value();
+  });
+  return matrix.field != files::Field::Pattern && pivots > 0 && pivots < matrix.size;
+}
+
+const System<double>& real_system(const AnySystem& system, const std::string& solver) {
+  if (const auto* real = std::get_if<System<double>>(&system)) return *real;
+  throw Unsolvable("--solver " + solver + " takes real matrices only; eigen and cholmod take complex ones");
+}
 
 AnySystem system_of(const files::StoredMatrix& matrix) {
   if (matrix.size == 0) throw Unsolvable("the matrix is empty");
@@ -133,6 +165,9 @@ const std::vector<Solver>& solvers() {
 #endif
 #ifdef TERRACE_HAS_CHOLMOD
       {"cholmod", solve_with_cholmod, 1e10},
+#endif
+#ifdef TERRACE_HAS_MUMPS
+      {"mumps", solve_with_mumps, 1e10, true},
 #endif
   };
   return list;

@@ -9,12 +9,13 @@
 
 namespace terrace::compare {
 
-/// A symmetric or Hermitian system, with both triangles stored.
+/// A symmetric or Hermitian system, with both triangles and the whole diagonal stored.
 template <class Scalar>
 struct System {
   using Vector = Eigen::Matrix<Scalar, Eigen::Dynamic, 1>;
   Eigen::SparseMatrix<Scalar> matrix;
   Vector right_side;
+  bool is_saddle_point = false;  ///< Its diagonal has zeros among nonzeros.
 
   /// The relative backward error |b - A x| / (|A| |x| + |b|), in the maximum norm.
   [[nodiscard]] double backward_error(const Vector& solution) const {
@@ -34,7 +35,21 @@ class Unsolvable : public std::runtime_error {
       : std::runtime_error(cause) {}
 };
 
+/// Thrown where a saddle-point matrix has no factor under one ordering, though it may under another.
+class ZeroPivot : public std::runtime_error {
+ public:
+  ZeroPivot() : std::runtime_error("it met a zero pivot") {}
+};
+
+[[noreturn]] void throw_breakdown(bool is_saddle_point);
+
+/// Whether the diagonal has zeros among nonzeros.
+bool is_saddle_point(const files::StoredMatrix& matrix);
+
 AnySystem system_of(const files::StoredMatrix& matrix);
+
+/// Throws Unsolvable for a complex system, which `solver` cannot take.
+const System<double>& real_system(const AnySystem& system, const std::string& solver);
 
 struct Factorization {
   std::int64_t nonzeros = 0;  ///< Of L, as the solver reports it.
@@ -46,11 +61,13 @@ struct Solver {
   const char* name;
   Factorization (*solve)(const AnySystem&, const Permutation&);
   double flops_per_second;  ///< A first guess, until a factorisation has been timed.
+  bool pivots = false;
 };
 
 /// Those that were installed when this was built; the first is Eigen's.
 const std::vector<Solver>& solvers();
 
 Factorization solve_with_petsc(const AnySystem& system, const Permutation& permutation);
+Factorization solve_with_mumps(const AnySystem& system, const Permutation& permutation);
 
 }  // namespace terrace::compare

@@ -20,6 +20,16 @@ Vertex checked_square(std::int64_t rows, std::int64_t columns);
 [[noreturn]] void throw_bad_index(std::int64_t row, std::int64_t index, std::int64_t size);
 [[noreturn]] void throw_bad_offsets(std::int64_t row);
 [[noreturn]] void throw_null_array(const char* name);
+
+template <class RowOffset>
+void check_offsets(std::size_t rows, const RowOffset* offsets, const void* indices) {
+  if (offsets == nullptr) throw_null_array("offsets");
+  if (offsets[0] != 0) throw_bad_offsets(-1);
+  for (std::size_t row = 0; row < rows; ++row) {
+    if (offsets[row + 1] < offsets[row]) throw_bad_offsets(static_cast<std::int64_t>(row));
+  }
+  if (indices == nullptr && offsets[rows] != 0) throw_null_array("indices");
+}
 }  // namespace detail
 
 /// The pattern of A + A^T without its diagonal: symmetric, sorted and free of duplicates.
@@ -63,12 +73,7 @@ Graph Graph::from_pattern(std::int64_t size, const RowOffset* offsets, const Ind
   static_assert(std::is_integral_v<RowOffset> && std::is_integral_v<Index>, "a pattern holds integers");
   const auto rows = static_cast<std::size_t>(detail::checked_size(size));
   if (rows == 0) return {};
-  if (offsets == nullptr) detail::throw_null_array("offsets");
-  if (offsets[0] != 0) detail::throw_bad_offsets(-1);
-  for (std::size_t row = 0; row < rows; ++row) {
-    if (offsets[row + 1] < offsets[row]) detail::throw_bad_offsets(static_cast<std::int64_t>(row));
-  }
-  if (indices == nullptr && offsets[rows] != 0) detail::throw_null_array("indices");
+  detail::check_offsets(rows, offsets, indices);
 
   std::vector<Offset> starts(rows + 1);
   std::vector<Vertex> neighbors(static_cast<std::size_t>(offsets[rows]));

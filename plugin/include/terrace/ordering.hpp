@@ -19,8 +19,7 @@ struct Options {
   std::uint64_t seed = 0;
   /// Start from Arany's exact pseudo-peripheral pairs instead of George and Liu's shortened search.
   bool exact_endpoints = false;
-  /// Vertices that must come after all others, in any order: a Schur complement, or the constraints of
-  /// a saddle-point system.
+  /// Vertices that must come after all others, in any order: a Schur complement, for example.
   std::vector<Vertex> last;
 };
 

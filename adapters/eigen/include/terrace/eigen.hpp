@@ -7,17 +7,18 @@
 #include "terrace/column_graph.hpp"
 #include "terrace/metrics.hpp"
 #include "terrace/ordering.hpp"
+#include "terrace/saddle_point.hpp"
 
 namespace terrace {
 namespace detail {
 
-/// The (row, column) of each entry, or of those in one triangle for Eigen::Lower and Eigen::Upper.
-template <class Derived>
-std::vector<std::pair<Vertex, Vertex>> entries_of(const Eigen::SparseMatrixBase<Derived>& matrix,
-                                                  unsigned part) {
+constexpr unsigned kBothTriangles = Eigen::Lower | Eigen::Upper;
+
+/// Calls visit(row, column, value) for each entry, or those in one triangle for Eigen::Lower and Eigen::Upper.
+template <class Derived, class Visit>
+void for_each_entry(const Eigen::SparseMatrixBase<Derived>& matrix, unsigned part, const Visit& visit) {
   checked_size(matrix.rows());
   checked_size(matrix.cols());
-  std::vector<std::pair<Vertex, Vertex>> entries;
   const Eigen::internal::evaluator<Derived> evaluator(matrix.derived());
   for (Eigen::Index outer = 0; outer < matrix.outerSize(); ++outer) {
     for (typename Eigen::internal::evaluator<Derived>::InnerIterator entry(evaluator, outer); entry;
@@ -28,13 +29,35 @@ std::vector<std::pair<Vertex, Vertex>> entries_of(const Eigen::SparseMatrixBase<
       if ((part & (entry.row() > entry.col() ? Eigen::Lower : Eigen::Upper)) == 0 &&
           entry.row() != entry.col())
         continue;
-      entries.emplace_back(static_cast<Vertex>(entry.row()), static_cast<Vertex>(entry.col()));
+      visit(static_cast<Vertex>(entry.row()), static_cast<Vertex>(entry.col()), entry.value());
     }
   }
+}
+
+template <class Derived>
+std::vector<std::pair<Vertex, Vertex>> entries_of(const Eigen::SparseMatrixBase<Derived>& matrix,
+                                                  unsigned part) {
+  std::vector<std::pair<Vertex, Vertex>> entries;
+  for_each_entry(matrix, part,
+                 [&](Vertex row, Vertex column, const auto& /*value*/) { entries.emplace_back(row, column); });
   return entries;
 }
 
-constexpr unsigned kBothTriangles = Eigen::Lower | Eigen::Upper;
+template <class Derived>
+SaddleValues saddle_values(const Eigen::SparseMatrixBase<Derived>& matrix, unsigned part = kBothTriangles) {
+  return {checked_size(matrix.rows()), [&](const auto& visit) { for_each_entry(matrix, part, visit); }};
+}
+
+template <class Matrix, unsigned Part>
+SaddleValues saddle_values(const Eigen::SparseSelfAdjointView<Matrix, Part>& view) {
+  return saddle_values(view.matrix(), Part);
+}
+
+/// Whether a scalar type can be read as a number; those of automatic differentiation cannot.
+template <class Scalar>
+constexpr bool kIsPlainNumber = std::is_floating_point_v<Scalar>;
+template <class Real>
+inline constexpr bool kIsPlainNumber<std::complex<Real>> = std::is_floating_point_v<Real>;
 
 template <class PermutationType>
 void assign_indices(PermutationType& permutation, const std::vector<Vertex>& indices) {
@@ -93,13 +116,34 @@ class EigenOrdering {
 
 /// Orderings for SimplicialLLT, SimplicialLDLT and IncompleteCholesky.
 template <class StorageIndex, Preset Effort = Preset::Default>
-class LevelNdOrdering : public detail::EigenOrdering<StorageIndex, Effort, level_nd> {};
+class LevelNdOrdering : public detail::EigenOrdering<StorageIndex, Effort, level_nd> {
+ public:
+  /// Also places the rows whose diagonal is zero, because these solvers do not pivot: see place_constraints.
+  template <class Matrix>
+  void operator()(const Matrix& matrix, typename LevelNdOrdering::PermutationType& permutation) const {
+    const Graph graph = graph_of(matrix);
+    Permutation order = LevelNdOrdering::order(graph);
+    if constexpr (detail::kIsPlainNumber<typename Matrix::Scalar>)
+      order = detail::place_constraints(graph, order, detail::saddle_values(matrix));
+    detail::assign_indices(permutation, order.old_of_new());
+  }
+};
 
 template <class StorageIndex, Preset Effort = Preset::Default>
 class GpsRcmOrdering : public detail::EigenOrdering<StorageIndex, Effort, gps_rcm> {};
 
 template <class StorageIndex, Preset Effort = Preset::Default>
 class SloanOrdering : public detail::EigenOrdering<StorageIndex, Effort, sloan> {};
+
+/// Makes one of the orderings above ignore values, so that zeros on the diagonal move no row.
+template <class Ordering>
+class PatternOnly : public Ordering {
+ public:
+  template <class Matrix>
+  void operator()(const Matrix& matrix, typename Ordering::PermutationType& permutation) const {
+    detail::assign_indices(permutation, Ordering::order(graph_of(matrix)).old_of_new());
+  }
+};
 
 /// Which pattern bounds the fill of an LU or QR factorisation.
 enum class Pivoting {

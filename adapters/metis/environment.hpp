@@ -1,0 +1,18 @@
+#pragma once
+
+#include "terrace/terrace.h"
+
+namespace terrace::adapters {
+
+/// The choices of a user who cannot change the program.
+struct Environment {
+  terrace_options options{};
+  const char* preset_name = "default";
+  bool is_viewed = false;
+};
+
+/// Reads TERRACE_PRESET, TERRACE_THREADS and TERRACE_VIEW. A wrong value is named on standard error and then
+/// ignored, because many callers of METIS do not look at its return code.
+Environment read_environment() noexcept;
+
+}  // namespace terrace::adapters

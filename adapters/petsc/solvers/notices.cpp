@@ -1,0 +1,86 @@
+#include "petsc/solvers/notices.hpp"
+
+#include <optional>
+#include <set>
+
+#include "petsc/local_ordering.hpp"
+#include "petsc/objects.hpp"
+#include "terrace/ordering.hpp"
+
+namespace terrace::adapters {
+namespace {
+
+constexpr std::string_view kTypeOption = "pc_factor_mat_ordering_type";
+
+/// What has happened since PetscInitialize. Like PETSc's own registries, it belongs to the process.
+struct Record {
+  bool is_watching = false;
+  bool was_named = false;
+  std::optional<std::string> other_prefix;  ///< Of the first factorisation that named none of our types.
+  std::set<std::string> said;
+};
+
+Record& record() {
+  static Record instance;
+  return instance;
+}
+
+PetscErrorCode say_if_ours(std::string_view option, const char* value) {
+  const char* type = our_type(value);
+  const bool names_a_type = option.size() >= kTypeOption.size() &&
+                            option.substr(option.size() - kTypeOption.size()) == kTypeOption;
+  if (type == nullptr || !names_a_type) return kSuccess;
+  std::string cause = "no solver read -" + std::string(option);
+  const std::string wanted = record().other_prefix.value_or("").append(kTypeOption);
+  if (!record().other_prefix) {
+    cause += ", which is for -pc_type lu, cholesky, ilu or icc";
+  } else if (wanted != option) {
+    cause += "; the one that factored reads -" + wanted;
+  } else {
+    cause += "; the program sets its solver up without the options";
+  }
+  return say_no_effect(PETSC_COMM_WORLD, type, cause);
+}
+
+PetscErrorCode end_record() {
+  if (!record().was_named) {
+    PetscInt count = 0;
+    char** names = nullptr;
+    char** values = nullptr;
+    PetscCall(PetscOptionsLeftGet(nullptr, &count, &names, &values));
+    for (PetscInt index = 0; index < count; ++index) PetscCall(say_if_ours(names[index], values[index]));
+    PetscCall(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
+  }
+  record() = {};
+  return kSuccess;
+}
+
+}  // namespace
+
+PetscErrorCode say_no_effect(MPI_Comm ranks, const char* type, const std::string& cause) {
+  bool is_new = false;
+  PetscCall(raise(attempt([&] { is_new = record().said.insert(cause).second; })));
+  if (!is_new || own_rank(ranks) != 0) return kSuccess;
+  return PetscFPrintf(PETSC_COMM_SELF, PETSC_STDERR, "Terrace: %s has no effect: %s.\n", type, cause.c_str());
+}
+
+PetscErrorCode watch_for_unused_options() {
+  return std::exchange(record().is_watching, true) ? kSuccess : PetscRegisterFinalize(end_record);
+}
+
+PetscErrorCode note_factorization(const char* prefix, bool is_ours) {
+  record().was_named = record().was_named || is_ours;
+  if (is_ours || record().other_prefix) return kSuccess;
+  return raise(attempt([&] { record().other_prefix = prefix; }));
+}
+
+const char* our_type(const char* type) {
+  if (type == nullptr) return nullptr;
+  if (std::string_view(type) == kInverseForMumps) return kInverseForMumps;
+  for (const NamedOrdering& ordering : orderings()) {
+    if (std::string_view(type) == ordering.name) return ordering.name;
+  }
+  return nullptr;
+}
+
+}  // namespace terrace::adapters

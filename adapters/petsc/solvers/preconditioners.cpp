@@ -1,0 +1,132 @@
+#include "petsc/solvers/preconditioners.hpp"
+
+#include <petsc/private/pcimpl.h>
+
+#include "petsc/local_ordering.hpp"
+#include "petsc/objects.hpp"
+#include "petsc/solvers/mumps_layout.hpp"
+#include "petsc/solvers/notices.hpp"
+
+namespace terrace::adapters {
+namespace {
+
+using Method = PetscErrorCode (*)(PC);
+using SetType = PetscErrorCode (*)(PC, MatOrderingType);
+
+constexpr const char* kSetType = "PCFactorSetMatOrderingType_C";
+
+struct Kind {
+  const char* name;
+  MatFactorType factor_type;
+};
+constexpr std::array<Kind, 5> kKinds{{{PCLU, MAT_FACTOR_LU},
+                                      {PCCHOLESKY, MAT_FACTOR_CHOLESKY},
+                                      {PCILU, MAT_FACTOR_ILU},
+                                      {PCICC, MAT_FACTOR_ICC},
+                                      {PCQR, MAT_FACTOR_QR}}};
+
+/// PETSc's own methods of one preconditioner, and the ordering that it was given if that is ours.
+struct Watch {
+  static constexpr const char* kName = "TerraceWatch";
+  Method own_set_up = nullptr;
+  SetType own_set_type = nullptr;
+  MatFactorType factor_type = MAT_FACTOR_NONE;
+  const char* type = nullptr;
+};
+
+PetscErrorCode set_type(PC preconditioner, MatOrderingType type) {
+  Watch& watch = *Attached<Watch>::find(preconditioner);
+  const char* ours = our_type(type);
+  PetscCall(watch.own_set_type(preconditioner, type));
+  watch.type = ours;
+  return kSuccess;
+}
+
+/// Without a name, PETSc takes its own factorisation where there is one, and else the first package's.
+PetscErrorCode find_package(PC preconditioner, std::string& package) {
+  MatSolverType name = nullptr;
+  PetscBool in_place = PETSC_FALSE;
+  PetscCall(PCFactorGetUseInPlace(preconditioner, &in_place));
+  if (in_place == PETSC_FALSE) PetscCall(PCFactorGetMatSolverType(preconditioner, &name));
+  if (in_place == PETSC_FALSE && name == nullptr) {
+    Mat factor = nullptr;
+    PetscCall(PCFactorSetUpMatSolverType(preconditioner));
+    PetscCall(PCFactorGetMatrix(preconditioner, &factor));
+    PetscCall(MatFactorGetSolverType(factor, &name));
+  }
+  return raise(attempt([&] { package = in_lower_case(name == nullptr ? MATSOLVERPETSC : name); }));
+}
+
+PetscErrorCode set_up_in_sight(PC preconditioner, const Watch& watch, const char* prefix) {
+  Mat matrix = preconditioner->pmat;
+  std::string package;
+  PetscCall(MatSetOptionsPrefixFactor(matrix, *prefix == '\0' ? nullptr : prefix));
+  PetscCall(find_package(preconditioner, package));
+  const char* type = watch.type;
+  if (std::string_view(type) == kInverseForMumps) {
+    bool is_known = false;
+    if (package == MATSOLVERMUMPS) PetscCall(check_mumps_layout(is_known));
+    if (package == MATSOLVERMUMPS && !is_known) return watch.own_set_up(preconditioner);
+    type = "levelnd";
+  }
+  // Every rank has such a solver under block Jacobi and its like.
+  const bool is_nested = as_object(preconditioner)->tablevel > 0;
+  MPI_Comm audience = is_nested ? PETSC_COMM_WORLD : ranks_of(preconditioner);
+  SolverInSight* solver = nullptr;
+  PetscCall(Attached<SolverInSight>::create(matrix, solver));
+  *solver = {type, prefix, package.c_str(), watch.factor_type, audience};
+  const PetscErrorCode code = watch.own_set_up(preconditioner);
+  const bool is_served = solver->is_served;
+  PetscCall(Attached<SolverInSight>::remove(matrix));
+  PetscCall(code);
+  if (is_served || preconditioner->setupcalled) return kSuccess;
+  return say_no_effect(audience, type, "PETSc passes no ordering to " + package + ", which uses its own");
+}
+
+PetscErrorCode set_up(PC preconditioner) {
+  const Watch& watch = *Attached<Watch>::find(preconditioner);
+  const char* prefix = nullptr;
+  PetscCall(PCGetOptionsPrefix(preconditioner, &prefix));
+  if (prefix == nullptr) prefix = "";
+  PetscCall(note_factorization(prefix, watch.type != nullptr));
+  return watch.type == nullptr ? watch.own_set_up(preconditioner) : set_up_in_sight(preconditioner, watch, prefix);
+}
+
+/// PETSc's constructors take no context, so each kind needs a function of its own.
+template <std::size_t kIndex>
+struct Constructor {
+  static inline Method own = nullptr;
+
+  static PetscErrorCode create(PC preconditioner) {
+    PetscCall(Attached<Watch>::remove(preconditioner));
+    PetscCall(own(preconditioner));
+    Watch* watch = Attached<Watch>::find(preconditioner);
+    if (watch != nullptr) return kSuccess;  // A second copy of this library is loaded.
+    PetscCall(Attached<Watch>::create(preconditioner, watch));
+    watch->factor_type = kKinds[kIndex].factor_type;
+    PetscCall(PetscObjectQueryFunction(as_object(preconditioner), kSetType, &watch->own_set_type));
+    if (watch->own_set_type == nullptr) return kSuccess;
+    watch->own_set_up = std::exchange(preconditioner->ops->setup, set_up);
+    return PetscObjectComposeFunction(as_object(preconditioner), kSetType, set_type);
+  }
+
+  static PetscErrorCode install() {
+    Method found = nullptr;
+    PetscCall(PetscFunctionListFind(PCList, kKinds[kIndex].name, &found));
+    if (found != nullptr && found != create) {
+      own = found;
+      PetscCall(PCRegister(kKinds[kIndex].name, create));
+    }
+    if constexpr (kIndex + 1 < kKinds.size()) PetscCall(Constructor<kIndex + 1>::install());
+    return kSuccess;
+  }
+};
+
+}  // namespace
+
+PetscErrorCode watch_preconditioners() {
+  PetscCall(PCInitializePackage());
+  return Constructor<0>::install();
+}
+
+}  // namespace terrace::adapters

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "petsc/errors.hpp"
+
+namespace terrace::adapters {
+
+/// Attached to a matrix while a preconditioner that names one of our types is being set up on it.
+struct SolverInSight {
+  static constexpr const char* kName = "TerraceSolverInSight";
+  const char* type = nullptr;
+  const char* prefix = "";
+  const char* package = nullptr;
+  MatFactorType factor_type = MAT_FACTOR_NONE;
+  MPI_Comm audience = MPI_COMM_NULL;  ///< The ranks whose first one speaks for all.
+  bool is_served = false;             ///< It has asked for the order, or its factor has.
+};
+
+/// Puts our constructors in front of those of PETSc's factorising preconditioners. PETSc asks for no
+/// ordering where it cannot pass one on, so only the preconditioner knows which one the user named.
+PetscErrorCode watch_preconditioners();
+
+}  // namespace terrace::adapters
