@@ -10,7 +10,8 @@ set(TERRACE_MATRICES ${PROJECT_SOURCE_DIR}/../shared/matrices CACHE PATH "An opt
 set(timeout 600)
 # Lets the tests run in a container: as root, on fewer cores than ranks, and over shared memory alone.
 set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
-                    OMPI_MCA_btl=self,vader OMPI_MCA_ess_singleton_isolated=1 OPENBLAS_NUM_THREADS=1)
+                    OMPI_MCA_btl=self,vader OMPI_MCA_ess_singleton_isolated=1 OPENBLAS_NUM_THREADS=1
+                    OMP_WAIT_POLICY=passive)
 
 add_library(terrace_test_support STATIC test_support/graphs.cpp)
 target_include_directories(terrace_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/plugin)
@@ -41,7 +42,7 @@ endfunction()
 
 terrace_test(plugin_tests
   SOURCES plugin/band_test.cpp plugin/dissection_test.cpp plugin/graph_test.cpp plugin/orderings_test.cpp
-          plugin/peripheral_test.cpp plugin/separator_test.cpp adapters/c_test.cpp
+          plugin/peripheral_test.cpp plugin/saddle_test.cpp plugin/separator_test.cpp adapters/c_test.cpp
   LIBRARIES terrace::c OpenMP::OpenMP_CXX ${TERRACE_AMD_LIBRARY})
 target_include_directories(plugin_tests SYSTEM PRIVATE ${TERRACE_AMD_INCLUDE_DIR})
 terrace_command_test(hosts)
@@ -69,12 +70,14 @@ if(TARGET terrace::metis)
 endif()
 
 if(TARGET terrace::petsc)
-  terrace_test_program(petsc_tests SOURCES adapters/petsc_test.cpp adapters/petsc_ranks_test.cpp test_support/petsc.cpp
-                                   LIBRARIES terrace::petsc ${CMAKE_DL_LIBS})
-  add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=Petsc.*)
+  terrace_test_program(petsc_tests
+    SOURCES adapters/petsc_test.cpp adapters/petsc_ranks_test.cpp adapters/petsc_saddle_test.cpp
+            adapters/petsc_solvers_test.cpp test_support/petsc.cpp
+    LIBRARIES terrace::petsc ${CMAKE_DL_LIBS})
+  add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=-Ranks.*)
   foreach(ranks 2 3)
     add_test(NAME Petsc.${ranks}Ranks
-             COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:petsc_tests> --gtest_filter=Ranks.*)
+             COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:petsc_tests> --gtest_filter=Ranks.*:Solvers.*)
   endforeach()
   set_tests_properties(Petsc.OneRank Petsc.2Ranks Petsc.3Ranks PROPERTIES TIMEOUT ${timeout} ENVIRONMENT "${mpi_environment}")
 

@@ -100,8 +100,9 @@ std::vector<Weight> weights_of(const Call<Index>& call) {
 template <class Index>
 Permutation order(const Call<Index>& call, Options options) {
   const NamedOrdering& method = find_ordering(call.ordering == nullptr ? "(null)" : call.ordering);
-  Graph graph = with_pattern(
-      call, [&](const auto* offsets, const auto* indices) { return Graph::from_pattern(call.size, offsets, indices); });
+  Graph graph = with_pattern(call, [&](const auto* offsets, const auto* indices) {
+    return Graph::from_pattern(call.size, offsets, indices);
+  });
   if (call.weights != nullptr) graph.set_weights(weights_of(call));
   options.last = zero_based("last", call.last, call.last_count, call.size, call.options.base);
   return method.compute(graph, options);
@@ -112,7 +113,8 @@ Permutation place(const Call<Index>& call, const double* values) {
   const Permutation given = Permutation::from_old_of_new(
       zero_based("old_of_new", call.old_of_new, call.size, call.size, call.options.base));
   return with_pattern(call, [&](const auto* offsets, const auto* indices) {
-    return place_constraints(Graph::from_pattern(call.size, offsets, indices), given, offsets, indices, values);
+    return place_constraints(Graph::from_pattern(call.size, offsets, indices), given, offsets, indices,
+                             values);
   });
 }
 
@@ -154,28 +156,32 @@ int terrace_order_32(const char* ordering, int32_t size, const int32_t* offsets,
                      const int32_t* weights, int32_t last_count, const int32_t* last,
                      const terrace_options* options, int32_t* old_of_new, char* message) {
   return terrace::adapters::status_of_ordering<int32_t>(
-      {ordering, size, offsets, indices, weights, last_count, last, or_defaults(options), old_of_new}, message);
+      {ordering, size, offsets, indices, weights, last_count, last, or_defaults(options), old_of_new},
+      message);
 }
 
 int terrace_order_64(const char* ordering, int64_t size, const int64_t* offsets, const int64_t* indices,
                      const int64_t* weights, int64_t last_count, const int64_t* last,
                      const terrace_options* options, int64_t* old_of_new, char* message) {
   return terrace::adapters::status_of_ordering<int64_t>(
-      {ordering, size, offsets, indices, weights, last_count, last, or_defaults(options), old_of_new}, message);
+      {ordering, size, offsets, indices, weights, last_count, last, or_defaults(options), old_of_new},
+      message);
 }
 
 int terrace_place_constraints_32(int32_t size, const int32_t* offsets, const int32_t* indices,
                                  const double* values, const terrace_options* options, int32_t* old_of_new,
                                  char* message) {
   return terrace::adapters::status_of_placing<int32_t>(
-      {nullptr, size, offsets, indices, nullptr, 0, nullptr, or_defaults(options), old_of_new}, values, message);
+      {nullptr, size, offsets, indices, nullptr, 0, nullptr, or_defaults(options), old_of_new}, values,
+      message);
 }
 
 int terrace_place_constraints_64(int64_t size, const int64_t* offsets, const int64_t* indices,
                                  const double* values, const terrace_options* options, int64_t* old_of_new,
                                  char* message) {
   return terrace::adapters::status_of_placing<int64_t>(
-      {nullptr, size, offsets, indices, nullptr, 0, nullptr, or_defaults(options), old_of_new}, values, message);
+      {nullptr, size, offsets, indices, nullptr, 0, nullptr, or_defaults(options), old_of_new}, values,
+      message);
 }
 
 const char* terrace_status_text(int status) {

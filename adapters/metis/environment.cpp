@@ -44,7 +44,8 @@ int default_threads() {
 Environment read_environment() noexcept {
   Environment environment;
   const std::string_view preset = value_of("TERRACE_PRESET");
-  if (const auto* name = std::find(kPresetNames.begin(), kPresetNames.end(), preset); name != kPresetNames.end()) {
+  if (const auto* name = std::find(kPresetNames.begin(), kPresetNames.end(), preset);
+      name != kPresetNames.end()) {
     environment.options.preset = static_cast<int>(name - kPresetNames.begin());
     environment.preset_name = name->data();
   } else if (!preset.empty()) {
@@ -52,7 +53,8 @@ Environment read_environment() noexcept {
   }
   const std::string_view threads = value_of("TERRACE_THREADS");
   environment.options.threads = count_in(threads).value_or(default_threads());
-  if (!threads.empty() && !count_in(threads)) complain("TERRACE_THREADS", "a count, or 0 to follow OMP_NUM_THREADS");
+  if (!threads.empty() && !count_in(threads))
+    complain("TERRACE_THREADS", "a count, or 0 to follow OMP_NUM_THREADS");
   environment.is_viewed = !value_of("TERRACE_VIEW").empty() && value_of("TERRACE_VIEW") != "0";
   return environment;
 }

@@ -21,7 +21,8 @@ Index seed_in(const Index* options) {
   constexpr int kNewSeed = 9;
   constexpr int kNewNumbering = 18;
   if (options == nullptr) return kUnset;
-  const bool is_new = options[kOldSeed] == kUnset || options[kNewSeed] > 1 || options[kNewNumbering] != kUnset;
+  const bool is_new =
+      options[kOldSeed] == kUnset || options[kNewSeed] > 1 || options[kNewNumbering] != kUnset;
   return options[is_new ? kNewSeed : kOldSeed];
 }
 
@@ -33,9 +34,11 @@ int metis_status(int status) {
 
 void view(const Environment& environment, long long rows, double seconds, const char* failure) {
   std::array<char, sizeof "2147483647"> threads{"default"};
-  if (environment.options.threads > 0) std::snprintf(threads.data(), threads.size(), "%d", environment.options.threads);
-  std::fprintf(stderr, "Terrace levelnd for METIS_NodeND (preset %s, threads %s): rows %lld, time %.3g s%s%s\n",
-               environment.preset_name, threads.data(), rows, seconds, *failure == '\0' ? "" : ", failed: ", failure);
+  if (environment.options.threads > 0)
+    std::snprintf(threads.data(), threads.size(), "%d", environment.options.threads);
+  std::fprintf(
+      stderr, "Terrace levelnd for METIS_NodeND (preset %s, threads %s): rows %lld, time %.3g s%s%s\n",
+      environment.preset_name, threads.data(), rows, seconds, *failure == '\0' ? "" : ", failed: ", failure);
 }
 
 template <class... Arguments>
@@ -62,7 +65,8 @@ int node_nd(const Index* count, const Index* offsets, const Index* indices, cons
 
   Environment environment = read_environment();
   const int base = environment.options.base = size > 0 && offsets[0] == 1 ? 1 : 0;
-  if (const Index seed = seed_in(options); seed != kUnset) environment.options.seed = static_cast<uint64_t>(seed);
+  if (const Index seed = seed_in(options); seed != kUnset)
+    environment.options.seed = static_cast<uint64_t>(seed);
   std::array<char, TERRACE_MESSAGE_SIZE> failure{};
   const auto start = std::chrono::steady_clock::now();
   const int status = order(size, offsets, indices, weights.empty() ? nullptr : weights.data(), 0, nullptr,

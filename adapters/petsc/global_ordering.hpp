@@ -11,6 +11,7 @@ struct GlobalRequest {
 };
 
 /// TerraceMatGetGlobalOrdering for a known solver. `were_placed` tells if there were constraints to place.
-PetscErrorCode order_globally(Mat matrix, const GlobalRequest& request, IS* order, bool* were_placed = nullptr);
+PetscErrorCode order_globally(Mat matrix, const GlobalRequest& request, IS* order,
+                              bool* were_placed = nullptr);
 
 }  // namespace terrace::adapters

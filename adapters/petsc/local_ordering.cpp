@@ -22,7 +22,8 @@ PetscErrorCode compute(Mat matrix, const Customer& customer, OrderMark& mark, Pe
   if (mark.has_constraints) {
     Owned<Mat> converted;
     StoredRows rows;
-    if (type_has(matrix, "nest")) PetscCall(MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, converted.place()));
+    if (type_has(matrix, "nest"))
+      PetscCall(MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, converted.place()));
     PetscCall(rows.read(converted != nullptr ? converted : matrix, true));
     PetscCall(raise(attempt([&] { rows.place_constraints(in_blocks, graph, order); })));
   }
@@ -51,7 +52,8 @@ PetscErrorCode compute_for(SolverInSight& solver, Mat matrix, OrderMark& mark, P
   solver.is_served = true;
   const Route* route = find_route(solver.package);
   std::string obstacle;
-  if (route != nullptr) PetscCall(route->find_obstacle({matrix, solver.factor_type, solver.prefix}, obstacle));
+  if (route != nullptr)
+    PetscCall(route->find_obstacle({matrix, solver.factor_type, solver.prefix}, obstacle));
   if (route == nullptr || (route->takes_local_order && obstacle.empty()))
     return compute(matrix, {solver.prefix, route != nullptr && route->pivots}, mark, order);
   PetscInt rows = 0;

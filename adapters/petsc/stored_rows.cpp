@@ -19,7 +19,8 @@ PetscErrorCode StoredRows::read(Mat matrix, bool with_values) {
     PetscCall(MatGetRow(matrix, row, &length, &indices, with_values ? &entries : nullptr));
     const Failure failure = attempt([&] {
       lengths.push_back(static_cast<Vertex>(length));
-      for (PetscInt entry = 0; entry < length; ++entry) columns.push_back(static_cast<Vertex>(indices[entry]));
+      for (PetscInt entry = 0; entry < length; ++entry)
+        columns.push_back(static_cast<Vertex>(indices[entry]));
       if (with_values) values.insert(values.end(), entries, entries + length);
     });
     PetscCall(MatRestoreRow(matrix, row, &length, &indices, with_values ? &entries : nullptr));
@@ -41,7 +42,8 @@ Graph StoredRows::graph(Weight block_size) const {
   for (Vertex row = 0; row < size * block_size; ++row) {
     const Vertex own = row / block_size;
     for (const auto end = column + lengths[row]; column != end; ++column) {
-      if (std::exchange(seen_from.at(*column / block_size), own) != own) blocks.push_back(*column / block_size);
+      if (std::exchange(seen_from.at(*column / block_size), own) != own)
+        blocks.push_back(*column / block_size);
     }
     offsets[own + 1] = static_cast<Offset>(blocks.size());
   }
@@ -60,7 +62,8 @@ void StoredRows::place_constraints(bool in_blocks, Graph& graph, Permutation& or
     std::size_t entry = 0;
     for (Vertex row = 0; row < static_cast<Vertex>(lengths.size()); ++row) {
       for (const std::size_t end = entry + lengths[row]; entry < end; ++entry)
-        visit(row / block_size, columns[entry] / block_size, static_cast<double>(PetscAbsScalar(values[entry])));
+        visit(row / block_size, columns[entry] / block_size,
+              static_cast<double>(PetscAbsScalar(values[entry])));
     }
   };
   order = detail::place_constraints(graph, order, {order.size(), for_each_entry});

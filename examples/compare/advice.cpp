@@ -22,7 +22,8 @@ bool is_for_mumps(const Comparison& comparison) {
 
 /// PETSc passes its own orderings to MUMPS backwards or not at all, but MUMPS has an AMD.
 std::string petsc_options(const Comparison& comparison, const Contender& contender) {
-  const std::string option = contender.petsc_type.empty() ? "" : "-pc_factor_mat_ordering_type " + contender.petsc_type;
+  const std::string option =
+      contender.petsc_type.empty() ? "" : "-pc_factor_mat_ordering_type " + contender.petsc_type;
   if (!is_for_mumps(comparison)) return option;
   if (!contender.is_ours && contender.name != "amd") return "";
   return "-pc_factor_mat_solver_type mumps " + (contender.is_ours ? option : "-mat_mumps_icntl_7 0");
@@ -43,7 +44,7 @@ const Result& least(const Comparison& comparison, const Key& key) {
 
 double total_seconds(const Result& result) {
   return result.solved && !result.may_break_down ? result.ordering_seconds + result.solved->seconds
-                       : std::numeric_limits<double>::infinity();
+                                                 : std::numeric_limits<double>::infinity();
 }
 
 /// The plugin beside this program, whether built or installed.
@@ -92,7 +93,8 @@ Advice advise(const Comparison& comparison, Preset preset) {
                                " s against " + significant(total_seconds(best), 2) + " s.");
   }
   if (comparison.is_saddle_point && chosen.name == "levelnd" && !is_for_mumps(comparison))
-    advice.sentences.emplace_back("This is a saddle point: levelnd places its constraints so that no pivot vanishes.");
+    advice.sentences.emplace_back(
+        "This is a saddle point: levelnd places its constraints so that no pivot vanishes.");
   advice.petsc_options = petsc_options(comparison, chosen);
   if (chosen.is_ours) advice.petsc_options += " -dll_append " + plugin_path();
   if (chosen.is_ours && preset != Preset::Default) {
@@ -103,9 +105,8 @@ Advice advise(const Comparison& comparison, Preset preset) {
                                                                : ", terrace::Preset::Strong");
   }
   if (!advice.eigen_type.empty())
-    advice.eigen_type =
-        (comparison.is_saddle_point ? "Eigen::SimplicialLDLT" : "Eigen::SimplicialLLT") +
-        std::string("<Eigen::SparseMatrix<double>, Eigen::Lower, ") + advice.eigen_type + ">";
+    advice.eigen_type = (comparison.is_saddle_point ? "Eigen::SimplicialLDLT" : "Eigen::SimplicialLLT") +
+                        std::string("<Eigen::SparseMatrix<double>, Eigen::Lower, ") + advice.eigen_type + ">";
   return advice;
 }
 

@@ -32,7 +32,8 @@ void wait_for_idle_threads() {
 }
 
 /// `saddle` is the system if it is a saddle point and the solver does not pivot.
-Result measure(const Contender& contender, const Graph& graph, const Options& options, const AnySystem* saddle) {
+Result measure(const Contender& contender, const Graph& graph, const Options& options,
+               const AnySystem* saddle) {
   TimedOrder order = contender.order(graph, options);
   const bool is_placed = saddle != nullptr && contender.name == "levelnd";
   const auto place = [&](const auto& system) {
@@ -42,7 +43,8 @@ Result measure(const Contender& contender, const Graph& graph, const Options& op
   if (is_placed) order.seconds += seconds_of([&] { std::visit(place, *saddle); });
   const FactorSize factor = factor_size(graph, order.permutation);
   const Envelope band = envelope(graph, order.permutation);
-  return {&contender, std::move(order.permutation), factor, band, order.seconds, std::nullopt, saddle != nullptr && !is_placed};
+  return {&contender,   std::move(order.permutation),   factor, band, order.seconds,
+          std::nullopt, saddle != nullptr && !is_placed};
 }
 
 /// Why a factorisation is not to be tried; empty if it is.
@@ -109,21 +111,24 @@ Comparison compare_orderings(const std::string& file, const files::StoredMatrix&
   Comparison comparison{file, matrix.format, graph.size(), graph.edge_count(), {}, matrix.notes, plan.solver};
   const std::string label = ": " + std::filesystem::path(file).filename().string();
   std::optional<AnySystem> system;
-  if (plan.solver != nullptr || is_saddle_point(matrix)) try_to_solve(comparison, [&] { system = system_of(matrix); });
+  if (plan.solver != nullptr || is_saddle_point(matrix))
+    try_to_solve(comparison, [&] { system = system_of(matrix); });
   comparison.is_saddle_point = system && is_saddle_point(matrix);
   const bool needs_placing = comparison.is_saddle_point && (plan.solver == nullptr || !plan.solver->pivots);
   if (graph.edge_count() > kEdgesWorthWaitingFor) wait_for_idle_threads();
   for (const Contender* contender : plan.contenders) {
     try {
       const Progress progress("ordering with " + contender->name + label);
-      comparison.results.push_back(measure(*contender, graph, plan.options, needs_placing ? &*system : nullptr));
+      comparison.results.push_back(
+          measure(*contender, graph, plan.options, needs_placing ? &*system : nullptr));
     } catch (const std::exception& error) {
       if (contender->is_ours) throw;
       comparison.notes.push_back(contender->name + " is left out: " + error.what());
     }
   }
   if (comparison.results.empty()) throw std::runtime_error(comparison.notes.back());
-  if (plan.solver != nullptr && system) try_to_solve(comparison, [&] { factor_all(comparison, *system, plan, label); });
+  if (plan.solver != nullptr && system)
+    try_to_solve(comparison, [&] { factor_all(comparison, *system, plan, label); });
   return comparison;
 }
 

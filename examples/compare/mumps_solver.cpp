@@ -10,7 +10,8 @@ namespace {
 
 class Mumps {
  public:
-  Mumps(const System<double>& system, const Permutation& order) : places_(order.new_of_old().begin(), order.new_of_old().end()) {
+  Mumps(const System<double>& system, const Permutation& order)
+      : places_(order.new_of_old().begin(), order.new_of_old().end()) {
     constexpr MUMPS_INT kWorld = -987654;
     for (MUMPS_INT& place : places_) ++place;
     for (int column = 0; column < system.matrix.cols(); ++column) {
@@ -48,7 +49,8 @@ class Mumps {
     while (lacks_room(status) && (control(kSparePercent) *= 4) < kMostSparePercent) status = run(kFactor);
     if (status == kNoMemory || lacks_room(status)) throw std::bad_alloc();
     if (status == kSingular && instance_.sym == 2) throw Unsolvable("the matrix is singular");
-    if (status == kSingular || (status >= 0 && instance_.sym == 1 && figure(kNegativePivots) > 0)) throw Unsolvable();
+    if (status == kSingular || (status >= 0 && instance_.sym == 1 && figure(kNegativePivots) > 0))
+      throw Unsolvable();
     if (status < 0) throw std::runtime_error("MUMPS failed with INFOG(1) = " + std::to_string(status));
   }
 

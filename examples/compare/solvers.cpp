@@ -24,8 +24,10 @@ void check_solvable(const System<Scalar>& system) {
   Eigen::VectorXd scale = diagonal.cwiseAbs().cwiseSqrt();
   for (Eigen::Index row = 0; row < scale.size(); ++row) {
     // What the diagonal would be in the Schur complement.
-    for (typename Eigen::SparseMatrix<Scalar>::InnerIterator entry(matrix, row); entry && diagonal[row] == 0; ++entry) {
-      if (diagonal[entry.row()] != 0) scale[row] = std::max(scale[row], std::abs(entry.value()) / scale[entry.row()]);
+    for (typename Eigen::SparseMatrix<Scalar>::InnerIterator entry(matrix, row); entry && diagonal[row] == 0;
+         ++entry) {
+      if (diagonal[entry.row()] != 0)
+        scale[row] = std::max(scale[row], std::abs(entry.value()) / scale[entry.row()]);
     }
   }
   const Eigen::SparseMatrix<Scalar> difference = matrix - Eigen::SparseMatrix<Scalar>(matrix.adjoint());
@@ -137,9 +139,9 @@ void throw_breakdown(bool is_saddle_point) {
 }
 
 bool is_saddle_point(const files::StoredMatrix& matrix) {
-  const auto pivots = std::count_if(matrix.entries.begin(), matrix.entries.end(), [](const files::Entry& entry) {
-    return entry.row == entry.column && entry.value != files::Value();
-  });
+  const auto pivots = std::count_if(
+      matrix.entries.begin(), matrix.entries.end(),
+      [](const files::Entry& entry) { return entry.row == entry.column && entry.value != files::Value(); });
   return matrix.field != files::Field::Pattern && pivots > 0 && pivots < matrix.size;
 }
 

@@ -4,6 +4,7 @@
 #include "terrace/eigen.hpp"
 #include "test_support/expect_error.hpp"
 #include "test_support/matrices.hpp"
+#include "test_support/saddle.hpp"
 
 namespace terrace::testing {
 namespace {
@@ -78,6 +79,23 @@ TEST(EigenGraph, RefusesBadMatrices) {
   const Eigen::Map<Eigen::SparseMatrix<double, Eigen::ColMajor, std::int64_t>> huge(1LL << 31, 1LL << 31, 0,
                                                                                     &none, nullptr, nullptr);
   EXPECT_TRUE(fails_with<std::length_error>("2147483648 rows", [&] { graph_of(huge); }));
+}
+
+TEST(EigenCholesky, LdltSolvesASaddlePointUnlessValuesAreIgnored) {
+  for (const ValuedMatrix& values : {darcy(grid(7, 7, 7)), interleaved_stokes(grid(9, 9))}) {
+    const ValuedMatrix::Arrays lower = values.arrays(true);
+    using Matrix = Eigen::SparseMatrix<std::complex<double>>;
+    const Matrix triangle = Eigen::Map<const Eigen::SparseMatrix<double, Eigen::RowMajor>>(
+                                values.size(), values.size(), lower.offsets.back(), lower.offsets.data(),
+                                lower.indices.data(), lower.values.data())
+                                .cast<std::complex<double>>();
+    const Eigen::SimplicialLDLT<Matrix, Eigen::Lower, LevelNdOrdering<int>> solver(triangle);
+    ASSERT_EQ(solver.info(), Eigen::Success);
+    EXPECT_LT(relative_residual(solver, Matrix(triangle.selfadjointView<Eigen::Lower>())), 1e-12);
+    EXPECT_NE(
+        (Eigen::SimplicialLDLT<Matrix, Eigen::Lower, PatternOnly<LevelNdOrdering<int>>>(triangle).info()),
+        Eigen::Success);
+  }
 }
 
 }  // namespace

@@ -8,12 +8,6 @@ namespace {
 
 using Ranks = PetscTest;
 
-int own_rank() {
-  int rank = 0;
-  MPI_Comm_rank(PETSC_COMM_WORLD, &rank);
-  return rank;
-}
-
 std::int64_t predicted_entries(Mat sequential) {
   PetscInt size = 0;
   const PetscInt* offsets = nullptr;
@@ -23,20 +17,6 @@ std::int64_t predicted_entries(Mat sequential) {
   const Graph graph = Graph::from_pattern(size, offsets, indices);
   check(MatRestoreRowIJ(sequential, 0, PETSC_FALSE, PETSC_FALSE, &size, &offsets, &indices, &done));
   return factor_size(graph, level_nd(graph, with_preset(Preset::Fast))).nonzeros;
-}
-
-std::vector<Vertex> global_order(Mat matrix, const char* type = "levelnd") {
-  IS order = nullptr;
-  IS whole = nullptr;
-  check(TerraceMatGetGlobalOrdering(matrix, type, &order));
-  PetscInt own_rows = 0;
-  check(MatGetLocalSize(matrix, &own_rows, nullptr));
-  EXPECT_EQ(indices_of(order).size(), own_rows);
-  check(ISAllGather(order, &whole));
-  std::vector<Vertex> result = indices_of(whole);
-  check(ISDestroy(&whole));
-  check(ISDestroy(&order));
-  return result;
 }
 
 TEST_F(Ranks, EachRankOrdersItsOwnBlock) {

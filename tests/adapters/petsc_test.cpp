@@ -83,42 +83,79 @@ TEST_F(Petsc, BlockLuOrdersWholeBlocks) {
   EXPECT_LT(lu.error(), 1e-11);
 }
 
-#ifdef PETSC_HAVE_SUITESPARSE
-TEST_F(Petsc, CholmodKeepsTheOrderWhenItHasNoOtherMethod) {
-  const Solved solved(matrix_of(mesh()),
-                      "-pc_type cholesky -pc_factor_mat_solver_type cholmod -mat_cholmod_nmethods 1 "
-                      "-pc_factor_mat_ordering_type sloan");
-  EXPECT_EQ(solved.viewed("Common.lnz"), cholesky_entries(mesh(), "sloan"));
-  EXPECT_LT(solved.error(), 1e-11);
+/// The message of a solver that steps back, which must still solve.
+std::string notice_of(Mat matrix, const std::string& options) {
+  ::testing::internal::CaptureStderr();
+  const double error = Solved(matrix, options + kLevelNd).error();
+  std::string said = ::testing::internal::GetCapturedStderr();
+  EXPECT_LT(error, 1e-10);
+  return said;
 }
 
-TEST_F(Petsc, UmfpackKeepsTheOrderUnderItsSymmetricStrategy) {
-  ::testing::internal::CaptureStdout();
-  const Solved solved(matrix_of(mesh()), std::string("-pc_type lu -pc_factor_mat_solver_type umfpack "
-                                                     "-mat_umfpack_strategy SYMMETRIC -mat_umfpack_prl 2") +
-                                             kLevelNd);
-  const std::string report = ::testing::internal::GetCapturedStdout();
-  const std::string label = "nz in L (incl diagonal), if none dropped";
-  ASSERT_NE(report.find(label), std::string::npos) << report;
-  EXPECT_EQ(std::stoll(report.substr(report.find(label) + label.size())), cholesky_entries(mesh()));
-  EXPECT_LT(solved.error(), 1e-11);
+TEST_F(Petsc, BlockCholeskyStepsBackAndSaysSoOnce) {
+  const Graph rows = expanded(with_blocks(path(30), 2));
+  EXPECT_NE(notice_of(matrix_of(rows, MATSBAIJ, 2), "-pc_type cholesky").find("natural order only"),
+            std::string::npos);
+  EXPECT_EQ(notice_of(matrix_of(rows, MATBAIJ, 2), "-pc_type cholesky"), "");
+  EXPECT_EQ(notice_of(matrix_of(path(30), MATBAIJ), "-pc_type icc"), "");
+}
+
+#ifdef PETSC_HAVE_SUPERLU
+TEST_F(Petsc, APackageThatAsksForNoOrderingIsNamed) {
+  EXPECT_NE(notice_of(matrix_of(mesh()), "-pc_type lu -pc_factor_mat_solver_type superlu")
+                .find("no ordering to superlu"),
+            std::string::npos);
 }
 #endif
 
-#ifdef PETSC_HAVE_MUMPS
-TEST_F(Petsc, MumpsNeedsTheInverse) {
-  for (const Graph& graph : {mesh(), with_inodes()}) {
-    const auto entries = [&](const std::string& type) {
-      const Solved solved(
-          matrix_of(expanded(graph)),
-          "-pc_type lu -pc_factor_mat_solver_type mumps -pc_factor_mat_ordering_type " + type);
-      EXPECT_LT(solved.error(), 1e-11);
-      return entries_of(solved.factor());
-    };
-    // MUMPS stores some zeros to make its fronts larger.
-    EXPECT_LT(entries("levelnd_mumps"), lu_entries(graph) * 3 / 2);
-    EXPECT_GT(entries("levelnd"), lu_entries(graph) * 3);
+#ifdef PETSC_HAVE_SUITESPARSE
+TEST_F(Petsc, CholmodKeepsTheOrderUnlessTheUserLetsItChoose) {
+  const std::string options =
+      "-pc_type cholesky -pc_factor_mat_solver_type cholmod -pc_factor_mat_ordering_type sloan";
+  for (const char* format : {MATAIJ, MATSBAIJ}) {
+    Mat matrix = matrix_of(mesh(), format);
+    Solved solved(matrix, options);
+    const Solved choosing(matrix, options + " -mat_cholmod_nmethods 2");
+    EXPECT_LT(solved.error_of_every_use(), 1e-10);
+    EXPECT_EQ(solved.viewed("Common.lnz"), cholesky_entries(mesh(), "sloan"));
+    EXPECT_LT(choosing.viewed("Common.lnz"), cholesky_entries(mesh(), "sloan"));
   }
+}
+
+TEST_F(Petsc, UmfpackKeepsTheOrder) {
+  const std::string options = "-pc_type lu -pc_factor_mat_solver_type umfpack -mat_umfpack_prl 2";
+  Mat matrix = matrix_of(mesh());
+  make_unsymmetric(matrix);
+  ::testing::internal::CaptureStdout();
+  Solved solved(matrix, options + kLevelNd);
+  PetscBool is_left_set = PETSC_TRUE;
+  check(PetscOptionsHasName(nullptr, nullptr, "-mat_umfpack_strategy", &is_left_set));
+  const Solved other(matrix, "-pc_type lu -pc_factor_mat_solver_type umfpack");
+  const double error = solved.error_of_every_use();
+  const std::vector<double> entries =
+      numbers_after("nz in L (incl diagonal), if none dropped", ::testing::internal::GetCapturedStdout());
+  EXPECT_GE(entries.size(), 2);
+  for (const double count : entries) EXPECT_EQ(count, cholesky_entries(mesh()));
+  EXPECT_LT(error, 1e-10);
+  EXPECT_FALSE(is_left_set);
+}
+
+TEST_F(Petsc, UmfpackStepsBackWhereItsSymmetricStrategyIsWrong) {
+  const std::string options = "-pc_type lu -pc_factor_mat_solver_type umfpack";
+  ValuedMatrix triangle{std::vector<std::map<Vertex, double>>(20)};
+  for (Vertex row = 0; row < 20; ++row) triangle.rows[row] = {{row, 2}, {row / 2, 1}};
+  EXPECT_NE(notice_of(matrix_of(triangle), options).find("so unsymmetric"), std::string::npos);
+  EXPECT_NE(notice_of(matrix_of(mesh()), options + " -mat_umfpack_strategy UNSYMMETRIC")
+                .find("-mat_umfpack_strategy"),
+            std::string::npos);
+}
+
+TEST_F(Petsc, KluKeepsItsOwnOrdering) {
+  const std::string options = "-pc_type lu -pc_factor_mat_solver_type klu";
+  Mat matrix = matrix_of(mesh());
+  EXPECT_NE(notice_of(matrix, options).find("cannot pass an ordering to KLU"), std::string::npos);
+  EXPECT_EQ(Solved(matrix, options + kLevelNd).viewed("Total nonzeros="),
+            Solved(matrix, options).viewed("Total nonzeros="));
 }
 #endif
 

@@ -41,6 +41,7 @@ void parts(const Paths& paths);
 void scaling(const Paths& paths);
 void band(const Paths& paths);
 void endpoints(const Paths& paths);
+void mumps(const Paths& paths);
 void solve(const Paths& paths);
 void iterations(const Paths& paths);
 void reading(const Paths& paths);

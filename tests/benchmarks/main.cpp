@@ -23,8 +23,8 @@ compare::TimedOrder quickest_of(int runs, const Order& order) {
 int run(const std::vector<std::string>& arguments) {
   const std::map<std::string, void (*)(const Paths&)> table{
       {"band", band},   {"endpoints", endpoints}, {"fill", fill},       {"iterations", iterations},
-      {"parts", parts}, {"reading", reading},     {"scaling", scaling}, {"solve", solve},
-      {"trees", trees}};
+      {"mumps", mumps}, {"parts", parts},         {"reading", reading}, {"scaling", scaling},
+      {"solve", solve}, {"trees", trees}};
   const auto chosen = table.find(arguments.empty() ? "" : arguments.front());
   if (chosen == table.end()) {
     std::cerr << "usage: terrace-benchmark NAME [FILE or FOLDER]...\nNAME is one of:";

@@ -50,6 +50,16 @@ class Running(CommandTest):
                 self.assertIn(note, notes)
                 self.assertTrue(all(one["residual"] is None and one["nnz_l"] >= matrix["n"] for one in matrix["results"]))
 
+    def test_a_saddle_point_is_solved_under_levelnd_and_others_may_break_down(self):
+        text = "%%MatrixMarket matrix coordinate real symmetric\n3 3 4\n2 1 1\n2 2 2\n3 2 1\n3 3 2\n"
+        for solver in self.solvers():
+            (matrix,), notes = self.compare_json(self.write("a", text), "--solver", solver, "--orderings", "natural,levelnd")
+            natural, ours = matrix["results"]
+            self.assertLess(ours["residual"], 1e-14)
+            self.assertEqual(natural["residual"] is None, solver != "mumps")
+            self.assertEqual("under natural met a zero pivot" in notes, solver != "mumps")
+            self.assertEqual(matrix["recommended"], "levelnd")
+
     def solvers(self):
         return self.compare("--help").stdout.split("--solver TEXT:{")[1].split("}")[0].split(",")
 

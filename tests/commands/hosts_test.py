@@ -88,7 +88,9 @@ class Hosts(CommandTest):
     def test_the_metis_library_exports_nothing_else(self):
         self.require("lib/libterrace_metis.so")
         symbols = self.run_program("nm", "-D", "--defined-only", BUILD / "lib/libterrace_metis.so").stdout
-        self.assertEqual([line.split()[-1] for line in symbols.splitlines()], ["METIS_NodeND"])
+        names = {line.split()[-1] for line in symbols.splitlines()}
+        fortran = {"METIS_NODEND", "metis_nodend", "metis_nodend_", "metis_nodend__"}
+        self.assertEqual(names, {"METIS_NodeND", "SuiteSparse_metis_METIS_NodeND", *fortran})
 
     def test_ctypes_orders_a_shuffled_path(self):
         def array(*values):

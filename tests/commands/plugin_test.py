@@ -1,6 +1,7 @@
 """The PETSc plugin in programs that were not written for it."""
 
 import re
+import shutil
 
 from harness import BUILD, CommandTest, main
 
@@ -30,9 +31,35 @@ class UnmodifiedProgram(CommandTest):
 
     def test_help_lists_the_options_and_the_log_has_the_event(self):
         text = self.solve(*LEVELND, "-help")
-        for option in ("preset", "threads", "seed", "view", "exact_endpoints"):
+        for option in ("preset", "threads", "seed", "view", "saddle_point", "exact_endpoints"):
             self.assertIn(f"  -mat_ordering_terrace_{option}", text)
         self.assertRegex(self.solve(*LEVELND, "-log_view"), r"\nTerraceOrdering +1 ")
+
+    def test_mumps_gets_the_order_on_two_ranks(self):
+        def entries(*options):
+            command = [BUILD / "bin/plain_petsc", "-side", 20, *CHOLESKY, "-pc_factor_mat_solver_type", "mumps", *options]
+            done = self.run_program("mpiexec", "-n", 2, *command, "-ksp_view", "::ascii_info_detail")
+            self.assertNotIn("Terrace", done.stderr)
+            self.assertLess(float(done.stdout.split("final residual")[-1]), 1e-12)
+            return int(re.search(r"INFOG\(29\).*: (\d+)", done.stdout)[1])
+
+        if "--with-mumps" not in self.run_program("plain_petsc", "-side", 2, "-log_view").stdout:
+            self.skipTest("this PETSc has no MUMPS")
+        self.assertLess(entries(*LEVELND), 0.9 * entries())
+
+    def test_loading_alone_changes_nothing(self):
+        for options in (["-pc_factor_mat_ordering_type", "rcm"], ["-pc_type", "ilu"]):
+            self.assertEqual(self.solve(*options, "-dll_append", PLUGIN), self.solve(*options))
+
+    def test_an_option_that_no_solver_reads_is_named(self):
+        said = self.run_program("plain_petsc", "-side", 4, "-pc_type", "bjacobi", *LEVELND).stderr
+        self.assertIn("the one that factored reads -sub_pc_factor_mat_ordering_type", said)
+
+    def test_a_second_copy_of_the_plugin_does_no_harm(self):
+        copy = shutil.copy(PLUGIN, self.folder)
+        self.assertEqual(
+            self.run_program("petsc_cholesky", "-side", 8, "-dll_append", copy).stdout.count("nnz(L)"), 2
+        )
 
     def test_the_linked_example_beats_the_default(self):
         default, ours = map(int, re.findall(r"nnz\(L\) +(\d+)", self.run_program("petsc_cholesky", "-side", 14).stdout))

@@ -20,7 +20,9 @@ void expect_predictions_hold(const files::StoredMatrix& matrix, const std::vecto
     for (const compare::Result& result : compare_orderings("", matrix, matrix.graph(), plan).results) {
       SCOPED_TRACE(result.contender->name + " with " + solver.name);
       ASSERT_TRUE(result.solved);
-      EXPECT_EQ(result.solved->nonzeros, result.factor.nonzeros);
+      // MUMPS stores some zeros to make its fronts larger.
+      EXPECT_GE(result.solved->nonzeros, result.factor.nonzeros);
+      EXPECT_TRUE(solver.pivots || result.solved->nonzeros == result.factor.nonzeros);
       EXPECT_LT(result.solved->residual, 1e-12);
     }
   }
@@ -30,6 +32,20 @@ TEST(Comparison, EverySolverHasThePredictedFillUnderEveryOrdering) {
   std::vector<std::string> names;
   for (const compare::Contender& contender : compare::contenders()) names.push_back(contender.name);
   expect_predictions_hold(compare::model_problem(4), names);
+}
+
+TEST(Collection, RealMatricesWithConstraintsAreSolvedWithLittleMoreFill) {
+  const std::vector<std::string> paths = collection_files("saddle");
+  if (paths.empty()) GTEST_SKIP() << "the matrix collection is absent";
+  for (const std::string& path : paths) {
+    SCOPED_TRACE(path);
+    const files::StoredMatrix matrix = files::read_matrix(path);
+    const Graph graph = matrix.graph();
+    expect_predictions_hold(matrix, {"levelnd"});
+    const compare::Plan plan{{&compare::find_contender("levelnd")}, {}, nullptr, 0, 0};
+    EXPECT_LT(compare_orderings("", matrix, graph, plan).results[0].factor.nonzeros,
+              factor_size(graph, level_nd(graph)).nonzeros * 13 / 10);
+  }
 }
 
 TEST(Collection, RealMatricesAreSolvedWithThePredictedFill) {

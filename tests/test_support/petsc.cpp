@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <array>
 #include <filesystem>
 #include <fstream>
 
@@ -18,6 +19,52 @@ PetscErrorCode remember(MPI_Comm /*ranks*/, int /*line*/, const char* /*function
                         void* /*context*/) {
   if (first_message().empty() && message != nullptr) first_message() = message;
   return code;
+}
+
+/// Entries between 1 and 2 that differ from row to row, so that a permuted solution is a wrong one.
+void set_uneven(Vec vector) {
+  PetscInt first = 0;
+  PetscInt end = 0;
+  check(VecGetOwnershipRange(vector, &first, &end));
+  for (PetscInt row = first; row < end; ++row)
+    check(VecSetValue(vector, row, 1 + static_cast<double>(row * 37 % 101) / 101, INSERT_VALUES));
+  check(VecAssemblyBegin(vector));
+  check(VecAssemblyEnd(vector));
+}
+
+double error_of(Mat matrix, PetscErrorCode (*multiply)(Mat, Vec, Vec),
+                const std::function<void(Vec, Vec)>& solve) {
+  std::array<Vec, 3> vectors{};
+  auto& [exact, right_side, solution] = vectors;
+  for (Vec& vector : vectors) check(MatCreateVecs(matrix, &vector, nullptr));
+  set_uneven(exact);
+  check(multiply(matrix, exact, right_side));
+  solve(right_side, solution);
+  PetscReal error = 0;
+  check(VecAXPY(solution, -1, exact));
+  check(VecNorm(solution, NORM_INFINITY, &error));
+  for (Vec& vector : vectors) check(VecDestroy(&vector));
+  return error;
+}
+
+void solve_as_last_column(Mat factor, Vec right_side, Vec solution) {
+  constexpr PetscInt kColumns = 3;
+  PetscInt rows = 0;
+  std::array<Mat, 2> sides{};
+  Vec column = nullptr;
+  check(VecGetLocalSize(right_side, &rows));
+  for (Mat& side : sides) {
+    check(MatCreateDense(PetscObjectComm(reinterpret_cast<PetscObject>(factor)), rows, PETSC_DECIDE,
+                         PETSC_DECIDE, kColumns, nullptr, &side));
+    check(MatAssemblyBegin(side, MAT_FINAL_ASSEMBLY));
+    check(MatAssemblyEnd(side, MAT_FINAL_ASSEMBLY));
+  }
+  check(MatDenseGetColumnVecWrite(sides[0], kColumns - 1, &column));
+  check(VecCopy(right_side, column));
+  check(MatDenseRestoreColumnVecWrite(sides[0], kColumns - 1, &column));
+  check(MatMatSolve(factor, sides[0], sides[1]));
+  check(MatGetColumnVector(sides[1], solution, kColumns - 1));
+  for (Mat& side : sides) check(MatDestroy(&side));
 }
 
 }  // namespace
@@ -37,9 +84,17 @@ void PetscTest::TearDown() {
 }
 
 Mat PetscTest::matrix_of(const Graph& graph, MatType type, PetscInt block_size, MPI_Comm ranks) {
+  ValuedMatrix values{std::vector<std::map<Vertex, double>>(graph.size())};
+  for (const auto& [row, column] : edges_of(graph)) values.set(row, column, -1);
+  for (Vertex row = 0; row < graph.size(); ++row)
+    values.set(row, row, static_cast<double>(values.rows[row].size() + 1));
+  return matrix_of(values, type, block_size, ranks);
+}
+
+Mat PetscTest::matrix_of(const ValuedMatrix& values, MatType type, PetscInt block_size, MPI_Comm ranks) {
   Mat matrix = nullptr;
   check(MatCreate(ranks, &matrix));
-  check(MatSetSizes(own(matrix), PETSC_DECIDE, PETSC_DECIDE, graph.size(), graph.size()));
+  check(MatSetSizes(own(matrix), PETSC_DECIDE, PETSC_DECIDE, values.size(), values.size()));
   check(MatSetType(matrix, type));
   check(MatSetBlockSize(matrix, block_size));
   check(MatSetUp(matrix));
@@ -48,33 +103,47 @@ Mat PetscTest::matrix_of(const Graph& graph, MatType type, PetscInt block_size, 
   PetscInt end = 0;
   check(MatGetOwnershipRange(matrix, &first, &end));
   for (PetscInt row = first; row < end; ++row) {
-    const std::vector<Vertex> columns = neighbors_of(graph, static_cast<Vertex>(row));
-    for (const Vertex column : columns) check(MatSetValue(matrix, row, column, -1, INSERT_VALUES));
-    check(MatSetValue(matrix, row, row, static_cast<PetscReal>(columns.size() + 1), INSERT_VALUES));
+    for (const auto& [column, value] : values.rows[row])
+      check(MatSetValue(matrix, row, column, value, INSERT_VALUES));
   }
   check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
   check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
   check(MatSetOption(matrix, MAT_SYMMETRIC, PETSC_TRUE));
   check(MatSetOption(matrix, MAT_HERMITIAN, PETSC_TRUE));
+  check(MatSetOption(matrix, MAT_SYMMETRY_ETERNAL, PETSC_TRUE));
   return matrix;
 }
 
-Solved::Solved(Mat matrix, const std::string& options) {
+Solved::Solved(Mat matrix, const std::string& options, const std::function<void(PC)>& adjust) {
   check(PetscOptionsClear(nullptr));
   check(PetscOptionsInsertString(nullptr, ("-ksp_type preonly " + options).c_str()));
-  Vec solution = nullptr;
-  Vec right_side = nullptr;
-  check(MatCreateVecs(matrix, &solution, &right_side));
-  check(VecSet(solution, 1));
-  check(MatMult(matrix, solution, right_side));
   check(KSPCreate(PetscObjectComm(reinterpret_cast<PetscObject>(matrix)), &solver_));
   check(KSPSetOperators(solver_, matrix, matrix));
   check(KSPSetFromOptions(solver_));
-  check(KSPSolve(solver_, right_side, solution));
-  check(VecShift(solution, -1));
-  check(VecNorm(solution, NORM_INFINITY, &error_));
-  check(VecDestroy(&solution));
-  check(VecDestroy(&right_side));
+  if (adjust) adjust(preconditioner());
+  solve(matrix);
+}
+
+void Solved::solve(Mat matrix) {
+  check(KSPSetOperators(solver_, matrix, matrix));
+  error_ = error_of(matrix, MatMult,
+                    [&](Vec right_side, Vec solution) { check(KSPSolve(solver_, right_side, solution)); });
+}
+
+double Solved::error_of_every_use(bool transposed) {
+  Mat matrix = nullptr;
+  check(KSPGetOperators(solver_, &matrix, nullptr));
+  check(MatScale(matrix, 3));
+  const double first = error_;
+  solve(matrix);
+  const double columns = error_of(matrix, MatMult, [&](Vec right_side, Vec solution) {
+    solve_as_last_column(factor(), right_side, solution);
+  });
+  const auto solve_transposed = [&](Vec right_side, Vec solution) {
+    check(KSPSolveTranspose(solver_, right_side, solution));
+  };
+  // A sum, so that an error that is not a number is kept.
+  return first + error_ + columns + (transposed ? error_of(matrix, MatMultTranspose, solve_transposed) : 0);
 }
 
 PC Solved::preconditioner() const {
@@ -118,6 +187,51 @@ std::vector<Vertex> indices_of(IS set) {
   check(ISGetIndices(set, &indices));
   std::vector<Vertex> result(indices, indices + size);
   check(ISRestoreIndices(set, &indices));
+  return result;
+}
+
+void make_unsymmetric(Mat matrix) {
+  Vec scales = nullptr;
+  check(MatSetOption(matrix, MAT_SYMMETRIC, PETSC_FALSE));
+  check(MatSetOption(matrix, MAT_HERMITIAN, PETSC_FALSE));
+  check(MatCreateVecs(matrix, nullptr, &scales));
+  set_uneven(scales);
+  check(MatDiagonalScale(matrix, scales, nullptr));
+  check(VecDestroy(&scales));
+}
+
+int own_rank() {
+  int rank = 0;
+  MPI_Comm_rank(PETSC_COMM_WORLD, &rank);
+  return rank;
+}
+
+std::string from_rank_zero(std::string text) {
+  auto length = static_cast<int>(text.size());
+  MPI_Bcast(&length, 1, MPI_INT, 0, PETSC_COMM_WORLD);
+  text.resize(length);
+  MPI_Bcast(text.data(), length, MPI_CHAR, 0, PETSC_COMM_WORLD);
+  return text;
+}
+
+std::vector<double> numbers_after(const std::string& label, const std::string& text) {
+  std::vector<double> numbers;
+  for (std::size_t place = text.find(label); place != std::string::npos; place = text.find(label, place + 1))
+    numbers.push_back(std::stod(text.substr(place + label.size())));
+  return numbers;
+}
+
+std::vector<Vertex> global_order(Mat matrix, const char* type) {
+  IS order = nullptr;
+  IS whole = nullptr;
+  check(TerraceMatGetGlobalOrdering(matrix, type, &order));
+  PetscInt own_rows = 0;
+  check(MatGetLocalSize(matrix, &own_rows, nullptr));
+  EXPECT_EQ(indices_of(order).size(), own_rows);
+  check(ISAllGather(order, &whole));
+  std::vector<Vertex> result = indices_of(whole);
+  check(ISDestroy(&whole));
+  check(ISDestroy(&order));
   return result;
 }
 

@@ -3,11 +3,12 @@
 #include <gtest/gtest.h>
 #include <petscksp.h>
 
+#include <functional>
 #include <stdexcept>
 
 #include "terrace/metrics.hpp"
 #include "terrace/petsc.h"
-#include "test_support/graphs.hpp"
+#include "test_support/saddle.hpp"
 
 namespace terrace::testing {
 
@@ -24,6 +25,8 @@ class PetscTest : public ::testing::Test {
   /// A positive definite matrix with the pattern of `graph`, which must be made of whole blocks.
   Mat matrix_of(const Graph& graph, MatType type = MATAIJ, PetscInt block_size = 1,
                 MPI_Comm ranks = PETSC_COMM_SELF);
+  Mat matrix_of(const ValuedMatrix& values, MatType type = MATAIJ, PetscInt block_size = 1,
+                MPI_Comm ranks = PETSC_COMM_SELF);
   Mat own(Mat matrix) { return matrices_.emplace_back(matrix); }
 
  private:
@@ -33,10 +36,16 @@ class PetscTest : public ::testing::Test {
 /// A solver set up by PETSc options, after one solve.
 class Solved {
  public:
-  Solved(Mat matrix, const std::string& options);
+  Solved(Mat matrix, const std::string& options, const std::function<void(PC)>& adjust = nullptr);
   ~Solved() { static_cast<void>(KSPDestroy(&solver_)); }
   Solved(const Solved&) = delete;
   Solved& operator=(const Solved&) = delete;
+
+  /// Solves again, with this matrix.
+  void solve(Mat matrix);
+  /// Changes the matrix's values, and returns the largest error of a second factorisation in a plain, a
+  /// many-column and, if asked for, a transposed solve.
+  double error_of_every_use(bool transposed = true);
 
   [[nodiscard]] PC preconditioner() const;
   [[nodiscard]] Mat factor() const { return factor_of(solver_); }
@@ -53,5 +62,13 @@ class Solved {
 
 std::int64_t entries_of(Mat factor);
 std::vector<Vertex> indices_of(IS set);
+/// Scales the rows unevenly.
+void make_unsymmetric(Mat matrix);
+
+int own_rank();
+std::string from_rank_zero(std::string text);
+std::vector<double> numbers_after(const std::string& label, const std::string& text);
+/// All of TerraceMatGetGlobalOrdering's result.
+std::vector<Vertex> global_order(Mat matrix, const char* type = "levelnd");
 
 }  // namespace terrace::testing

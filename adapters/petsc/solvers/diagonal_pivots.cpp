@@ -25,7 +25,9 @@ PetscErrorCode map_diagonal(Mat matrix, Owned<Vec>& result, const Function& func
 PetscErrorCode is_bounded_when_scaled(Mat matrix, PetscReal power, bool& is_bounded) {
   constexpr PetscReal kRounding = 1e-6;
   const auto to_the = [](PetscReal exponent) {
-    return [exponent](PetscInt /*row*/, PetscReal size) { return size == 0 ? 0 : PetscPowReal(size, -exponent); };
+    return [exponent](PetscInt /*row*/, PetscReal size) {
+      return size == 0 ? 0 : PetscPowReal(size, -exponent);
+    };
   };
   Owned<Vec> left;
   Owned<Vec> right;

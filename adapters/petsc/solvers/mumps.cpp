@@ -3,10 +3,14 @@
 #include "petsc/global_ordering.hpp"
 #include "petsc/solvers/diagonal_pivots.hpp"
 #include "petsc/solvers/mumps_layout.hpp"
+#include "petsc/solvers/notices.hpp"
 #include "petsc/stored_rows.hpp"
 
 namespace terrace::adapters {
 namespace {
+
+constexpr const char* kUnverified =
+    "the way into MUMPS is not verified for this build of PETSc, so MUMPS uses its own ordering";
 
 /// On one rank, MUMPS matches rows to columns before it orders, and for Cholesky keeps each pair together as
 /// a 2 x 2 pivot. It does neither under a given order, and then has to postpone the bad pivots.
@@ -44,7 +48,7 @@ PetscErrorCode find_obstacle(const Problem& problem, std::string& obstacle) {
   PetscCall(read_option(problem, "mat_mumps_icntl_7", ordering));
   PetscCall(read_option(problem, "mat_mumps_icntl_28", analysis));
   if (!is_known) {
-    obstacle = "the way into MUMPS is not verified for this build of PETSc, so MUMPS uses its own ordering";
+    obstacle = kUnverified;
   } else if (ordering && *ordering != "7") {
     obstacle = overruled_by(problem, "mat_mumps_icntl_7");
   } else if (analysis == "2") {
@@ -63,7 +67,8 @@ PetscErrorCode gather_places(IS order, const std::vector<Vertex>& schur_rows, st
   if (own_rank(ranks_of(order)) != 0) return kSuccess;
   PetscCall(read_indices(whole, rows));
   return raise(attempt([&] {
-    if (schur_rows.size() <= rows.size()) std::copy_backward(schur_rows.begin(), schur_rows.end(), rows.end());
+    if (schur_rows.size() <= rows.size())
+      std::copy_backward(schur_rows.begin(), schur_rows.end(), rows.end());
     places = Permutation::from_old_of_new(std::move(rows)).new_of_old();
   }));
 }
@@ -77,10 +82,13 @@ PetscErrorCode analyse(Analysis& analysis) {
   const std::vector<Vertex>& schur_rows = analysis.watched->schur_rows;
   Owned<IS> order;
   std::vector<Vertex> places;
-  PetscCall(order_globally(analysis.matrix, {analysis.type, {analysis.prefix, true}, schur_rows}, order.place()));
+  PetscCall(
+      order_globally(analysis.matrix, {analysis.type, {analysis.prefix, true}, schur_rows}, order.place()));
   PetscCall(gather_places(order, schur_rows, places));
-  analysis.show_ordering(true);
-  PetscCall(analyse_in_mumps(analysis, places));
+  bool is_taken = false;
+  PetscCall(analyse_in_mumps(analysis, places, is_taken));
+  analysis.show_ordering(is_taken);
+  if (!is_taken) return say_no_effect(analysis.audience, analysis.type, kUnverified);
   return keep_room_for_pivoting(analysis);
 }
 

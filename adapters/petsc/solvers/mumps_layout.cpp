@@ -26,7 +26,8 @@ struct Instance {
   PetscPrecision precision;
   void* inner;
   MUMPS_INT symmetry, host_works, job, communicator;
-  std::array<void*, 2> controls;
+  MUMPS_INT* icntl;
+  void* real_controls;
   MUMPS_INT n, block_count;
   Entries central, distributed;
   std::array<MUMPS_INT*, 2> blocks;
@@ -38,68 +39,81 @@ using Instance = ZMUMPS_STRUC_C;
 using Instance = DMUMPS_STRUC_C;
 #endif
 
-/// Before 3.20, PETSc undoes a choice of ordering on one rank, except in its analysis for LU on AIJ.
-constexpr bool kUndoesChoice = PETSC_VERSION_LT(3, 20, 0);
-constexpr PetscInt kOrderingControl = 7;
-constexpr PetscInt kGivenOrdering = 1;
-constexpr PetscInt kAnalysisControl = 28;
-constexpr PetscInt kSequentialAnalysis = 1;
+// The numbers of MUMPS's manual.
+constexpr MUMPS_INT kStartJob = -1;
+constexpr MUMPS_INT kAnalysisJob = 1;
+constexpr int kOrderingControl = 7;
+constexpr MUMPS_INT kGivenOrdering = 1;
+constexpr int kAnalysisControl = 28;
+constexpr MUMPS_INT kSequentialAnalysis = 1;
 
 Instance& instance_of(Mat factor) {
   return *static_cast<Instance*>(factor->data);
 }
 
-/// PETSc's own analysis of a tiny matrix, which shows where it puts things.
-struct Probe {
-  static constexpr std::array<Vertex, 3> kOrder{2, 0, 1};
-  static constexpr PetscInt kSize = kOrder.size();
+/// PETSc's analysis for LU on one rank fills perm_in itself, so a tiny one shows whether we look in the right
+/// place.
+PetscErrorCode probe(bool& is_found) {
+  const std::vector<Vertex> given{2, 0, 1};
+  const auto size = static_cast<PetscInt>(given.size());
   Owned<Mat> matrix;
   Owned<Mat> factor;
-  WatchedFactor* watched = nullptr;
-
-  PetscErrorCode run(MatFactorType type) {
-    Owned<IS> order;
-    MatFactorInfo settings;
-    PetscCall(MatFactorInfoInitialize(&settings));
-    PetscCall(make_permutation_set(PETSC_COMM_SELF, std::vector(kOrder.begin(), kOrder.end()), order.place()));
-    PetscCall(MatCreateSeqAIJ(PETSC_COMM_SELF, kSize, kSize, 1, nullptr, matrix.place()));
-    for (PetscInt row = 0; row < kSize; ++row) PetscCall(MatSetValue(matrix, row, row, 1, INSERT_VALUES));
-    PetscCall(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
-    PetscCall(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
-    PetscCall(MatGetFactor(matrix, MATSOLVERMUMPS, type, factor.place()));
-    PetscCall(MatSetOptionsPrefix(factor, "terrace_probe_"));  // Keeps the user's options away.
-    watched = Attached<WatchedFactor>::find<Mat>(factor);
-    if (watched == nullptr) return kSuccess;
-    return Analysis{{matrix, type}, factor, order, order, &settings, watched}.run();
-  }
-
-  [[nodiscard]] bool shows_the_order() const {
-    const Instance& instance = instance_of(factor);
-    const auto is_copy = [](Vertex given, MUMPS_INT kept) { return kept == given + 1; };
-    return watched != nullptr && instance.job == 1 && instance.n == kSize && instance.perm_in != nullptr &&
-           std::equal(kOrder.begin(), kOrder.end(), instance.perm_in, is_copy);
-  }
-};
-
-/// The analyses differ only in whether they pass the order on, and in the operations that they leave.
-PetscErrorCode analyse_as_lu_on_aij(const Analysis& analysis, const std::vector<Vertex>& new_of_old) {
-  Probe general;
   Owned<IS> order;
-  Mat factor = analysis.factor;
-  PetscCall(general.run(MAT_FACTOR_LU));
-  PetscCall(make_permutation_set(PETSC_COMM_SELF, new_of_old, order.place()));
-  PetscCall(general.watched->own_general(factor, analysis.matrix, order, order, analysis.settings));
-  analysis.watched->is_analysed = true;
-  if (analysis.factor_type == MAT_FACTOR_LU) return kSuccess;
-  Probe symmetric;
-  PetscCall(symmetric.run(MAT_FACTOR_CHOLESKY));
-  const auto& wanted = *static_cast<Mat>(symmetric.factor)->ops;
-  factor->ops->lufactornumeric = nullptr;
-  factor->ops->choleskyfactornumeric = wanted.choleskyfactornumeric;
-  factor->ops->solvetranspose = wanted.solvetranspose;
-  factor->ops->getinertia = wanted.getinertia;
+  MatFactorInfo settings;
+  PetscCall(MatFactorInfoInitialize(&settings));
+  PetscCall(make_permutation_set(PETSC_COMM_SELF, given, order.place()));
+  PetscCall(MatCreateSeqAIJ(PETSC_COMM_SELF, size, size, 1, nullptr, matrix.place()));
+  for (PetscInt row = 0; row < size; ++row) PetscCall(MatSetValue(matrix, row, row, 1, INSERT_VALUES));
+  PetscCall(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
+  PetscCall(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+  PetscCall(MatGetFactor(matrix, MATSOLVERMUMPS, MAT_FACTOR_LU, factor.place()));
+  PetscCall(MatSetOptionsPrefix(factor, "terrace_probe_"));  // Keeps the user's options away.
+  PetscCall(static_cast<Mat>(factor)->ops->lufactorsymbolic(factor, matrix, order, order, &settings));
+  const Instance& instance = instance_of(factor);
+  const auto is_copy = [](Vertex row, MUMPS_INT kept) { return kept == row + 1; };
+  is_found = instance.job == kAnalysisJob && instance.n == size && instance.perm_in != nullptr &&
+             std::equal(given.begin(), given.end(), instance.perm_in, is_copy);
   return kSuccess;
 }
+
+/// Starting MUMPS clears perm_in, and PETSc starts it, reads its options and analyses in one call. The only
+/// thing of ours that can run in between is PETSc's hook for freeing memory, so for the length of that call
+/// it hands the order over. If it never does, MUMPS simply uses its own.
+class Handover {
+ public:
+  Handover(Instance& instance, MUMPS_INT* places)
+      : instance_(instance), places_(places), own_free_(std::exchange(PetscTrFree, free_and_hand_over)) {
+    current() = this;
+  }
+  Handover(const Handover&) = delete;
+  Handover& operator=(const Handover&) = delete;
+  ~Handover() {
+    PetscTrFree = own_free_;
+    if (instance_.perm_in != places_)
+      static_cast<void>(PetscFree(places_));  // Else PETSc frees it with the factor.
+  }
+
+ private:
+  static Handover*& current() {
+    static Handover* handover = nullptr;
+    return handover;
+  }
+
+  static PetscErrorCode free_and_hand_over(void* block, int line, const char* function, const char* file) {
+    Instance& instance = current()->instance_;
+    MUMPS_INT* controls = instance.icntl;
+    if (instance.job == kStartJob && controls != nullptr) {
+      instance.perm_in = current()->places_;
+      controls[kOrderingControl - 1] = kGivenOrdering;
+      controls[kAnalysisControl - 1] = kSequentialAnalysis;
+    }
+    return current()->own_free_(block, line, function, file);
+  }
+
+  Instance& instance_;
+  MUMPS_INT* places_;
+  decltype(PetscTrFree) own_free_;
+};
 
 }  // namespace
 
@@ -110,26 +124,23 @@ PetscErrorCode check_mumps_layout(bool& is_known) {
     PetscCall(PetscGetVersionNumber(version.data(), &version[1], &version[2], &version[3]));
     const bool is_as_built =
         version[0] == PETSC_VERSION_MAJOR && version[1] == PETSC_VERSION_MINOR && version[3] != 0;
-    Probe probe;
-    if (is_as_built) PetscCall(probe.run(MAT_FACTOR_LU));
-    verdict = is_as_built && probe.shows_the_order();
+    bool is_found = false;
+    if (is_as_built) PetscCall(probe(is_found));
+    verdict = is_found;
   }
   is_known = *verdict;
   return kSuccess;
 }
 
-PetscErrorCode analyse_in_mumps(Analysis& analysis, const std::vector<Vertex>& new_of_old) {
-  Mat factor = analysis.factor;
-  PetscCall(MatMumpsSetIcntl(factor, kAnalysisControl, kSequentialAnalysis));
-  if (kUndoesChoice && rank_count(ranks_of(factor)) == 1) return analyse_as_lu_on_aij(analysis, new_of_old);
-  PetscCall(MatMumpsSetIcntl(factor, kOrderingControl, kGivenOrdering));
-  if (own_rank(ranks_of(factor)) == 0) {
-    MUMPS_INT*& places = instance_of(factor).perm_in;  // PETSc frees it with the factor.
-    PetscCall(PetscMalloc1(new_of_old.size(), &places));
-    std::transform(new_of_old.begin(), new_of_old.end(), places, [](Vertex place) { return place + 1; });
-  }
-  analysis.rows = analysis.columns = nullptr;
-  return analysis.run();
+PetscErrorCode analyse_in_mumps(const Analysis& analysis, const std::vector<Vertex>& new_of_old,
+                                bool& is_taken) {
+  MUMPS_INT* places = nullptr;
+  PetscCall(PetscMalloc1(new_of_old.size(), &places));
+  std::transform(new_of_old.begin(), new_of_old.end(), places, [](Vertex place) { return place + 1; });
+  const Handover handover(instance_of(analysis.factor), places);
+  PetscCall(analysis.run());
+  is_taken = instance_of(analysis.factor).icntl[kOrderingControl - 1] == kGivenOrdering;
+  return kSuccess;
 }
 
 }  // namespace terrace::adapters
@@ -141,7 +152,8 @@ PetscErrorCode check_mumps_layout(bool& is_known) {
   return kSuccess;
 }
 
-PetscErrorCode analyse_in_mumps(Analysis& /*analysis*/, const std::vector<Vertex>& /*new_of_old*/) {
+PetscErrorCode analyse_in_mumps(const Analysis& /*analysis*/, const std::vector<Vertex>& /*new_of_old*/,
+                                bool& /*is_taken*/) {
   SETERRQ(PETSC_COMM_SELF, PETSC_ERR_SUP, "Terrace: the layout of this PETSc's MUMPS factor is not known");
 }
 

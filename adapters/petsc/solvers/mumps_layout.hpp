@@ -8,6 +8,7 @@ namespace terrace::adapters {
 PetscErrorCode check_mumps_layout(bool& is_known);
 
 /// Runs MUMPS's analysis under the given order, which only rank 0 needs to hold. The layout must be known.
-PetscErrorCode analyse_in_mumps(Analysis& analysis, const std::vector<Vertex>& new_of_old);
+PetscErrorCode analyse_in_mumps(const Analysis& analysis, const std::vector<Vertex>& new_of_old,
+                                bool& is_taken);
 
 }  // namespace terrace::adapters

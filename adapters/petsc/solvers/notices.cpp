@@ -27,8 +27,8 @@ Record& record() {
 
 PetscErrorCode say_if_ours(std::string_view option, const char* value) {
   const char* type = our_type(value);
-  const bool names_a_type = option.size() >= kTypeOption.size() &&
-                            option.substr(option.size() - kTypeOption.size()) == kTypeOption;
+  const bool names_a_type =
+      option.size() >= kTypeOption.size() && option.substr(option.size() - kTypeOption.size()) == kTypeOption;
   if (type == nullptr || !names_a_type) return kSuccess;
   std::string cause = "no solver read -" + std::string(option);
   const std::string wanted = record().other_prefix.value_or("").append(kTypeOption);

@@ -89,7 +89,8 @@ PetscErrorCode set_up(PC preconditioner) {
   PetscCall(PCGetOptionsPrefix(preconditioner, &prefix));
   if (prefix == nullptr) prefix = "";
   PetscCall(note_factorization(prefix, watch.type != nullptr));
-  return watch.type == nullptr ? watch.own_set_up(preconditioner) : set_up_in_sight(preconditioner, watch, prefix);
+  return watch.type == nullptr ? watch.own_set_up(preconditioner)
+                               : set_up_in_sight(preconditioner, watch, prefix);
 }
 
 /// PETSc's constructors take no context, so each kind needs a function of its own.

@@ -36,7 +36,8 @@ PetscErrorCode Analysis::run_with(const std::vector<std::pair<const char*, const
   for (const auto& [name, value] : options) {
     std::optional<std::string> given;
     PetscCall(read_option(*this, name, given));
-    if (!given) PetscCall(PetscOptionsSetValue(nullptr, added.emplace_back(full_name(*this, name)).c_str(), value));
+    if (!given)
+      PetscCall(PetscOptionsSetValue(nullptr, added.emplace_back(full_name(*this, name)).c_str(), value));
   }
   const PetscErrorCode code = run();
   for (const std::string& name : added) PetscCall(PetscOptionsClearValue(nullptr, name.c_str()));

@@ -46,7 +46,8 @@ struct Analysis : Problem {
   /// Runs the package's own operation.
   [[nodiscard]] PetscErrorCode run() const;
   /// The same with some of the package's options set meanwhile, unless the user has set them.
-  [[nodiscard]] PetscErrorCode run_with(const std::vector<std::pair<const char*, const char*>>& options) const;
+  [[nodiscard]] PetscErrorCode run_with(
+      const std::vector<std::pair<const char*, const char*>>& options) const;
   /// Runs it as if no ordering had been named, and says why.
   PetscErrorCode step_back(const std::string& cause);
   /// Makes -ksp_view name the ordering, or call it external.

@@ -20,7 +20,8 @@ PetscErrorCode check_symmetric_strategy(Mat matrix, std::string& obstacle) {
   double tied_zeros = 0;
   PetscCall(measure_symmetry(matrix, symmetry));
   PetscCall(measure_tied_zeros(matrix, tied_zeros));
-  if (symmetry < kLeastSymmetry) obstacle = "this pattern is so unsymmetric that UMFPACK's own ordering is better";
+  if (symmetry < kLeastSymmetry)
+    obstacle = "this pattern is so unsymmetric that UMFPACK's own ordering is better";
   if (tied_zeros > kMostBadPivots) obstacle = kNeedsRowExchanges;
   return kSuccess;
 }

@@ -73,7 +73,8 @@ PetscErrorCode solve_permuted(Mat factor, Vec right_side, Vec solution) {
 template <SolveColumns _MatOps::*kOperation>
 PetscErrorCode solve_columns_permuted(Mat factor, Mat right_sides, Mat solutions) {
   const Permuted& state = Permuted::of(factor);
-  if (!type_has(right_sides, "dense")) return (state.own.*kOperation)(factor, right_sides, solutions);  // Refuses.
+  if (!type_has(right_sides, "dense"))
+    return (state.own.*kOperation)(factor, right_sides, solutions);  // Refuses.
   Owned<Mat> given;
   Owned<Mat> found;
   PetscCall(MatDuplicate(right_sides, MAT_DO_NOT_COPY_VALUES, given.place()));
@@ -106,8 +107,10 @@ PetscErrorCode check_row_order(const Problem& problem, std::string& obstacle) {
   PetscCall(measure_tied_zeros(problem.matrix, tied_zeros));
   PetscCall(has_heaviest_diagonal(problem.matrix, is_heaviest));
   if (tied_zeros > 0 || !is_heaviest) {
-    obstacle = std::string("SuperLU_DIST may exchange rows of this matrix, after which its own ordering is better; -") +
-               problem.prefix + kMatchingOption + " NOROWPERM keeps ours";
+    obstacle =
+        std::string(
+            "SuperLU_DIST may exchange rows of this matrix, after which its own ordering is better; -") +
+        problem.prefix + kMatchingOption + " NOROWPERM keeps ours";
   }
   return kSuccess;
 }
@@ -116,7 +119,8 @@ PetscErrorCode find_obstacle(const Problem& problem, std::string& obstacle) {
   std::optional<std::string> ordering;
   PetscBool is_parallel = PETSC_FALSE;
   PetscCall(read_option(problem, kOrderOption, ordering));
-  PetscCall(PetscOptionsGetBool(nullptr, problem.prefix, "-mat_superlu_dist_parsymbfact", &is_parallel, nullptr));
+  PetscCall(
+      PetscOptionsGetBool(nullptr, problem.prefix, "-mat_superlu_dist_parsymbfact", &is_parallel, nullptr));
   if (ordering && *ordering != "natural") {
     obstacle = overruled_by(problem, kOrderOption);
   } else if (is_parallel == PETSC_TRUE && rank_count(ranks_of(problem.matrix)) > 1) {
@@ -132,9 +136,11 @@ PetscErrorCode analyse(Analysis& analysis) {
   Owned<Mat> permuted;
   bool were_placed = false;
   PetscCall(Attached<Permuted>::create(analysis.factor, state));
-  PetscCall(order_globally(analysis.matrix, {analysis.type, {analysis.prefix, false}, {}}, state->order.place(), &were_placed));
+  PetscCall(order_globally(analysis.matrix, {analysis.type, {analysis.prefix, false}, {}},
+                           state->order.place(), &were_placed));
   PetscCall(MatCreateVecs(analysis.matrix, state->solution.place(), state->right_side.place()));
-  PetscCall(VecScatterCreate(state->solution, state->order, state->right_side, nullptr, state->scatter.place()));
+  PetscCall(
+      VecScatterCreate(state->solution, state->order, state->right_side, nullptr, state->scatter.place()));
   PetscCall(state->permute(analysis.matrix, permuted));
   analysis.matrix = permuted;
   analysis.rows = analysis.columns = nullptr;

@@ -58,8 +58,8 @@ Permutation place_constraints(const Graph& graph, const Permutation& order, Sadd
 /// Adapts `order` to a solver that does not pivot, for a saddle-point matrix [A B^T; B 0] in any numbering.
 ///
 /// Each row with a zero or missing diagonal entry is held back until its pivot cannot vanish, given that A is
-/// definite and B has full rank. The other rows keep their elimination order. If the diagonal has no zeros, or
-/// nothing else, `order` is returned as it is.
+/// definite and B has full rank. The other rows keep their elimination order. If the diagonal has no zeros,
+/// or nothing else, `order` is returned as it is.
 ///
 /// The arrays are the zero-based CSR or CSC matrix from which `graph` was made: whole, or one triangle.
 /// `Scalar` is real or std::complex. Throws std::invalid_argument for bad input.

@@ -14,7 +14,8 @@ namespace detail {
 
 constexpr unsigned kBothTriangles = Eigen::Lower | Eigen::Upper;
 
-/// Calls visit(row, column, value) for each entry, or those in one triangle for Eigen::Lower and Eigen::Upper.
+/// Calls visit(row, column, value) for each entry, or those in one triangle for Eigen::Lower and
+/// Eigen::Upper.
 template <class Derived, class Visit>
 void for_each_entry(const Eigen::SparseMatrixBase<Derived>& matrix, unsigned part, const Visit& visit) {
   checked_size(matrix.rows());
@@ -38,8 +39,9 @@ template <class Derived>
 std::vector<std::pair<Vertex, Vertex>> entries_of(const Eigen::SparseMatrixBase<Derived>& matrix,
                                                   unsigned part) {
   std::vector<std::pair<Vertex, Vertex>> entries;
-  for_each_entry(matrix, part,
-                 [&](Vertex row, Vertex column, const auto& /*value*/) { entries.emplace_back(row, column); });
+  for_each_entry(matrix, part, [&](Vertex row, Vertex column, const auto& /*value*/) {
+    entries.emplace_back(row, column);
+  });
   return entries;
 }
 
