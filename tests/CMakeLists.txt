@@ -74,12 +74,14 @@ if(TARGET terrace::petsc)
     SOURCES adapters/petsc_test.cpp adapters/petsc_ranks_test.cpp adapters/petsc_saddle_test.cpp
             adapters/petsc_solvers_test.cpp test_support/petsc.cpp
     LIBRARIES terrace::petsc ${CMAKE_DL_LIBS})
-  add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=-Ranks.*)
+  add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=-Ranks.*:Restart.*)
+  add_test(NAME Petsc.Restart COMMAND petsc_tests --gtest_filter=Restart.*)
   foreach(ranks 2 3)
     add_test(NAME Petsc.${ranks}Ranks
              COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:petsc_tests> --gtest_filter=Ranks.*:Solvers.*)
   endforeach()
-  set_tests_properties(Petsc.OneRank Petsc.2Ranks Petsc.3Ranks PROPERTIES TIMEOUT ${timeout} ENVIRONMENT "${mpi_environment}")
+  set_tests_properties(Petsc.OneRank Petsc.Restart Petsc.2Ranks Petsc.3Ranks PROPERTIES TIMEOUT ${timeout}
+                       ENVIRONMENT "${mpi_environment};OMP_NUM_THREADS=1")
 
   add_executable(plain_petsc programs/plain_petsc.c)
   target_include_directories(plain_petsc PRIVATE ${PROJECT_SOURCE_DIR}/examples)

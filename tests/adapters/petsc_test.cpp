@@ -244,7 +244,10 @@ TEST_F(Petsc, AnIndexOutOfRangeIsAnErrorWithAMessage) {
   check(MatDestroy(&matrix));
 }
 
-TEST_F(Petsc, WorksAfterASecondInitialize) {
+// On its own, because some of PETSc's packages do not survive it.
+using Restart = PetscTest;
+
+TEST_F(Restart, WorksAfterASecondInitialize) {
   check(PetscPopErrorHandler());
   check(PetscFinalize());
   start_petsc();

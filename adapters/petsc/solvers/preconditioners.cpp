@@ -2,6 +2,8 @@
 
 #include <petsc/private/pcimpl.h>
 
+#include <cstring>
+
 #include "petsc/local_ordering.hpp"
 #include "petsc/objects.hpp"
 #include "petsc/solvers/mumps_layout.hpp"
@@ -70,7 +72,8 @@ PetscErrorCode set_up_in_sight(PC preconditioner, const Watch& watch, const char
     type = "levelnd";
   }
   // Every rank has such a solver under block Jacobi and its like.
-  const bool is_nested = as_object(preconditioner)->tablevel > 0;
+  const bool is_nested = as_object(preconditioner)->tablevel > 0 || std::strstr(prefix, "sub_") != nullptr ||
+                         std::strstr(prefix, "redundant_") != nullptr;
   MPI_Comm audience = is_nested ? PETSC_COMM_WORLD : ranks_of(preconditioner);
   SolverInSight* solver = nullptr;
   PetscCall(Attached<SolverInSight>::create(matrix, solver));
