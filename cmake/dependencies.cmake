@@ -1,6 +1,5 @@
-# Finds what Terrace builds on. Only OpenMP and AMD are required; each other part says when it is left out.
+# Finds what Terrace builds on. Only threads, AMD and CAMD are required; each other part says when it is left out.
 
-find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Threads REQUIRED)
 
 # Sets TERRACE_<name>_FOUND, _INCLUDE_DIR and _LIBRARY for a library that ships no CMake package.
@@ -13,8 +12,9 @@ function(terrace_find name header library)
 endfunction()
 
 terrace_find(AMD amd.h amd)
-if(NOT TERRACE_AMD_FOUND)
-  message(FATAL_ERROR "Terrace needs SuiteSparse's AMD (Debian: libsuitesparse-dev)")
+terrace_find(CAMD camd.h camd)
+if(NOT TERRACE_AMD_FOUND OR NOT TERRACE_CAMD_FOUND)
+  message(FATAL_ERROR "Terrace needs SuiteSparse's AMD and CAMD (Debian: libsuitesparse-dev)")
 endif()
 terrace_find(CHOLMOD cholmod.h cholmod)
 terrace_find(METIS metis.h metis)

@@ -31,7 +31,7 @@ function(terrace_shared_adapter target)
   if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
     set(script ${CMAKE_CURRENT_BINARY_DIR}/${target}.map)
     file(CONFIGURE OUTPUT ${script} CONTENT "{ global: ${ARGN}; local: *; };\n")
-    # OpenMP's idle threads would crash if unloading this library unloaded their runtime.
+    # PETSc keeps pointers to our functions until after it has unloaded its plugins.
     target_link_options(${target} PRIVATE LINKER:--version-script=${script} LINKER:-z,nodelete)
   endif()
 endfunction()

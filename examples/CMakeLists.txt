@@ -25,7 +25,7 @@ add_library(terrace_comparison STATIC
   compare/advice.cpp compare/chart.cpp compare/comparison.cpp compare/contenders.cpp compare/model_problem.cpp
   compare/patterns.cpp compare/peers.cpp compare/picture.cpp compare/progress.cpp compare/records.cpp
   compare/report.cpp compare/settings.cpp compare/solvers.cpp compare/tables.cpp)
-target_include_directories(terrace_comparison PUBLIC . PRIVATE ${PROJECT_SOURCE_DIR}/plugin)
+target_include_directories(terrace_comparison PUBLIC .)
 target_link_libraries(terrace_comparison PUBLIC terrace::eigen terrace_files
                                          PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
 target_compile_definitions(terrace_comparison PRIVATE TERRACE_VERSION="${PROJECT_VERSION}"

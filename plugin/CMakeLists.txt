@@ -4,33 +4,40 @@ add_library(terrace STATIC
   band/front_growth.cpp
   band/gps.cpp
   band/gps_rcm.cpp
+  band/layers.cpp
   band/layout.cpp
+  band/plain_rcm.cpp
   band/resorting.cpp
   band/sloan.cpp
   band/swap_search.cpp
+  dissection/cut_choice.cpp
   dissection/dissection.cpp
   dissection/effort.cpp
-  dissection/kernel.cpp
+  reduction/kernel.cpp
   dissection/level_nd.cpp
   dissection/piece.cpp
+  dissection/rivals.cpp
   dissection/single_separator.cpp
   dissection/subtree.cpp
   elimination/amd.cpp
   elimination/minimum_fill.cpp
   graph/column_graph.cpp
   graph/graph.cpp
-  graph/last_block.cpp
   graph/permutation.cpp
-  graph/reductions.cpp
   graph/subgraph.cpp
-  graph/twins.cpp
   levels/eccentricity.cpp
   levels/level_structure.cpp
   levels/peripheral.cpp
   levels/search.cpp
   orderings.cpp
+  reduction/hubs.cpp
+  reduction/kernel.cpp
+  reduction/last_block.cpp
+  reduction/reductions.cpp
+  reduction/twins.cpp
   saddle/couplings.cpp
   saddle/placement.cpp
+  separator/around_hubs.cpp
   separator/bisection.cpp
   separator/bisector.cpp
   separator/candidates.cpp
@@ -41,7 +48,8 @@ add_library(terrace STATIC
   separator/vertex_moves.cpp
   separator/wide_separator.cpp
   support/pages.cpp
-  support/threads.cpp
+  support/team.cpp
+  support/thread_count.cpp
   symbolic/elimination_tree.cpp
   symbolic/metrics.cpp
   symbolic/separator_tree.cpp
@@ -49,7 +57,7 @@ add_library(terrace STATIC
 target_compile_features(terrace PUBLIC cxx_std_17)
 target_include_directories(terrace PRIVATE .)
 target_include_directories(terrace SYSTEM PRIVATE ${TERRACE_AMD_INCLUDE_DIR})
-target_link_libraries(terrace PRIVATE OpenMP::OpenMP_CXX Threads::Threads ${TERRACE_AMD_LIBRARY})
+target_link_libraries(terrace PRIVATE Threads::Threads ${TERRACE_AMD_LIBRARY} ${TERRACE_CAMD_LIBRARY})
 # Fused multiply-adds would make the permutation depend on the processor.
 target_compile_options(terrace PRIVATE -ffp-contract=off -fno-math-errno -fno-semantic-interposition)
 terrace_warnings(terrace)

@@ -33,14 +33,15 @@ struct Call {
 };
 
 Options options_from(const terrace_options& given) {
-  constexpr std::array<Preset, 3> kPresets{Preset::Default, Preset::Fast, Preset::Strong};
-  if (given.preset < 0 || given.preset > TERRACE_PRESET_STRONG) {
+  constexpr std::array<Preset, 4> kPresets{Preset::Default, Preset::Fast, Preset::Strong, Preset::Auto};
+  if (given.preset < 0 || given.preset > TERRACE_PRESET_AUTO) {
     throw std::invalid_argument("preset is " + to_string(given.preset) +
-                                "; use 0 (default), 1 (fast) or 2 (strong)");
+                                "; use 0 (default), 1 (fast), 2 (strong) or 3 (auto)");
   }
   if (given.base != 0 && given.base != 1)
     throw std::invalid_argument("base is " + to_string(given.base) + "; use 0 or 1");
-  if (std::any_of(std::begin(given.reserved), std::end(given.reserved),
+  const int used = given.preset == TERRACE_PRESET_AUTO ? TERRACE_AUTO_SIMPLICIAL + 1 : 0;
+  if (std::any_of(std::begin(given.reserved) + used, std::end(given.reserved),
                   [](auto value) { return value != 0; })) {
     throw std::invalid_argument("the reserved options are not zero; clear the struct before use");
   }
@@ -49,6 +50,8 @@ Options options_from(const terrace_options& given) {
   options.threads = given.threads;
   options.exact_endpoints = given.exact_endpoints != 0;
   options.seed = given.seed;
+  if (const std::int64_t count = given.reserved[TERRACE_AUTO_FACTORIZATIONS]; count != 0) options.factorizations = count;
+  if (given.reserved[TERRACE_AUTO_SIMPLICIAL] != 0) options.solver = SolverKind::Simplicial;
   return options;
 }
 

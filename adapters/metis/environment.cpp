@@ -12,7 +12,7 @@ namespace terrace::adapters {
 namespace {
 
 /// By the values of the C interface.
-constexpr std::array<std::string_view, 3> kPresetNames{"default", "fast", "strong"};
+constexpr std::array<std::string_view, 4> kPresetNames{"default", "fast", "strong", "auto"};
 /// Where Open MPI, MPICH and Intel MPI, MVAPICH and Slurm's srun tell a process how many ranks there are.
 constexpr std::array<const char*, 4> kRankCounts{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE",
                                                  "SLURM_STEP_NUM_TASKS"};
@@ -49,12 +49,17 @@ Environment read_environment() noexcept {
     environment.options.preset = static_cast<int>(name - kPresetNames.begin());
     environment.preset_name = name->data();
   } else if (!preset.empty()) {
-    complain("TERRACE_PRESET", "fast, default or strong");
+    complain("TERRACE_PRESET", "fast, default, strong or auto");
   }
   const std::string_view threads = value_of("TERRACE_THREADS");
   environment.options.threads = count_in(threads).value_or(default_threads());
   if (!threads.empty() && !count_in(threads))
     complain("TERRACE_THREADS", "a count, or 0 to follow OMP_NUM_THREADS");
+  if (const std::string_view count = value_of("TERRACE_FACTORIZATIONS"); !count.empty() && !count_in(count)) {
+    complain("TERRACE_FACTORIZATIONS", "a count");
+  } else if (environment.options.preset == TERRACE_PRESET_AUTO) {
+    environment.options.reserved[TERRACE_AUTO_FACTORIZATIONS] = count_in(count).value_or(1);
+  }
   environment.is_viewed = !value_of("TERRACE_VIEW").empty() && value_of("TERRACE_VIEW") != "0";
   return environment;
 }

@@ -11,7 +11,7 @@
 namespace terrace::adapters {
 namespace {
 
-constexpr std::array<const char*, 3> kPresetNames{"fast", "default", "strong"};
+constexpr std::array<const char*, 4> kPresetNames{"fast", "default", "strong", "auto"};
 
 PetscLogEvent& ordering_event() {
   static PetscLogEvent event = 0;
@@ -27,7 +27,7 @@ int default_threads() {
 PetscErrorCode may_have_options(PetscOptions database, const char* prefix, bool& any) {
   PetscBool found = PETSC_FALSE;
   PetscCall(PetscOptionsHasHelp(database, &found));
-  for (const char* name : {"-mat_ordering_terrace_preset", "-mat_ordering_terrace_threads",
+  for (const char* name : {"-mat_ordering_terrace_preset", "-mat_ordering_terrace_factorizations", "-mat_ordering_terrace_threads",
                            "-mat_ordering_terrace_seed", "-mat_ordering_terrace_exact_endpoints",
                            "-mat_ordering_terrace_saddle_point", "-mat_ordering_terrace_view"}) {
     if (found == PETSC_FALSE) PetscCall(PetscOptionsHasName(database, prefix, name, &found));
@@ -48,6 +48,7 @@ PetscErrorCode Request::read_options(Mat matrix, const char* type, const Custome
   PetscCall(raise(attempt([&] { ordering_ = &find_ordering(type == nullptr ? "(null)" : type); })));
   const bool is_dissection = ordering_->compute == level_nd;
   options_.threads = default_threads();
+  options_.solver = customer.kind;
   saddle_point_ = customer.pivots ? PETSC_FALSE : PETSC_TRUE;
   PetscOptions database = nullptr;
   const char* prefix = nullptr;
@@ -68,6 +69,7 @@ PetscErrorCode Request::read_under(PetscOptions database, const char* prefix) {
   if (!any) PetscFunctionReturn(kSuccess);
   PetscInt threads = options_.threads;
   auto seed = static_cast<PetscInt>(options_.seed);
+  auto factorizations = static_cast<PetscInt>(options_.factorizations);
   auto preset = static_cast<PetscInt>(options_.preset);
   PetscBool exact = options_.exact_endpoints ? PETSC_TRUE : PETSC_FALSE;
   // Not PetscObjectOptionsBegin: only one rank of a distributed matrix may get here.
@@ -76,6 +78,7 @@ PetscErrorCode Request::read_under(PetscOptions database, const char* prefix) {
   PetscCall(PetscOptionsEList("-mat_ordering_terrace_preset", "Time spent on quality", nullptr,
                               kPresetNames.data(), PetscInt{kPresetNames.size()}, kPresetNames[preset],
                               &preset, nullptr));
+  PetscCall(PetscOptionsInt("-mat_ordering_terrace_factorizations", "How many the preset auto is to expect", nullptr, factorizations, &factorizations, nullptr));
   PetscCall(PetscOptionsInt("-mat_ordering_terrace_threads", "Threads; 0 follows OMP_NUM_THREADS", nullptr,
                             threads, &threads, nullptr));
   PetscCall(PetscOptionsInt("-mat_ordering_terrace_seed", "Seed of the random choices", nullptr, seed, &seed,
@@ -94,6 +97,7 @@ PetscErrorCode Request::read_under(PetscOptions database, const char* prefix) {
   }
   options_.preset = static_cast<Preset>(preset);
   options_.threads = static_cast<int>(std::min<PetscInt>(threads, std::numeric_limits<int>::max()));
+  options_.factorizations = factorizations;
   options_.seed = static_cast<std::uint64_t>(seed);
   options_.exact_endpoints = exact == PETSC_TRUE;
   PetscFunctionReturn(kSuccess);

@@ -9,6 +9,7 @@ namespace terrace::adapters {
 struct Customer {
   const char* prefix = nullptr;  ///< Of its options: empty if it has none, and null if no solver is in sight.
   bool pivots = false;           ///< It finds its own way round zeros on the diagonal.
+  SolverKind kind = SolverKind::Supernodal;
 };
 
 /// One ordering as PETSc's options ask for it.

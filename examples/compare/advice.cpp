@@ -4,20 +4,21 @@
 #include <filesystem>
 
 #include "compare/numbers.hpp"
+#include "files/text.hpp"
 
 namespace terrace::compare {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// Flops within this ratio are a tie.
-constexpr double kTie = 1.01;
-/// Another ordering is mentioned if it saves this many seconds and is quicker by this ratio.
-constexpr double kNoticeableSeconds = 0.01;
-constexpr double kNoticeableRatio = 1.2;
+/// Times within this ratio and these seconds are a tie, which the fewest flops win.
+constexpr double kTie = 1.05;
+constexpr double kNoticeableSeconds = 0.005;
+
+constexpr std::array<const char*, 4> kPresetNames{"Fast", "Default", "Strong", "Auto"};
 
 bool is_for_mumps(const Comparison& comparison) {
-  return comparison.solver != nullptr && std::string_view(comparison.solver->name) == "mumps";
+  return std::string_view(comparison.solver->name) == "mumps";
 }
 
 /// PETSc passes its own orderings to MUMPS backwards or not at all, but MUMPS has an AMD.
@@ -42,9 +43,30 @@ const Result& least(const Comparison& comparison, const Key& key) {
                            [&](const Result& one, const Result& other) { return key(one) < key(other); });
 }
 
-double total_seconds(const Result& result) {
-  return result.solved && !result.may_break_down ? result.ordering_seconds + result.solved->seconds
-                                                 : std::numeric_limits<double>::infinity();
+double total_seconds(const Comparison& comparison, const Result& result) {
+  return result.ordering_seconds + static_cast<double>(comparison.options.factorizations) * result.factor_seconds;
+}
+
+/// From how many factorisations on something repays its `extra` seconds, if it ever does.
+std::string pays_from(const std::string& subject, double extra, double saved) {
+  constexpr double kNever = 1e6;
+  if (saved <= 0 || extra / saved > kNever) return subject + " would save nothing.";
+  const auto count = static_cast<std::int64_t>(std::max(1.0, std::ceil(extra / saved)));
+  return subject + " pays from about " + std::to_string(count) + (count == 1 ? " factorisation on." : " factorisations on.");
+}
+
+std::vector<std::string> time_sentences(const Comparison& comparison, const Result& best) {
+  const std::int64_t count = comparison.options.factorizations;
+  std::vector<std::string> sentences{"With " + std::to_string(count) + (count == 1 ? " factorisation" : " factorisations") + " in " +
+      comparison.solver->name + (best.solved ? " it takes " : " it is predicted to take ") + significant(total_seconds(comparison, best), 2) + " s in all."};
+  const Result& leanest = least(comparison, [&](const Result& result) { return std::pair(rank_of(comparison, result), result.factor.flops); });
+  if (&leanest != &best && leanest.factor_seconds < best.factor_seconds)
+    sentences.push_back(pays_from(leanest.contender->name, leanest.ordering_seconds - best.ordering_seconds, best.factor_seconds - leanest.factor_seconds));
+  if (const std::optional<Upgrade>& upgrade = comparison.upgrade) {
+    const std::string name = files::lowercase(kPresetNames[static_cast<int>(upgrade->preset)]);
+    sentences.push_back(pays_from("For levelnd, --preset " + name, upgrade->extra_seconds, upgrade->saved_seconds));
+  }
+  return sentences;
 }
 
 /// The plugin beside this program, whether built or installed.
@@ -73,36 +95,32 @@ std::string savings(const Comparison& comparison, const Result& best) {
 }  // namespace
 
 const Result& recommended(const Comparison& comparison) {
-  const Result& fewest = least(comparison, [&](const Result& result) {
-    return std::pair(rank_of(comparison, result), result.factor.flops);
+  const Result& quickest = least(comparison, [&](const Result& result) {
+    return std::pair(rank_of(comparison, result), total_seconds(comparison, result));
   });
+  const double tied = kTie * total_seconds(comparison, quickest) + kNoticeableSeconds;
   return least(comparison, [&](const Result& result) {
-    return std::tuple(rank_of(comparison, result), result.factor.flops > kTie * fewest.factor.flops,
-                      result.ordering_seconds);
+    return std::tuple(rank_of(comparison, result), total_seconds(comparison, result) > tied, result.factor.flops);
   });
 }
 
 Advice advise(const Comparison& comparison, Preset preset) {
   const Result& best = recommended(comparison);
   const Contender& chosen = *best.contender;
-  Advice advice{{"Recommended: " + chosen.name + "." + savings(comparison, best)}, "", chosen.eigen_type};
-  const Result& quickest = least(comparison, total_seconds);
-  if (best.solved && total_seconds(best) > kNoticeableRatio * total_seconds(quickest) + kNoticeableSeconds) {
-    advice.sentences.push_back("For a single factorisation, " + quickest.contender->name +
-                               " was quicker overall: " + significant(total_seconds(quickest), 2) +
-                               " s against " + significant(total_seconds(best), 2) + " s.");
-  }
+  Advice advice{time_sentences(comparison, best), "", chosen.eigen_type};
+  advice.sentences.insert(advice.sentences.begin(), "Recommended: " + chosen.name + "." + savings(comparison, best));
   if (comparison.is_saddle_point && chosen.name == "levelnd" && !is_for_mumps(comparison))
     advice.sentences.emplace_back(
         "This is a saddle point: levelnd places its constraints so that no pivot vanishes.");
   advice.petsc_options = petsc_options(comparison, chosen);
   if (chosen.is_ours) advice.petsc_options += " -dll_append " + plugin_path();
   if (chosen.is_ours && preset != Preset::Default) {
-    advice.petsc_options +=
-        std::string(" -mat_ordering_terrace_preset ") + (preset == Preset::Fast ? "fast" : "strong");
-    advice.eigen_type.insert(advice.eigen_type.size() - 1, preset == Preset::Fast
-                                                               ? ", terrace::Preset::Fast"
-                                                               : ", terrace::Preset::Strong");
+    const std::string name = kPresetNames[static_cast<int>(preset)];
+    const std::string count = std::to_string(comparison.options.factorizations);
+    const bool is_counted = preset == Preset::Auto && chosen.name == "levelnd" && count != "1";
+    advice.petsc_options += " -mat_ordering_terrace_preset " + files::lowercase(name);
+    if (is_counted) advice.petsc_options += " -mat_ordering_terrace_factorizations " + count;
+    advice.eigen_type.insert(advice.eigen_type.size() - 1, ", terrace::Preset::" + name + (is_counted ? ", " + count : ""));
   }
   if (!advice.eigen_type.empty())
     advice.eigen_type = (comparison.is_saddle_point ? "Eigen::SimplicialLDLT" : "Eigen::SimplicialLLT") +

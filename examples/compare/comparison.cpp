@@ -92,6 +92,33 @@ void factor_all(Comparison& comparison, const AnySystem& system, const Plan& pla
   }
 }
 
+/// That of the longest factorisation, or the solver's usual one.
+double flops_per_second(const Comparison& comparison) {
+  double rate = comparison.solver->flops_per_second;
+  double longest = 0;
+  for (const Result& result : comparison.results) {
+    if (!result.solved || result.solved->seconds <= longest) continue;
+    longest = result.solved->seconds;
+    rate = result.factor.flops / longest;
+  }
+  return rate;
+}
+
+/// Orders once more under the next preset up, unless that would take too long.
+void try_upgrade(Comparison& comparison, const Graph& graph, const Plan& plan, const AnySystem* saddle, const std::string& label) {
+  constexpr double kMostSlowdown = 10;  // From one preset to the next.
+  const auto is_ours = [](const Result& result) { return result.contender->name == "levelnd"; };
+  const auto own = std::find_if(comparison.results.begin(), comparison.results.end(), is_ours);
+  Options options = plan.options;
+  if (options.preset != Preset::Fast && options.preset != Preset::Default) return;
+  if (own == comparison.results.end() || own->factor.flops == 0 || kMostSlowdown * own->ordering_seconds > plan.most_seconds) return;
+  options.preset = options.preset == Preset::Fast ? Preset::Default : Preset::Strong;
+  const Progress progress("ordering with the next preset" + label);
+  const Result dearer = measure(*own->contender, graph, options, saddle);
+  comparison.upgrade = {options.preset, dearer.ordering_seconds - own->ordering_seconds,
+                        own->factor_seconds * (1 - dearer.factor.flops / own->factor.flops)};
+}
+
 /// Runs `work`, and turns a failure into a note.
 template <class Work>
 void try_to_solve(Comparison& comparison, const Work& work) {
@@ -108,13 +135,13 @@ void try_to_solve(Comparison& comparison, const Work& work) {
 
 Comparison compare_orderings(const std::string& file, const files::StoredMatrix& matrix, const Graph& graph,
                              const Plan& plan) {
-  Comparison comparison{file, matrix.format, graph.size(), graph.edge_count(), {}, matrix.notes, plan.solver};
+  Comparison comparison{file, matrix.format, graph.size(), graph.edge_count(), {}, matrix.notes, plan.solver, plan.options};
   const std::string label = ": " + std::filesystem::path(file).filename().string();
   std::optional<AnySystem> system;
-  if (plan.solver != nullptr || is_saddle_point(matrix))
+  if (!plan.is_symbolic || is_saddle_point(matrix))
     try_to_solve(comparison, [&] { system = system_of(matrix); });
   comparison.is_saddle_point = system && is_saddle_point(matrix);
-  const bool needs_placing = comparison.is_saddle_point && (plan.solver == nullptr || !plan.solver->pivots);
+  const bool needs_placing = comparison.is_saddle_point && !plan.solver->pivots;
   if (graph.edge_count() > kEdgesWorthWaitingFor) wait_for_idle_threads();
   for (const Contender* contender : plan.contenders) {
     try {
@@ -127,8 +154,12 @@ Comparison compare_orderings(const std::string& file, const files::StoredMatrix&
     }
   }
   if (comparison.results.empty()) throw std::runtime_error(comparison.notes.back());
-  if (plan.solver != nullptr && system)
+  if (!plan.is_symbolic && system)
     try_to_solve(comparison, [&] { factor_all(comparison, *system, plan, label); });
+  const double rate = flops_per_second(comparison);
+  for (Result& result : comparison.results)
+    result.factor_seconds = result.solved ? result.solved->seconds : result.factor.flops / rate;
+  if (plan.is_advised) try_upgrade(comparison, graph, plan, needs_placing ? &*system : nullptr, label);
   return comparison;
 }
 

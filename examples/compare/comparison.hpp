@@ -10,9 +10,11 @@ namespace terrace::compare {
 struct Plan {
   std::vector<const Contender*> contenders;
   Options options;
-  const Solver* solver = nullptr;  ///< None for symbolic figures only.
+  const Solver* solver = &solvers().front();
   double most_seconds = 0;         ///< For one factorisation, as predicted.
   double most_gibibytes = 0;
+  bool is_symbolic = false;  ///< Factorisations are predicted, and none is run.
+  bool is_advised = false;   ///< The output has room for advice on the next preset up.
 };
 
 struct Result {
@@ -23,6 +25,14 @@ struct Result {
   double ordering_seconds = 0;
   std::optional<Factorization> solved;
   bool may_break_down = false;  ///< Nothing shows that the solver gets past the zeros on the diagonal.
+  double factor_seconds = 0;  ///< Of one factorisation: as measured if it was, and otherwise predicted.
+};
+
+/// What levelnd would do under the next preset up.
+struct Upgrade {
+  Preset preset;
+  double extra_seconds;  ///< Of ordering.
+  double saved_seconds;  ///< In each factorisation.
 };
 
 struct Comparison {
@@ -33,7 +43,9 @@ struct Comparison {
   std::vector<Result> results;  ///< Never empty.
   std::vector<std::string> notes;
   const Solver* solver = nullptr;
+  Options options = {};
   bool is_saddle_point = false;
+  std::optional<Upgrade> upgrade = {};
 };
 
 Comparison compare_orderings(const std::string& file, const files::StoredMatrix& matrix, const Graph& graph,

@@ -1,12 +1,15 @@
 #include "compare/patterns.hpp"
 
-#include "symbolic/elimination_tree.hpp"
+#include <algorithm>
+#include <utility>
+
+#include "terrace/metrics.hpp"
 #include "terrace/separator.hpp"
 
 namespace terrace::compare {
 namespace {
 
-using detail::kNoVertex;
+constexpr Vertex kNoVertex = -1;
 
 /// Separators are marked this many levels down, where they part subtrees above this share of the rows.
 constexpr int kMarkedLevels = 3;
@@ -44,8 +47,8 @@ std::vector<bool> in_top_separators(const Graph& graph, const Permutation& permu
 class Binner {
  public:
   Binner(const Graph& graph, const Permutation& permutation, Vertex most_bins)
-      : graph_(detail::view_of(graph)),
-        tree_(detail::postordered_tree(graph_, permutation.old_of_new())),
+      : graph_(graph),
+        tree_(factor_pattern(graph, permutation)),
         marked_(in_top_separators(graph, permutation)),
         side_(std::min(graph.size(), most_bins)),
         bin_of_(graph.size()) {
@@ -57,9 +60,11 @@ class Binner {
 
   [[nodiscard]] BinnedPattern matrix() const {
     BinnedPattern pattern = diagonal();
-    for (Vertex row = 0; row < graph_.size; ++row) {
-      for (const Vertex column : graph_.neighbors(row))
+    for (Vertex row = 0; row < graph_.size(); ++row) {
+      for (Offset entry = graph_.offsets()[row]; entry < graph_.offsets()[row + 1]; ++entry) {
+        const Vertex column = graph_.neighbors()[entry];
         add(pattern.at(bin_of_[row], bin_of_[column]), 1, marked_[row] || marked_[column]);
+      }
     }
     return pattern;
   }
@@ -67,13 +72,11 @@ class Binner {
   /// Column counts, taken once for each band of rows; separator rows are a band of their own.
   [[nodiscard]] BinnedPattern factor() const {
     std::vector<std::vector<std::pair<Vertex, Vertex>>> bands(2 * static_cast<std::size_t>(side_));
-    detail::for_each_row_path(graph_, tree_, [&](Vertex row, Vertex from, Vertex to) {
-      bands[2 * bin_of_[row] + (marked_[row] ? 1 : 0)].emplace_back(from, to);
-    });
+    for (const auto& [row, from, to] : tree_.paths) bands[2 * bin_of_[row] + (marked_[row] ? 1 : 0)].emplace_back(from, to);
     BinnedPattern pattern = diagonal();
-    std::vector<Vertex> counts(graph_.size);
+    std::vector<Vertex> counts(graph_.size());
     for (Vertex band = 0; band < 2 * side_; ++band) {
-      Vertex first = graph_.size;
+      Vertex first = graph_.size();
       Vertex last = 0;
       for (const auto& [from, to] : bands[band]) {
         ++counts[from];
@@ -85,7 +88,7 @@ class Binner {
         const Vertex count = std::exchange(counts[column], 0);
         if (count == 0) continue;
         counts[tree_.parent[column]] += count;
-        add(pattern.at(band / 2, bin_of_[tree_.order[column]]), count, band % 2 == 1);
+        add(pattern.at(band / 2, bin_of_[tree_.vertex_of_node[column]]), count, band % 2 == 1);
       }
     }
     return pattern;
@@ -99,13 +102,13 @@ class Binner {
 
   [[nodiscard]] BinnedPattern diagonal() const {
     BinnedPattern pattern{side_, std::vector<BinnedPattern::Bin>(static_cast<std::size_t>(side_) * side_)};
-    for (Vertex vertex = 0; vertex < graph_.size; ++vertex)
+    for (Vertex vertex = 0; vertex < graph_.size(); ++vertex)
       add(pattern.at(bin_of_[vertex], bin_of_[vertex]), 1, marked_[vertex]);
     return pattern;
   }
 
-  detail::GraphView graph_;
-  detail::EliminationTree tree_;
+  const Graph& graph_;
+  FactorPattern tree_;
   std::vector<bool> marked_;
   Vertex side_;
   std::vector<Vertex> bin_of_;

@@ -44,7 +44,10 @@ void describe_orderings(CLI::App& app, Options& options, Names& names) {
       ->allow_extra_args(false)
       ->type_name("A,B");
   app.add_option("--preset", names.preset, "Effort of Terrace's orderings")
-      ->check(CLI::IsMember({"fast", "default", "strong"}));
+      ->check(CLI::IsMember({"fast", "default", "strong", "auto"}));
+  app.add_option("--factorizations", options.factorizations, "How often you factor one pattern; the advice is for that")
+      ->check(CLI::Range(std::int64_t{1}, std::int64_t{1} << 30))
+      ->capture_default_str();
   app.add_option("--threads", options.threads, "Default: OMP_NUM_THREADS, or all cores")->check(not_negative);
   app.add_option("--seed", options.seed, "Seed of Terrace's random choices")->check(not_negative);
   app.add_flag("--exact-endpoints", options.exact_endpoints, "Use the exact pseudo-peripheral search");
@@ -89,6 +92,8 @@ void describe_files(CLI::App& app, Settings& settings, Names& names) {
 
 void resolve(const Names& names, Settings& settings) {
   Plan& plan = settings.plan;
+  plan.is_advised = settings.format == "table" || !settings.report_path.empty();
+  plan.is_symbolic = names.symbolic_only;
   plan.options.preset = parse_preset(names.preset);
   for (const std::string& name : names.orderings) {
     const Contender* contender = &find_contender(files::lowercase(files::trimmed(name)));
@@ -99,7 +104,9 @@ void resolve(const Names& names, Settings& settings) {
     if (names.orderings.empty()) plan.contenders.push_back(&contender);
   }
   for (const Solver& solver : solvers()) {
-    if (!names.symbolic_only && names.solver == solver.name) plan.solver = &solver;
+    if (names.solver != solver.name) continue;
+    plan.solver = &solver;
+    plan.options.solver = solver.kind;
   }
   for (const std::string& input : names.inputs) {
     std::error_code ignored;

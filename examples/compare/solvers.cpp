@@ -166,10 +166,10 @@ const std::vector<Solver>& solvers() {
       {"petsc", solve_with_petsc, 2e9},
 #endif
 #ifdef TERRACE_HAS_CHOLMOD
-      {"cholmod", solve_with_cholmod, 1e10},
+      {"cholmod", solve_with_cholmod, 1e10, SolverKind::Supernodal},
 #endif
 #ifdef TERRACE_HAS_MUMPS
-      {"mumps", solve_with_mumps, 1e10, true},
+      {"mumps", solve_with_mumps, 1e10, SolverKind::Supernodal, true},
 #endif
   };
   return list;

@@ -5,7 +5,7 @@
 #include <variant>
 
 #include "files/stored_matrix.hpp"
-#include "terrace/permutation.hpp"
+#include "terrace/ordering.hpp"
 
 namespace terrace::compare {
 
@@ -61,6 +61,7 @@ struct Solver {
   const char* name;
   Factorization (*solve)(const AnySystem&, const Permutation&);
   double flops_per_second;  ///< A first guess, until a factorisation has been timed.
+  SolverKind kind = SolverKind::Simplicial;
   bool pivots = false;
 };
 

@@ -1,8 +1,10 @@
 #include <algorithm>
 
 #include "band/gps.hpp"
+#include "band/layers.hpp"
 #include "band/resorting.hpp"
 #include "band/swap_search.hpp"
+#include "graph/subgraph.hpp"
 #include "levels/spread_sources.hpp"
 #include "support/parallel.hpp"
 
@@ -17,8 +19,10 @@ constexpr double kBandPerWidth = 1.15;
 /// A restart takes this share of the bandwidth as its roots; a whole band of them leaves no room to improve.
 constexpr double kRootShare = 0.75;
 constexpr int kRestarts = 2;
-/// Each costs two searches, and makes it rarer that a plain RCM finds a narrower band by luck.
-constexpr int kOtherDiagonals = 2;
+/// Each costs two searches, and may find narrower levels.
+constexpr int kOtherDiagonals = 1;
+/// A last level with this share of the bandwidth is no tip of the graph, but may be a flat face.
+constexpr double kLeastFaceShare = 0.3;
 constexpr ResortingEffort kDefaultResorting{3, 0.75F, 0.6F};
 
 constexpr int kStrongStarts = 16;
@@ -99,10 +103,25 @@ Layout with_other_diagonals(const GraphView& graph, const Endpoints& ends, Layou
   return best;
 }
 
+Scored narrowest_order(const GraphView& graph, const Endpoints& ends, const Options& options);
+
+/// A brick is narrowest face by face. A face is at most half of it, which bounds the recursion.
+Layout with_layers(const GraphView& graph, const Endpoints& ends, Layout best) {
+  const double least_face = kLeastFaceShare * best.bandwidth * graph.size / graph.total_weight();
+  if (count_of(ends.start.last_level()) < least_face) return best;
+  const VertexList face = find_face(graph, ends.start);
+  if (count_of(face) < least_face / 2 || 2 * count_of(face) > graph.size) return best;
+  Order order = order_components(induced_subgraph(graph, face).view(), {}, {narrowest_order, &Envelope::bandwidth, false, false}).order;
+  translate(order, face);
+  keep_narrower(best, stack_layers(graph, order));
+  return best;
+}
+
 Layout default_layout(const GraphView& graph, const Endpoints& ends) {
   Layout best = classical_layout(graph, ends);
   if (is_optimal(graph, best)) return best;
   best = with_restarts(graph, with_other_diagonals(graph, ends, std::move(best)), kRestarts, kRootShare);
+  best = with_layers(graph, ends, std::move(best));
   narrow_by_resorting(graph, best, kDefaultResorting);
   return best;
 }
@@ -139,17 +158,19 @@ Layout strong_layout(const GraphView& graph, const Endpoints& ends, const Option
   return std::move(*std::min_element(layouts.begin(), layouts.end(), is_narrower));
 }
 
-Order narrowest_order(const GraphView& graph, const Endpoints& ends, const Options& options) {
-  if (options.preset == Preset::Fast) return classical_layout(graph, ends).order;
-  if (options.preset == Preset::Strong) return strong_layout(graph, ends, options).order;
-  return default_layout(graph, ends).order;
+Scored narrowest_order(const GraphView& graph, const Endpoints& ends, const Options& options) {
+  Layout best = options.preset == Preset::Strong ? strong_layout(graph, ends, options)
+                : options.preset == Preset::Fast ? classical_layout(graph, ends)
+                                                 : default_layout(graph, ends);
+  return {std::move(best.order), best.bandwidth};
 }
 
 }  // namespace
 }  // namespace detail
 
 Permutation gps_rcm(const Graph& graph, const Options& options) {
-  return detail::order_by_components(graph, options, detail::narrowest_order);
+  const bool is_thorough = options.preset != Preset::Fast;
+  return detail::order_by_components(graph, options, {detail::narrowest_order, &Envelope::bandwidth, is_thorough, is_thorough});
 }
 
 }  // namespace terrace

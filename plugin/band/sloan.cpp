@@ -139,19 +139,24 @@ Skyline strong_skyline(const GraphView& graph, const Endpoints& ends, const Opti
   return exchanged(graph, std::move(best), kStrongReach, exchange_until_settled);
 }
 
-Order lowest_order(const GraphView& graph, const Endpoints& ends, const Options& options) {
-  if (options.preset == Preset::Strong) return strong_skyline(graph, ends, options).order;
-  if (options.preset == Preset::Default) return default_skyline(graph, ends).order;
+Skyline fast_skyline(const GraphView& graph, const Endpoints& ends) {
   ProfileSearch search(graph, ends.end.eccentricity());
   grow_both_ways(search, ends);
-  return std::move(search.best().order);
+  return std::move(search.best());
+}
+
+Scored lowest_order(const GraphView& graph, const Endpoints& ends, const Options& options) {
+  Skyline best = options.preset == Preset::Strong ? strong_skyline(graph, ends, options)
+                 : options.preset == Preset::Fast ? fast_skyline(graph, ends)
+                                                  : default_skyline(graph, ends);
+  return {std::move(best.order), best.profile};
 }
 
 }  // namespace
 }  // namespace detail
 
 Permutation sloan(const Graph& graph, const Options& options) {
-  return detail::order_by_components(graph, options, detail::lowest_order);
+  return detail::order_by_components(graph, options, {detail::lowest_order, &Envelope::profile, true, false});
 }
 
 }  // namespace terrace

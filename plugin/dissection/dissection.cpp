@@ -1,11 +1,11 @@
 #include "dissection/dissection.hpp"
 
-#include <atomic>
-
-#include "dissection/piece.hpp"
+#include "dissection/cut_choice.hpp"
+#include "dissection/rivals.hpp"
 #include "dissection/subtree.hpp"
 #include "levels/peripheral.hpp"
 #include "support/parallel.hpp"
+#include "support/tune.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -13,226 +13,164 @@ namespace {
 constexpr Depth kInNoSeparator = std::numeric_limits<Depth>::max();
 /// Pieces this deep are leaves, which bounds the recursion whatever the graph.
 constexpr Depth kDeepest = 100;
-/// Smaller pieces are not worth a task, nor more than the least effort.
-constexpr Vertex kSmallPiece = 500;
-/// Tasks wait with a copy of their piece, so more of them balance the load better and hold more memory.
-constexpr Vertex kTasksPerThread = 32;
-/// A cut whose lighter side is below this share of the other is no dissection.
-constexpr double kLeastBalance = 0.02;
+/// Smaller pieces are not worth a task.
+constexpr Vertex kLeastTask = 400;
 /// The share of the load that the halo carries (see Piece::loads), by attempt.
-constexpr std::array<double, 3> kHaloShares{0.25, 0.45, 0.1};
+const std::array<double, 3> kHaloShares{TUNE("HS", 0.45), TUNE("HS1", 0.3), TUNE("HS2", 0.55)};
 
-/// One piece on its way down and up the tree.
+/// A piece on its way down the tree.
 struct Job {
-  Job* parent = nullptr;
   Piece piece;
-  Subtree* tree = nullptr;
-  Random random{0};
+  Random random;
+  bool has_greedy_rival;  ///< It, or a piece around it, is also ordered without dissection.
+  Ancestry ancestry = {};
   Vertex component_size = 0;  ///< Of the largest component of the whole graph.
-  double density_above = 0;   ///< The most flops per vertex that a separator above it stands for.
-  std::vector<Job> children;
-  std::atomic<Vertex> unfinished{0};
 };
 
-double flops_per_vertex(const Bisection& cut, Vertex size) {
-  const auto weight = static_cast<double>(cut.size.separator);
-  return weight * weight * weight / size;
-}
-
-bool is_balanced_enough(const Bisection& cut) {
-  const auto [lighter, heavier] = std::minmax(cut.size.load[kBlack], cut.size.load[kWhite]);
-  return static_cast<double>(lighter) >= kLeastBalance * static_cast<double>(heavier);
-}
-
-}  // namespace
-
-class Dissection::Attempt {
+class Dissector {
  public:
-  Attempt(const Kernel& kernel, Piece root, const DissectionEffort& effort, const Options& options,
-          int attempt, Milestone& top_is_cut)
+  Dissector(const Kernel& kernel, const DissectionEffort& effort, bool exact_endpoints, int attempt)
       : effort_(effort),
-        top_is_cut_(top_is_cut),
-        smallest_task_(std::max(kSmallPiece, root.size() / (kTasksPerThread * omp_get_num_threads()))),
-        exact_endpoints_(options.exact_endpoints),
+        exact_endpoints_(exact_endpoints),
         attempt_(attempt),
-        depths_(kernel.graph().size, kInNoSeparator),
-        greedy_(omp_get_num_threads(), MinimumFill(kernel.graph(), depths_.data())) {
+        board_(kernel.graph(), kInNoSeparator),
+        greedy_(team_threads(), MinimumFill(board_)) {
     // The halo of the whole counts as a separator above the root.
-    for (const Vertex vertex : kernel.halo()) depths_[vertex] = 0;
-    tree_.depth = 1;
-    root_.tree = &tree_;
-    root_.random = Random(options.seed).branch(attempt);
-    root_.component_size = root.size();
-    root_.piece = std::move(root);
+    for (const Vertex vertex : kernel.halo()) board_.depths[vertex] = 0;
   }
 
-  void start() { start(&root_); }
-
-  [[nodiscard]] const Subtree& result() const {
-    error_.rethrow();
-    return tree_;
+  CostedOrder run(Job root) {
+    Subtree tree;
+    tree.depth = 1;
+    root.component_size = root.piece.size();
+    order(root, tree);
+    CostedOrder result{{}, tree.flops};
+    tree.append_order(result.order);
+    return result;
   }
 
  private:
-  void start(Job* job) {
-    const Vertex size = job->piece.size();
-    if (size < smallest_task_) {
-      error_.guard([&] { descend(*job); });
-      return;
-    }
-    const bool is_top = !job->piece.is_leaf() && size > effort_.top_share * job->component_size;
-    if (is_top) top_is_cut_.hold();
-    start_task(error_, [this, job, is_top] {
-      descend(*job);
-      if (is_top) top_is_cut_.release();
-    });
-  }
-
-  void descend(Job& job) {
-    if (job.piece.graph.size > leaf_size(job) && job.tree->depth < kDeepest) split(job);
-    if (job.children.empty()) job.tree->separator = std::move(job.piece.vertices);
+  void order(Job& job, Subtree& tree) {
+    const Vertex size = job.piece.size();
+    std::vector<Job> children;
+    if (!job.piece.is_leaf() && size > effort_.leaf_size && tree.depth < kDeepest) children = split(job, tree);
+    if (children.empty()) tree.separator = std::move(job.piece.vertices);
     job.piece = {};
-    job.unfinished = count_of(job.children);
-    if (job.children.empty()) ascend(&job);
-    for (Job& child : job.children) start(&child);
+    tree.children.resize(children.size());
+    for_each_task(count_of(children), size >= 2 * kLeastTask, [&](int index) {
+      tree.children[index].depth = static_cast<Depth>(tree.depth + 1);
+      order(children[index], tree.children[index]);
+    });
+    tree.choose_order(greedy_[thread_index()], effort_.assembly);
   }
 
-  void ascend(Job* job) {
-    do {
-      job->tree->choose_order(greedy_[omp_get_thread_num()], effort_.assembly);
-      job = job->parent;
-    } while (job != nullptr && --job->unfinished == 0);
-  }
-
-  /// Gives the job children, unless the piece has no useful cut.
-  void split(Job& job) {
+  /// Nothing if the piece is better left whole.
+  std::vector<Job> split(Job& job, Subtree& tree) {
     const Piece& piece = job.piece;
-    std::vector<Distances> sources;
-    if (sources.emplace_back(first_search(job)).empty()) {
-      add_children(job, piece.components(effort_.leaf_size), job.density_above);
-      if (job.parent == nullptr) measure_components(job.children);
-      return;
+    std::vector<Distances> sources = std::move(job.piece.searches);
+    if (sources.emplace_back(fresh_search(job, sources)).empty()) {
+      std::vector<Piece> components = piece.components(tree.depth == 1 ? effort_.leaf_size : leaf_size(job));
+      if (tree.depth == 1) job.component_size = largest_size(components);
+      return jobs_for(std::move(components), job);
     }
-    const std::optional<Bisection> cut = find_cut(job, std::move(sources));
-    if (!cut || !is_balanced_enough(*cut)) return;
+    const int threads = threads_for(job);
+    const CutRequest request{effort_, kHaloShares[attempt_ % kHaloShares.size()], job.random, threads};
+    const std::optional<Bisection> cut = choose_cut(piece, sources, request, job.ancestry);
+    if (!cut || is_best_undissected(job, *cut, tree)) return {};
     for (const Vertex vertex : cut->separator) {
-      job.tree->separator.push_back(piece.vertices[vertex]);
-      depths_[piece.vertices[vertex]] = job.tree->depth;
+      tree.separator.push_back(piece.vertices[vertex]);
+      board_.depths[piece.vertices[vertex]] = tree.depth;
     }
-    const double density = std::max(job.density_above, flops_per_vertex(*cut, piece.size()));
-    add_children(job, piece.sides(*cut, leaf_size(job), threads_for(job)), density);
+    return jobs_for(piece.sides(*cut, sources, leaf_size(job), threads), job);
+  }
+
+  /// Gives a thin piece a greedy order for the dissection to beat, and says whether that is not worth trying.
+  bool is_best_undissected(Job& job, const Bisection& cut, Subtree& tree) {
+    const bool is_dear_network = !effort_.has_greedy_rival && job.ancestry.may_have_hubs && job.ancestry.importance > TUNE("DN", 20);
+    if (job.has_greedy_rival || !(is_thin(job.piece.graph, cut) || is_dear_network)) return false;
+    if (leaf_size(job) >= job.piece.size()) return false;
+    job.has_greedy_rival = true;
+    tree.try_undissected(job.piece.vertices, greedy_[thread_index()], effort_.assembly);
+    return is_nearly_fill_free(job.piece.graph, tree.flops);
   }
 
   /// Pieces keep the breadth-first numbering of the whole, so their first vertex lies at one end, and
   /// the farthest vertex from it, which is the next source, completes a George-Liu step.
   /// Empty if the piece is not connected.
-  Distances first_search(Job& job) const {
+  Distances fresh_search(Job& job, const std::vector<Distances>& inherited) const {
     const GraphView& graph = job.piece.graph;
-    const Vertex source = attempt_ == 0 ? 0 : job.random.below(graph.size);
+    Vertex source = attempt_ == 0 ? 0 : job.random.below(graph.size);
+    if (!inherited.empty()) source = farthest_from(inherited);
     if (!exact_endpoints_) return distances_from(graph, source);
     LevelStructure levels(graph, source);
     if (count_of(levels.order) < graph.size) return {};
     return exact_pair(graph, std::move(levels)).start.distance;
   }
 
-  [[nodiscard]] std::optional<Bisection> find_cut(const Job& job, std::vector<Distances> sources) const {
-    const Vertex size = job.piece.size();
-    const Buffer<Weight> loads = job.piece.loads(kHaloShares[attempt_ % kHaloShares.size()]);
-    const CutGraph graph{job.piece.graph, loads.data()};
-    const bool is_small = size < kSmallPiece;
-    const double share =
-        is_small && job.density_above > 0 ? 0 : static_cast<double>(size) / job.component_size;
-    const int threads = threads_for(job);
-    if (share > effort_.top_share) return bisect(graph, std::move(sources), effort_.top, job.random, threads);
-
-    const CutEffort& effort = share > effort_.middle_share ? effort_.middle : effort_.bottom;
-    std::optional<Bisection> cut = bisect(graph, std::move(sources), effort, job.random, threads);
-    if (is_small || (cut && flops_per_vertex(*cut, size) <= effort_.promotion * job.density_above))
-      return cut;
-
-    // Size is a poor guide in a chain of dense blocks, or where distances say little.
-    CutEffort multilevel = effort_.top;
-    multilevel.level_cuts = 0;
-    std::optional<Bisection> other = bisect(graph, {}, multilevel, job.random, threads);
-    return other && (!cut || other->cost() < cut->cost()) ? std::move(other) : std::move(cut);
-  }
-
   [[nodiscard]] Vertex leaf_size(const Job& job) const {
-    return std::max(effort_.leaf_size, job.component_size / effort_.most_leaves);
+    const double lack = effort_.leaves_grow_below / job.ancestry.importance;
+    const double grown = effort_.price > 0 && lack > 1 ? job.piece.size() : effort_.leaf_size * std::clamp(lack, 1.0, effort_.most_leaf_growth);
+    return std::max(static_cast<Vertex>(grown), job.component_size / effort_.most_leaves);
   }
 
   /// The piece's share of the team.
   static int threads_for(const Job& job) {
     const Offset size = job.piece.size();
-    if (size < kSmallPiece) return 1;
-    return static_cast<int>(1 + (size * omp_get_num_threads() - 1) / job.component_size);
+    if (size < kLeastTask) return 1;
+    return static_cast<int>(1 + (size * team_threads() - 1) / job.component_size);
   }
 
-  static void add_children(Job& job, std::vector<Piece> pieces, double density_above) {
-    job.children = std::vector<Job>(pieces.size());
-    job.tree->children.resize(pieces.size());
-    for (Vertex index = 0; index < count_of(pieces); ++index) {
-      Job& child = job.children[index];
-      child.parent = &job;
-      child.piece = std::move(pieces[index]);
-      child.tree = &job.tree->children[index];
-      child.tree->depth = static_cast<Depth>(job.tree->depth + 1);
-      child.random = job.random.branch(-1 - index);
-      child.component_size = job.component_size;
-      child.density_above = density_above;
+  static std::vector<Job> jobs_for(std::vector<Piece> pieces, const Job& parent) {
+    std::vector<Job> jobs;
+    jobs.reserve(pieces.size());
+    for (Piece& piece : pieces) {
+      const Random random = parent.random.branch(-1 - count_of(jobs));
+      jobs.push_back({std::move(piece), random, parent.has_greedy_rival, parent.ancestry, parent.component_size});
     }
+    return jobs;
   }
 
-  static void measure_components(std::vector<Job>& components) {
+  static Vertex largest_size(const std::vector<Piece>& pieces) {
     Vertex largest = 1;
-    for (const Job& component : components) largest = std::max(largest, component.piece.graph.size);
-    for (Job& component : components) component.component_size = largest;
+    for (const Piece& piece : pieces) largest = std::max(largest, piece.graph.size);
+    return largest;
   }
 
-  DissectionEffort effort_;
-  Milestone& top_is_cut_;
-  Vertex smallest_task_;
+  const DissectionEffort& effort_;
   bool exact_endpoints_;
   int attempt_;
-  Buffer<Depth> depths_;
+  Board board_;
   std::vector<MinimumFill> greedy_;  ///< By thread.
-  Job root_;
-  Subtree tree_;
-  FirstError error_;
 };
 
-Dissection::Dissection(const Kernel& kernel, Piece root, const DissectionEffort& effort,
-                       const Options& options, bool try_greedy, Milestone& top_is_cut) {
-  const auto add_attempt = [&](Piece piece) {
-    attempts_.push_back(std::make_unique<Attempt>(kernel, std::move(piece), effort, options,
-                                                  count_of(attempts_), top_is_cut));
-  };
-  const bool can_cut = root.size() > effort.leaf_size;
-  Piece as_one_leaf;
-  if (try_greedy && can_cut) as_one_leaf.vertices = root.vertices;
-  for (int attempt = 1; can_cut && attempt < effort.attempts; ++attempt) add_attempt(root);
-  std::unique_ptr<Attempt> as_default;
-  if (can_cut && effort.includes_default) {
-    as_default =
-        std::make_unique<Attempt>(kernel, root, dissection_effort(Preset::Default), options, 0, top_is_cut);
-  }
-  add_attempt(std::move(root));
-  if (as_default) attempts_.push_back(std::move(as_default));
-  if (as_one_leaf.size() > 0) add_attempt(std::move(as_one_leaf));
-  // Nothing may throw from here on: the tasks outlive this call.
-  for (const auto& attempt : attempts_) attempt->start();
+}  // namespace
+
+CostedOrder dissect(const Kernel& kernel, VertexList vertices, const DissectionEffort& effort, const Options& options, bool has_rival) {
+  if (count_of(vertices) <= effort.leaf_size) return order_greedily(kernel, std::move(vertices), effort);
+  const DissectionEffort usual = dissection_effort({});
+  const int count = effort.attempts + static_cast<int>(effort.includes_default);
+  std::vector<Piece> roots(count);
+  roots.back() = Piece::of(kernel.graph(), std::move(vertices), kernel.halo(), team_threads());
+  std::fill(roots.begin(), roots.end() - 1, roots.back());
+  std::vector<CostedOrder> orders(count);
+  for_each_task(count, true, [&](int index) {
+    const int attempt = index % effort.attempts;
+    Dissector dissector(kernel, index < effort.attempts ? effort : usual, options.exact_endpoints, attempt);
+    orders[index] = dissector.run({std::move(roots[index]), Random(options.seed).branch(attempt), has_rival});
+  });
+  const auto is_cheaper = [](const CostedOrder& one, const CostedOrder& other) { return one.flops < other.flops; };
+  return std::move(*std::min_element(orders.begin(), orders.end(), is_cheaper));
 }
 
-Dissection::~Dissection() = default;
+CostedOrder order_greedily(const Kernel& kernel, VertexList vertices, const DissectionEffort& effort) {
+  Piece leaf;
+  leaf.vertices = std::move(vertices);
+  return Dissector(kernel, effort, false, 0).run({std::move(leaf), Random(0), true});
+}
 
-CostedOrder Dissection::result() const {
-  const Subtree* best = &attempts_.front()->result();
-  for (const auto& attempt : attempts_) {
-    if (attempt->result().flops < best->flops) best = &attempt->result();
-  }
-  CostedOrder result{{}, best->flops};
-  best->append_order(result.order);
-  return result;
+VertexList order_greedily(const GraphView& graph, VertexSpan vertices, const VertexSets& cliques) {
+  Board board(graph, 0);
+  return MinimumFill(board).eliminate(vertices, cliques, 0, PivotRule::DampedFill).order;
 }
 
 }  // namespace terrace::detail

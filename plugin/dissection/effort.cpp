@@ -1,92 +1,147 @@
 #include "dissection/effort.hpp"
 
+#include <stdexcept>
+#include <string>
+
+#include "support/tune.hpp"
+
 namespace terrace::detail {
 namespace {
+
+/// The DissectionEffort::price of one factorisation, fitted to CHOLMOD with OpenBLAS and to SimplicialLLT.
+/// A lower one orders longer and factors sooner.
+#define kSupernodalPrice TUNE("PRS", 1000)
+#define kSimplicialPrice TUNE("PRI", 30)
 
 /// Three searches, their best cut and a few passes of vertex moves.
 CutEffort light_cut() {
   return {};
 }
 
-CutEffort flat_cut_with_flow(int sources, int level_cuts) {
+CutEffort cut_with_flow(int sources, int level_cuts, int flow_rounds, double band_width) {
   CutEffort cut;
   cut.sources = sources;
   cut.level_cuts = level_cuts;
-  cut.flow_rounds = 1;
+  cut.flow_rounds = flow_rounds;
+  cut.band_width = band_width;
   return cut;
 }
 
 DissectionEffort fast_effort() {
   DissectionEffort effort;
-  effort.leaf_size = 600;
+  effort.leaf_size = 400;
+  effort.leaves_grow_below = 0.2;
+  effort.most_leaf_growth = 4;
   effort.most_leaves = 1024;
-  effort.top_share = 0.3;
-  effort.middle_share = 0.05;
-  effort.top = flat_cut_with_flow(3, 1);
+  effort.top_above = 0.6;
+  effort.middle_above = 0.35;
+  effort.top = cut_with_flow(3, 1, 2, 6);
   effort.top.hierarchies = 1;
   effort.top.rescues = 1;
   effort.top.coarse_cuts = 3;
-  effort.middle = effort.bottom = light_cut();
+  effort.middle = cut_with_flow(3, 1, 1, 3);
+  effort.bottom = light_cut();
   effort.bottom.passes = 2;
-  effort.promotion = 1;
+  effort.least_coarsened = 2000;
+  effort.trust_in_levels = 1.2;
   effort.assembly.multisection_levels = 3;
-  effort.compare_with_amd = false;
+  effort.assembly.least_height = 3;
+  effort.amd = AmdUse::Never;
   return effort;
 }
 
 DissectionEffort default_effort() {
   DissectionEffort effort;
-  effort.leaf_size = 150;
-  effort.top_share = 0.15;
-  effort.middle_share = 0.02;
-  effort.top = effort.middle = flat_cut_with_flow(4, 2);
+  effort.leaf_size = 120;
+  effort.top_above = 0.25;
+  effort.middle_above = 0.04;
+  effort.small_piece = 250;
+  effort.top = cut_with_flow(4, 2, 3, 12);
   effort.top.hierarchies = 1;
   effort.top.rescues = 2;
-  effort.top.edge_cuts = true;
-  effort.top.finalists = 2;
-  effort.top.flow_rounds = 2;
   effort.top.patience = 1.5;
+  effort.middle = cut_with_flow(4, 2, 2, 5);
   effort.bottom = light_cut();
-  effort.promotion = 0.5;
+  effort.least_coarsened = 2000;
+  effort.trust_in_levels = 1.15;
   effort.assembly.multisection_levels = 4;
+  effort.assembly.least_height = 4;
+  effort.assembly.every_level_count_to = 2;
+  effort.assembly.path_weight = 1;
   return effort;
+}
+
+CutEffort thorough_cut() {
+  CutEffort cut = cut_with_flow(6, 4, 4, 12);
+  cut.hierarchies = 2;
+  cut.rescues = 2;
+  cut.edge_cuts = true;
+  cut.coarse_cuts = 6;
+  cut.finalists = 3;
+  cut.patience = 3;
+  cut.passes = 8;
+  return cut;
 }
 
 DissectionEffort strong_effort() {
   DissectionEffort effort = default_effort();
   effort.leaf_size = 50;
+  effort.leaves_grow_below = 0.03;
   effort.most_leaves = 16384;
-  effort.top_share = 0.04;
-  effort.middle_share = 0.002;
-  effort.top.sources = 6;
-  effort.top.level_cuts = 4;
-  effort.top.hierarchies = 2;
-  effort.top.coarse_cuts = 6;
-  effort.top.finalists = 3;
-  effort.top.flow_rounds = 4;
-  effort.top.band_width = 12;
-  effort.top.patience = 3;
-  effort.top.passes = 8;
-  effort.middle = flat_cut_with_flow(5, 3);
+  effort.top_above = 0.3;
+  effort.middle_above = 0.03;
+  effort.small_piece = 200;
+  effort.top = thorough_cut();
+  effort.middle = cut_with_flow(5, 3, 2, 6);
   effort.middle.finalists = 2;
-  effort.middle.flow_rounds = 2;
-  effort.middle.band_width = 4;
-  effort.bottom = flat_cut_with_flow(4, 2);
-  effort.promotion = 0.3;
-  effort.assembly.multisection_levels = 6;
-  effort.assembly.every_level_count = true;
-  effort.assembly.greedy_while_below = 1.03;
-  effort.assembly.pivot_rules = 2;
+  effort.bottom = cut_with_flow(4, 2, 1, 3);
+  effort.least_coarsened = 500;
+  effort.trust_in_levels = 0;
+  effort.assembly = {6, 2, std::numeric_limits<int>::max(), 0, 1.03, 2};
   effort.attempts = 3;
   effort.includes_default = true;
+  effort.amd = AmdUse::Always;
   return effort;
+}
+
+DissectionEffort auto_effort(const Options& options) {
+  DissectionEffort effort = default_effort();
+  const double price = options.solver == SolverKind::Supernodal ? kSupernodalPrice : kSimplicialPrice;
+  effort.price = price / static_cast<double>(options.factorizations);
+  effort.leaves_grow_below = 0.03;
+  effort.middle_above = 0.5;
+  effort.top_above = 4;
+  effort.thorough_above = 100;
+  effort.thorough = thorough_cut();
+  effort.assembly.every_level_count_to = 0;
+  effort.assembly.path_weight = 0;
+  effort.has_greedy_rival = false;
+  effort.amd = AmdUse::Never;
+  return effort;
+}
+
+DissectionEffort untuned(const Options& options) {
+  if (options.factorizations < 1)
+    throw std::invalid_argument("factorizations is " + std::to_string(options.factorizations) + "; give a count of 1 or more");
+  if (options.preset == Preset::Auto) return auto_effort(options);
+  if (options.preset == Preset::Fast) return fast_effort();
+  return options.preset == Preset::Strong ? strong_effort() : default_effort();
 }
 
 }  // namespace
 
-DissectionEffort dissection_effort(Preset preset) {
-  if (preset == Preset::Fast) return fast_effort();
-  return preset == Preset::Strong ? strong_effort() : default_effort();
+DissectionEffort dissection_effort(const Options& options) {
+  DissectionEffort e = untuned(options);
+  if (options.preset != parse_preset(std::getenv("PRE") ? std::getenv("PRE") : "default")) return e;
+#define O(n, f) if (auto* t = std::getenv(std::string(n).c_str())) f = static_cast<decltype(f)>(std::atof(t));
+  O("leaf", e.leaf_size) O("leaves", e.most_leaves) O("top", e.top_above) O("mid", e.middle_above) O("tho", e.thorough_above) O("trust", e.trust_in_levels)
+  O("LT", e.leaves_grow_below) O("LG", e.most_leaf_growth) O("SP", e.small_piece) O("SM", e.least_coarsened) O("MH", e.assembly.least_height) O("PL", e.assembly.path_weight) O("riv", e.has_greedy_rival)
+  O("ms", e.assembly.multisection_levels) O("ED", e.assembly.every_level_count_to) O("gwb", e.assembly.greedy_while_below) O("rules", e.assembly.pivot_rules) O("att", e.attempts) O("incd", e.includes_default)
+  for (auto [p, c] : {std::pair(std::string("t"), &e.top), {"m", &e.middle}, {"b", &e.bottom}}) {
+    O(p + "src", c->sources) O(p + "lc", c->level_cuts) O(p + "h", c->hierarchies) O(p + "res", c->rescues) O(p + "edge", c->edge_cuts) O(p + "cc", c->coarse_cuts)
+    O(p + "fin", c->finalists) O(p + "fr", c->flow_rounds) O(p + "bw", c->band_width) O(p + "pat", c->patience) O(p + "pass", c->passes)
+  }
+  return e;
 }
 
 }  // namespace terrace::detail

@@ -3,6 +3,7 @@
 #include "graph/subgraph.hpp"
 #include "levels/search.hpp"
 #include "support/parallel.hpp"
+#include "support/tune.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -46,7 +47,7 @@ Piece Piece::of(const GraphView& whole, VertexList vertices, VertexSpan around, 
   const Buffer<Vertex> local = positions_in(vertices, whole.size);
   auto storage = std::make_shared<const LocalGraph>(induced_subgraph(whole, vertices, local.data(), threads));
   const GraphView graph = storage->view();
-  Piece piece{std::move(vertices), graph, std::move(storage), Buffer<float>(graph.size, 0)};
+  Piece piece{std::move(vertices), graph, std::move(storage), Buffer<float>(graph.size, 0), {}};
   for (const Vertex outside : around)
     add_to_halo(
         whole, outside, [&](Vertex vertex) { return local[vertex]; }, piece.halo);
@@ -65,7 +66,7 @@ Buffer<Weight> Piece::loads(double halo_share) const {
   return loads;
 }
 
-std::vector<Piece> Piece::sides(const Bisection& cut, Vertex leaf_size, int threads) const {
+std::vector<Piece> Piece::sides(const Bisection& cut, const std::vector<Distances>& sources, Vertex leaf_size, int threads) const {
   // Black fills `members` from the front and white from the back, without a branch.
   Buffer<Vertex> members(graph.size + Offset{1});
   Buffer<Vertex> local(graph.size);
@@ -84,10 +85,19 @@ std::vector<Piece> Piece::sides(const Bisection& cut, Vertex leaf_size, int thre
   const std::array<VertexSpan, 2> lists{VertexSpan(members.data(), members.data() + black),
                                         VertexSpan(end - white, end)};
 
+  std::vector<Side> source_sides;
+  for (const Distances& distances : sources)
+    source_sides.push_back(cut.side[std::find(distances.begin(), distances.end(), 0) - distances.begin()]);
+
   std::vector<Piece> parts(2);
   for_each_task(2, graph.size >= kConcurrentCopySize, [&](int side) {
     parts[side] = part_of(*this, lists[side], local.data(), leaf_size, (threads + 1) / 2);
     if (parts[side].is_leaf()) return;
+    for (Vertex source = count_of(sources) - 1; source >= 0; --source) {
+      if (source_sides[source] != side || !parts[side].searches.empty()) continue;
+      Distances& own = parts[side].searches.emplace_back(lists[side].size());
+      std::transform(lists[side].begin(), lists[side].end(), own.begin(), [&](Vertex vertex) { return sources[source][vertex]; });
+    }
     const auto number_inside = [&](Vertex vertex) {
       return cut.side[vertex] == side ? local[vertex] : kNoVertex;
     };

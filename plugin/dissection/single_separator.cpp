@@ -4,6 +4,7 @@
 #include "dissection/piece.hpp"
 #include "levels/peripheral.hpp"
 #include "levels/search.hpp"
+#include "reduction/last_block.hpp"
 #include "support/parallel.hpp"
 #include "terrace/separator.hpp"
 
@@ -42,9 +43,10 @@ std::optional<Bisection> cut_connected(const Piece& piece, const Options& option
   }
   const Buffer<Weight> loads = piece.loads(0);
   std::optional<Bisection> cut;
+  std::vector<Distances> sources{ends.start.distance, ends.end.distance};
   run_in_team(team_size(options.threads, graph.size / kVerticesPerThread), [&] {
-    cut = bisect({graph, loads.data()}, {ends.start.distance, ends.end.distance},
-                 dissection_effort(options.preset).top, Random(options.seed), omp_get_num_threads());
+    cut = bisect({graph, loads.data()}, sources,
+                 dissection_effort(options).top, Random(options.seed), team_threads()).cut;
   });
   return cut;
 }
@@ -68,7 +70,8 @@ VertexList cut_first_part(const GraphView& graph, std::vector<Part>& parts, cons
 Separator find_separator(const Graph& graph, const Options& options) {
   detail::check_threads(options.threads);
   const detail::GraphView view = detail::view_of(graph);
-  const detail::VertexSets components = connected_components(view);
+  const detail::LastBlock block(view.size, options.last);
+  const detail::VertexSets components = connected_components(view, block.members);
   std::vector<detail::Part> parts;
   parts.reserve(components.count());
   for (Vertex index = 0; index < components.count(); ++index) {
@@ -76,9 +79,10 @@ Separator find_separator(const Graph& graph, const Options& options) {
   }
   sort_heaviest_first(parts);
   Separator result;
-  if (!parts.empty() && parts.front().weight > detail::kDominantShare * view.total_weight()) {
+  if (!parts.empty() && parts.front().weight > detail::kDominantShare * (view.total_weight() - detail::part_of(view, block.members).weight)) {
     result.separator = cut_first_part(view, parts, options);
   }
+  result.separator.insert(result.separator.end(), block.members.begin(), block.members.end());
   // Each part joins the lighter side, so the first two go opposite ways.
   std::int64_t black_lead = 0;
   for (const detail::Part& part : parts) {

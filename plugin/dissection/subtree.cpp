@@ -3,8 +3,13 @@
 #include <algorithm>
 #include <limits>
 
+#include "support/tune.hpp"
+
 namespace terrace::detail {
 namespace {
+
+/// With each level, because a subtree is ever less likely to lie on the longest path.
+#define kPathWeightFall (1 / TUNE("PD", 1.5))
 
 /// Vertices to be ordered together, after subtrees that keep their own order.
 struct Stage {
@@ -12,11 +17,13 @@ struct Stage {
   std::vector<const Subtree*> earlier;
   VertexSets cliques;
   double earlier_flops = 0;
+  double earlier_path = 0;
 
   void add_earlier(const Subtree& tree) {
     earlier.push_back(&tree);
     cliques.append(tree.last.cliques);
     earlier_flops += tree.flops;
+    earlier_path = std::max(earlier_path, tree.path);
   }
 
   void add_separators(const Subtree& tree, int levels) {
@@ -38,24 +45,21 @@ struct Stage {
 };
 
 /// Orders the stage, adopts it if it is the cheapest so far, and returns its least flops.
-double try_stage(Subtree& tree, const Stage& stage, MinimumFill& greedy, int rules) {
+double try_stage(Subtree& tree, const Stage& stage, MinimumFill& greedy, int rules, double path_weight = 0) {
   double least = std::numeric_limits<double>::infinity();
   for (int rule = 0; rule < rules; ++rule) {
     Elimination last =
         greedy.eliminate(stage.vertices, stage.cliques, tree.depth, static_cast<PivotRule>(rule));
     least = std::min(least, stage.earlier_flops + last.flops);
-    if (least >= tree.flops) continue;
-    tree.flops = least;
+    const double flops = stage.earlier_flops + last.flops;
+    const double path = stage.earlier_path + last.path;
+    if (flops + path_weight * path >= tree.flops + path_weight * tree.path) continue;
+    tree.flops = flops;
+    tree.path = path;
     tree.earlier = stage.earlier;
     tree.last = std::move(last);
   }
   return least;
-}
-
-double try_separators(Subtree& tree, int levels, MinimumFill& greedy, int rules) {
-  Stage stage;
-  stage.add_separators(tree, levels);
-  return try_stage(tree, stage, greedy, rules);
 }
 
 double try_without_dissection(Subtree& tree, MinimumFill& greedy, int rules) {
@@ -69,9 +73,8 @@ double try_without_dissection(Subtree& tree, MinimumFill& greedy, int rules) {
 }  // namespace
 
 void Subtree::choose_order(MinimumFill& greedy, const AssemblyEffort& effort) {
-  flops = std::numeric_limits<double>::infinity();
   if (children.empty()) {
-    try_without_dissection(*this, greedy, effort.pivot_rules);
+    if (last.order.empty()) try_without_dissection(*this, greedy, effort.pivot_rules);
     return;
   }
 
@@ -84,6 +87,7 @@ void Subtree::choose_order(MinimumFill& greedy, const AssemblyEffort& effort) {
   greedy_ratio /= parts.earlier_flops;
   if (separator.empty()) {
     flops = parts.earlier_flops;
+    path = parts.earlier_path;
     earlier = std::move(parts.earlier);
     last.cliques = std::move(parts.cliques);
     return;
@@ -92,15 +96,23 @@ void Subtree::choose_order(MinimumFill& greedy, const AssemblyEffort& effort) {
   ++height;
   parts.vertices = separator;
   try_stage(*this, parts, greedy, 1);
-  const int most_levels = std::min(height, effort.multisection_levels);
-  const int least_levels = effort.every_level_count ? 2 : std::max(2, most_levels);
-  for (int levels = least_levels; levels <= most_levels; ++levels) {
-    try_separators(*this, levels, greedy, effort.pivot_rules);
+  const int most_levels = height >= effort.least_height || depth == 1 ? std::min(height, effort.multisection_levels) : 0;
+  const double path_weight = effort.path_weight * std::pow(kPathWeightFall, depth - 1);
+  for (int levels = depth <= effort.every_level_count_to ? 2 : std::max(2, most_levels); levels <= most_levels; ++levels) {
+    Stage stage;
+    stage.add_separators(*this, levels);
+    try_stage(*this, stage, greedy, effort.pivot_rules, path_weight);
   }
   if (greedy_ratio < effort.greedy_while_below) {
     const double dissected = flops;
     greedy_ratio = try_without_dissection(*this, greedy, effort.pivot_rules) / dissected;
   }
+}
+
+void Subtree::try_undissected(VertexSpan vertices, MinimumFill& greedy, const AssemblyEffort& effort) {
+  Stage stage;
+  stage.vertices.assign(vertices.begin(), vertices.end());
+  try_stage(*this, stage, greedy, effort.pivot_rules);
 }
 
 void Subtree::append_order(VertexList& order) const {

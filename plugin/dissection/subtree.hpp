@@ -16,7 +16,8 @@ struct Subtree {
   // The order: that of each of `earlier`, which are descendants, and then `last`.
   std::vector<const Subtree*> earlier;
   Elimination last;
-  double flops = 0;
+  double flops = std::numeric_limits<double>::infinity();
+  double path = 0;  ///< See Elimination::path.
 
   int height = 0;           ///< In separators.
   double greedy_ratio = 0;  ///< Greedy flops over dissected flops, where that was last tried below here.
@@ -25,6 +26,9 @@ struct Subtree {
   /// sides, several levels of separators ordered together (multisection), and no dissection at all;
   /// their flops are exact, so the choice is safe.
   void choose_order(MinimumFill& greedy, const AssemblyEffort& effort);
+
+  /// Starts from a greedy order of the whole piece, which the dissection then has to beat.
+  void try_undissected(VertexSpan vertices, MinimumFill& greedy, const AssemblyEffort& effort);
 
   void append_order(VertexList& order) const;
 };

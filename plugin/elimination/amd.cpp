@@ -1,6 +1,7 @@
 #include "elimination/amd.hpp"
 
 #include <amd.h>
+#include <camd.h>
 
 #include <algorithm>
 #include <array>
@@ -9,9 +10,14 @@
 namespace terrace::detail {
 namespace {
 
+/// AMD's own count is high by far less than this ratio, unless it has set dense rows aside.
+constexpr double kEstimateMargin = 1.1;
+/// Writing out the rows takes memory with the square of this mean weight. It covers PETSc's inodes.
+constexpr double kMostMeanWeight = 5;
+
 /// Calls AMD's kernel, which skips the checks and the A + A^T that a Graph has already been through.
 template <class Index, class Kernel>
-AmdOrder run_kernel(const GraphView& graph, Offset room, Kernel kernel) {
+AmdOrder run_amd(const GraphView& graph, Offset room, Kernel kernel) {
   const Vertex size = graph.size;
   Buffer<Index> lists(room);
   std::copy_n(graph.targets, graph.arc_count(), lists.begin());
@@ -28,17 +34,78 @@ AmdOrder run_kernel(const GraphView& graph, Offset room, Kernel kernel) {
          element_counts.data(), degrees.data(), marks.data(), nullptr, info.data());
   // With c entries below each diagonal, AMD reports the sums of c and of c^2.
   const double flops = info[AMD_NMULTSUBS_LU] + 2 * info[AMD_LNZ] + size;
-  return {VertexList(order.begin(), order.end()), flops, info[AMD_NDENSE] > 0};
+  return {VertexList(order.begin(), order.end()), info[AMD_NDENSE] > 0 ? 0 : flops / kEstimateMargin};
+}
+
+AmdOrder run_camd(const GraphView& graph, const VertexFlags& last) {
+  using Index = SuiteSparse_long;
+  const Buffer<Index> offsets(graph.offsets, graph.offsets + graph.size + 1);
+  Buffer<Index> targets(graph.arc_count() + 1);
+  std::copy_n(graph.targets, graph.arc_count(), targets.begin());
+  const Buffer<Index> stages(last.begin(), last.end());
+  Buffer<Index> order(graph.size);
+  if (camd_l_order(graph.size, offsets.data(), targets.data(), order.data(), nullptr, nullptr, stages.data()) < 0)
+    throw std::bad_alloc();  // The input is valid, so nothing else can fail.
+  AmdOrder result{VertexList(order.begin(), order.end())};
+  // CAMD puts dense rows after everything, whatever their stage.
+  std::stable_partition(result.order.begin(), result.order.end(), [&](Vertex vertex) { return last[vertex] == 0; });
+  return result;
+}
+
+AmdOrder order_unweighted(const GraphView& graph, const VertexFlags& last) {
+  if (graph.size > 1 && std::count(last.begin(), last.end(), 1) > 0) return run_camd(graph, last);
+  // The elbow room that AMD's manual advises.
+  const Offset room = graph.arc_count() + graph.arc_count() / 5 + 2 * Offset{graph.size};
+  if (room < std::numeric_limits<int>::max()) return run_amd<int>(graph, room, amd_2);
+  return run_amd<SuiteSparse_long>(graph, room, amd_l2);
+}
+
+/// The graph of the rows, with sorted lists if `graph` has them. `owners` gets the vertex of each row.
+LocalGraph expanded(const GraphView& graph, VertexList& owners) {
+  Buffer<Vertex> first(graph.size);
+  std::exclusive_scan(graph.weights, graph.weights + graph.size, first.begin(), 0);
+  LocalGraph rows(graph.total_weight(), 0);
+  rows.targets.clear();
+  for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
+    VertexList around(graph.neighbors(vertex).begin(), graph.neighbors(vertex).end());
+    around.insert(std::lower_bound(around.begin(), around.end(), vertex), vertex);
+    for (Vertex row = first[vertex]; row < first[vertex] + graph.weights[vertex]; ++row) {
+      for (const Vertex other : around) {
+        for (Vertex column = first[other]; column < first[other] + graph.weights[other]; ++column) {
+          if (column != row) rows.targets.push_back(column);
+        }
+      }
+      rows.offsets[row + 1] = static_cast<Offset>(rows.targets.size());
+      rows.weights[row] = 1;
+      owners.push_back(vertex);
+    }
+  }
+  return rows;
 }
 
 }  // namespace
 
-AmdOrder amd_order_of(const GraphView& graph) {
+bool can_expand(const GraphView& graph) {
+  double arcs = 0;
+  for (Vertex vertex = 0; vertex < graph.size; ++vertex)
+    for_vertex_and_neighbors(graph, vertex, [&](Vertex other) { arcs += 1.0 * graph.weights[vertex] * graph.weights[other]; });
+  return arcs <= kMostMeanWeight * kMostMeanWeight * static_cast<double>(graph.arc_count() + graph.size);
+}
+
+// Once one row of a vertex has gone, the others can follow at once without fill.
+AmdOrder amd_order_of(const GraphView& graph, const VertexFlags& last) {
   if (graph.size == 0) return {};
-  // The elbow room that AMD's manual advises.
-  const Offset room = graph.arc_count() + graph.arc_count() / 5 + 2 * Offset{graph.size};
-  if (room < std::numeric_limits<int>::max()) return run_kernel<int>(graph, room, amd_2);
-  return run_kernel<SuiteSparse_long>(graph, room, amd_l2);
+  if (graph.total_weight() == graph.size || !can_expand(graph)) return order_unweighted(graph, last);
+  VertexList owners;
+  const LocalGraph rows = expanded(graph, owners);
+  VertexFlags last_rows;
+  for (const Vertex owner : owners) last_rows.push_back(last[owner]);
+  AmdOrder result;
+  VertexFlags is_placed(graph.size);
+  for (const Vertex row : order_unweighted(rows.view(), last_rows).order) {
+    if (std::exchange(is_placed[owners[row]], 1) == 0) result.order.push_back(owners[row]);
+  }
+  return result;
 }
 
 }  // namespace terrace::detail

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "support/tune.hpp"
 #include "symbolic/column_cost.hpp"
 
 namespace terrace::detail {
@@ -40,22 +41,25 @@ Elimination MinimumFill::eliminate(VertexSpan vertices, const VertexSets& clique
   for (Vertex pivot = queue_.pop(); pivot != kNoVertex; pivot = queue_.pop())
     eliminate_pivot(pivot, result.order);
   result.flops = flops_;
+  if (!paths_.empty()) result.path = *std::max_element(paths_.begin(), paths_.end());
   collect_cliques(result.cliques);
   return result;
 }
 
 Vertex MinimumFill::number_of(Vertex vertex) {
-  if (local_[vertex] == kNoVertex) {
-    local_[vertex] = count_of(global_);
+  if (local_[vertex] != kNoVertex) return local_[vertex];
+  Vertex& number = halo_numbers_[vertex];
+  if (number == kNoVertex) {
+    number = count_of(global_);
     global_.push_back(vertex);
     variables_.push_back({});
   }
-  return local_[vertex];
+  return number;
 }
 
 // A halo vertex lists only neighbours that are to be ordered: its own degree is never needed.
 void MinimumFill::build_lists(VertexSpan vertices, const VertexSets& cliques, Depth depth) {
-  local_.resize(graph_.size, kNoVertex);
+  halo_numbers_.reset(static_cast<Offset>(cliques.members().size()) / 2);
   free_count_ = count_of(vertices);
   global_.assign(vertices.begin(), vertices.end());
   variables_.assign(free_count_, Variable{});
@@ -64,13 +68,14 @@ void MinimumFill::build_lists(VertexSpan vertices, const VertexSets& cliques, De
     local_[vertices[index]] = index;
     most_entries += graph_.degree(vertices[index]);
   }
-  for (const Vertex member : cliques.members()) ++variables_[number_of(member)].element_count;
+  clique_members_.clear();
+  for (const Vertex member : cliques.members()) ++variables_[clique_members_.emplace_back(number_of(member))].element_count;
 
   // Until the lists are complete, element_count is the number of entries still to come.
   lists_.clear();
   lists_.resize(2 * most_entries + 1);
   complete_lists(cliques, list_free_neighbors(depth));
-  for (const Vertex vertex : global_) local_[vertex] = kNoVertex;
+  for (const Vertex vertex : vertices) local_[vertex] = kNoVertex;
 }
 
 /// Fills the lists of the vertices to order and leaves room for all others. Returns where that room ends.
@@ -80,7 +85,7 @@ Offset MinimumFill::list_free_neighbors(Depth depth) {
     const Offset start = used;
     for (const Vertex neighbor : graph_.neighbors(global_[index])) {
       Vertex number = local_[neighbor];
-      if (static_cast<std::uint32_t>(number) >= static_cast<std::uint32_t>(free_count_)) {
+      if (number == kNoVertex) {
         if (depths_[neighbor] >= depth) continue;
         number = number_of(neighbor);
         ++variables_[number].element_count;
@@ -109,12 +114,13 @@ void MinimumFill::complete_lists(const VertexSets& cliques, Offset used) {
       if (neighbor >= free_count_) append(variables_[neighbor], index);
     }
   }
-  for (Vertex clique = 0; clique < cliques.count(); ++clique) {
+  const Vertex* members = clique_members_.data();
+  for (Vertex clique = 0; clique < cliques.count(); members += cliques[clique++].size()) {
     Variable stand_in{};
     stand_in.start = used;
-    for (const Vertex member : cliques[clique]) {
-      append(stand_in, local_[member]);
-      append(variables_[local_[member]], count_of(variables_));
+    for (const Vertex member : VertexSpan(members, members + cliques[clique].size())) {
+      append(stand_in, member);
+      append(variables_[member], count_of(variables_));
     }
     used += stand_in.length;
     variables_.push_back(stand_in);
@@ -126,6 +132,7 @@ void MinimumFill::start_variables() {
   weights_.assign(count, 1);
   elements_.resize(count);
   marks_.assign(count, 0);
+  paths_.assign(count, 0);
   front_.resize(count + Offset{1});
   pivots_.clear();
   members_used_ = 0;
@@ -138,6 +145,15 @@ void MinimumFill::start_variables() {
     variables_[index].element_count = 0;
     variables_[index].next_member = index;
   }
+  Offset entries = 0;
+  Vertex longest = 0;
+  for (const Variable& variable : variables_) {
+    entries += variable.length;
+    longest = std::max(longest, variable.length);
+  }
+  long_list_ = static_cast<Vertex>(std::max<Offset>(TUNE("LL", 48), TUNE("LF", 4) * entries / std::max(count, 1)));
+  backlogs_.assign(longest > long_list_ ? count : 0, {});
+  postponed_.clear();
   queue_.reset(count, kScoreLimit);
   for (Vertex index = 0; index < free_count_; ++index) {
     Variable& variable = variables_[index];
@@ -152,13 +168,23 @@ void MinimumFill::start_variables() {
 void MinimumFill::eliminate_pivot(Vertex pivot, VertexList& order) {
   const bool is_stand_in = pivot >= free_count_;
   Weight width = is_stand_in ? 0 : weights_[pivot];
+  const double flops_before = flops_;
+  front_size_ = 0;
+  path_below_ = 0;
   Weight front_weight = gather_front(pivot);
   if (is_stand_in) {
     // Its clique was not counted in the degrees so far, so they bound nothing.
     for (Vertex index = 0; index < front_size_; ++index) variables_[front_[index]].degree = remaining_weight_;
   } else {
     append_members(pivot, order);
+    if (front_size_ >= TUNE("CF", 64)) {
+      flops_ += supernode_flops(width, front_weight);
+      remaining_weight_ -= std::exchange(width, 0);
+      chain_pivots(front_weight, order);
+    }
   }
+  resting_.clear();
+  if (!backlogs_.empty()) postpone_long_lists(pivot);
   measure_elements();
 
   Vertex kept = 0;
@@ -179,16 +205,76 @@ void MinimumFill::eliminate_pivot(Vertex pivot, VertexList& order) {
   stamp_ += remaining_weight_ + std::int64_t{1};
   remaining_weight_ -= width;
   flops_ += supernode_flops(width, front_weight);
+  paths_[pivot] = path_below_ + static_cast<float>(flops_ - flops_before);
 
   merge_indistinguishable();
+  for (const Vertex variable : resting_) front_[front_size_++] = variable;
   store_front(pivot, front_weight);
 }
 
+// The update after a pivot reads the lists of its whole front. So a large front takes in further pivots that
+// lie in it, by their old scores, and they share one update.
+void MinimumFill::chain_pivots(Weight& front_weight, VertexList& order) {
+  const auto most_weight = static_cast<std::int64_t>((1 + TUNE("CG", 0.02)) * front_weight);
+  std::int64_t seen_weight = front_weight;
+  for (auto left = static_cast<Vertex>(front_size_ / TUNE("CF", 64)); left > 0 && seen_weight <= most_weight; --left) {
+    const Vertex pivot = queue_.peek();
+    if (pivot == kNoVertex || weights_[pivot] > 0) break;
+    queue_.remove(pivot);
+    const Weight width = weights_[pivot] = -weights_[pivot];
+    const Weight growth = gather_front(pivot);
+    seen_weight += growth;
+    front_weight += growth - width;
+    remaining_weight_ -= width;
+    flops_ += supernode_flops(width, front_weight);
+    append_members(pivot, order);
+  }
+  const auto is_gone = [&](Vertex variable) { return weights_[variable] == 0; };
+  front_size_ = static_cast<Vertex>(std::remove_if(front_.data(), front_.data() + front_size_, is_gone) - front_.data());
+}
+
+// A hub is in the front of nearly every pivot, and reading its list each time would be quadratic. Until enough
+// has piled up it only notes the new element. That makes degrees a little too high, and no count wrong.
+void MinimumFill::postpone_long_lists(Vertex pivot) {
+  Vertex kept = 0;
+  for (const Vertex variable : VertexSpan(front_.data(), front_.data() + front_size_)) {
+    Backlog& backlog = backlogs_[variable];
+    const Vertex length = variables_[variable].length;
+    if (length > long_list_ && Offset{backlog.count} * TUNE("LR", 16) + TUNE("LS", 0.25) * front_size_ < length) {
+      postponed_.push_back({pivot, backlog.first});
+      backlog = {count_of(postponed_) - 1, backlog.count + 1};
+      resting_.push_back(variable);
+      continue;
+    }
+    if (backlog.count > 0) catch_up(variable);
+    front_[kept++] = variable;
+  }
+  front_size_ = kept;
+}
+
+// There is room, because each new element has replaced a variable or an element of this list.
+void MinimumFill::catch_up(Vertex variable) {
+  Variable& own = variables_[variable];
+  Vertex* list = lists_.data() + own.start;
+  kept_neighbors_.clear();
+  std::copy_if(list + own.element_count, list + own.length, std::back_inserter(kept_neighbors_),
+               [&](Vertex neighbor) { return weights_[neighbor] != 0; });
+  const auto is_absorbed = [&](Vertex element) { return elements_[element].length == 0; };
+  Vertex* end = std::remove_if(list, list + own.element_count, is_absorbed);
+  for (Vertex link = std::exchange(backlogs_[variable], {}).first; link != kNoVertex; link = postponed_[link].next) {
+    if (!is_absorbed(postponed_[link].element)) *end++ = postponed_[link].element;
+  }
+  own.element_count = static_cast<Vertex>(end - list);
+  own.length = static_cast<Vertex>(std::copy(kept_neighbors_.begin(), kept_neighbors_.end(), end) - list);
+}
+
+/// Adds the neighbours of the pivot to the front, and returns the weight of the new ones.
 Weight MinimumFill::gather_front(Vertex pivot) {
+  if (!backlogs_.empty() && backlogs_[pivot].count > 0) catch_up(pivot);
   Weight* weights = weights_.data();
   Vertex* front = front_.data();
-  const Weight pivot_weight = std::exchange(weights[pivot], 0);
-  Vertex size = 0;
+  weights[pivot] = 0;
+  Vertex size = front_size_;
   Weight total = 0;
   const auto add = [&](const Vertex* first, const Vertex* last) {
     for (const Vertex variable : VertexSpan(first, last)) {
@@ -204,8 +290,8 @@ Weight MinimumFill::gather_front(Vertex pivot) {
   for (const Vertex index : VertexSpan(list, list + own.element_count)) {
     Element& element = elements_[index];
     add(members_.data() + element.start, members_.data() + element.start + element.length);
-    element.weight -= pivot_weight;
     element.length = 0;
+    path_below_ = std::max(path_below_, paths_[index]);
   }
   add(list + own.element_count, list + own.length);
   front_size_ = size;
@@ -236,10 +322,10 @@ bool MinimumFill::update_lists(Vertex variable, Vertex pivot) {
   for (const Vertex index : VertexSpan(list, list + own.element_count)) {
     Element& element = elements_[index];
     const std::int64_t outside = element.outside - stamp_;
-    const auto alive = static_cast<Vertex>(outside != 0);
+    const auto alive = static_cast<Vertex>((outside != 0) & (element.length != 0));
     list[kept] = index;
     kept += alive;
-    degree += outside;
+    degree += outside & -std::int64_t{alive};
     hash += static_cast<std::uint32_t>(index & -alive);
     element.length &= -alive;
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "elimination/halo_numbers.hpp"
 #include "graph/graph_view.hpp"
 #include "graph/vertex_sets.hpp"
 #include "support/bucket_queue.hpp"
@@ -10,6 +11,7 @@ namespace terrace::detail {
 struct Elimination {
   VertexList order;
   double flops = 0;    ///< Exact, of the columns in `order`.
+  double path = 0;     ///< About the most flops on one path of their elimination tree.
   VertexSets cliques;  ///< The fill that they leave among the other vertices.
 };
 
@@ -19,14 +21,22 @@ using Depth = std::uint8_t;
 /// The first is better on average, and each wins on some graphs.
 enum class PivotRule { DampedFill, MeanFill };
 
+/// What the eliminations of one dissection share. Those that run at once order disjoint subtrees.
+struct Board {
+  Board(const GraphView& whole, Depth depth) : graph(whole), depths(whole.size, depth), numbers(whole.size, kNoVertex) {}
+
+  GraphView graph;
+  Buffer<Depth> depths;    ///< By vertex: the depth of the separator that holds it.
+  Buffer<Vertex> numbers;  ///< By vertex: its variable while it is being ordered, and kNoVertex otherwise.
+};
+
 /// Greedy elimination on a quotient graph, with the approximate degrees of Amestoy, Davis and Duff.
 ///
 /// It orders part of a graph and sees the rest, the halo, so its counts are those of the final factor.
 /// An object holds scratch space for one thread.
 class MinimumFill {
  public:
-  /// `depths` gives, for each vertex, the depth of the separator that holds it.
-  MinimumFill(const GraphView& graph, const Depth* depths) : graph_(graph), depths_(depths) {}
+  explicit MinimumFill(Board& board) : graph_(board.graph), depths_(board.depths.data()), local_(board.numbers.data()) {}
 
   /// Orders `vertices`. Their neighbours in separators above `depth` are the halo; all others count as
   /// eliminated, and `cliques` is the fill that those left.
@@ -52,6 +62,16 @@ class MinimumFill {
     Weight weight;
   };
 
+  /// The elements that a long list has yet to take in.
+  struct Backlog {
+    Vertex first = kNoVertex;  ///< In postponed_.
+    Vertex count = 0;
+  };
+  struct Postponed {
+    Vertex element;
+    Vertex next;
+  };
+
   void build_lists(VertexSpan vertices, const VertexSets& cliques, Depth depth);
   Offset list_free_neighbors(Depth depth);
   void complete_lists(const VertexSets& cliques, Offset used);
@@ -59,6 +79,9 @@ class MinimumFill {
   void start_variables();
   void eliminate_pivot(Vertex pivot, VertexList& order);
   Weight gather_front(Vertex pivot);
+  void chain_pivots(Weight& front_weight, VertexList& order);
+  void postpone_long_lists(Vertex pivot);
+  void catch_up(Vertex variable);
   void measure_elements();
   bool update_lists(Vertex variable, Vertex pivot);
   void merge_indistinguishable();
@@ -71,12 +94,15 @@ class MinimumFill {
 
   GraphView graph_;
   const Depth* depths_;
+  Vertex* local_;
+  HaloNumbers halo_numbers_;
   PivotRule rule_ = PivotRule::DampedFill;
-  Buffer<Vertex> local_;   ///< By vertex of the graph; kNoVertex between calls.
   VertexList global_;      ///< The vertices to order, then the halo.
   Vertex free_count_ = 0;  ///< How many are to be ordered.
   Weight remaining_weight_ = 0;
   double flops_ = 0;
+  Buffer<float> paths_;  ///< By pivot: the most flops on a path that ends in it.
+  float path_below_ = 0;  ///< The same for the elements that the pivot has absorbed.
 
   Buffer<Variable> variables_;
   Buffer<Weight> weights_;  ///< Negative while in the front, 0 once eliminated or merged.
@@ -87,6 +113,12 @@ class MinimumFill {
   Offset members_used_ = 0;
   Buffer<Vertex> front_;  ///< The neighbours of the pivot.
   Vertex front_size_ = 0;
+  Vertex long_list_ = 0;  ///< Longer lists may be updated late.
+  std::vector<Backlog> backlogs_;  ///< By variable; empty if no list is long.
+  std::vector<Postponed> postponed_;
+  VertexList resting_;  ///< The variables of the front whose update is postponed.
+  VertexList kept_neighbors_;
+  VertexList clique_members_;  ///< Those of the given cliques, as variables.
   Buffer<Vertex> buckets_;
   Buffer<std::int64_t> marks_;
   std::int64_t mark_ = 0;

@@ -98,6 +98,14 @@ void detail::throw_null_array(const char* name) {
   throw std::invalid_argument(std::string("the ") + name + " array is null");
 }
 
+std::vector<Vertex> detail::large_array(std::size_t count) {
+  std::vector<Vertex> array;
+  array.reserve(count);
+  prefer_huge_pages(array.data(), count * sizeof(Vertex));
+  array.resize(count);
+  return array;
+}
+
 Graph::Graph(std::vector<Offset> offsets, std::vector<Vertex> neighbors) : weights_(offsets.size() - 1, 1) {
   SparseRows rows{std::move(offsets), std::move(neighbors)};
   if (!is_sorted_and_symmetric(rows)) rows = symmetrized(std::move(rows));

@@ -6,8 +6,10 @@
 #include <limits>
 
 #include "graph/graph_view.hpp"
+#include "support/tune.hpp"
 
 namespace terrace::detail {
+inline const double kFreeImbalance = TUNE("FI", 0.4), kLinearPenalty = TUNE("LP", 1), kQuadraticPenalty = TUNE("QP", 10), kChipShare = TUNE("CS", 0.2);
 
 /// A graph to be cut. A vertex counts with its weight in the separator and with its load on a side.
 /// The loads sum to less than 2^32.
@@ -32,16 +34,14 @@ struct CutSize {
     if (load[kBlack] == 0 || load[kWhite] == 0) return kNoCut;
     // Sides up to 70 : 30 are free. Beyond that the penalty is steep enough that chipping a corner off
     // never wins, yet lets a really narrow place through.
-    constexpr double kFreeImbalance = 0.4;
-    constexpr double kLinearPenalty = 3;
-    constexpr double kQuadraticPenalty = 20;
     const auto black = static_cast<double>(load[kBlack]);
     const auto white = static_cast<double>(load[kWhite]);
     const double ratio = static_cast<double>(separator) / (black * white);
     const double excess = std::abs(black - white) - kFreeImbalance * (black + white);
     if (excess <= 0) return ratio;
     const double share = excess / (black + white);
-    return ratio * (1 + share * (kLinearPenalty + share * kQuadraticPenalty));
+    const double chip = std::max(1.0, kChipShare * (black + white) / std::min(black, white));
+    return ratio * (1 + share * (kLinearPenalty + share * kQuadraticPenalty)) * (chip * chip) * (chip * chip);
   }
 
   [[nodiscard]] Side lighter_side() const { return load[kWhite] < load[kBlack] ? kWhite : kBlack; }

@@ -6,6 +6,7 @@
 #include "separator/vertex_moves.hpp"
 #include "separator/wide_separator.hpp"
 #include "support/parallel.hpp"
+#include "support/tune.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -19,39 +20,29 @@ constexpr double kWorthAnotherRound = 0.99;
 /// graphs have many local optima, so another try pays.
 constexpr double kOutclassed = 1.25;
 
-void polish(const CutGraph& graph, Bisection& cut, const CutEffort& effort) {
-  FlowRefiner flow;
-  MoveRefiner moves;
-  for (int round = 0; round < effort.flow_rounds; ++round) {
-    const double before = cut.cost();
-    if (!flow.refine(graph, cut, effort.band_width)) break;
-    moves.refine(graph, cut, effort.patience, effort.passes);
-    if (cut.cost() > before * kWorthAnotherRound) break;
-  }
-  if (effort.trimming) trim(graph, cut, cut.size.lighter_side());
-}
-
 double least_cost(const Cuts& cuts) {
   double least = kNoCut;
   for (const Bisection& cut : cuts) least = std::min(least, cut.cost());
   return least;
 }
 
-Cuts gather_candidates(const CutGraph& graph, std::vector<Distances> sources, const CutEffort& effort,
-                       const Random& random, int threads) {
+Cuts gather_candidates(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort,
+                       const Random& random, int threads, double& level_cost_ratio) {
   std::vector<Cuts> found(1 + effort.hierarchies + effort.rescues);
   // The flat run is the shortest, so it goes last: its thread is then free to help the others.
   for_each_task(1 + effort.hierarchies, threads > 1, [&](int task) {
     if (task < effort.hierarchies) {
       found[task + 1] = multilevel_cuts(graph, effort, random.branch(task + 1), threads);
     } else if (effort.level_cuts > 0) {
-      found[0] = flat_cuts(graph, std::move(sources), effort, threads);
+      found[0] = flat_cuts(graph, sources, effort, threads);
     }
   });
-  if (!found[0].empty() && effort.rescues > 0 && least_cost(found[0]) > kOutclassed * least_cost(found[1])) {
+  const bool has_both = !found[0].empty() && effort.hierarchies > 0;
+  if (has_both) level_cost_ratio = least_cost(found[0]) / least_cost(found[1]);
+  if (has_both && effort.rescues > 0 && level_cost_ratio > TUNE("OC", kOutclassed)) {
     CutEffort thorough = effort;
     thorough.edge_cuts = true;
-    const bool together = threads > 1 && !should_spare_memory(graph.arc_count(), threads);
+    const bool together = threads > 1 && !should_spare_memory(graph.arc_count());
     for_each_task(effort.rescues, together, [&](int rescue) {
       const int run = 1 + effort.hierarchies + rescue;
       found[run] = multilevel_cuts(graph, thorough, random.branch(run), threads);
@@ -64,15 +55,29 @@ Cuts gather_candidates(const CutGraph& graph, std::vector<Distances> sources, co
 
 }  // namespace
 
-std::optional<Bisection> bisect(const CutGraph& graph, std::vector<Distances> sources,
+void polish(const CutGraph& graph, Bisection& cut, const CutEffort& effort) {
+  FlowRefiner flow;
+  MoveRefiner moves;
+  for (int round = 0; round < effort.flow_rounds; ++round) {
+    const double before = cut.cost();
+    if (!flow.refine(graph, cut, effort.band_width)) break;
+    moves.refine(graph, cut, effort.patience, effort.passes);
+    if (cut.cost() > before * TUNE("WR", kWorthAnotherRound)) break;
+  }
+  if (effort.trimming) trim(graph, cut, cut.size.lighter_side());
+}
+
+Bisected bisect(const CutGraph& graph, std::vector<Distances>& sources,
                                 const CutEffort& effort, const Random& random, int threads) {
-  Cuts cuts = gather_candidates(graph, std::move(sources), effort, random, threads);
+  Bisected result;
+  Cuts cuts = gather_candidates(graph, sources, effort, random, threads, result.level_cost_ratio);
   keep_best(cuts, effort.finalists);
-  if (cuts.empty()) return std::nullopt;
-  while (cuts.back().cost() > cuts.front().cost() * kFinalistMargin) cuts.pop_back();
+  if (cuts.empty()) return result;
+  while (cuts.back().cost() > cuts.front().cost() * TUNE("FM", kFinalistMargin)) cuts.pop_back();
   for_each_task(count_of(cuts), threads > 1, [&](int index) { polish(graph, cuts[index], effort); });
   keep_best(cuts, 1);
-  return std::move(cuts.front());
+  result.cut = std::move(cuts.front());
+  return result;
 }
 
 }  // namespace terrace::detail

@@ -25,9 +25,17 @@ struct CutEffort {
   bool trimming = true;
 };
 
+struct Bisected {
+  std::optional<Bisection> cut;
+  double level_cost_ratio = kNoCut;  ///< Of the best level cut to the best multilevel one, if both were tried.
+};
+
+/// Improves a cut by max flow and vertex moves in turn, and makes it minimal.
+void polish(const CutGraph& graph, Bisection& cut, const CutEffort& effort);
+
 /// The best cut found in a connected graph, if it has any. `sources` holds at least one search if the
 /// effort asks for level cuts. The result does not depend on `threads`.
-std::optional<Bisection> bisect(const CutGraph& graph, std::vector<Distances> sources,
+Bisected bisect(const CutGraph& graph, std::vector<Distances>& sources,
                                 const CutEffort& effort, const Random& random, int threads);
 
 }  // namespace terrace::detail

@@ -97,7 +97,7 @@ class Hierarchy {
 
 }  // namespace
 
-Cuts flat_cuts(const CutGraph& graph, std::vector<Distances> sources, const CutEffort& effort, int threads) {
+Cuts flat_cuts(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort, int threads) {
   add_far_sources(graph, sources, effort.sources);
   const std::vector<LevelCut> chosen =
       promising_cuts(graph, sources, effort.level_cuts, effort.half_levels, threads);

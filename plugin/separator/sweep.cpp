@@ -195,7 +195,14 @@ std::vector<LevelCut> sweep_up_to(const CutGraph& graph, const std::vector<Dista
 
 }  // namespace
 
+Vertex farthest_from(const std::vector<Distances>& sources) {
+  SpreadSources spread(count_of(sources.front()));
+  for (const Distances& distances : sources) spread.add(distances);
+  return spread.farthest();
+}
+
 void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count) {
+  if (count_of(sources) >= count) return;
   SpreadSources spread(graph.size);
   for (int added = 0; count_of(sources) < count;) {
     while (added < count_of(sources)) spread.add(sources[added++]);

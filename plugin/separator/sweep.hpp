@@ -9,6 +9,9 @@ namespace terrace::detail {
 
 constexpr int kMostSources = 7;
 
+/// The vertex that is farthest from the nearest of the sources.
+Vertex farthest_from(const std::vector<Distances>& sources);
+
 /// Adds sources to a connected graph until there are `count`, each as far as possible from the others.
 void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count);
 

@@ -6,9 +6,9 @@ namespace terrace::detail {
 namespace {
 
 /// Max flow ignores balance, so each side keeps this share of the whole load out of the band.
-constexpr double kProtectedShare = 0.28;
+const double kProtectedShare = TUNE("PS", 0.33);
 /// A side that is lighter than that still opens this share of its own load.
-constexpr double kLeastOpenShare = 0.15;
+const double kLeastOpenShare = TUNE("LO", 0.15);
 
 }  // namespace
 

@@ -42,18 +42,22 @@ class BucketQueue {
     links_[item] = {static_cast<Link>(item), static_cast<Link>(item)};
   }
 
-  /// Removes an item of least key; kNoVertex if there is none.
-  Vertex pop() {
+  /// An item of least key; kNoVertex if there is none.
+  Vertex peek() {
     for (; lowest_word_ < occupied_.size(); ++lowest_word_) {
       for (std::uint64_t& word = occupied_[lowest_word_]; word != 0; word &= word - 1) {
         const Link ring = first_ring_ + lowest_word_ * kWordBits + static_cast<Link>(__builtin_ctzll(word));
-        if (links_[ring].next == ring) continue;
-        const auto item = static_cast<Vertex>(links_[ring].next);
-        remove(item);
-        return item;
+        if (links_[ring].next != ring) return static_cast<Vertex>(links_[ring].next);
       }
     }
     return kNoVertex;
+  }
+
+  /// The same, and removes it.
+  Vertex pop() {
+    const Vertex item = peek();
+    if (item != kNoVertex) remove(item);
+    return item;
   }
 
  private:

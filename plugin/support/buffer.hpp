@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "support/pages.hpp"
-#include "terrace/graph.hpp"
+#include "terrace/types.hpp"
 
 namespace terrace::detail {
 

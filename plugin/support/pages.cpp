@@ -1,5 +1,6 @@
 #include "support/pages.hpp"
 
+#include <memory>
 #include <new>
 
 // Under AddressSanitizer every block comes from the heap, where overruns are caught.
@@ -19,6 +20,11 @@ void free_large(void* block, std::size_t bytes) noexcept {
   munmap(block, bytes);
 }
 
+void prefer_huge_pages(void* block, std::size_t bytes) noexcept {
+  constexpr std::size_t kHugePage = std::size_t{2} << 20U;
+  if (std::align(kHugePage, kHugePage, block, bytes) != nullptr) madvise(block, bytes - bytes % kHugePage, MADV_HUGEPAGE);
+}
+
 }  // namespace terrace::detail
 #else
 namespace terrace::detail {
@@ -30,6 +36,8 @@ void* allocate_large(std::size_t bytes) {
 void free_large(void* block, std::size_t /*bytes*/) noexcept {
   ::operator delete(block);
 }
+
+void prefer_huge_pages(void* /*block*/, std::size_t /*bytes*/) noexcept {}
 
 }  // namespace terrace::detail
 #endif

@@ -12,4 +12,7 @@ constexpr std::size_t kLargeBlock = std::size_t{4} << 20U;
 void* allocate_large(std::size_t bytes);
 void free_large(void* block, std::size_t bytes) noexcept;
 
+/// The same request for a block from the heap that has not been touched yet. It is only a hint.
+void prefer_huge_pages(void* block, std::size_t bytes) noexcept;
+
 }  // namespace terrace::detail

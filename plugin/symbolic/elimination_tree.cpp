@@ -72,6 +72,20 @@ EliminationTree postordered_tree(const GraphView& graph, VertexSpan order) {
   return tree;
 }
 
+double least_flops(const GraphView& graph) {
+  const double rows = graph.total_weight();
+  double entries = static_cast<double>(graph.arc_count()) / 2 + rows;
+  if (rows > graph.size) {
+    entries = 0;
+    for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
+      std::int64_t around = graph.weights[vertex] + std::int64_t{1};
+      for (const Vertex neighbor : graph.neighbors(vertex)) around += graph.weights[neighbor];
+      entries += static_cast<double>(around) * graph.weights[vertex] / 2;
+    }
+  }
+  return entries * entries / std::max(rows, 1.0);
+}
+
 FactorSize count_factor(const GraphView& graph, const EliminationTree& tree) {
   Buffer<std::int64_t> below(graph.size, 0);
   for_each_row_path(graph, tree, [&](Vertex row, Vertex from, Vertex to) {

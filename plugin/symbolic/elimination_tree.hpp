@@ -42,6 +42,9 @@ void for_each_row_path(const GraphView& graph, const EliminationTree& tree, cons
   }
 }
 
+/// No order needs fewer flops than this: those of a factor without fill whose columns are equally long.
+double least_flops(const GraphView& graph);
+
 /// Exact column counts, after Gilbert, Ng and Peyton.
 FactorSize count_factor(const GraphView& graph, const EliminationTree& tree);
 

@@ -234,7 +234,9 @@ TEST_F(Solvers, TheGlobalOrderKeepsBlocksWhole) {
   }
 }
 
-TEST_F(Solvers, ANestedSolverSpeaksOnceForAllRanks) {
+using Ranks = PetscTest;
+
+TEST_F(Ranks, ANestedSolverSpeaksOnceForAllRanks) {
   Mat matrix = matrix_of(grid(6, 6), MATSBAIJ, 1, PETSC_COMM_WORLD);
   ::testing::internal::CaptureStderr();
   const Solved solved(matrix,

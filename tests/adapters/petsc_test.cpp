@@ -76,6 +76,16 @@ TEST_F(Petsc, IncompleteFactorsFollowTheOrder) {
   }
 }
 
+TEST_F(Petsc, GpsRcmIsNeverWiderThanPetscsRcm) {
+  Random random(5);
+  for (int round = 0; round < 140; ++round) {
+    const Graph graph = shuffled(assorted(round, 20 + random.below(400), random), random);
+    Mat matrix = matrix_of(graph);
+    const auto band = [&](const char* type) { return envelope(graph, Permutation::from_old_of_new(order_of(matrix, type))).bandwidth; };
+    EXPECT_LE(band("gpsrcm"), band("rcm")) << round;
+  }
+}
+
 TEST_F(Petsc, BlockLuOrdersWholeBlocks) {
   const Graph graph = with_blocks(mesh(), 3);
   const Solved lu(matrix_of(expanded(graph), MATBAIJ, 3), std::string("-pc_type lu") + kLevelNd);

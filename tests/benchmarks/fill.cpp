@@ -1,6 +1,6 @@
 #include "benchmarks/benchmarks.hpp"
 #include "dissection/level_nd.hpp"
-#include "elimination/amd.hpp"
+#include "test_support/plain_amd.hpp"
 
 namespace terrace::benchmarks {
 namespace {
@@ -14,13 +14,13 @@ struct Summary {
 };
 
 double amd_flops(const Graph& graph) {
-  return factor_size(graph, Permutation::from_old_of_new(amd_order_of(detail::view_of(graph)).order)).flops;
+  return factor_size(graph, testing::plain_amd(graph)).flops;
 }
 
 /// Takes the named parts out of the default preset, by their first letters.
 DissectionEffort without(std::string_view letters) {
   const auto lacks = [&](char letter) { return letters.find(letter) != std::string_view::npos; };
-  DissectionEffort effort = detail::dissection_effort(Preset::Default);
+  DissectionEffort effort = detail::dissection_effort({});
   for (CutEffort* cut : {&effort.top, &effort.middle, &effort.bottom}) {
     cut->half_levels = !lacks('h');
     cut->trimming = !lacks('t');
@@ -29,7 +29,7 @@ DissectionEffort without(std::string_view letters) {
     if (lacks('m')) cut->hierarchies = cut->rescues = 0;
   }
   if (lacks('s')) effort.assembly.multisection_levels = 0;
-  if (lacks('a')) effort.compare_with_amd = false;
+  if (lacks('a')) { effort.amd = detail::AmdUse::Never; effort.has_greedy_rival = false; }
   return effort;
 }
 

@@ -22,7 +22,7 @@ compare::TimedOrder quickest_of(int runs, const Order& order) {
 
 int run(const std::vector<std::string>& arguments) {
   const std::map<std::string, void (*)(const Paths&)> table{
-      {"band", band},   {"endpoints", endpoints}, {"fill", fill},       {"iterations", iterations},
+      {"band", band}, {"cliffs", cliffs},   {"endpoints", endpoints}, {"fill", fill},       {"iterations", iterations},
       {"mumps", mumps}, {"parts", parts},         {"reading", reading}, {"scaling", scaling},
       {"solve", solve}, {"trees", trees}};
   const auto chosen = table.find(arguments.empty() ? "" : arguments.front());

@@ -39,12 +39,39 @@ TEST(Gps, BeatsAnySingleRootOnANinePointGrid) {
   EXPECT_EQ(envelope(graph, gps_rcm(graph, with_preset(Preset::Strong))).bandwidth, 16);
 }
 
+TEST(Gps, FindsTheLayersOfAShuffledBrick) {
+  Random random(7);
+  for (const auto& [width, height, depth] : {std::array{16, 16, 16}, {9, 20, 13}, {5, 5, 5}, {30, 30, 1}, {12, 50, 1}}) {
+    std::array sides{width, height, depth};
+    std::sort(sides.begin(), sides.end());
+    const Vertex narrowest = sides[0] * sides[1] + (depth == 1 ? 0 : sides[0]) + 1;
+    const Graph graph = shuffled(grid(width, height, depth, true), random);
+    EXPECT_LE(envelope(graph, gps_rcm(graph)).bandwidth, narrowest) << width;
+  }
+}
+
+TEST(Band, NoPresetIsWorseThanTheGivenOrder) {
+  Random random(8);
+  for (int round = 0; round < 30; ++round) {
+    Graph graph = with_random_weights(round < 2 ? grid(9, 9, 9, true) : assorted(round, 150, random), 1 + round % 2, random);
+    // An order that is hard to beat, given again.
+    const auto method = round % 4 < 2 ? gps_rcm : sloan;
+    const auto figure = round % 4 < 2 ? &Envelope::bandwidth : &Envelope::profile;
+    if (round >= 2) graph = relabelled(graph, method(graph, with_preset(Preset::Strong)));
+    for (const Preset preset : all_presets()) {
+      Options options = with_preset(preset);
+      if (round % 3 == 2) options.last = {graph.size() - 1, graph.size() - 2};
+      ASSERT_LE(envelope(graph, method(graph, options)).*figure, envelope(graph, Permutation::identity(graph.size())).*figure) << round;
+    }
+  }
+}
+
 TEST(Band, MoreEffortIsNeverWorse) {
   Random random(3);
   for (int round = 0; round < 21; ++round) {
     const Graph graph = with_random_weights(assorted(round, 80, random), 1 + round % 3, random);
     Envelope previous{std::numeric_limits<std::int64_t>::max(), std::numeric_limits<std::int64_t>::max()};
-    for (const Preset preset : all_presets()) {
+    for (const Preset preset : {Preset::Fast, Preset::Default, Preset::Strong}) {
       Options options = with_preset(preset);
       options.exact_endpoints = true;  // The same pair for all three.
       const Envelope current{envelope(graph, gps_rcm(graph, options)).bandwidth,

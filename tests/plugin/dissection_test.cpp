@@ -1,53 +1,67 @@
 #include "dissection/dissection.hpp"
 
-#include <amd.h>
 #include <gtest/gtest.h>
 
-#include "elimination/amd.hpp"
-#include "support/parallel.hpp"
 #include "test_support/brute_force.hpp"
+#include "test_support/cliffs.hpp"
+#include "test_support/expect_error.hpp"
+#include "test_support/plain_amd.hpp"
 
 namespace terrace::testing {
 namespace {
-
-Permutation plain_amd(const Graph& graph) {
-  const std::vector<int> offsets(graph.offsets().begin(), graph.offsets().end());
-  std::vector<int> indices = graph.neighbors();
-  indices.push_back(0);  // AMD refuses a null array.
-  std::vector<int> order(graph.size());
-  amd_order(graph.size(), offsets.data(), indices.data(), order.data(), nullptr, nullptr);
-  return Permutation::from_old_of_new(order);
-}
 
 double flops_of(const Graph& graph, const Options& options = {}) {
   return factor_size(graph, level_nd(graph, options)).flops;
 }
 
+// The mixtures have the hubs and the large fronts for which the greedy stages take short cuts.
 TEST(Dissection, ItsOwnFlopCountIsExact) {
   Random random(1);
-  for (int round = 0; round < 42; ++round) {
-    const Graph graph = with_random_weights(assorted(round, 900, random), 1 + round % 2, random);
+  for (int round = 0; round < 120; ++round) {
+    const Graph graph = round < 42 ? with_random_weights(assorted(round, 900, random), 1 + round % 2, random)
+                                   : random_mixture(round, 2500).graph;
     const detail::Kernel kernel(detail::view_of(graph), detail::VertexFlags(graph.size()));
-    const detail::DissectionEffort effort = detail::dissection_effort(all_presets()[round % 3]);
-    detail::Milestone milestone([] {});
-    std::optional<detail::Dissection> dissection;
-    detail::run_in_team(1, [&] {
-      dissection.emplace(kernel, detail::Piece::of(kernel.graph(), kernel.free_vertices(), kernel.halo()),
-                         effort, Options(), false, milestone);
-    });
-    const detail::CostedOrder result = kernel.expand(dissection->result());
-    ASSERT_EQ(result.flops, factor_size(graph, Permutation::from_old_of_new(result.order)).flops) << round;
+    const detail::DissectionEffort effort = detail::dissection_effort(with_preset(all_presets()[round % (round < 42 ? 4 : 2)]));
+    for (const detail::CostedOrder& inner : {dissect(kernel, kernel.free_vertices(), effort, {}, false), order_greedily(kernel, kernel.free_vertices(), effort)}) {
+      const detail::CostedOrder result = kernel.expand(inner);
+      ASSERT_EQ(result.flops, factor_size(graph, Permutation::from_old_of_new(result.order)).flops) << round;
+    }
   }
 }
 
-TEST(Dissection, IsNeverWorseThanAmd) {
+TEST(Dissection, IsNeverWorseThanAmdOrCamdOnTheRows) {
   Random random(2);
   for (int round = 0; round < 70; ++round) {
-    const Graph graph = assorted(round, 5 + random.below(1200), random);
-    ASSERT_EQ(amd_order_of(detail::view_of(graph)).order, plain_amd(graph).old_of_new());
-    const Options options = with_preset(round % 5 == 0 ? Preset::Strong : Preset::Default);
-    ASSERT_LE(flops_of(graph, options), factor_size(graph, plain_amd(graph)).flops) << round;
+    const Graph graph = with_random_weights(assorted(round, 5 + random.below(round % 5 == 0 ? 2500 : 900), random), 1 + round % 3, random);
+    Options options = with_preset(round % 5 == 0 ? Preset::Strong : Preset::Default);
+    if (round % 4 == 0) options.last = Permutation::identity(1 + random.below(graph.size() / 2)).old_of_new();
+    const Vertex last_rows = std::accumulate(graph.weights().begin(), graph.weights().begin() + options.last.size(), 0);
+    const Graph rows = expanded(graph);
+    ASSERT_LE(flops_of(graph, options), factor_size(rows, plain_amd(rows, Permutation::identity(last_rows).old_of_new())).flops) << round;
   }
+}
+
+TEST(Dissection, AutoSpendsMoreWhereMoreIsRepaid) {
+  const Graph graph = grid(90, 90);
+  Options options = with_preset(Preset::Auto);
+  const double once = flops_of(graph, options);
+  options.solver = SolverKind::Simplicial;
+  const double simplicial = flops_of(graph, options);
+  options.factorizations = 1000;
+  EXPECT_LT(simplicial, once);
+  EXPECT_LT(flops_of(graph, options), simplicial);
+  options.factorizations = 0;
+  EXPECT_TRUE(fails_with("factorizations is 0", [&] { level_nd(graph, options); }));
+}
+
+// Reading the long rows once for each clique would take minutes.
+TEST(Dissection, AFewLongRowsThatComeLastAreCheap) {
+  Random random(9);
+  constexpr Vertex kRows = 100'000;
+  const Graph graph = bordered(Graph::from_edges(kRows, {}), 40, kRows / 2, kRows, random);
+  Options options = with_preset(Preset::Fast);
+  for (Vertex row = kRows; row < graph.size(); ++row) options.last.push_back(row);
+  EXPECT_EQ(factor_size(graph, level_nd(graph, options)).nonzeros, graph.size() + graph.edge_count() + 40 * 39 / 2);
 }
 
 TEST(Dissection, StrongIsNoWorseThanDefault) {
@@ -58,7 +72,7 @@ TEST(Dissection, StrongIsNoWorseThanDefault) {
   }
 }
 
-TEST(Dissection, StillComparesWithAmdWhenThatStartsLate) {
+TEST(Dissection, KeepsUpWithAmdOnALongStrip) {
   Random random(3);
   const Graph strip = shuffled(grid(30'000, 4, 2, true), random);
   EXPECT_LE(flops_of(strip), factor_size(strip, plain_amd(strip)).flops);
@@ -78,7 +92,7 @@ TEST(Dissection, BeatsAmdClearlyOnMeshesUnderAnyLabels) {
   Random random(4);
   for (const Graph& graph : {grid(20, 20, 20), grid(14, 14, 14, true), grid(120, 120)}) {
     const double amd = factor_size(graph, plain_amd(graph)).flops;
-    for (const Preset preset : all_presets()) EXPECT_LT(flops_of(graph, with_preset(preset)), 0.8 * amd);
+    for (const Preset preset : {Preset::Fast, Preset::Default, Preset::Strong}) EXPECT_LT(flops_of(graph, with_preset(preset)), 0.8 * amd);
     EXPECT_NEAR(flops_of(shuffled(graph, random)) / flops_of(graph), 1, 0.1);
   }
 }

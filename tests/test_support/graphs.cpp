@@ -137,11 +137,19 @@ Permutation random_permutation(Vertex size, Random& random) {
   return Permutation::from_old_of_new(order);
 }
 
-Graph shuffled(const Graph& graph, Random& random) {
-  const std::vector<Vertex> name = random_permutation(graph.size(), random).new_of_old();
+Graph relabelled(const Graph& graph, const Permutation& order) {
+  const std::vector<Vertex>& name = order.new_of_old();
   Edges edges = edges_of(graph);
   for (auto& edge : edges) edge = {name[edge.first], name[edge.second]};
-  return Graph::from_edges(graph.size(), edges);
+  Graph result = Graph::from_edges(graph.size(), edges);
+  std::vector<Weight> weights;
+  for (const Vertex vertex : order.old_of_new()) weights.push_back(graph.weights()[vertex]);
+  result.set_weights(weights);
+  return result;
+}
+
+Graph shuffled(const Graph& graph, Random& random) {
+  return relabelled(graph, random_permutation(graph.size(), random));
 }
 
 Options with_preset(Preset preset) {
@@ -151,7 +159,7 @@ Options with_preset(Preset preset) {
 }
 
 const std::vector<Preset>& all_presets() {
-  static const std::vector<Preset> presets{Preset::Fast, Preset::Default, Preset::Strong};
+  static const std::vector<Preset> presets{Preset::Fast, Preset::Default, Preset::Strong, Preset::Auto};
   return presets;
 }
 

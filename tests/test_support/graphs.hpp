@@ -31,6 +31,7 @@ Graph copies(const Graph& graph, Vertex count);
 Graph expanded(const Graph& graph);
 Graph with_random_weights(Graph graph, Weight heaviest, Random& random);
 Permutation random_permutation(Vertex size, Random& random);
+Graph relabelled(const Graph& graph, const Permutation& order);
 Graph shuffled(const Graph& graph, Random& random);
 
 Options with_preset(Preset preset);

@@ -6,11 +6,9 @@
 #include <utility>
 #include <vector>
 
-namespace terrace {
+#include "terrace/types.hpp"
 
-using Vertex = std::int32_t;
-using Offset = std::int64_t;
-using Weight = std::int32_t;
+namespace terrace {
 
 namespace detail {
 /// Returns `size` as a vertex count, or throws if it is negative or above 2^31 - 1.
@@ -20,6 +18,9 @@ Vertex checked_square(std::int64_t rows, std::int64_t columns);
 [[noreturn]] void throw_bad_index(std::int64_t row, std::int64_t index, std::int64_t size);
 [[noreturn]] void throw_bad_offsets(std::int64_t row);
 [[noreturn]] void throw_null_array(const char* name);
+
+/// `count` zeros, in huge pages where the system has them.
+std::vector<Vertex> large_array(std::size_t count);
 
 template <class RowOffset>
 void check_offsets(std::size_t rows, const RowOffset* offsets, const void* indices) {
@@ -76,7 +77,7 @@ Graph Graph::from_pattern(std::int64_t size, const RowOffset* offsets, const Ind
   detail::check_offsets(rows, offsets, indices);
 
   std::vector<Offset> starts(rows + 1);
-  std::vector<Vertex> neighbors(static_cast<std::size_t>(offsets[rows]));
+  std::vector<Vertex> neighbors = detail::large_array(static_cast<std::size_t>(offsets[rows]));
   std::size_t kept = 0;
   for (std::size_t row = 0; row < rows; ++row) {
     for (RowOffset entry = offsets[row], end = offsets[row + 1]; entry < end; ++entry) {

@@ -25,4 +25,18 @@ struct Envelope {
 FactorSize factor_size(const Graph& graph, const Permutation& permutation);
 Envelope envelope(const Graph& graph, const Permutation& permutation);
 
+/// The pattern of L in the space of that of A: each row is a union of paths in the elimination tree.
+struct FactorPattern {
+  struct Path {
+    Vertex row;   ///< A vertex.
+    Vertex from;  ///< The row has an entry in this node of the tree and in its ancestors below `to`.
+    Vertex to;
+  };
+  std::vector<Vertex> vertex_of_node;  ///< Nodes are numbered in postorder.
+  std::vector<Vertex> parent;          ///< By node; -1 for a root.
+  std::vector<Path> paths;             ///< Those of one row are disjoint.
+};
+
+FactorPattern factor_pattern(const Graph& graph, const Permutation& permutation);
+
 }  // namespace terrace

@@ -9,18 +9,25 @@
 
 namespace terrace {
 
-/// How much time an ordering spends on quality.
-enum class Preset { Fast, Default, Strong };
+/// How much time an ordering spends on quality. Auto spends what the factorisations will repay; for gps_rcm
+/// and sloan it is Default.
+enum class Preset { Fast, Default, Strong, Auto };
+
+/// A supernodal solver runs on dense blocks, and does a flop many times as quickly as a simplicial one.
+enum class SolverKind { Supernodal, Simplicial };
 
 struct Options {
   Preset preset = Preset::Default;
-  /// 0 follows OpenMP (OMP_NUM_THREADS). The permutation never depends on this.
+  /// 0 follows OMP_NUM_THREADS. The permutation never depends on this.
   int threads = 0;
   std::uint64_t seed = 0;
   /// Start from Arany's exact pseudo-peripheral pairs instead of George and Liu's shortened search.
   bool exact_endpoints = false;
   /// Vertices that must come after all others, in any order: a Schur complement, for example.
   std::vector<Vertex> last;
+  /// For Preset::Auto: how often a matrix of this pattern will be factored, and by what.
+  std::int64_t factorizations = 1;
+  SolverKind solver = SolverKind::Supernodal;
 };
 
 /// Nested dissection on level and half-level sets: little fill for sparse Cholesky and LU.
@@ -43,7 +50,7 @@ const std::vector<NamedOrdering>& orderings();
 /// The ordering of that name; otherwise throws std::invalid_argument, listing the names.
 const NamedOrdering& find_ordering(std::string_view name);
 
-/// Reads "fast", "default" or "strong"; otherwise throws std::invalid_argument, listing them.
+/// Reads "fast", "default", "strong" or "auto"; otherwise throws std::invalid_argument, listing them.
 Preset parse_preset(std::string_view name);
 
 }  // namespace terrace

@@ -16,6 +16,7 @@ struct Separator {
 
 /// Finds a light separator between sides of similar weight. It is minimal: each of its vertices
 /// has a neighbour on both sides. A graph that has none, such as a clique, comes back all black.
+/// The vertices of Options::last must follow both sides, so they join the separator of the rest.
 Separator find_separator(const Graph& graph, const Options& options = {});
 
 /// Sets of vertices in which every edge joins a node to itself or to one of its ancestors.

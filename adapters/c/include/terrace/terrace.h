@@ -18,7 +18,13 @@ enum {
   TERRACE_INTERNAL_ERROR = 4
 };
 
-enum { TERRACE_PRESET_DEFAULT = 0, TERRACE_PRESET_FAST = 1, TERRACE_PRESET_STRONG = 2 };
+enum { TERRACE_PRESET_DEFAULT = 0, TERRACE_PRESET_FAST = 1, TERRACE_PRESET_STRONG = 2, TERRACE_PRESET_AUTO = 3 };
+
+/* The places in `reserved` that TERRACE_PRESET_AUTO reads. */
+enum {
+  TERRACE_AUTO_FACTORIZATIONS = 0, /* How often a matrix of this pattern will be factored; 0 means once. */
+  TERRACE_AUTO_SIMPLICIAL = 1      /* Nonzero unless the solver is supernodal. */
+};
 
 /* All zeros are the defaults. */
 typedef struct terrace_options {
@@ -27,7 +33,7 @@ typedef struct terrace_options {
   int32_t base;            /* 0 or 1: where offsets, indices, `last` and the result count from. */
   int32_t exact_endpoints; /* Nonzero for Arany's exact pseudo-peripheral search. */
   uint64_t seed;
-  int64_t reserved[5]; /* Must be zero. */
+  int64_t reserved[5]; /* Must be zero, but for the places above. */
 } terrace_options;
 
 enum { TERRACE_MESSAGE_SIZE = 256 };

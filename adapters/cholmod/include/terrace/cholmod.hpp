@@ -34,7 +34,7 @@ class CholmodSupernodalLLT
 
   void analyzePattern(const Matrix& matrix) {  // NOLINT(readability-identifier-naming): Eigen's name
     typename Ordering::PermutationType permutation;
-    Ordering()(matrix.template selfadjointView<UpLo>(), permutation);
+    order(static_cast<Ordering*>(nullptr), matrix.template selfadjointView<UpLo>(), permutation);
     this->m_isInitialized = false;
     this->m_analysisIsOk = 0;
     this->m_factorizationIsOk = 0;
@@ -52,6 +52,17 @@ class CholmodSupernodalLLT
   }
 
  private:
+  template <class View, class Result>
+  static void order(void* /*any other*/, const View& view, Result& permutation) {
+    Ordering()(view, permutation);
+  }
+
+  /// The preset auto needs to know that this solver is supernodal.
+  template <class Index, int Factorizations, class View, class Result>
+  static void order(LevelNdOrdering<Index, Preset::Auto, Factorizations>* /*auto*/, const View& view, Result& permutation) {
+    detail::assign_indices(permutation, Ordering::order(graph_of(view), SolverKind::Supernodal).old_of_new());
+  }
+
   void analyze(cholmod_sparse pattern, typename Matrix::StorageIndex* old_of_new) {
     if constexpr (std::is_same_v<typename Matrix::StorageIndex, int>) {
       cholmod_free_factor(&this->m_cholmodFactor, &this->cholmod());

@@ -95,15 +95,17 @@ Graph graph_of(const Eigen::SparseSelfAdjointView<Matrix, Part>& view) {
 namespace detail {
 
 /// Eigen default-constructs its ordering, so the options live in the type.
-template <class Index, Preset Effort, Permutation (*Method)(const Graph&, const Options&)>
+template <class Index, Preset Effort, Permutation (*Method)(const Graph&, const Options&), int Factorizations = 1>
 class EigenOrdering {
  public:
   using StorageIndex = Index;
   using PermutationType = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, StorageIndex>;
 
-  static Permutation order(const Graph& graph) {
+  static Permutation order(const Graph& graph, SolverKind solver = SolverKind::Simplicial) {
     Options options;
     options.preset = Effort;
+    options.factorizations = Factorizations;
+    options.solver = solver;
     return Method(graph, options);
   }
 
@@ -116,9 +118,9 @@ class EigenOrdering {
 
 }  // namespace detail
 
-/// Orderings for SimplicialLLT, SimplicialLDLT and IncompleteCholesky.
-template <class StorageIndex, Preset Effort = Preset::Default>
-class LevelNdOrdering : public detail::EigenOrdering<StorageIndex, Effort, level_nd> {
+/// Orderings for SimplicialLLT, SimplicialLDLT and IncompleteCholesky. Preset::Auto reads `Factorizations`.
+template <class StorageIndex, Preset Effort = Preset::Default, int Factorizations = 1>
+class LevelNdOrdering : public detail::EigenOrdering<StorageIndex, Effort, level_nd, Factorizations> {
  public:
   /// Also places the rows whose diagonal is zero, because these solvers do not pivot: see place_constraints.
   template <class Matrix>

@@ -1,4 +1,4 @@
-#include "graph/last_block.hpp"
+#include "reduction/last_block.hpp"
 
 #include <cmath>
 #include <stdexcept>

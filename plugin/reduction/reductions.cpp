@@ -1,4 +1,4 @@
-#include "graph/reductions.hpp"
+#include "reduction/reductions.hpp"
 
 #include <algorithm>
 #include <array>

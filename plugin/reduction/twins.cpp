@@ -1,4 +1,4 @@
-#include "graph/twins.hpp"
+#include "reduction/twins.hpp"
 
 #include <algorithm>
 
@@ -19,7 +19,7 @@ Buffer<std::uint32_t> neighborhood_hashes(const GraphView& graph) {
     token[vertex] = static_cast<std::uint32_t>(scramble(static_cast<std::uint64_t>(vertex) + 1));
   }
   Buffer<std::uint32_t> hashes(graph.size);
-  Slices(graph.size, omp_get_num_threads()).for_each([&](int /*slice*/, Vertex first, Vertex last) {
+  Slices(graph.size, team_threads()).for_each([&](int /*slice*/, Vertex first, Vertex last) {
     for (Vertex vertex = first; vertex < last; ++vertex) {
       std::uint32_t sum = token[vertex];
       for (const Vertex neighbor : graph.neighbors(vertex)) sum += token[neighbor];

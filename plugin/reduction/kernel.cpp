@@ -1,16 +1,12 @@
-#include "dissection/kernel.hpp"
-
-#include <cmath>
+#include "reduction/kernel.hpp"
 
 #include "graph/subgraph.hpp"
 #include "levels/search.hpp"
+#include "reduction/hubs.hpp"
 #include "symbolic/elimination_tree.hpp"
 
 namespace terrace::detail {
 namespace {
-
-/// A row is dense above this many times sqrt(n) entries, as in AMD. It would make every search shallow.
-constexpr double kDenseFactor = 10;
 
 /// The flags of `count` vertices of a smaller graph, each of which stands for `original_of` it.
 template <class OriginalOf>
@@ -32,17 +28,22 @@ Kernel::Kernel(const GraphView& graph, VertexFlags last)
         carried_over(last, count_of(reduction_->kept), [&](Vertex kept) { return reduction_->kept[kept]; });
   }
   const GraphView left = this->graph();
-  const double dense_degree = kDenseFactor * std::sqrt(left.size);
   for (Vertex vertex = 0; vertex < left.size; ++vertex) {
-    const bool is_dense = left.degree(vertex) > dense_degree;
-    if (is_dense || last[vertex] != 0) aside_.push_back(vertex);
-    if (!is_dense && last[vertex] != 0) halo_.push_back(vertex);
+    if (last[vertex] != 0) halo_.push_back(vertex);
   }
-  std::stable_partition(aside_.begin(), aside_.end(), [&](Vertex vertex) { return last[vertex] == 0; });
+  for (const Vertex hub : find_hubs(left)) {
+    if (last[hub] == 0) (is_dense_row(left, hub) ? aside_ : hubs_).push_back(hub);
+  }
+  std::stable_sort(aside_.begin(), aside_.end(), [&](Vertex one, Vertex other) { return left.degree(one) < left.degree(other); });
+  aside_.insert(aside_.end(), halo_.begin(), halo_.end());
 }
 
 VertexList Kernel::free_vertices() const {
-  return std::move(connected_components(graph(), aside_).members());
+  VertexList left_out = aside_;
+  left_out.insert(left_out.end(), hubs_.begin(), hubs_.end());
+  VertexList vertices = std::move(connected_components(graph(), left_out).members());
+  vertices.insert(vertices.end(), hubs_.begin(), hubs_.end());
+  return vertices;
 }
 
 CostedOrder Kernel::expand(CostedOrder inner) const {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "graph/reductions.hpp"
-#include "graph/twins.hpp"
+#include "reduction/reductions.hpp"
+#include "reduction/twins.hpp"
 
 namespace terrace::detail {
 
@@ -21,8 +21,12 @@ class Kernel {
 
   /// What is left after merging and eliminating.
   [[nodiscard]] GraphView graph() const { return reduction_ ? reduction_->kernel.view() : compressed_; }
-  /// Its vertices that must come last, except dense ones.
+  /// Its vertices that must come last.
   [[nodiscard]] const VertexList& halo() const { return halo_; }
+  [[nodiscard]] const VertexList& hubs() const { return hubs_; }
+  /// The share of the merged vertices that the eliminations left.
+  [[nodiscard]] double kept_share() const { return reduction_ ? 1.0 * graph().size / compressed_.size : 1; }
+  [[nodiscard]] double eliminated_flops() const { return reduction_ ? reduction_->flops : 0; }
   /// Those to be ordered, breadth first, so that neighbours lie close in memory.
   [[nodiscard]] VertexList free_vertices() const;
 
@@ -34,7 +38,8 @@ class Kernel {
   GraphView compressed_;
   std::optional<Reduction> reduction_;
   VertexList halo_;
-  VertexList aside_;  ///< The dense rows, then those that must come last.
+  VertexList hubs_;
+  VertexList aside_;  ///< The dense rows, then the halo.
 };
 
 }  // namespace terrace::detail

@@ -1,0 +1,152 @@
+// What an ordering must not do to the program around it. This program replaces operator new.
+#include <gtest/gtest.h>
+#include <pthread.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <filesystem>
+#include <thread>
+
+#include "support/parallel.hpp"
+#include "terrace/separator.hpp"
+#include "test_support/cliffs.hpp"
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+namespace {
+
+/// Allocations fail from the moment this has counted down to 0.
+std::atomic<std::int64_t> allocations_left{std::numeric_limits<std::int64_t>::max()};
+
+}  // namespace
+
+void* operator new(std::size_t bytes, const std::nothrow_t& /*tag*/) noexcept {
+  return --allocations_left < 0 ? nullptr : std::malloc(bytes + 1);
+}
+void* operator new(std::size_t bytes) {
+  void* block = operator new(bytes, std::nothrow);
+  if (block == nullptr) throw std::bad_alloc();
+  return block;
+}
+void operator delete(void* block) noexcept {
+  std::free(block);
+}
+void operator delete(void* block, std::size_t /*bytes*/) noexcept {
+  std::free(block);
+}
+
+namespace terrace::testing {
+namespace {
+
+constexpr std::int64_t kUnlimited = std::numeric_limits<std::int64_t>::max();
+
+Options on_threads(int threads, Preset preset = Preset::Default) {
+  Options options = with_preset(preset);
+  options.threads = threads;
+  return options;
+}
+
+/// Whether `work` returns true in a forked child, within a minute.
+template <class Work>
+bool holds_in_child(const Work& work) {
+  if (fork() == 0) {
+    alarm(60);
+    _exit(work() ? 0 : 1);
+  }
+  int status = 1;
+  wait(&status);
+  return status == 0;
+}
+
+TEST(Host, AForkedChildOrdersAgain) {
+  const Graph graph = grid(40, 40, 3);
+  for (const NamedOrdering& ordering : orderings()) {
+    const Options options = on_threads(3, Preset::Strong);
+    const Permutation before = ordering.compute(graph, options);
+    EXPECT_TRUE(holds_in_child([&] { return ordering.compute(graph, options).old_of_new() == before.old_of_new(); }));
+  }
+}
+
+TEST(Host, ThreadsThatCannotStartAreDoneWithout) {
+  const Graph graph = grid(20, 20, 20);
+  const Permutation expected = level_nd(graph, on_threads(1));
+  EXPECT_TRUE(holds_in_child([&] {
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, std::size_t{1} << 62U);
+    pthread_setattr_default_np(&attributes);
+    pthread_t thread{};
+    const bool can_start = pthread_create(&thread, nullptr, [](void* none) { return none; }, nullptr) == 0;
+    return !can_start && level_nd(graph, on_threads(4)).old_of_new() == expected.old_of_new();
+  }));
+}
+
+#ifdef _OPENMP
+int private_value = 0;
+#pragma omp threadprivate(private_value)
+
+TEST(Host, ItsOpenMpPoolIsFollowedAndLeftAlone) {
+  omp_set_dynamic(0);
+  omp_set_num_threads(5);
+  EXPECT_EQ(detail::team_size(0, 100), 5);
+  std::atomic<int> kept{0};
+#pragma omp parallel
+  private_value = 1 + omp_get_thread_num();
+  level_nd(grid(20, 20, 20), on_threads(2));
+#pragma omp parallel
+  kept += static_cast<int>(private_value == 1 + omp_get_thread_num() && detail::team_size(0, 100) == 1);
+  EXPECT_EQ(kept, 5);
+}
+#endif
+
+/// Lets memory run out at places spread over the whole call. Each try must end in the right order or bad_alloc.
+void sweep_allocation_failures(const NamedOrdering& ordering, const Graph& graph, const Options& options) {
+  constexpr int kTries = 40;
+  const Permutation expected = ordering.compute(graph, options);
+  allocations_left = kUnlimited;
+  ordering.compute(graph, options);
+  const std::int64_t needed = kUnlimited - allocations_left;
+  int failures = 0;
+  for (std::int64_t step = 0; step < kTries; ++step) {
+    allocations_left = step + needed * step * step / (kTries * kTries);
+    try {
+      const Permutation order = ordering.compute(graph, options);
+      allocations_left = kUnlimited;
+      EXPECT_EQ(order.old_of_new(), expected.old_of_new());
+    } catch (const std::bad_alloc&) {
+      allocations_left = kUnlimited;
+      ++failures;
+    }
+  }
+  EXPECT_GT(failures, kTries / 4) << ordering.name;
+}
+
+TEST(Host, ExhaustedMemoryIsAnExceptionWhereverItHappens) {
+  Random random(1);
+  const Graph graph = bordered(with_pendants(grid(14, 14, 10), path(30), 9, 1, random), 6, 150, 1960, random);
+  for (const int threads : {1, 3}) {
+    Options options = on_threads(threads);
+    for (const NamedOrdering& ordering : orderings()) sweep_allocation_failures(ordering, graph, options);
+    options.last = {3, 99, 1000};
+    sweep_allocation_failures(find_ordering("levelnd"), graph, options);
+  }
+  for (const NamedOrdering& ordering : orderings()) sweep_allocation_failures(ordering, grid(21, 20), on_threads(2, Preset::Strong));
+}
+
+TEST(Team, RunsEachTaskOnceAndPassesOnTheFirstError) {
+  std::atomic<int> leaves{0};
+  const std::function<void(int)> branch = [&](int depth) {
+    if (depth == 0) return static_cast<void>(++leaves);
+    detail::for_each_task(3, true, [&](int /*index*/) { branch(depth - 1); });
+  };
+  detail::run_in_team(4, [&] { branch(7); });
+  EXPECT_EQ(leaves, 2187);
+  const auto fail = [] { detail::for_each_task(50, true, [](int index) { if (index == 31) throw std::length_error("31"); }); };
+  EXPECT_THROW(detail::run_in_team(4, fail), std::length_error);
+}
+
+}  // namespace
+}  // namespace terrace::testing
