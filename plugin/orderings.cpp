@@ -25,7 +25,8 @@ Preset parse_preset(std::string_view name) {
   if (name == "default") return Preset::Default;
   if (name == "strong") return Preset::Strong;
   if (name == "auto") return Preset::Auto;
-  throw std::invalid_argument("unknown preset '" + std::string(name) + "'; choose fast, default or strong, or auto");
+  throw std::invalid_argument("unknown preset '" + std::string(name) +
+                              "'; choose fast, default or strong, or auto");
 }
 
 }  // namespace terrace

@@ -50,7 +50,8 @@ Options options_from(const terrace_options& given) {
   options.threads = given.threads;
   options.exact_endpoints = given.exact_endpoints != 0;
   options.seed = given.seed;
-  if (const std::int64_t count = given.reserved[TERRACE_AUTO_FACTORIZATIONS]; count != 0) options.factorizations = count;
+  if (const std::int64_t count = given.reserved[TERRACE_AUTO_FACTORIZATIONS]; count != 0)
+    options.factorizations = count;
   if (given.reserved[TERRACE_AUTO_SIMPLICIAL] != 0) options.solver = SolverKind::Simplicial;
   return options;
 }

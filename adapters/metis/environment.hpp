@@ -11,8 +11,8 @@ struct Environment {
   bool is_viewed = false;
 };
 
-/// Reads TERRACE_PRESET, TERRACE_FACTORIZATIONS, TERRACE_THREADS and TERRACE_VIEW. A wrong value is named on standard error and then
-/// ignored, because many callers of METIS do not look at its return code.
+/// Reads TERRACE_PRESET, TERRACE_FACTORIZATIONS, TERRACE_THREADS and TERRACE_VIEW. A wrong value is named on
+/// standard error and then ignored, because many callers of METIS do not look at its return code.
 Environment read_environment() noexcept;
 
 }  // namespace terrace::adapters

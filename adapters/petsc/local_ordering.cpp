@@ -54,7 +54,8 @@ PetscErrorCode compute_for(SolverInSight& solver, Mat matrix, OrderMark& mark, P
   std::string obstacle;
   if (route != nullptr)
     PetscCall(route->find_obstacle({matrix, solver.factor_type, solver.prefix}, obstacle));
-  const SolverKind kind = std::string_view(solver.package) == MATSOLVERPETSC ? SolverKind::Simplicial : SolverKind::Supernodal;
+  const SolverKind kind =
+      std::string_view(solver.package) == MATSOLVERPETSC ? SolverKind::Simplicial : SolverKind::Supernodal;
   if (route == nullptr || (route->takes_local_order && obstacle.empty()))
     return compute(matrix, {solver.prefix, route != nullptr && route->pivots, kind}, mark, order);
   PetscInt rows = 0;

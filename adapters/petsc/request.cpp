@@ -27,9 +27,10 @@ int default_threads() {
 PetscErrorCode may_have_options(PetscOptions database, const char* prefix, bool& any) {
   PetscBool found = PETSC_FALSE;
   PetscCall(PetscOptionsHasHelp(database, &found));
-  for (const char* name : {"-mat_ordering_terrace_preset", "-mat_ordering_terrace_factorizations", "-mat_ordering_terrace_threads",
-                           "-mat_ordering_terrace_seed", "-mat_ordering_terrace_exact_endpoints",
-                           "-mat_ordering_terrace_saddle_point", "-mat_ordering_terrace_view"}) {
+  for (const char* name : {"-mat_ordering_terrace_preset", "-mat_ordering_terrace_factorizations",
+                           "-mat_ordering_terrace_threads", "-mat_ordering_terrace_seed",
+                           "-mat_ordering_terrace_exact_endpoints", "-mat_ordering_terrace_saddle_point",
+                           "-mat_ordering_terrace_view"}) {
     if (found == PETSC_FALSE) PetscCall(PetscOptionsHasName(database, prefix, name, &found));
   }
   any = found == PETSC_TRUE;
@@ -78,7 +79,8 @@ PetscErrorCode Request::read_under(PetscOptions database, const char* prefix) {
   PetscCall(PetscOptionsEList("-mat_ordering_terrace_preset", "Time spent on quality", nullptr,
                               kPresetNames.data(), PetscInt{kPresetNames.size()}, kPresetNames[preset],
                               &preset, nullptr));
-  PetscCall(PetscOptionsInt("-mat_ordering_terrace_factorizations", "How many the preset auto is to expect", nullptr, factorizations, &factorizations, nullptr));
+  PetscCall(PetscOptionsInt("-mat_ordering_terrace_factorizations", "How many the preset auto is to expect",
+                            nullptr, factorizations, &factorizations, nullptr));
   PetscCall(PetscOptionsInt("-mat_ordering_terrace_threads", "Threads; 0 follows OMP_NUM_THREADS", nullptr,
                             threads, &threads, nullptr));
   PetscCall(PetscOptionsInt("-mat_ordering_terrace_seed", "Seed of the random choices", nullptr, seed, &seed,

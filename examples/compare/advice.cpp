@@ -44,7 +44,8 @@ const Result& least(const Comparison& comparison, const Key& key) {
 }
 
 double total_seconds(const Comparison& comparison, const Result& result) {
-  return result.ordering_seconds + static_cast<double>(comparison.options.factorizations) * result.factor_seconds;
+  return result.ordering_seconds +
+         static_cast<double>(comparison.options.factorizations) * result.factor_seconds;
 }
 
 /// From how many factorisations on something repays its `extra` seconds, if it ever does.
@@ -52,19 +53,26 @@ std::string pays_from(const std::string& subject, double extra, double saved) {
   constexpr double kNever = 1e6;
   if (saved <= 0 || extra / saved > kNever) return subject + " would save nothing.";
   const auto count = static_cast<std::int64_t>(std::max(1.0, std::ceil(extra / saved)));
-  return subject + " pays from about " + std::to_string(count) + (count == 1 ? " factorisation on." : " factorisations on.");
+  return subject + " pays from about " + std::to_string(count) +
+         (count == 1 ? " factorisation on." : " factorisations on.");
 }
 
 std::vector<std::string> time_sentences(const Comparison& comparison, const Result& best) {
   const std::int64_t count = comparison.options.factorizations;
-  std::vector<std::string> sentences{"With " + std::to_string(count) + (count == 1 ? " factorisation" : " factorisations") + " in " +
-      comparison.solver->name + (best.solved ? " it takes " : " it is predicted to take ") + significant(total_seconds(comparison, best), 2) + " s in all."};
-  const Result& leanest = least(comparison, [&](const Result& result) { return std::pair(rank_of(comparison, result), result.factor.flops); });
+  std::vector<std::string> sentences{
+      "With " + std::to_string(count) + (count == 1 ? " factorisation" : " factorisations") + " in " +
+      comparison.solver->name + (best.solved ? " it takes " : " it is predicted to take ") +
+      significant(total_seconds(comparison, best), 2) + " s in all."};
+  const Result& leanest = least(comparison, [&](const Result& result) {
+    return std::pair(rank_of(comparison, result), result.factor.flops);
+  });
   if (&leanest != &best && leanest.factor_seconds < best.factor_seconds)
-    sentences.push_back(pays_from(leanest.contender->name, leanest.ordering_seconds - best.ordering_seconds, best.factor_seconds - leanest.factor_seconds));
+    sentences.push_back(pays_from(leanest.contender->name, leanest.ordering_seconds - best.ordering_seconds,
+                                  best.factor_seconds - leanest.factor_seconds));
   if (const std::optional<Upgrade>& upgrade = comparison.upgrade) {
     const std::string name = files::lowercase(kPresetNames[static_cast<int>(upgrade->preset)]);
-    sentences.push_back(pays_from("For levelnd, --preset " + name, upgrade->extra_seconds, upgrade->saved_seconds));
+    sentences.push_back(
+        pays_from("For levelnd, --preset " + name, upgrade->extra_seconds, upgrade->saved_seconds));
   }
   return sentences;
 }
@@ -100,7 +108,8 @@ const Result& recommended(const Comparison& comparison) {
   });
   const double tied = kTie * total_seconds(comparison, quickest) + kNoticeableSeconds;
   return least(comparison, [&](const Result& result) {
-    return std::tuple(rank_of(comparison, result), total_seconds(comparison, result) > tied, result.factor.flops);
+    return std::tuple(rank_of(comparison, result), total_seconds(comparison, result) > tied,
+                      result.factor.flops);
   });
 }
 
@@ -108,7 +117,8 @@ Advice advise(const Comparison& comparison, Preset preset) {
   const Result& best = recommended(comparison);
   const Contender& chosen = *best.contender;
   Advice advice{time_sentences(comparison, best), "", chosen.eigen_type};
-  advice.sentences.insert(advice.sentences.begin(), "Recommended: " + chosen.name + "." + savings(comparison, best));
+  advice.sentences.insert(advice.sentences.begin(),
+                          "Recommended: " + chosen.name + "." + savings(comparison, best));
   if (comparison.is_saddle_point && chosen.name == "levelnd" && !is_for_mumps(comparison))
     advice.sentences.emplace_back(
         "This is a saddle point: levelnd places its constraints so that no pivot vanishes.");
@@ -120,7 +130,8 @@ Advice advise(const Comparison& comparison, Preset preset) {
     const bool is_counted = preset == Preset::Auto && chosen.name == "levelnd" && count != "1";
     advice.petsc_options += " -mat_ordering_terrace_preset " + files::lowercase(name);
     if (is_counted) advice.petsc_options += " -mat_ordering_terrace_factorizations " + count;
-    advice.eigen_type.insert(advice.eigen_type.size() - 1, ", terrace::Preset::" + name + (is_counted ? ", " + count : ""));
+    advice.eigen_type.insert(advice.eigen_type.size() - 1,
+                             ", terrace::Preset::" + name + (is_counted ? ", " + count : ""));
   }
   if (!advice.eigen_type.empty())
     advice.eigen_type = (comparison.is_saddle_point ? "Eigen::SimplicialLDLT" : "Eigen::SimplicialLLT") +

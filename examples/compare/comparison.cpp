@@ -105,13 +105,16 @@ double flops_per_second(const Comparison& comparison) {
 }
 
 /// Orders once more under the next preset up, unless that would take too long.
-void try_upgrade(Comparison& comparison, const Graph& graph, const Plan& plan, const AnySystem* saddle, const std::string& label) {
+void try_upgrade(Comparison& comparison, const Graph& graph, const Plan& plan, const AnySystem* saddle,
+                 const std::string& label) {
   constexpr double kMostSlowdown = 10;  // From one preset to the next.
   const auto is_ours = [](const Result& result) { return result.contender->name == "levelnd"; };
   const auto own = std::find_if(comparison.results.begin(), comparison.results.end(), is_ours);
   Options options = plan.options;
   if (options.preset != Preset::Fast && options.preset != Preset::Default) return;
-  if (own == comparison.results.end() || own->factor.flops == 0 || kMostSlowdown * own->ordering_seconds > plan.most_seconds) return;
+  if (own == comparison.results.end() || own->factor.flops == 0 ||
+      kMostSlowdown * own->ordering_seconds > plan.most_seconds)
+    return;
   options.preset = options.preset == Preset::Fast ? Preset::Default : Preset::Strong;
   const Progress progress("ordering with the next preset" + label);
   const Result dearer = measure(*own->contender, graph, options, saddle);
@@ -135,7 +138,8 @@ void try_to_solve(Comparison& comparison, const Work& work) {
 
 Comparison compare_orderings(const std::string& file, const files::StoredMatrix& matrix, const Graph& graph,
                              const Plan& plan) {
-  Comparison comparison{file, matrix.format, graph.size(), graph.edge_count(), {}, matrix.notes, plan.solver, plan.options};
+  Comparison comparison{file, matrix.format, graph.size(), graph.edge_count(),
+                        {},   matrix.notes,  plan.solver,  plan.options};
   const std::string label = ": " + std::filesystem::path(file).filename().string();
   std::optional<AnySystem> system;
   if (!plan.is_symbolic || is_saddle_point(matrix))

@@ -11,7 +11,7 @@ struct Plan {
   std::vector<const Contender*> contenders;
   Options options;
   const Solver* solver = &solvers().front();
-  double most_seconds = 0;         ///< For one factorisation, as predicted.
+  double most_seconds = 0;  ///< For one factorisation, as predicted.
   double most_gibibytes = 0;
   bool is_symbolic = false;  ///< Factorisations are predicted, and none is run.
   bool is_advised = false;   ///< The output has room for advice on the next preset up.
@@ -25,7 +25,7 @@ struct Result {
   double ordering_seconds = 0;
   std::optional<Factorization> solved;
   bool may_break_down = false;  ///< Nothing shows that the solver gets past the zeros on the diagonal.
-  double factor_seconds = 0;  ///< Of one factorisation: as measured if it was, and otherwise predicted.
+  double factor_seconds = 0;    ///< Of one factorisation: as measured if it was, and otherwise predicted.
 };
 
 /// What levelnd would do under the next preset up.

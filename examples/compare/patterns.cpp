@@ -72,7 +72,8 @@ class Binner {
   /// Column counts, taken once for each band of rows; separator rows are a band of their own.
   [[nodiscard]] BinnedPattern factor() const {
     std::vector<std::vector<std::pair<Vertex, Vertex>>> bands(2 * static_cast<std::size_t>(side_));
-    for (const auto& [row, from, to] : tree_.paths) bands[2 * bin_of_[row] + (marked_[row] ? 1 : 0)].emplace_back(from, to);
+    for (const auto& [row, from, to] : tree_.paths)
+      bands[2 * bin_of_[row] + (marked_[row] ? 1 : 0)].emplace_back(from, to);
     BinnedPattern pattern = diagonal();
     std::vector<Vertex> counts(graph_.size());
     for (Vertex band = 0; band < 2 * side_; ++band) {

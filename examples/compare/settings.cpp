@@ -45,7 +45,8 @@ void describe_orderings(CLI::App& app, Options& options, Names& names) {
       ->type_name("A,B");
   app.add_option("--preset", names.preset, "Effort of Terrace's orderings")
       ->check(CLI::IsMember({"fast", "default", "strong", "auto"}));
-  app.add_option("--factorizations", options.factorizations, "How often you factor one pattern; the advice is for that")
+  app.add_option("--factorizations", options.factorizations,
+                 "How often you factor one pattern; the advice is for that")
       ->check(CLI::Range(std::int64_t{1}, std::int64_t{1} << 30))
       ->capture_default_str();
   app.add_option("--threads", options.threads, "Default: OMP_NUM_THREADS, or all cores")->check(not_negative);

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "reduction/last_block.hpp"
 #include "band/layout.hpp"
 #include "band/plain_rcm.hpp"
 #include "graph/subgraph.hpp"
 #include "levels/search.hpp"
+#include "reduction/last_block.hpp"
 #include "support/parallel.hpp"
 #include "symbolic/column_cost.hpp"
 
@@ -39,8 +39,9 @@ Buffer<Vertex> rows_sorted_like(const GraphView& graph, VertexSpan vertices) {
 }
 
 Scored order_component(const GraphView& graph, LevelStructure from, const Options& options,
-                      const BandMethod& method) {
-  if (options.exact_endpoints) return method.order_component(graph, exact_pair(graph, std::move(from)), options);
+                       const BandMethod& method) {
+  if (options.exact_endpoints)
+    return method.order_component(graph, exact_pair(graph, std::move(from)), options);
   if (options.preset != Preset::Strong)
     return method.order_component(graph, shortened_pair(graph, std::move(from)), options);
   const double budget = std::max(kLeastBudget, kBudgetInSearches * static_cast<double>(graph.arc_count()));
@@ -49,7 +50,7 @@ Scored order_component(const GraphView& graph, LevelStructure from, const Option
 
 /// Each search starts from a vertex of least degree in its component, which becomes its vertex 0.
 Order order_each(const GraphView& graph, VertexSpan by_degree, const Options& options,
-                      const BandMethod& method) {
+                 const BandMethod& method) {
   Buffer<Mark> marks(graph.size, kUnseen);
   Buffer<Vertex> local(graph.size);
   Order order(graph.size + Offset{1});
@@ -78,12 +79,14 @@ bool is_scattered(const GraphView& graph) {
   for (Vertex sample = 0; sample < kSamples && graph.size > kCachedVertices; ++sample) {
     const auto vertex = static_cast<Vertex>(Offset{graph.size} * sample / kSamples);
     const VertexSpan around = graph.neighbors(vertex);
-    far += static_cast<Vertex>(!around.empty() && std::abs(around[around.size() / 2] - vertex) > kCachedVertices);
+    far += static_cast<Vertex>(!around.empty() &&
+                               std::abs(around[around.size() / 2] - vertex) > kCachedVertices);
   }
   return 2 * far > kSamples;
 }
 
-Scored order_sorted(const GraphView& graph, VertexSpan by_degree, const Options& options, const BandMethod& method) {
+Scored order_sorted(const GraphView& graph, VertexSpan by_degree, const Options& options,
+                    const BandMethod& method) {
   if (graph.size > 2 && !(method.reads_often && is_scattered(graph))) {
     LevelStructure first(graph, by_degree[0]);
     if (count_of(first.order) == graph.size) return order_component(graph, std::move(first), options, method);
@@ -142,7 +145,8 @@ Permutation order_by_components(const Graph& graph, const Options& options, cons
   const Scored best = order_components(view_of(graph), options, method);
   Permutation found = Permutation::from_old_of_new({best.order.begin(), best.order.end()});
   const std::int64_t given = given_envelope(view_of(graph)).*method.figure;
-  if (given < best.figure && given < envelope(graph, found).*method.figure) return Permutation::identity(graph.size());
+  if (given < best.figure && given < envelope(graph, found).*method.figure)
+    return Permutation::identity(graph.size());
   return found;
 }
 

@@ -111,7 +111,9 @@ Layout with_layers(const GraphView& graph, const Endpoints& ends, Layout best) {
   if (count_of(ends.start.last_level()) < least_face) return best;
   const VertexList face = find_face(graph, ends.start);
   if (count_of(face) < least_face / 2 || 2 * count_of(face) > graph.size) return best;
-  Order order = order_components(induced_subgraph(graph, face).view(), {}, {narrowest_order, &Envelope::bandwidth, false, false}).order;
+  Order order = order_components(induced_subgraph(graph, face).view(), {},
+                                 {narrowest_order, &Envelope::bandwidth, false, false})
+                    .order;
   translate(order, face);
   keep_narrower(best, stack_layers(graph, order));
   return best;
@@ -170,7 +172,8 @@ Scored narrowest_order(const GraphView& graph, const Endpoints& ends, const Opti
 
 Permutation gps_rcm(const Graph& graph, const Options& options) {
   const bool is_thorough = options.preset != Preset::Fast;
-  return detail::order_by_components(graph, options, {detail::narrowest_order, &Envelope::bandwidth, is_thorough, is_thorough});
+  return detail::order_by_components(
+      graph, options, {detail::narrowest_order, &Envelope::bandwidth, is_thorough, is_thorough});
 }
 
 }  // namespace terrace

@@ -19,7 +19,8 @@ Scored plain_rcm(const GraphView& given, const GraphView& sorted) {
       for (const Vertex member : VertexSpan(queue, end)) marks[member] = kUnseen;
       if (distances[end[-1]] <= depth) break;
       depth = distances[end[-1]];
-      const Vertex* last_level = std::partition_point(queue, end, [&](Vertex member) { return distances[member] < depth; });
+      const Vertex* last_level =
+          std::partition_point(queue, end, [&](Vertex member) { return distances[member] < depth; });
       queue[0] = depth + 1 == end - queue ? root : least_degree_vertex(given, {last_level, end});
     }
     const Reach reach = search(sorted, 1, marks.data(), queue, distances.data());

@@ -2,7 +2,6 @@
 
 #include "reduction/hubs.hpp"
 #include "separator/around_hubs.hpp"
-#include "support/tune.hpp"
 #include "symbolic/column_cost.hpp"
 
 namespace terrace::detail {
@@ -11,11 +10,11 @@ namespace {
 /// A cut whose lighter side is below this share of the other is no dissection.
 constexpr double kLeastBalance = 0.02;
 /// Importance falls by at most this factor a level, so that one narrow place does not starve what lies below.
-#define kFastestFall TUNE("DE", 0.5)
+constexpr double kFastestFall = 0.5;
 /// Hubs are worked around once they have this many arcs for each vertex; fewer do not bend the searches.
-#define kLeastHubArcs TUNE("HA", 0.02)
+constexpr double kLeastHubArcs = 0.02;
 /// A piece is cut again with more effort if it proves this many times as important as expected.
-#define kSurprise TUNE("RF", 1.3)
+constexpr double kSurprise = 1.3;
 /// A vertex costs a cut as much time as this many arcs.
 constexpr double kArcsPerVertex = 4;
 
@@ -30,16 +29,23 @@ void keep_cheaper(std::optional<Bisection>& best, std::optional<Bisection> other
 
 class CutChooser {
  public:
-  CutChooser(const Piece& piece, std::vector<Distances>& sources, const CutRequest& request, Ancestry& ancestry)
-      : piece_(piece), sources_(sources), request_(request), effort_(request.effort), ancestry_(ancestry),
-        loads_(piece.loads(request.halo_share)), graph_{piece.graph, loads_.data()},
+  CutChooser(const Piece& piece, std::vector<Distances>& sources, const CutRequest& request,
+             Ancestry& ancestry)
+      : piece_(piece),
+        sources_(sources),
+        request_(request),
+        effort_(request.effort),
+        ancestry_(ancestry),
+        loads_(piece.loads(request.halo_share)),
+        graph_{piece.graph, loads_.data()},
         hubs_(ancestry.may_have_hubs ? find_hubs(graph_) : VertexList()) {}
 
   std::optional<Bisection> run() {
     ancestry_.may_have_hubs = !hubs_.empty();
     const bool is_first = ancestry_.flops_per_vertex == 0;
     // What the first cut is worth at a price shows only once there is one.
-    const CutEffort& planned = is_first && effort_.price > 0 ? effort_.bottom : effort_for(ancestry_.importance);
+    const CutEffort& planned =
+        is_first && effort_.price > 0 ? effort_.bottom : effort_for(ancestry_.importance);
     std::optional<Bisection> cut = cut_with(planned);
     // The cuts above are a poor guide below a narrow place, or where distances say little.
     const double importance = cut ? with(*cut).importance : effort_.top_above * kSurprise;
@@ -107,8 +113,8 @@ class CutChooser {
 
 }  // namespace
 
-std::optional<Bisection> choose_cut(const Piece& piece, std::vector<Distances>& sources, const CutRequest& request,
-                                    Ancestry& ancestry) {
+std::optional<Bisection> choose_cut(const Piece& piece, std::vector<Distances>& sources,
+                                    const CutRequest& request, Ancestry& ancestry) {
   return CutChooser(piece, sources, request, ancestry).run();
 }
 

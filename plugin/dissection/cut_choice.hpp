@@ -26,7 +26,7 @@ struct CutRequest {
 
 /// Cuts a connected piece with the effort that its place deserves, and adds what that showed to `ancestry`.
 /// `sources` holds at least one search, and gets those that are added. Nothing if there is no useful cut.
-std::optional<Bisection> choose_cut(const Piece& piece, std::vector<Distances>& sources, const CutRequest& request,
-                                    Ancestry& ancestry);
+std::optional<Bisection> choose_cut(const Piece& piece, std::vector<Distances>& sources,
+                                    const CutRequest& request, Ancestry& ancestry);
 
 }  // namespace terrace::detail

@@ -5,7 +5,6 @@
 #include "dissection/subtree.hpp"
 #include "levels/peripheral.hpp"
 #include "support/parallel.hpp"
-#include "support/tune.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -13,10 +12,15 @@ namespace {
 constexpr Depth kInNoSeparator = std::numeric_limits<Depth>::max();
 /// Pieces this deep are leaves, which bounds the recursion whatever the graph.
 constexpr Depth kDeepest = 100;
+/// Larger leaves would save more time, and fill badly under a wide halo.
+constexpr double kMostLeafGrowth = 4;
 /// Smaller pieces are not worth a task.
 constexpr Vertex kLeastTask = 400;
 /// The share of the load that the halo carries (see Piece::loads), by attempt.
-const std::array<double, 3> kHaloShares{TUNE("HS", 0.45), TUNE("HS1", 0.3), TUNE("HS2", 0.55)};
+constexpr std::array<double, 3> kHaloShares{0.45, 0.3, 0.55};
+
+/// Under a price, a piece with hubs gets a greedy try only above this importance.
+constexpr double kDearNetwork = 20;
 
 /// A piece on its way down the tree.
 struct Job {
@@ -53,7 +57,8 @@ class Dissector {
   void order(Job& job, Subtree& tree) {
     const Vertex size = job.piece.size();
     std::vector<Job> children;
-    if (!job.piece.is_leaf() && size > effort_.leaf_size && tree.depth < kDeepest) children = split(job, tree);
+    if (!job.piece.is_leaf() && size > effort_.leaf_size && tree.depth < kDeepest)
+      children = split(job, tree);
     if (children.empty()) tree.separator = std::move(job.piece.vertices);
     job.piece = {};
     tree.children.resize(children.size());
@@ -86,11 +91,12 @@ class Dissector {
 
   /// Gives a thin piece a greedy order for the dissection to beat, and says whether that is not worth trying.
   bool is_best_undissected(Job& job, const Bisection& cut, Subtree& tree) {
-    const bool is_dear_network = !effort_.has_greedy_rival && job.ancestry.may_have_hubs && job.ancestry.importance > TUNE("DN", 20);
+    const bool is_dear_network =
+        !effort_.has_greedy_rival && job.ancestry.may_have_hubs && job.ancestry.importance > kDearNetwork;
     if (job.has_greedy_rival || !(is_thin(job.piece.graph, cut) || is_dear_network)) return false;
     if (leaf_size(job) >= job.piece.size()) return false;
     job.has_greedy_rival = true;
-    tree.try_undissected(job.piece.vertices, greedy_[thread_index()], effort_.assembly);
+    tree.try_undissected(job.piece.vertices, greedy_[thread_index()]);
     return is_nearly_fill_free(job.piece.graph, tree.flops);
   }
 
@@ -109,7 +115,9 @@ class Dissector {
 
   [[nodiscard]] Vertex leaf_size(const Job& job) const {
     const double lack = effort_.leaves_grow_below / job.ancestry.importance;
-    const double grown = effort_.price > 0 && lack > 1 ? job.piece.size() : effort_.leaf_size * std::clamp(lack, 1.0, effort_.most_leaf_growth);
+    const double grown = effort_.price > 0 && lack > 1
+                             ? job.piece.size()
+                             : effort_.leaf_size * std::clamp(lack, 1.0, kMostLeafGrowth);
     return std::max(static_cast<Vertex>(grown), job.component_size / effort_.most_leaves);
   }
 
@@ -125,7 +133,8 @@ class Dissector {
     jobs.reserve(pieces.size());
     for (Piece& piece : pieces) {
       const Random random = parent.random.branch(-1 - count_of(jobs));
-      jobs.push_back({std::move(piece), random, parent.has_greedy_rival, parent.ancestry, parent.component_size});
+      jobs.push_back(
+          {std::move(piece), random, parent.has_greedy_rival, parent.ancestry, parent.component_size});
     }
     return jobs;
   }
@@ -145,7 +154,8 @@ class Dissector {
 
 }  // namespace
 
-CostedOrder dissect(const Kernel& kernel, VertexList vertices, const DissectionEffort& effort, const Options& options, bool has_rival) {
+CostedOrder dissect(const Kernel& kernel, VertexList vertices, const DissectionEffort& effort,
+                    const Options& options, bool has_rival) {
   if (count_of(vertices) <= effort.leaf_size) return order_greedily(kernel, std::move(vertices), effort);
   const DissectionEffort usual = dissection_effort({});
   const int count = effort.attempts + static_cast<int>(effort.includes_default);
@@ -158,7 +168,9 @@ CostedOrder dissect(const Kernel& kernel, VertexList vertices, const DissectionE
     Dissector dissector(kernel, index < effort.attempts ? effort : usual, options.exact_endpoints, attempt);
     orders[index] = dissector.run({std::move(roots[index]), Random(options.seed).branch(attempt), has_rival});
   });
-  const auto is_cheaper = [](const CostedOrder& one, const CostedOrder& other) { return one.flops < other.flops; };
+  const auto is_cheaper = [](const CostedOrder& one, const CostedOrder& other) {
+    return one.flops < other.flops;
+  };
   return std::move(*std::min_element(orders.begin(), orders.end(), is_cheaper));
 }
 
@@ -170,7 +182,7 @@ CostedOrder order_greedily(const Kernel& kernel, VertexList vertices, const Diss
 
 VertexList order_greedily(const GraphView& graph, VertexSpan vertices, const VertexSets& cliques) {
   Board board(graph, 0);
-  return MinimumFill(board).eliminate(vertices, cliques, 0, PivotRule::DampedFill).order;
+  return MinimumFill(board).eliminate(vertices, cliques, 0).order;
 }
 
 }  // namespace terrace::detail

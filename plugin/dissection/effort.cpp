@@ -3,15 +3,13 @@
 #include <stdexcept>
 #include <string>
 
-#include "support/tune.hpp"
-
 namespace terrace::detail {
 namespace {
 
 /// The DissectionEffort::price of one factorisation, fitted to CHOLMOD with OpenBLAS and to SimplicialLLT.
 /// A lower one orders longer and factors sooner.
-#define kSupernodalPrice TUNE("PRS", 1000)
-#define kSimplicialPrice TUNE("PRI", 30)
+constexpr double kSupernodalPrice = 1000;
+constexpr double kSimplicialPrice = 50;
 
 /// Three searches, their best cut and a few passes of vertex moves.
 CutEffort light_cut() {
@@ -31,7 +29,6 @@ DissectionEffort fast_effort() {
   DissectionEffort effort;
   effort.leaf_size = 400;
   effort.leaves_grow_below = 0.2;
-  effort.most_leaf_growth = 4;
   effort.most_leaves = 1024;
   effort.top_above = 0.6;
   effort.middle_above = 0.35;
@@ -93,11 +90,14 @@ DissectionEffort strong_effort() {
   effort.small_piece = 200;
   effort.top = thorough_cut();
   effort.middle = cut_with_flow(5, 3, 2, 6);
-  effort.middle.finalists = 2;
   effort.bottom = cut_with_flow(4, 2, 1, 3);
   effort.least_coarsened = 500;
   effort.trust_in_levels = 0;
-  effort.assembly = {6, 2, std::numeric_limits<int>::max(), 0, 1.03, 2};
+  effort.assembly.multisection_levels = 6;
+  effort.assembly.least_height = 2;
+  effort.assembly.every_level_count_to = std::numeric_limits<int>::max();
+  effort.assembly.path_weight = 0;
+  effort.assembly.greedy_while_below = 1.03;
   effort.attempts = 3;
   effort.includes_default = true;
   effort.amd = AmdUse::Always;
@@ -109,9 +109,9 @@ DissectionEffort auto_effort(const Options& options) {
   const double price = options.solver == SolverKind::Supernodal ? kSupernodalPrice : kSimplicialPrice;
   effort.price = price / static_cast<double>(options.factorizations);
   effort.leaves_grow_below = 0.03;
-  effort.middle_above = 0.5;
-  effort.top_above = 4;
-  effort.thorough_above = 100;
+  effort.middle_above = 0.7;
+  effort.top_above = 8;
+  effort.thorough_above = 300;
   effort.thorough = thorough_cut();
   effort.assembly.every_level_count_to = 0;
   effort.assembly.path_weight = 0;
@@ -120,28 +120,15 @@ DissectionEffort auto_effort(const Options& options) {
   return effort;
 }
 
-DissectionEffort untuned(const Options& options) {
-  if (options.factorizations < 1)
-    throw std::invalid_argument("factorizations is " + std::to_string(options.factorizations) + "; give a count of 1 or more");
-  if (options.preset == Preset::Auto) return auto_effort(options);
-  if (options.preset == Preset::Fast) return fast_effort();
-  return options.preset == Preset::Strong ? strong_effort() : default_effort();
-}
-
 }  // namespace
 
 DissectionEffort dissection_effort(const Options& options) {
-  DissectionEffort e = untuned(options);
-  if (options.preset != parse_preset(std::getenv("PRE") ? std::getenv("PRE") : "default")) return e;
-#define O(n, f) if (auto* t = std::getenv(std::string(n).c_str())) f = static_cast<decltype(f)>(std::atof(t));
-  O("leaf", e.leaf_size) O("leaves", e.most_leaves) O("top", e.top_above) O("mid", e.middle_above) O("tho", e.thorough_above) O("trust", e.trust_in_levels)
-  O("LT", e.leaves_grow_below) O("LG", e.most_leaf_growth) O("SP", e.small_piece) O("SM", e.least_coarsened) O("MH", e.assembly.least_height) O("PL", e.assembly.path_weight) O("riv", e.has_greedy_rival)
-  O("ms", e.assembly.multisection_levels) O("ED", e.assembly.every_level_count_to) O("gwb", e.assembly.greedy_while_below) O("rules", e.assembly.pivot_rules) O("att", e.attempts) O("incd", e.includes_default)
-  for (auto [p, c] : {std::pair(std::string("t"), &e.top), {"m", &e.middle}, {"b", &e.bottom}}) {
-    O(p + "src", c->sources) O(p + "lc", c->level_cuts) O(p + "h", c->hierarchies) O(p + "res", c->rescues) O(p + "edge", c->edge_cuts) O(p + "cc", c->coarse_cuts)
-    O(p + "fin", c->finalists) O(p + "fr", c->flow_rounds) O(p + "bw", c->band_width) O(p + "pat", c->patience) O(p + "pass", c->passes)
-  }
-  return e;
+  if (options.factorizations < 1)
+    throw std::invalid_argument("factorizations is " + std::to_string(options.factorizations) +
+                                "; give a count of 1 or more");
+  if (options.preset == Preset::Auto) return auto_effort(options);
+  if (options.preset == Preset::Fast) return fast_effort();
+  return options.preset == Preset::Strong ? strong_effort() : default_effort();
 }
 
 }  // namespace terrace::detail

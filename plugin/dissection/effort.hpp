@@ -17,20 +17,17 @@ struct AssemblyEffort {
   double path_weight = 0;
   /// A subtree is also ordered without dissection while, further down, that cost less than this ratio.
   double greedy_while_below = 0;
-  /// How many of the PivotRule values to try.
-  int pivot_rules = 1;
 };
 
 enum class AmdUse { Never, WhereItCanWin, Always };
 
-/// What a preset spends where. A few large separators decide the flops and many small ones the time, so pieces
-/// fall into classes by their Ancestry::importance.
+/// What a preset spends where. A few large separators decide the flops and many small ones the time, so
+/// pieces fall into classes by their Ancestry::importance.
 struct DissectionEffort {
   /// Pieces up to this size are ordered greedily, which is quicker and fills a little more.
   Vertex leaf_size = 0;
   /// Leaves are larger where importance is below this, in proportion and up to a limit.
   double leaves_grow_below = 0;
-  double most_leaf_growth = 8;
   /// They also grow once a component would have more than this many, which keeps the time per vertex level.
   Vertex most_leaves = 4096;
 

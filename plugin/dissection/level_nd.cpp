@@ -32,25 +32,30 @@ Finalists find_finalists(const GraphView& graph, const VertexFlags& last, const 
   Finalists found;
   const auto ask_amd_to_beat = [&](double kernel_flops) {
     if (found.amd || effort.amd == AmdUse::Never) return;
-    if (effort.amd == AmdUse::Always || graph.total_weight() <= kSmallGraph || can_amd_win(graph, kernel.eliminated_flops() + kernel_flops))
+    if (effort.amd == AmdUse::Always || graph.total_weight() <= kSmallGraph ||
+        can_amd_win(graph, kernel.eliminated_flops() + kernel_flops))
       found.amd = amd_order_of(graph, last);
   };
 
   VertexList vertices = kernel.free_vertices();
-  const bool has_rival = effort.has_greedy_rival && count_of(vertices) > effort.leaf_size && is_network(kernel);
+  const bool has_rival =
+      effort.has_greedy_rival && count_of(vertices) > effort.leaf_size && is_network(kernel);
   const VertexList rival_vertices = has_rival ? vertices : VertexList();
   CostedOrder best;
   CostedOrder greedy;
-  run_both(has_rival, [&] { best = dissect(kernel, std::move(vertices), effort, options, has_rival); },
-           [&] {
-             if (!has_rival) return;
-             greedy = order_greedily(kernel, rival_vertices, effort);
-             ask_amd_to_beat(greedy.flops);
-           });
+  run_both(
+      has_rival, [&] { best = dissect(kernel, std::move(vertices), effort, options, has_rival); },
+      [&] {
+        if (!has_rival) return;
+        greedy = order_greedily(kernel, rival_vertices, effort);
+        ask_amd_to_beat(greedy.flops);
+      });
   if (has_rival && greedy.flops < best.flops) best = std::move(greedy);
 
   const double flops = best.flops;
-  run_both(true, [&] { found.own = kernel.expand(std::move(best)); }, [&] { ask_amd_to_beat(flops); });
+  run_both(
+      true, [&] { found.own = kernel.expand(std::move(best), effort.amd != AmdUse::Never); },
+      [&] { ask_amd_to_beat(flops); });
   return found;
 }
 
@@ -80,7 +85,8 @@ VertexList order_block(const GraphView& graph, const LastBlock& block, const Dis
 }
 
 /// The fill inside the block does not depend on the order of the rest, so the two are found apart.
-VertexList order_with_block_last(const GraphView& graph, const DissectionEffort& effort, const Options& options) {
+VertexList order_with_block_last(const GraphView& graph, const DissectionEffort& effort,
+                                 const Options& options) {
   const LastBlock block(graph.size, options.last);
   const auto is_free = [&](Vertex vertex) { return block.is_member[vertex] == 0; };
   const auto block_last = [&](VertexList order) {
@@ -108,7 +114,8 @@ Permutation level_nd_with(const Graph& graph, const DissectionEffort& effort, co
   const GraphView view = view_of(graph);
   VertexList order;
   run_in_team(team_size(options.threads, view.arc_count() / kArcsPerThread), [&] {
-    order = options.last.empty() ? order_all(view, effort, options) : order_with_block_last(view, effort, options);
+    order = options.last.empty() ? order_all(view, effort, options)
+                                 : order_with_block_last(view, effort, options);
   });
   return Permutation::from_old_of_new(std::move(order));
 }

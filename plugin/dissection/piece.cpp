@@ -3,7 +3,6 @@
 #include "graph/subgraph.hpp"
 #include "levels/search.hpp"
 #include "support/parallel.hpp"
-#include "support/tune.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -41,6 +40,20 @@ void add_to_halo(const GraphView& graph, Vertex outside, const NumberInside& num
   }
 }
 
+/// Saves the part one search. Taking over more of them gives worse cuts, as their sources are not spread
+/// anew.
+void inherit_search(Piece& part, VertexSpan members, Side side, const Bisection& cut,
+                    const std::vector<Distances>& sources) {
+  const auto starts_inside = [&](const Distances& distances) {
+    return cut.side[std::find(distances.begin(), distances.end(), 0) - distances.begin()] == side;
+  };
+  const auto search = std::find_if(sources.rbegin(), sources.rend(), starts_inside);
+  if (search == sources.rend()) return;
+  Distances& own = part.searches.emplace_back(members.size());
+  std::transform(members.begin(), members.end(), own.begin(),
+                 [&](Vertex vertex) { return (*search)[vertex]; });
+}
+
 }  // namespace
 
 Piece Piece::of(const GraphView& whole, VertexList vertices, VertexSpan around, int threads) {
@@ -66,7 +79,8 @@ Buffer<Weight> Piece::loads(double halo_share) const {
   return loads;
 }
 
-std::vector<Piece> Piece::sides(const Bisection& cut, const std::vector<Distances>& sources, Vertex leaf_size, int threads) const {
+std::vector<Piece> Piece::sides(const Bisection& cut, const std::vector<Distances>& sources, Vertex leaf_size,
+                                int threads) const {
   // Black fills `members` from the front and white from the back, without a branch.
   Buffer<Vertex> members(graph.size + Offset{1});
   Buffer<Vertex> local(graph.size);
@@ -85,19 +99,11 @@ std::vector<Piece> Piece::sides(const Bisection& cut, const std::vector<Distance
   const std::array<VertexSpan, 2> lists{VertexSpan(members.data(), members.data() + black),
                                         VertexSpan(end - white, end)};
 
-  std::vector<Side> source_sides;
-  for (const Distances& distances : sources)
-    source_sides.push_back(cut.side[std::find(distances.begin(), distances.end(), 0) - distances.begin()]);
-
   std::vector<Piece> parts(2);
   for_each_task(2, graph.size >= kConcurrentCopySize, [&](int side) {
     parts[side] = part_of(*this, lists[side], local.data(), leaf_size, (threads + 1) / 2);
     if (parts[side].is_leaf()) return;
-    for (Vertex source = count_of(sources) - 1; source >= 0; --source) {
-      if (source_sides[source] != side || !parts[side].searches.empty()) continue;
-      Distances& own = parts[side].searches.emplace_back(lists[side].size());
-      std::transform(lists[side].begin(), lists[side].end(), own.begin(), [&](Vertex vertex) { return sources[source][vertex]; });
-    }
+    inherit_search(parts[side], lists[side], static_cast<Side>(side), cut, sources);
     const auto number_inside = [&](Vertex vertex) {
       return cut.side[vertex] == side ? local[vertex] : kNoVertex;
     };

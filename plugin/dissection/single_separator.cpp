@@ -45,8 +45,9 @@ std::optional<Bisection> cut_connected(const Piece& piece, const Options& option
   std::optional<Bisection> cut;
   std::vector<Distances> sources{ends.start.distance, ends.end.distance};
   run_in_team(team_size(options.threads, graph.size / kVerticesPerThread), [&] {
-    cut = bisect({graph, loads.data()}, sources,
-                 dissection_effort(options).top, Random(options.seed), team_threads()).cut;
+    cut = bisect({graph, loads.data()}, sources, dissection_effort(options).top, Random(options.seed),
+                 team_threads())
+              .cut;
   });
   return cut;
 }
@@ -79,7 +80,9 @@ Separator find_separator(const Graph& graph, const Options& options) {
   }
   sort_heaviest_first(parts);
   Separator result;
-  if (!parts.empty() && parts.front().weight > detail::kDominantShare * (view.total_weight() - detail::part_of(view, block.members).weight)) {
+  if (!parts.empty() &&
+      parts.front().weight >
+          detail::kDominantShare * (view.total_weight() - detail::part_of(view, block.members).weight)) {
     result.separator = cut_first_part(view, parts, options);
   }
   result.separator.insert(result.separator.end(), block.members.begin(), block.members.end());

@@ -1,15 +1,13 @@
 #include "dissection/subtree.hpp"
 
 #include <algorithm>
-#include <limits>
-
-#include "support/tune.hpp"
+#include <cmath>
 
 namespace terrace::detail {
 namespace {
 
 /// With each level, because a subtree is ever less likely to lie on the longest path.
-#define kPathWeightFall (1 / TUNE("PD", 1.5))
+constexpr double kPathWeightFall = 0.75;
 
 /// Vertices to be ordered together, after subtrees that keep their own order.
 struct Stage {
@@ -44,37 +42,33 @@ struct Stage {
   }
 };
 
-/// Orders the stage, adopts it if it is the cheapest so far, and returns its least flops.
-double try_stage(Subtree& tree, const Stage& stage, MinimumFill& greedy, int rules, double path_weight = 0) {
-  double least = std::numeric_limits<double>::infinity();
-  for (int rule = 0; rule < rules; ++rule) {
-    Elimination last =
-        greedy.eliminate(stage.vertices, stage.cliques, tree.depth, static_cast<PivotRule>(rule));
-    least = std::min(least, stage.earlier_flops + last.flops);
-    const double flops = stage.earlier_flops + last.flops;
-    const double path = stage.earlier_path + last.path;
-    if (flops + path_weight * path >= tree.flops + path_weight * tree.path) continue;
+/// Orders the stage, adopts it if it is the cheapest so far, and returns its flops.
+double try_stage(Subtree& tree, const Stage& stage, MinimumFill& greedy, double path_weight = 0) {
+  Elimination last = greedy.eliminate(stage.vertices, stage.cliques, tree.depth);
+  const double flops = stage.earlier_flops + last.flops;
+  const double path = stage.earlier_path + last.path;
+  if (flops + path_weight * path < tree.flops + path_weight * tree.path) {
     tree.flops = flops;
     tree.path = path;
     tree.earlier = stage.earlier;
     tree.last = std::move(last);
   }
-  return least;
+  return flops;
 }
 
-double try_without_dissection(Subtree& tree, MinimumFill& greedy, int rules) {
+double try_without_dissection(Subtree& tree, MinimumFill& greedy) {
   Stage stage;
   stage.add_everything(tree);
   // Ties go by this order, and regular meshes fill least when they fall in a regular pattern.
   if (!tree.children.empty()) std::sort(stage.vertices.begin(), stage.vertices.end());
-  return try_stage(tree, stage, greedy, rules);
+  return try_stage(tree, stage, greedy);
 }
 
 }  // namespace
 
 void Subtree::choose_order(MinimumFill& greedy, const AssemblyEffort& effort) {
   if (children.empty()) {
-    if (last.order.empty()) try_without_dissection(*this, greedy, effort.pivot_rules);
+    if (last.order.empty()) try_without_dissection(*this, greedy);
     return;
   }
 
@@ -95,24 +89,26 @@ void Subtree::choose_order(MinimumFill& greedy, const AssemblyEffort& effort) {
 
   ++height;
   parts.vertices = separator;
-  try_stage(*this, parts, greedy, 1);
-  const int most_levels = height >= effort.least_height || depth == 1 ? std::min(height, effort.multisection_levels) : 0;
+  try_stage(*this, parts, greedy);
+  const int most_levels =
+      height >= effort.least_height || depth == 1 ? std::min(height, effort.multisection_levels) : 0;
   const double path_weight = effort.path_weight * std::pow(kPathWeightFall, depth - 1);
-  for (int levels = depth <= effort.every_level_count_to ? 2 : std::max(2, most_levels); levels <= most_levels; ++levels) {
+  for (int levels = depth <= effort.every_level_count_to ? 2 : std::max(2, most_levels);
+       levels <= most_levels; ++levels) {
     Stage stage;
     stage.add_separators(*this, levels);
-    try_stage(*this, stage, greedy, effort.pivot_rules, path_weight);
+    try_stage(*this, stage, greedy, path_weight);
   }
   if (greedy_ratio < effort.greedy_while_below) {
     const double dissected = flops;
-    greedy_ratio = try_without_dissection(*this, greedy, effort.pivot_rules) / dissected;
+    greedy_ratio = try_without_dissection(*this, greedy) / dissected;
   }
 }
 
-void Subtree::try_undissected(VertexSpan vertices, MinimumFill& greedy, const AssemblyEffort& effort) {
+void Subtree::try_undissected(VertexSpan vertices, MinimumFill& greedy) {
   Stage stage;
   stage.vertices.assign(vertices.begin(), vertices.end());
-  try_stage(*this, stage, greedy, effort.pivot_rules);
+  try_stage(*this, stage, greedy);
 }
 
 void Subtree::append_order(VertexList& order) const {

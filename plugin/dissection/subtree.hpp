@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <vector>
 
 #include "dissection/effort.hpp"
@@ -28,7 +29,7 @@ struct Subtree {
   void choose_order(MinimumFill& greedy, const AssemblyEffort& effort);
 
   /// Starts from a greedy order of the whole piece, which the dissection then has to beat.
-  void try_undissected(VertexSpan vertices, MinimumFill& greedy, const AssemblyEffort& effort);
+  void try_undissected(VertexSpan vertices, MinimumFill& greedy);
 
   void append_order(VertexList& order) const;
 };

@@ -44,11 +44,13 @@ AmdOrder run_camd(const GraphView& graph, const VertexFlags& last) {
   std::copy_n(graph.targets, graph.arc_count(), targets.begin());
   const Buffer<Index> stages(last.begin(), last.end());
   Buffer<Index> order(graph.size);
-  if (camd_l_order(graph.size, offsets.data(), targets.data(), order.data(), nullptr, nullptr, stages.data()) < 0)
+  if (camd_l_order(graph.size, offsets.data(), targets.data(), order.data(), nullptr, nullptr,
+                   stages.data()) < 0)
     throw std::bad_alloc();  // The input is valid, so nothing else can fail.
   AmdOrder result{VertexList(order.begin(), order.end())};
   // CAMD puts dense rows after everything, whatever their stage.
-  std::stable_partition(result.order.begin(), result.order.end(), [&](Vertex vertex) { return last[vertex] == 0; });
+  std::stable_partition(result.order.begin(), result.order.end(),
+                        [&](Vertex vertex) { return last[vertex] == 0; });
   return result;
 }
 
@@ -88,7 +90,8 @@ LocalGraph expanded(const GraphView& graph, VertexList& owners) {
 bool can_expand(const GraphView& graph) {
   double arcs = 0;
   for (Vertex vertex = 0; vertex < graph.size; ++vertex)
-    for_vertex_and_neighbors(graph, vertex, [&](Vertex other) { arcs += 1.0 * graph.weights[vertex] * graph.weights[other]; });
+    for_vertex_and_neighbors(
+        graph, vertex, [&](Vertex other) { arcs += 1.0 * graph.weights[vertex] * graph.weights[other]; });
   return arcs <= kMostMeanWeight * kMostMeanWeight * static_cast<double>(graph.arc_count() + graph.size);
 }
 

@@ -10,7 +10,8 @@ class HaloNumbers {
  public:
   /// Forgets all, and makes room for about `count` vertices.
   void reset(Offset count) {
-    for (shift_ = kWordBits - kLeastBits; (Offset{1} << (kWordBits - shift_)) < kSlotsPerVertex * count;) --shift_;
+    for (shift_ = kWordBits - kLeastBits; (Offset{1} << (kWordBits - shift_)) < kSlotsPerVertex * count;)
+      --shift_;
     slots_.assign(std::size_t{1} << (kWordBits - shift_), {kNoVertex, kNoVertex});
     count_ = 0;
   }
@@ -41,7 +42,8 @@ class HaloNumbers {
   Slot* find(Vertex vertex) {
     constexpr std::uint64_t kSpread = 0x9E3779B97F4A7C15ULL;
     std::size_t place = (static_cast<std::uint64_t>(vertex) * kSpread) >> shift_;
-    while (slots_[place].vertex != vertex && slots_[place].vertex != kNoVertex) place = (place + 1) & (slots_.size() - 1);
+    while (slots_[place].vertex != vertex && slots_[place].vertex != kNoVertex)
+      place = (place + 1) & (slots_.size() - 1);
     return &slots_[place];
   }
 

@@ -1,10 +1,25 @@
+// The fill is never written out. An eliminated vertex stays as an element, which lists the clique that it
+// left, and each variable lists its elements and then the variables that no element covers. On the path
+// a - b - c - d:
+//
+//   start          a: b      b: a c      c: b d      d: c
+//   eliminate b    B = {a, c}    a: B    c: B d      d: c
+//   eliminate c    C = {a, d}, which absorbs B       a: C    d: C
+//
+// The front of a pivot is the union of its elements and variables, and is the pattern of its column.
+//
+// Between pivots:
+// - Two live variables are neighbours in the filled graph exactly if one lists the other or they share a live
+//   element. Counts rest on this alone, so they are exact; degrees only choose the pivots.
+// - A variable lists all its live elements, but for its backlog. It may also list dead entries.
+// - No list outgrows its first room: a new element always replaces the pivot or an element that it absorbed.
+// - An element's weight is that of its live members.
 #include "elimination/minimum_fill.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <cstring>
 
-#include "support/tune.hpp"
 #include "symbolic/column_cost.hpp"
 
 namespace terrace::detail {
@@ -13,6 +28,19 @@ namespace {
 /// Scores within 2^-5 of each other may tie. Each further bit doubles the queue.
 constexpr unsigned kFractionBits = 5;
 constexpr BucketQueue::Key kScoreLimit = 64U << kFractionBits;
+
+/// A front takes in one further pivot for this many of its variables, while it grows by less than this share.
+/// More pivots save more updates, and are chosen by staler scores.
+constexpr Vertex kFrontPerChainedPivot = 64;
+constexpr double kMostChainGrowth = 0.02;
+
+/// A list is long above this length and this many times the mean.
+constexpr Offset kLeastLongList = 48;
+constexpr Offset kLongListFactor = 4;
+/// It is read again once an element waits for each so many of its entries, or the front is much longer still.
+/// Waiting longer is quicker and leaves degrees less exact.
+constexpr Offset kEntriesPerPostponed = 16;
+constexpr Vertex kFrontPerEntry = 4;
 
 /// The leading bits of a float are a piecewise linear logarithm.
 BucketQueue::Key rounded_logarithm(float at_least_one) {
@@ -27,9 +55,7 @@ BucketQueue::Key rounded_logarithm(float at_least_one) {
 
 // Variables are numbered: the vertices to order, the halo, then one stand-in for each given clique.
 // A stand-in is adjacent to its clique, so eliminating it first recreates that fill.
-Elimination MinimumFill::eliminate(VertexSpan vertices, const VertexSets& cliques, Depth depth,
-                                   PivotRule rule) {
-  rule_ = rule;
+Elimination MinimumFill::eliminate(VertexSpan vertices, const VertexSets& cliques, Depth depth) {
   build_lists(vertices, cliques, depth);
   start_variables();
 
@@ -69,7 +95,8 @@ void MinimumFill::build_lists(VertexSpan vertices, const VertexSets& cliques, De
     most_entries += graph_.degree(vertices[index]);
   }
   clique_members_.clear();
-  for (const Vertex member : cliques.members()) ++variables_[clique_members_.emplace_back(number_of(member))].element_count;
+  for (const Vertex member : cliques.members())
+    ++variables_[clique_members_.emplace_back(number_of(member))].element_count;
 
   // Until the lists are complete, element_count is the number of entries still to come.
   lists_.clear();
@@ -151,7 +178,8 @@ void MinimumFill::start_variables() {
     entries += variable.length;
     longest = std::max(longest, variable.length);
   }
-  long_list_ = static_cast<Vertex>(std::max<Offset>(TUNE("LL", 48), TUNE("LF", 4) * entries / std::max(count, 1)));
+  long_list_ =
+      static_cast<Vertex>(std::max<Offset>(kLeastLongList, kLongListFactor * entries / std::max(count, 1)));
   backlogs_.assign(longest > long_list_ ? count : 0, {});
   postponed_.clear();
   queue_.reset(count, kScoreLimit);
@@ -177,7 +205,7 @@ void MinimumFill::eliminate_pivot(Vertex pivot, VertexList& order) {
     for (Vertex index = 0; index < front_size_; ++index) variables_[front_[index]].degree = remaining_weight_;
   } else {
     append_members(pivot, order);
-    if (front_size_ >= TUNE("CF", 64)) {
+    if (front_size_ >= kFrontPerChainedPivot) {
       flops_ += supernode_flops(width, front_weight);
       remaining_weight_ -= std::exchange(width, 0);
       chain_pivots(front_weight, order);
@@ -215,9 +243,9 @@ void MinimumFill::eliminate_pivot(Vertex pivot, VertexList& order) {
 // The update after a pivot reads the lists of its whole front. So a large front takes in further pivots that
 // lie in it, by their old scores, and they share one update.
 void MinimumFill::chain_pivots(Weight& front_weight, VertexList& order) {
-  const auto most_weight = static_cast<std::int64_t>((1 + TUNE("CG", 0.02)) * front_weight);
+  const auto most_weight = static_cast<std::int64_t>((1 + kMostChainGrowth) * front_weight);
   std::int64_t seen_weight = front_weight;
-  for (auto left = static_cast<Vertex>(front_size_ / TUNE("CF", 64)); left > 0 && seen_weight <= most_weight; --left) {
+  for (Vertex left = front_size_ / kFrontPerChainedPivot; left > 0 && seen_weight <= most_weight; --left) {
     const Vertex pivot = queue_.peek();
     if (pivot == kNoVertex || weights_[pivot] > 0) break;
     queue_.remove(pivot);
@@ -230,17 +258,20 @@ void MinimumFill::chain_pivots(Weight& front_weight, VertexList& order) {
     append_members(pivot, order);
   }
   const auto is_gone = [&](Vertex variable) { return weights_[variable] == 0; };
-  front_size_ = static_cast<Vertex>(std::remove_if(front_.data(), front_.data() + front_size_, is_gone) - front_.data());
+  front_size_ = static_cast<Vertex>(std::remove_if(front_.data(), front_.data() + front_size_, is_gone) -
+                                    front_.data());
 }
 
-// A hub is in the front of nearly every pivot, and reading its list each time would be quadratic. Until enough
-// has piled up it only notes the new element. That makes degrees a little too high, and no count wrong.
+// A hub is in the front of nearly every pivot, and reading its list each time would be quadratic. Until
+// enough has piled up it only notes the new element. That makes degrees a little too high, and no count
+// wrong.
 void MinimumFill::postpone_long_lists(Vertex pivot) {
   Vertex kept = 0;
   for (const Vertex variable : VertexSpan(front_.data(), front_.data() + front_size_)) {
     Backlog& backlog = backlogs_[variable];
     const Vertex length = variables_[variable].length;
-    if (length > long_list_ && Offset{backlog.count} * TUNE("LR", 16) + TUNE("LS", 0.25) * front_size_ < length) {
+    if (length > long_list_ &&
+        Offset{backlog.count} * kEntriesPerPostponed + front_size_ / kFrontPerEntry < length) {
       postponed_.push_back({pivot, backlog.first});
       backlog = {count_of(postponed_) - 1, backlog.count + 1};
       resting_.push_back(variable);
@@ -261,7 +292,8 @@ void MinimumFill::catch_up(Vertex variable) {
                [&](Vertex neighbor) { return weights_[neighbor] != 0; });
   const auto is_absorbed = [&](Vertex element) { return elements_[element].length == 0; };
   Vertex* end = std::remove_if(list, list + own.element_count, is_absorbed);
-  for (Vertex link = std::exchange(backlogs_[variable], {}).first; link != kNoVertex; link = postponed_[link].next) {
+  for (Vertex link = std::exchange(backlogs_[variable], {}).first; link != kNoVertex;
+       link = postponed_[link].next) {
     if (!is_absorbed(postponed_[link].element)) *end++ = postponed_[link].element;
   }
   own.element_count = static_cast<Vertex>(end - list);
@@ -437,13 +469,14 @@ void MinimumFill::collect_cliques(VertexSets& cliques) const {
   }
 }
 
-/// Estimates the fill as the pairs of neighbours that are not both in the newest clique.
+/// Estimates the fill as the pairs of neighbours that are not both in the newest clique. Dividing by the root
+/// of the weight favours large variables less than a mean would, and fills less on most graphs.
 BucketQueue::Key MinimumFill::score(Weight degree, Weight in_clique, Weight weight) const {
   const auto all = static_cast<float>(degree);
   const auto covered = static_cast<float>(in_clique);
   const float fill = std::max(0.0F, all * (all - 1) - covered * (covered - 1));
   const auto rows = static_cast<float>(weight);
-  return rounded_logarithm(1 + fill / (rule_ == PivotRule::MeanFill ? rows : std::sqrt(rows)));
+  return rounded_logarithm(1 + fill / std::sqrt(rows));
 }
 
 }  // namespace terrace::detail

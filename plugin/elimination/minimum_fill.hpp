@@ -17,13 +17,10 @@ struct Elimination {
 
 using Depth = std::uint8_t;
 
-/// The pivot has the least estimated fill, divided by the square root of its weight or by its weight.
-/// The first is better on average, and each wins on some graphs.
-enum class PivotRule { DampedFill, MeanFill };
-
 /// What the eliminations of one dissection share. Those that run at once order disjoint subtrees.
 struct Board {
-  Board(const GraphView& whole, Depth depth) : graph(whole), depths(whole.size, depth), numbers(whole.size, kNoVertex) {}
+  Board(const GraphView& whole, Depth depth)
+      : graph(whole), depths(whole.size, depth), numbers(whole.size, kNoVertex) {}
 
   GraphView graph;
   Buffer<Depth> depths;    ///< By vertex: the depth of the separator that holds it.
@@ -36,11 +33,12 @@ struct Board {
 /// An object holds scratch space for one thread.
 class MinimumFill {
  public:
-  explicit MinimumFill(Board& board) : graph_(board.graph), depths_(board.depths.data()), local_(board.numbers.data()) {}
+  explicit MinimumFill(Board& board)
+      : graph_(board.graph), depths_(board.depths.data()), local_(board.numbers.data()) {}
 
   /// Orders `vertices`. Their neighbours in separators above `depth` are the halo; all others count as
   /// eliminated, and `cliques` is the fill that those left.
-  Elimination eliminate(VertexSpan vertices, const VertexSets& cliques, Depth depth, PivotRule rule);
+  Elimination eliminate(VertexSpan vertices, const VertexSets& cliques, Depth depth);
 
  private:
   /// An uneliminated vertex, with those found to be indistinguishable from it.
@@ -96,12 +94,11 @@ class MinimumFill {
   const Depth* depths_;
   Vertex* local_;
   HaloNumbers halo_numbers_;
-  PivotRule rule_ = PivotRule::DampedFill;
   VertexList global_;      ///< The vertices to order, then the halo.
   Vertex free_count_ = 0;  ///< How many are to be ordered.
   Weight remaining_weight_ = 0;
   double flops_ = 0;
-  Buffer<float> paths_;  ///< By pivot: the most flops on a path that ends in it.
+  Buffer<float> paths_;   ///< By pivot: the most flops on a path that ends in it.
   float path_below_ = 0;  ///< The same for the elements that the pivot has absorbed.
 
   Buffer<Variable> variables_;
@@ -113,7 +110,7 @@ class MinimumFill {
   Offset members_used_ = 0;
   Buffer<Vertex> front_;  ///< The neighbours of the pivot.
   Vertex front_size_ = 0;
-  Vertex long_list_ = 0;  ///< Longer lists may be updated late.
+  Vertex long_list_ = 0;           ///< Longer lists may be updated late.
   std::vector<Backlog> backlogs_;  ///< By variable; empty if no list is long.
   std::vector<Postponed> postponed_;
   VertexList resting_;  ///< The variables of the front whose update is postponed.

@@ -2,14 +2,12 @@
 
 #include <cmath>
 
-#include "support/tune.hpp"
-
 namespace terrace::detail {
 namespace {
 
 /// Lower values find the hubs of smaller graphs, and also the corner nodes of higher-order meshes.
-#define kLeastHubDegree TUNE("HD", 24)
-#define kHubFactor TUNE("HF", 4)
+constexpr double kLeastHubDegree = 24;
+constexpr double kHubFactor = 4;
 
 /// In multiples of sqrt(n).
 constexpr double kDenseFactor = 10;

@@ -34,7 +34,8 @@ Kernel::Kernel(const GraphView& graph, VertexFlags last)
   for (const Vertex hub : find_hubs(left)) {
     if (last[hub] == 0) (is_dense_row(left, hub) ? aside_ : hubs_).push_back(hub);
   }
-  std::stable_sort(aside_.begin(), aside_.end(), [&](Vertex one, Vertex other) { return left.degree(one) < left.degree(other); });
+  std::stable_sort(aside_.begin(), aside_.end(),
+                   [&](Vertex one, Vertex other) { return left.degree(one) < left.degree(other); });
   aside_.insert(aside_.end(), halo_.begin(), halo_.end());
 }
 
@@ -46,7 +47,7 @@ VertexList Kernel::free_vertices() const {
   return vertices;
 }
 
-CostedOrder Kernel::expand(CostedOrder inner) const {
+CostedOrder Kernel::expand(CostedOrder inner, bool is_counted) const {
   VertexList& order = inner.order;
   order.insert(order.end(), aside_.begin(), aside_.end());
   if (reduction_) {
@@ -55,8 +56,7 @@ CostedOrder Kernel::expand(CostedOrder inner) const {
     inner.flops += reduction_->flops;
   }
   EliminationTree tree = postordered_tree(compressed_, order);
-  // The dissection's own count leaves out the rows that were set aside.
-  const double flops = aside_.empty() ? inner.flops : count_factor(compressed_, tree).flops;
+  const double flops = aside_.empty() || !is_counted ? inner.flops : count_factor(compressed_, tree).flops;
   return {twins_ ? twins_->expand(tree.order) : std::move(tree.order), flops};
 }
 

@@ -30,8 +30,9 @@ class Kernel {
   /// Those to be ordered, breadth first, so that neighbours lie close in memory.
   [[nodiscard]] VertexList free_vertices() const;
 
-  /// Makes an order of the free vertices one of the whole graph, with contiguous subtrees and exact flops.
-  [[nodiscard]] CostedOrder expand(CostedOrder inner) const;
+  /// Makes an order of the free vertices one of the whole graph, with contiguous subtrees. Unless
+  /// `is_counted`, its flops may leave out the rows that were set aside.
+  [[nodiscard]] CostedOrder expand(CostedOrder inner, bool is_counted = true) const;
 
  private:
   std::optional<TwinQuotient> twins_;

@@ -20,7 +20,8 @@ std::vector<Part> heaviest_first(const CutGraph& graph, const VertexSets& compon
     Part& part = parts.emplace_back(Part{0, components[index]});
     for (const Vertex vertex : part.members) part.load += graph.loads[vertex];
   }
-  std::stable_sort(parts.begin(), parts.end(), [](const Part& one, const Part& other) { return one.load > other.load; });
+  std::stable_sort(parts.begin(), parts.end(),
+                   [](const Part& one, const Part& other) { return one.load > other.load; });
   return parts;
 }
 
@@ -36,13 +37,14 @@ std::optional<Bisection> bisect_part(const CutGraph& graph, VertexSpan members, 
 
 }  // namespace
 
-HubCut bisect_around_hubs(const CutGraph& graph, VertexSpan hubs, const CutEffort& effort, const Random& random,
-                          int threads) {
+HubCut bisect_around_hubs(const CutGraph& graph, VertexSpan hubs, const CutEffort& effort,
+                          const Random& random, int threads) {
   const VertexSets components = connected_components(graph, hubs);
   const std::vector<Part> parts = heaviest_first(graph, components);
   std::int64_t total = 0;
   for (const Part& part : parts) total += part.load;
-  HubCut result{std::nullopt, static_cast<double>(parts.front().load) <= kDominantShare * static_cast<double>(total)};
+  HubCut result{std::nullopt,
+                static_cast<double>(parts.front().load) <= kDominantShare * static_cast<double>(total)};
   Buffer<Side> sides(graph.size, kSeparator);
   CutSize size;
   if (!result.is_shattered) {

@@ -6,10 +6,8 @@
 #include <limits>
 
 #include "graph/graph_view.hpp"
-#include "support/tune.hpp"
 
 namespace terrace::detail {
-inline const double kFreeImbalance = TUNE("FI", 0.4), kLinearPenalty = TUNE("LP", 1), kQuadraticPenalty = TUNE("QP", 10), kChipShare = TUNE("CS", 0.2);
 
 /// A graph to be cut. A vertex counts with its weight in the separator and with its load on a side.
 /// The loads sum to less than 2^32.
@@ -32,8 +30,12 @@ struct CutSize {
   /// |S| / (|B| |W|), raised for lopsided cuts; kNoCut if a side is empty.
   [[nodiscard]] double cost() const {
     if (load[kBlack] == 0 || load[kWhite] == 0) return kNoCut;
-    // Sides up to 70 : 30 are free. Beyond that the penalty is steep enough that chipping a corner off
-    // never wins, yet lets a really narrow place through.
+    // Sides up to 70 : 30 are free, and a mild penalty beyond lets a narrow place through. Below a fifth it
+    // grows without bound: a cut of one vertex that chips a small part off would otherwise beat any real one.
+    constexpr double kFreeImbalance = 0.4;
+    constexpr double kLinearPenalty = 1;
+    constexpr double kQuadraticPenalty = 10;
+    constexpr double kChipShare = 0.2;
     const auto black = static_cast<double>(load[kBlack]);
     const auto white = static_cast<double>(load[kWhite]);
     const double ratio = static_cast<double>(separator) / (black * white);

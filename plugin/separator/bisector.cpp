@@ -6,7 +6,6 @@
 #include "separator/vertex_moves.hpp"
 #include "separator/wide_separator.hpp"
 #include "support/parallel.hpp"
-#include "support/tune.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -39,7 +38,7 @@ Cuts gather_candidates(const CutGraph& graph, std::vector<Distances>& sources, c
   });
   const bool has_both = !found[0].empty() && effort.hierarchies > 0;
   if (has_both) level_cost_ratio = least_cost(found[0]) / least_cost(found[1]);
-  if (has_both && effort.rescues > 0 && level_cost_ratio > TUNE("OC", kOutclassed)) {
+  if (has_both && effort.rescues > 0 && level_cost_ratio > kOutclassed) {
     CutEffort thorough = effort;
     thorough.edge_cuts = true;
     const bool together = threads > 1 && !should_spare_memory(graph.arc_count());
@@ -62,18 +61,18 @@ void polish(const CutGraph& graph, Bisection& cut, const CutEffort& effort) {
     const double before = cut.cost();
     if (!flow.refine(graph, cut, effort.band_width)) break;
     moves.refine(graph, cut, effort.patience, effort.passes);
-    if (cut.cost() > before * TUNE("WR", kWorthAnotherRound)) break;
+    if (cut.cost() > before * kWorthAnotherRound) break;
   }
   if (effort.trimming) trim(graph, cut, cut.size.lighter_side());
 }
 
-Bisected bisect(const CutGraph& graph, std::vector<Distances>& sources,
-                                const CutEffort& effort, const Random& random, int threads) {
+Bisected bisect(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort,
+                const Random& random, int threads) {
   Bisected result;
   Cuts cuts = gather_candidates(graph, sources, effort, random, threads, result.level_cost_ratio);
   keep_best(cuts, effort.finalists);
   if (cuts.empty()) return result;
-  while (cuts.back().cost() > cuts.front().cost() * TUNE("FM", kFinalistMargin)) cuts.pop_back();
+  while (cuts.back().cost() > cuts.front().cost() * kFinalistMargin) cuts.pop_back();
   for_each_task(count_of(cuts), threads > 1, [&](int index) { polish(graph, cuts[index], effort); });
   keep_best(cuts, 1);
   result.cut = std::move(cuts.front());

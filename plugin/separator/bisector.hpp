@@ -27,7 +27,8 @@ struct CutEffort {
 
 struct Bisected {
   std::optional<Bisection> cut;
-  double level_cost_ratio = kNoCut;  ///< Of the best level cut to the best multilevel one, if both were tried.
+  double level_cost_ratio =
+      kNoCut;  ///< Of the best level cut to the best multilevel one, if both were tried.
 };
 
 /// Improves a cut by max flow and vertex moves in turn, and makes it minimal.
@@ -35,7 +36,7 @@ void polish(const CutGraph& graph, Bisection& cut, const CutEffort& effort);
 
 /// The best cut found in a connected graph, if it has any. `sources` holds at least one search if the
 /// effort asks for level cuts. The result does not depend on `threads`.
-Bisected bisect(const CutGraph& graph, std::vector<Distances>& sources,
-                                const CutEffort& effort, const Random& random, int threads);
+Bisected bisect(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort,
+                const Random& random, int threads);
 
 }  // namespace terrace::detail

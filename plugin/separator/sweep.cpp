@@ -1,3 +1,13 @@
+// For a function f that changes by at most 2 along an edge, the cut at level l makes white the vertices with
+// f > l. Its trimmed separator is the others that have a white neighbour. So with the rise of a vertex being
+// how far its highest neighbour lies above it, the separator at l is the vertices of level l that rise by 1
+// or 2, and those of level l - 1 that rise by 2. One tally by (level, rise) therefore prices every level.
+//
+//   path        a - b - c - d - e        f = d(u, a) - d(u, e)
+//   f          -4  -2   0   2   4        at l = 0: white {d, e}, separator {c}, black {a, b}
+//   rise        2   2   2   2   0        at l = 1: the same, with c counted from the level below
+//
+// The sources' distances need only change by at most 1 along an edge, so those of a larger piece serve too.
 #include "separator/sweep.hpp"
 
 #include <algorithm>

@@ -6,10 +6,10 @@ namespace terrace::detail {
 namespace {
 
 /// Bounds on the fruitless moves of a pass. More climb out of deeper local optima, and take time.
-const double kLeastPatience = TUNE("P0", 12);
-const double kMostPatience = TUNE("P1", 400);
+constexpr double kLeastPatience = 12;
+constexpr double kMostPatience = 400;
 /// A pass also ends once the cut costs this many times the best one.
-const double kHopeless = TUNE("PH", 1.5);
+constexpr double kHopeless = 1.5;
 /// The resolution of the gains: buckets for the weight of a typical separator vertex.
 constexpr float kBucketsPerVertex = 6;
 

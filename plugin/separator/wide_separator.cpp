@@ -6,9 +6,9 @@ namespace terrace::detail {
 namespace {
 
 /// Max flow ignores balance, so each side keeps this share of the whole load out of the band.
-const double kProtectedShare = TUNE("PS", 0.33);
+constexpr double kProtectedShare = 0.33;
 /// A side that is lighter than that still opens this share of its own load.
-const double kLeastOpenShare = TUNE("LO", 0.15);
+constexpr double kLeastOpenShare = 0.15;
 
 }  // namespace
 

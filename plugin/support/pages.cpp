@@ -22,7 +22,8 @@ void free_large(void* block, std::size_t bytes) noexcept {
 
 void prefer_huge_pages(void* block, std::size_t bytes) noexcept {
   constexpr std::size_t kHugePage = std::size_t{2} << 20U;
-  if (std::align(kHugePage, kHugePage, block, bytes) != nullptr) madvise(block, bytes - bytes % kHugePage, MADV_HUGEPAGE);
+  if (std::align(kHugePage, kHugePage, block, bytes) != nullptr)
+    madvise(block, bytes - bytes % kHugePage, MADV_HUGEPAGE);
 }
 
 }  // namespace terrace::detail

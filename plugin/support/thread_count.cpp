@@ -55,14 +55,18 @@ void check_threads(int requested) {
 int team_size(int requested, std::int64_t useful) {
   check_threads(requested);
   if (useful <= 1) return 1;
-  const auto wanted = static_cast<int>(std::min<std::int64_t>(requested > 0 ? requested : default_threads(), useful));
+  const auto wanted =
+      static_cast<int>(std::min<std::int64_t>(requested > 0 ? requested : default_threads(), useful));
   if (wanted <= kMostThreadsPerProcessor) return wanted;
-  return std::min(wanted, kMostThreadsPerProcessor * std::max(1, static_cast<int>(std::thread::hardware_concurrency())));
+  return std::min(
+      wanted, kMostThreadsPerProcessor * std::max(1, static_cast<int>(std::thread::hardware_concurrency())));
 }
 
 void unpin([[maybe_unused]] std::thread& thread) noexcept {
 #ifdef __linux__
-  if (omp_get_num_places == nullptr || (std::getenv("OMP_PROC_BIND") == nullptr && std::getenv("OMP_PLACES") == nullptr)) return;
+  if (omp_get_num_places == nullptr ||
+      (std::getenv("OMP_PROC_BIND") == nullptr && std::getenv("OMP_PLACES") == nullptr))
+    return;
   cpu_set_t allowed;
   CPU_ZERO(&allowed);
   std::array<int, CPU_SETSIZE> processors{};

@@ -18,7 +18,9 @@ FactorPattern factor_pattern(const Graph& graph, const Permutation& permutation)
   const detail::EliminationTree tree = detail::postordered_tree(view, permutation.old_of_new());
   FactorPattern pattern{tree.order, {tree.parent.begin(), tree.parent.end()}, {}};
   pattern.paths.reserve(graph.edge_count());
-  for_each_row_path(view, tree, [&](Vertex row, Vertex from, Vertex to) { pattern.paths.push_back({row, from, to}); });
+  for_each_row_path(view, tree, [&](Vertex row, Vertex from, Vertex to) {
+    pattern.paths.push_back({row, from, to});
+  });
   return pattern;
 }
 

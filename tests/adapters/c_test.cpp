@@ -89,7 +89,7 @@ TYPED_TEST(CInterface, BadInputGetsACauseAndChangesNothing) {
        }},
       {"last holds 9", [](Own& call) { call.last = {9}; }},
       {"choose one of", [](Own& call) { call.ordering = nullptr; }},
-      {"preset is 3", [](Own& call) { call.options.preset = 3; }},
+      {"preset is 4", [](Own& call) { call.options.preset = 4; }},
       {"base is 2", [](Own& call) { call.options.base = 2; }},
       {"reserved", [](Own& call) { call.options.reserved[4] = 1; }}};
   for (const auto& [cause, damage] : faults) {

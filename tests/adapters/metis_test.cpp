@@ -4,7 +4,7 @@
 #include <array>
 #include <map>
 
-#include "test_support/graphs.hpp"
+#include "test_support/cliffs.hpp"
 
 // NOLINTBEGIN(readability-identifier-naming): others' names
 extern "C" int metis_nodend_(idx_t*, idx_t*, idx_t*, idx_t*, idx_t*, idx_t*, idx_t*);
@@ -63,7 +63,7 @@ std::vector<Vertex> order_by(int (*function)(Index*, Index*, Index*, Index*, Ind
 
 TEST(MetisStandIn, AnswersToEveryNameAndBothLayoutsOfTheOptions) {
   Random random(2);
-  const Graph graph = shuffled(grid(9, 9, 9), random);
+  const Graph graph = expander(900, random);
   setenv("TERRACE_PRESET", "strong", 1);  // Which makes the most random choices.
   Options seeded = with_preset(Preset::Strong);
   seeded.seed = 7;

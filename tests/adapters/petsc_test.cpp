@@ -81,7 +81,9 @@ TEST_F(Petsc, GpsRcmIsNeverWiderThanPetscsRcm) {
   for (int round = 0; round < 140; ++round) {
     const Graph graph = shuffled(assorted(round, 20 + random.below(400), random), random);
     Mat matrix = matrix_of(graph);
-    const auto band = [&](const char* type) { return envelope(graph, Permutation::from_old_of_new(order_of(matrix, type))).bandwidth; };
+    const auto band = [&](const char* type) {
+      return envelope(graph, Permutation::from_old_of_new(order_of(matrix, type))).bandwidth;
+    };
     EXPECT_LE(band("gpsrcm"), band("rcm")) << round;
   }
 }

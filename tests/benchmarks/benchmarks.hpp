@@ -40,6 +40,7 @@ void fill(const Paths& paths);
 void cliffs(const Paths& arguments);
 void parts(const Paths& paths);
 void scaling(const Paths& paths);
+void span(const Paths& paths);
 void band(const Paths& paths);
 void endpoints(const Paths& paths);
 void mumps(const Paths& paths);

@@ -23,7 +23,8 @@ compare::TimedOrder metis_order(const testing::Mixture& mixture) {
   std::vector<idx_t> order(peer.size);
   std::vector<idx_t> inverse(peer.size);
   const double seconds = seconds_of([&] {
-    METIS_NodeND(&peer.size, peer.offsets.data(), peer.indices.data(), weights.data(), nullptr, order.data(), inverse.data());
+    METIS_NodeND(&peer.size, peer.offsets.data(), peer.indices.data(), weights.data(), nullptr, order.data(),
+                 inverse.data());
   });
   std::vector<bool> is_last(peer.size);
   for (const Vertex vertex : mixture.last) is_last[vertex] = true;
@@ -37,14 +38,17 @@ void print_worst(const char* title, const Ranking& ranking) {
   GeometricMean mean;
   for (const auto& entry : ranking) mean.add(entry.first);
   std::cout << title << ": mean " << mean.text() << " over " << ranking.size() << " cases\n";
-  std::for_each_n(ranking.begin(), std::min(kShown, ranking.size()),
-                  [](const auto& entry) { std::cout << "  " << fixed(entry.first, 3) << "  " << entry.second << '\n'; });
+  std::for_each_n(ranking.begin(), std::min(kShown, ranking.size()), [](const auto& entry) {
+    std::cout << "  " << fixed(entry.first, 3) << "  " << entry.second << '\n';
+  });
 }
 
 }  // namespace
 
 void cliffs(const Paths& arguments) {
-  const auto number = [&](std::size_t index, int usual) { return index < arguments.size() ? std::stoi(arguments[index]) : usual; };
+  const auto number = [&](std::size_t index, int usual) {
+    return index < arguments.size() ? std::stoi(arguments[index]) : usual;
+  };
   Options options = testing::with_preset(parse_preset(arguments.size() > 3 ? arguments[3] : "default"));
   options.threads = 1;
   Ranking flops;

@@ -29,7 +29,10 @@ DissectionEffort without(std::string_view letters) {
     if (lacks('m')) cut->hierarchies = cut->rescues = 0;
   }
   if (lacks('s')) effort.assembly.multisection_levels = 0;
-  if (lacks('a')) { effort.amd = detail::AmdUse::Never; effort.has_greedy_rival = false; }
+  if (lacks('a')) {
+    effort.amd = detail::AmdUse::Never;
+    effort.has_greedy_rival = false;
+  }
   return effort;
 }
 

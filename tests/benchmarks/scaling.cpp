@@ -8,6 +8,7 @@
 
 #include "benchmarks/benchmarks.hpp"
 #include "compare/peers.hpp"
+#include "support/team.hpp"
 
 namespace terrace::benchmarks {
 namespace {
@@ -69,10 +70,10 @@ Measurement measure(compare::PeerGraph<idx_t>& input, int threads) {
   return result;
 }
 
-/// The least time of a few runs, and the largest peak.
+/// The least time of a few runs unless one is long, and the largest peak.
 Measurement measure_repeatedly(compare::PeerGraph<idx_t>& input, int threads) {
   Measurement result = measure(input, threads);
-  for (int run = 1; run < kRuns; ++run) {
+  for (int run = 1; run < kRuns && result.seconds < 5; ++run) {
     const Measurement next = measure(input, threads);
     result.seconds = std::min(result.seconds, next.seconds);
     result.peak_bytes = std::max(result.peak_bytes, next.peak_bytes);
@@ -84,7 +85,7 @@ Measurement measure_repeatedly(compare::PeerGraph<idx_t>& input, int threads) {
 
 void scaling(const Paths& /*paths*/) {
   Grid rows{{"mesh", "n", "flops / METIS", "METIS s", "1 thread s", "2 threads s", "METIS B/row",
-             "1 thread B/row", "2 threads B/row"}};
+             "1 thread B/row", "2 threads B/row", "16 threads B/row"}};
   for (const auto& [side, depth] : {std::pair(707, 1), {2236, 1}, {79, 79}, {171, 171}}) {
     compare::PeerGraph<idx_t> input(testing::grid(side, side, depth, depth == 1), false);
     const std::array runs{measure_repeatedly(input, 0), measure_repeatedly(input, 1),
@@ -93,7 +94,26 @@ void scaling(const Paths& /*paths*/) {
                                  fixed(runs[1].flops / runs[0].flops, 2)};
     for (const Measurement& run : runs) row.push_back(fixed(run.seconds, 2));
     for (const Measurement& run : runs) row.push_back(fixed(run.peak_bytes / input.size, 0));
+    row.push_back(fixed(measure(input, 16).peak_bytes / input.size, 0));
     rows.push_back(row);
+  }
+  print(rows);
+}
+
+// No schedule on p cores is quicker than max(work / p, span), and a greedy one takes at most work / p + span.
+void span(const Paths& /*paths*/) {
+  Grid rows{{"mesh", "n", "cores", "work s", "span s", "span / work", "speed-up at least", "at most"}};
+  for (const auto& [side, depth] : {std::pair(1000, 1), {100, 100}}) {
+    const compare::PeerGraph<idx_t> input(testing::grid(side, side, depth, depth == 1), true);
+    for (const int cores : {16, 64}) {
+      const auto order = [&](int /*index*/) {
+        level_nd(Graph::from_pattern(input.size, input.offsets.data(), input.indices.data()));
+      };
+      const auto [work, span] = detail::measure_task_graph(cores, order);
+      rows.push_back({depth == 1 ? "2D, 9-point" : "3D, 7-point", std::to_string(input.size),
+                      std::to_string(cores), fixed(work, 2), fixed(span, 2), fixed(span / work, 3),
+                      fixed(work / (work / cores + span), 1), fixed(work / std::max(work / cores, span), 1)});
+    }
   }
   print(rows);
 }

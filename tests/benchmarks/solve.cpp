@@ -56,8 +56,8 @@ std::string petsc_time(const Graph& graph, const compare::AnySystem& system, con
 }  // namespace
 
 void solve(const Paths& paths) {
-  Grid rows{{"seconds", "n", "Eigen: levelnd", "AMD", "METIS", "PETSc: levelnd", "nd", "CHOLMOD: levelnd",
-             "AMD", "METIS", "SparseLU: levelnd", "COLAMD"}};
+  Grid rows{{"seconds", "n", "Eigen: auto", "fast", "default", "AMD", "METIS", "PETSc: levelnd", "nd",
+             "CHOLMOD: auto", "default", "AMD", "METIS", "SparseLU: levelnd", "COLAMD"}};
   const auto measure = [&](const std::string& name, const Graph& graph) {
     const Matrix matrix = testing::laplacian(graph);
     const compare::AnySystem system = compare::System<double>{matrix, Eigen::VectorXd::Ones(graph.size())};
@@ -65,15 +65,19 @@ void solve(const Paths& paths) {
     std::vector<std::string>& row = rows.emplace_back();
     row = {name, std::to_string(graph.size())};
     if (flops < kLargestForSimplicial) {
-      row.insert(row.end(), {time_of<Simplicial<LevelNdOrdering<int>>>(matrix),
+      row.insert(row.end(), {time_of<Simplicial<LevelNdOrdering<int, Preset::Auto>>>(matrix),
+                             time_of<Simplicial<LevelNdOrdering<int, Preset::Fast>>>(matrix),
+                             time_of<Simplicial<LevelNdOrdering<int>>>(matrix),
                              time_of<Simplicial<Eigen::AMDOrdering<int>>>(matrix),
                              time_of<Simplicial<Eigen::MetisOrdering<int>>>(matrix),
                              petsc_time(graph, system, "levelnd"), petsc_time(graph, system, "nd")});
     }
-    row.resize(rows.front().size() - 5, "-");
-    row.insert(row.end(),
-               {time_of<CholmodSupernodalLLT<Matrix>>(matrix), time_of<CholmodWith<CHOLMOD_AMD>>(matrix),
-                time_of<CholmodWith<CHOLMOD_METIS>>(matrix)});
+    row.resize(rows.front().size() - 6, "-");
+    row.insert(
+        row.end(),
+        {time_of<CholmodSupernodalLLT<Matrix, Eigen::Lower, LevelNdOrdering<int, Preset::Auto>>>(matrix),
+         time_of<CholmodSupernodalLLT<Matrix>>(matrix), time_of<CholmodWith<CHOLMOD_AMD>>(matrix),
+         time_of<CholmodWith<CHOLMOD_METIS>>(matrix)});
     if (flops < kLargestForLu) {
       row.insert(row.end(), {time_of<Eigen::SparseLU<Matrix, ColumnOrdering<LevelNdOrdering<int>>>>(matrix),
                              time_of<Eigen::SparseLU<Matrix>>(matrix)});

@@ -31,7 +31,7 @@ class UnmodifiedProgram(CommandTest):
 
     def test_help_lists_the_options_and_the_log_has_the_event(self):
         text = self.solve(*LEVELND, "-help")
-        for option in ("preset", "threads", "seed", "view", "saddle_point", "exact_endpoints"):
+        for option in ("preset", "threads", "seed", "view", "factorizations", "saddle_point", "exact_endpoints"):
             self.assertIn(f"  -mat_ordering_terrace_{option}", text)
         self.assertRegex(self.solve(*LEVELND, "-log_view"), r"\nTerraceOrdering +1 ")
 

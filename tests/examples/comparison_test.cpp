@@ -42,7 +42,8 @@ TEST(Collection, RealMatricesWithConstraintsAreSolvedWithLittleMoreFill) {
     const files::StoredMatrix matrix = files::read_matrix(path);
     const Graph graph = matrix.graph();
     expect_predictions_hold(matrix, {"levelnd"});
-    const compare::Plan plan{{&compare::find_contender("levelnd")}, {}, compare::solvers().data(), 0, 0, true};
+    const compare::Plan plan{
+        {&compare::find_contender("levelnd")}, {}, compare::solvers().data(), 0, 0, true};
     EXPECT_LT(compare_orderings("", matrix, graph, plan).results[0].factor.nonzeros,
               factor_size(graph, level_nd(graph)).nonzeros * 13 / 10);
   }

@@ -41,7 +41,8 @@ TEST(Gps, BeatsAnySingleRootOnANinePointGrid) {
 
 TEST(Gps, FindsTheLayersOfAShuffledBrick) {
   Random random(7);
-  for (const auto& [width, height, depth] : {std::array{16, 16, 16}, {9, 20, 13}, {5, 5, 5}, {30, 30, 1}, {12, 50, 1}}) {
+  for (const auto& [width, height, depth] :
+       {std::array{16, 16, 16}, {9, 20, 13}, {5, 5, 5}, {30, 30, 1}, {12, 50, 1}}) {
     std::array sides{width, height, depth};
     std::sort(sides.begin(), sides.end());
     const Vertex narrowest = sides[0] * sides[1] + (depth == 1 ? 0 : sides[0]) + 1;
@@ -53,7 +54,8 @@ TEST(Gps, FindsTheLayersOfAShuffledBrick) {
 TEST(Band, NoPresetIsWorseThanTheGivenOrder) {
   Random random(8);
   for (int round = 0; round < 30; ++round) {
-    Graph graph = with_random_weights(round < 2 ? grid(9, 9, 9, true) : assorted(round, 150, random), 1 + round % 2, random);
+    Graph graph = with_random_weights(round < 2 ? grid(9, 9, 9, true) : assorted(round, 150, random),
+                                      1 + round % 2, random);
     // An order that is hard to beat, given again.
     const auto method = round % 4 < 2 ? gps_rcm : sloan;
     const auto figure = round % 4 < 2 ? &Envelope::bandwidth : &Envelope::profile;
@@ -61,7 +63,9 @@ TEST(Band, NoPresetIsWorseThanTheGivenOrder) {
     for (const Preset preset : all_presets()) {
       Options options = with_preset(preset);
       if (round % 3 == 2) options.last = {graph.size() - 1, graph.size() - 2};
-      ASSERT_LE(envelope(graph, method(graph, options)).*figure, envelope(graph, Permutation::identity(graph.size())).*figure) << round;
+      ASSERT_LE(envelope(graph, method(graph, options)).*figure,
+                envelope(graph, Permutation::identity(graph.size())).*figure)
+          << round;
     }
   }
 }

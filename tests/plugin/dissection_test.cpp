@@ -21,8 +21,10 @@ TEST(Dissection, ItsOwnFlopCountIsExact) {
     const Graph graph = round < 42 ? with_random_weights(assorted(round, 900, random), 1 + round % 2, random)
                                    : random_mixture(round, 2500).graph;
     const detail::Kernel kernel(detail::view_of(graph), detail::VertexFlags(graph.size()));
-    const detail::DissectionEffort effort = detail::dissection_effort(with_preset(all_presets()[round % (round < 42 ? 4 : 2)]));
-    for (const detail::CostedOrder& inner : {dissect(kernel, kernel.free_vertices(), effort, {}, false), order_greedily(kernel, kernel.free_vertices(), effort)}) {
+    const detail::DissectionEffort effort =
+        detail::dissection_effort(with_preset(all_presets()[round % (round < 42 ? 4 : 2)]));
+    for (const detail::CostedOrder& inner : {dissect(kernel, kernel.free_vertices(), effort, {}, false),
+                                             order_greedily(kernel, kernel.free_vertices(), effort)}) {
       const detail::CostedOrder result = kernel.expand(inner);
       ASSERT_EQ(result.flops, factor_size(graph, Permutation::from_old_of_new(result.order)).flops) << round;
     }
@@ -32,12 +34,16 @@ TEST(Dissection, ItsOwnFlopCountIsExact) {
 TEST(Dissection, IsNeverWorseThanAmdOrCamdOnTheRows) {
   Random random(2);
   for (int round = 0; round < 70; ++round) {
-    const Graph graph = with_random_weights(assorted(round, 5 + random.below(round % 5 == 0 ? 2500 : 900), random), 1 + round % 3, random);
+    const Graph graph = with_random_weights(
+        assorted(round, 5 + random.below(round % 5 == 0 ? 2500 : 900), random), 1 + round % 3, random);
     Options options = with_preset(round % 5 == 0 ? Preset::Strong : Preset::Default);
     if (round % 4 == 0) options.last = Permutation::identity(1 + random.below(graph.size() / 2)).old_of_new();
-    const Vertex last_rows = std::accumulate(graph.weights().begin(), graph.weights().begin() + options.last.size(), 0);
+    const Vertex last_rows =
+        std::accumulate(graph.weights().begin(), graph.weights().begin() + options.last.size(), 0);
     const Graph rows = expanded(graph);
-    ASSERT_LE(flops_of(graph, options), factor_size(rows, plain_amd(rows, Permutation::identity(last_rows).old_of_new())).flops) << round;
+    ASSERT_LE(flops_of(graph, options),
+              factor_size(rows, plain_amd(rows, Permutation::identity(last_rows).old_of_new())).flops)
+        << round;
   }
 }
 
@@ -61,7 +67,8 @@ TEST(Dissection, AFewLongRowsThatComeLastAreCheap) {
   const Graph graph = bordered(Graph::from_edges(kRows, {}), 40, kRows / 2, kRows, random);
   Options options = with_preset(Preset::Fast);
   for (Vertex row = kRows; row < graph.size(); ++row) options.last.push_back(row);
-  EXPECT_EQ(factor_size(graph, level_nd(graph, options)).nonzeros, graph.size() + graph.edge_count() + 40 * 39 / 2);
+  EXPECT_EQ(factor_size(graph, level_nd(graph, options)).nonzeros,
+            graph.size() + graph.edge_count() + 40 * 39 / 2);
 }
 
 TEST(Dissection, StrongIsNoWorseThanDefault) {
@@ -92,7 +99,8 @@ TEST(Dissection, BeatsAmdClearlyOnMeshesUnderAnyLabels) {
   Random random(4);
   for (const Graph& graph : {grid(20, 20, 20), grid(14, 14, 14, true), grid(120, 120)}) {
     const double amd = factor_size(graph, plain_amd(graph)).flops;
-    for (const Preset preset : {Preset::Fast, Preset::Default, Preset::Strong}) EXPECT_LT(flops_of(graph, with_preset(preset)), 0.8 * amd);
+    for (const Preset preset : {Preset::Fast, Preset::Default, Preset::Strong})
+      EXPECT_LT(flops_of(graph, with_preset(preset)), 0.8 * amd);
     EXPECT_NEAR(flops_of(shuffled(graph, random)) / flops_of(graph), 1, 0.1);
   }
 }

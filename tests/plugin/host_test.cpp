@@ -66,7 +66,8 @@ TEST(Host, AForkedChildOrdersAgain) {
   for (const NamedOrdering& ordering : orderings()) {
     const Options options = on_threads(3, Preset::Strong);
     const Permutation before = ordering.compute(graph, options);
-    EXPECT_TRUE(holds_in_child([&] { return ordering.compute(graph, options).old_of_new() == before.old_of_new(); }));
+    EXPECT_TRUE(
+        holds_in_child([&] { return ordering.compute(graph, options).old_of_new() == before.old_of_new(); }));
   }
 }
 
@@ -79,7 +80,8 @@ TEST(Host, ThreadsThatCannotStartAreDoneWithout) {
     pthread_attr_setstacksize(&attributes, std::size_t{1} << 62U);
     pthread_setattr_default_np(&attributes);
     pthread_t thread{};
-    const bool can_start = pthread_create(&thread, nullptr, [](void* none) { return none; }, nullptr) == 0;
+    const bool can_start = pthread_create(
+                               &thread, nullptr, [](void* none) { return none; }, nullptr) == 0;
     return !can_start && level_nd(graph, on_threads(4)).old_of_new() == expected.old_of_new();
   }));
 }
@@ -102,7 +104,8 @@ TEST(Host, ItsOpenMpPoolIsFollowedAndLeftAlone) {
 }
 #endif
 
-/// Lets memory run out at places spread over the whole call. Each try must end in the right order or bad_alloc.
+/// Lets memory run out at places spread over the whole call. Each try must end in the right order or
+/// bad_alloc.
 void sweep_allocation_failures(const NamedOrdering& ordering, const Graph& graph, const Options& options) {
   constexpr int kTries = 40;
   const Permutation expected = ordering.compute(graph, options);
@@ -133,7 +136,8 @@ TEST(Host, ExhaustedMemoryIsAnExceptionWhereverItHappens) {
     options.last = {3, 99, 1000};
     sweep_allocation_failures(find_ordering("levelnd"), graph, options);
   }
-  for (const NamedOrdering& ordering : orderings()) sweep_allocation_failures(ordering, grid(21, 20), on_threads(2, Preset::Strong));
+  for (const NamedOrdering& ordering : orderings())
+    sweep_allocation_failures(ordering, grid(21, 20), on_threads(2, Preset::Strong));
 }
 
 TEST(Team, RunsEachTaskOnceAndPassesOnTheFirstError) {
@@ -144,7 +148,11 @@ TEST(Team, RunsEachTaskOnceAndPassesOnTheFirstError) {
   };
   detail::run_in_team(4, [&] { branch(7); });
   EXPECT_EQ(leaves, 2187);
-  const auto fail = [] { detail::for_each_task(50, true, [](int index) { if (index == 31) throw std::length_error("31"); }); };
+  const auto fail = [] {
+    detail::for_each_task(50, true, [](int index) {
+      if (index == 31) throw std::length_error("31");
+    });
+  };
   EXPECT_THROW(detail::run_in_team(4, fail), std::length_error);
 }
 

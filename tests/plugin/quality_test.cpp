@@ -23,7 +23,9 @@ struct Case {
 std::vector<Case> cases() {
   Random random(1);
   std::vector<Case> list;
-  const auto add = [&](const char* name, const Graph& graph) { list.push_back({name, shuffled(graph, random)}); };
+  const auto add = [&](const char* name, const Graph& graph) {
+    list.push_back({name, shuffled(graph, random)});
+  };
   add("grid", grid(70, 60));
   add("cube", grid(15, 16, 17));
   add("brick", grid(13, 13, 13, true));
@@ -43,7 +45,8 @@ std::vector<Case> cases() {
 
 double figure_of(const std::string& ordering, const Graph& graph, const Permutation& order) {
   if (ordering == "levelnd") return factor_size(graph, order).flops;
-  return static_cast<double>(ordering == "sloan" ? envelope(graph, order).profile : envelope(graph, order).bandwidth);
+  return static_cast<double>(ordering == "sloan" ? envelope(graph, order).profile
+                                                 : envelope(graph, order).bandwidth);
 }
 
 class Quality : public ::testing::TestWithParam<std::string> {};
@@ -56,7 +59,8 @@ TEST_P(Quality, MatchesTheStoredFigures) {
       Options options = with_preset(parse_preset(preset));
       options.last = own.last;
       options.solver = SolverKind::Simplicial;
-      figures[std::string(own.name) + "/" + preset] = figure_of(GetParam(), own.graph, find_ordering(GetParam()).compute(own.graph, options));
+      figures[std::string(own.name) + "/" + preset] =
+          figure_of(GetParam(), own.graph, find_ordering(GetParam()).compute(own.graph, options));
     }
   }
   const std::string path = TERRACE_FIGURES "/" + GetParam() + ".txt";
@@ -66,11 +70,13 @@ TEST_P(Quality, MatchesTheStoredFigures) {
   }
   std::ifstream file(path);
   std::string name;
-  for (double stored = 0; file >> name >> stored; figures.erase(name)) EXPECT_NEAR(figures[name] / stored, 1, kTolerance) << name;
+  for (double stored = 0; file >> name >> stored; figures.erase(name))
+    EXPECT_NEAR(figures[name] / stored, 1, kTolerance) << name;
   EXPECT_TRUE(figures.empty()) << "some figures are not stored";
 }
 
-INSTANTIATE_TEST_SUITE_P(, Quality, ::testing::Values("levelnd", "gpsrcm", "sloan"), [](const auto& test) { return test.param; });
+INSTANTIATE_TEST_SUITE_P(, Quality, ::testing::Values("levelnd", "gpsrcm", "sloan"),
+                         [](const auto& test) { return test.param; });
 
 }  // namespace
 }  // namespace terrace::testing

@@ -225,7 +225,8 @@ TEST(FindSeparator, WhatComesLastIsInTheSeparator) {
   Options options;
   options.last = {0, 17, 399};
   const Separator found = find_separator(grid(20, 20), options);
-  EXPECT_TRUE(std::includes(found.separator.begin(), found.separator.end(), options.last.begin(), options.last.end()));
+  EXPECT_TRUE(std::includes(found.separator.begin(), found.separator.end(), options.last.begin(),
+                            options.last.end()));
   EXPECT_LE(found.separator.size(), 23);
   EXPECT_GT(std::min(found.black.size(), found.white.size()), 100);
   EXPECT_EQ(found.black.size() + found.separator.size() + found.white.size(), 400);

@@ -15,7 +15,8 @@ Vertex root_of(Vertex size, int degree) {
 
 /// Even on a logarithmic scale.
 Vertex between(Vertex least, Vertex most, Random& random) {
-  return static_cast<Vertex>(least * std::pow(std::max(1.0, 1.0 * most / least), random.below(1000) / 1000.0));
+  return static_cast<Vertex>(least *
+                             std::pow(std::max(1.0, 1.0 * most / least), random.below(1000) / 1000.0));
 }
 
 Graph random_body(Vertex size, Random& random, std::string& recipe) {
@@ -27,18 +28,30 @@ Graph random_body(Vertex size, Random& random, std::string& recipe) {
     return graph;
   };
   switch (random.below(12)) {
-    case 0: return named("grid", grid(square, square, 1, random.below(2) == 0));
-    case 1: return named("cube", grid(cube, cube, cube, random.below(2) == 0));
-    case 2: return named("strip", grid(size / width, width, 1, random.below(2) == 0));
-    case 3: return named("beam", grid(size / width, root_of(width, 2), root_of(width, 2), random.below(2) == 0));
-    case 4: return named("band", band(size / 2, width));
-    case 5: return named("stencil", wide_stencil(std::max(3, square / 2), 2 + random.below(3)));
-    case 6: return named("blocks", dense_blocks(2 + random.below(9), square, random));
-    case 7: return named("power law", power_law(size, random));
-    case 8: return named("expander", expander(size, random));
-    case 9: return named("network", random_connected(size, between(1, size, random), random));
-    case 10: return named("diagonal", Graph::from_edges(size, {}));
-    default: return named("mesh", scattered_mesh(size, 5 + random.below(20), random));
+    case 0:
+      return named("grid", grid(square, square, 1, random.below(2) == 0));
+    case 1:
+      return named("cube", grid(cube, cube, cube, random.below(2) == 0));
+    case 2:
+      return named("strip", grid(size / width, width, 1, random.below(2) == 0));
+    case 3:
+      return named("beam", grid(size / width, root_of(width, 2), root_of(width, 2), random.below(2) == 0));
+    case 4:
+      return named("band", band(size / 2, width));
+    case 5:
+      return named("stencil", wide_stencil(std::max(3, square / 2), 2 + random.below(3)));
+    case 6:
+      return named("blocks", dense_blocks(2 + random.below(9), square, random));
+    case 7:
+      return named("power law", power_law(size, random));
+    case 8:
+      return named("expander", expander(size, random));
+    case 9:
+      return named("network", random_connected(size, between(1, size, random), random));
+    case 10:
+      return named("diagonal", Graph::from_edges(size, {}));
+    default:
+      return named("mesh", scattered_mesh(size, 5 + random.below(20), random));
   }
 }
 
@@ -48,7 +61,8 @@ Graph with_addition(const Graph& body, Random& random, std::string& recipe) {
   if (kind < 2) {
     const Vertex length = between(4, size, random);
     const Vertex rows = between(1, std::min(size / 4, 8 * size / length), random);
-    recipe += (kind == 0 ? "+ border " : "+ local hubs ") + std::to_string(rows) + " x " + std::to_string(length) + " ";
+    recipe += (kind == 0 ? "+ border " : "+ local hubs ") + std::to_string(rows) + " x " +
+              std::to_string(length) + " ";
     return bordered(body, rows, length, kind == 0 ? size : std::min(size, 2 * length), random);
   }
   if (kind == 2) {
@@ -156,8 +170,10 @@ Mixture random_mixture(std::uint64_t seed, Vertex most_rows) {
   Random random(seed);
   Mixture result;
   Graph graph = random_body(between(most_rows / 20, most_rows / 2, random), random, result.recipe);
-  for (int additions = random.below(4); additions > 0; --additions) graph = with_addition(graph, random, result.recipe);
-  const Permutation names = random.below(4) == 0 ? Permutation::identity(graph.size()) : random_permutation(graph.size(), random);
+  for (int additions = random.below(4); additions > 0; --additions)
+    graph = with_addition(graph, random, result.recipe);
+  const Permutation names =
+      random.below(4) == 0 ? Permutation::identity(graph.size()) : random_permutation(graph.size(), random);
   result.graph = relabelled(graph, names);
   if (random.below(5) == 0) {
     const Weight heaviest = between(2, 30, random);
@@ -169,7 +185,8 @@ Mixture random_mixture(std::uint64_t seed, Vertex most_rows) {
     const Vertex count = between(1, graph.size() / 8, random);
     const bool is_scattered = random.below(3) == 0;
     for (Vertex index = 0; index < count; ++index)
-      result.last.push_back(names.new_of_old()[is_scattered ? random.below(graph.size()) : graph.size() - 1 - index]);
+      result.last.push_back(
+          names.new_of_old()[is_scattered ? random.below(graph.size()) : graph.size() - 1 - index]);
     result.recipe += std::to_string(count) + (is_scattered ? " scattered last" : " last");
   }
   return result;

@@ -59,7 +59,8 @@ class CholmodSupernodalLLT
 
   /// The preset auto needs to know that this solver is supernodal.
   template <class Index, int Factorizations, class View, class Result>
-  static void order(LevelNdOrdering<Index, Preset::Auto, Factorizations>* /*auto*/, const View& view, Result& permutation) {
+  static void order(LevelNdOrdering<Index, Preset::Auto, Factorizations>* /*auto*/, const View& view,
+                    Result& permutation) {
     detail::assign_indices(permutation, Ordering::order(graph_of(view), SolverKind::Supernodal).old_of_new());
   }
 

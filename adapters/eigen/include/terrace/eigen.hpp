@@ -95,7 +95,8 @@ Graph graph_of(const Eigen::SparseSelfAdjointView<Matrix, Part>& view) {
 namespace detail {
 
 /// Eigen default-constructs its ordering, so the options live in the type.
-template <class Index, Preset Effort, Permutation (*Method)(const Graph&, const Options&), int Factorizations = 1>
+template <class Index, Preset Effort, Permutation (*Method)(const Graph&, const Options&),
+          int Factorizations = 1>
 class EigenOrdering {
  public:
   using StorageIndex = Index;
