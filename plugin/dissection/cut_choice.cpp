@@ -15,6 +15,8 @@ constexpr double kFastestFall = 0.5;
 constexpr double kLeastHubArcs = 0.02;
 /// A piece is cut again with more effort if it proves this many times as important as expected.
 constexpr double kSurprise = 1.3;
+/// In a mesh the halo is seldom as large as this many separators.
+constexpr double kWideHalo = 10;
 /// A vertex costs a cut as much time as this many arcs.
 constexpr double kArcsPerVertex = 4;
 
@@ -74,6 +76,7 @@ class CutChooser {
     const double added = supernode_flops(width, halo) / graph_.size;
     Ancestry next = ancestry_;
     next.flops_per_vertex += added;
+    next.has_wide_halo = halo > kWideHalo * width;
     next.importance = added / next.flops_per_vertex;
     if (effort_.price > 0) {
       // The separator also widens the halo of all that is below it.

@@ -13,6 +13,7 @@ struct Ancestry {
   /// three dimensions. Each level takes about the same time to order, so this says where effort pays.
   /// Under a DissectionEffort::price it is a share of that price instead.
   double importance = 1;
+  bool has_wide_halo = false;  ///< The last of them was tiny beside the halo, as under a border.
   bool may_have_hubs = true;
   bool levels_suffice = false;  ///< Level sets did as well as a multilevel cut.
 };

@@ -14,11 +14,16 @@ constexpr Depth kInNoSeparator = std::numeric_limits<Depth>::max();
 constexpr Depth kDeepest = 100;
 /// Larger leaves would save more time, and fill badly under a wide halo.
 constexpr double kMostLeafGrowth = 4;
+/// Each column of a leaf fills the halo of all before it, so a wide halo wants small leaves.
+constexpr Vertex kLeafUnderWideHalo = 150;
 /// Smaller pieces are not worth a task.
 constexpr Vertex kLeastTask = 400;
 /// The share of the load that the halo carries (see Piece::loads), by attempt.
 constexpr std::array<double, 3> kHaloShares{0.45, 0.3, 0.55};
 
+/// Along a thin piece the halo is one short end, and that much would cut off only a slice beside it each
+/// time.
+constexpr double kThinHaloShare = 0.25;
 /// Under a price, a piece with hubs gets a greedy try only above this importance.
 constexpr double kDearNetwork = 20;
 
@@ -29,6 +34,7 @@ struct Job {
   bool has_greedy_rival;  ///< It, or a piece around it, is also ordered without dissection.
   Ancestry ancestry = {};
   Vertex component_size = 0;  ///< Of the largest component of the whole graph.
+  bool is_thin = false;
 };
 
 class Dissector {
@@ -57,8 +63,7 @@ class Dissector {
   void order(Job& job, Subtree& tree) {
     const Vertex size = job.piece.size();
     std::vector<Job> children;
-    if (!job.piece.is_leaf() && size > effort_.leaf_size && tree.depth < kDeepest)
-      children = split(job, tree);
+    if (!job.piece.is_leaf() && tree.depth < kDeepest) children = split(job, tree);
     if (children.empty()) tree.separator = std::move(job.piece.vertices);
     job.piece = {};
     tree.children.resize(children.size());
@@ -79,9 +84,12 @@ class Dissector {
       return jobs_for(std::move(components), job);
     }
     const int threads = threads_for(job);
-    const CutRequest request{effort_, kHaloShares[attempt_ % kHaloShares.size()], job.random, threads};
+    const bool is_first_cut = job.ancestry.flops_per_vertex == 0 && 2 * piece.size() > job.component_size;
+    const double halo_share = job.is_thin ? kThinHaloShare : kHaloShares[attempt_ % kHaloShares.size()];
+    const CutRequest request{effort_, halo_share, job.random, threads};
     const std::optional<Bisection> cut = choose_cut(piece, sources, request, job.ancestry);
-    if (!cut || is_best_undissected(job, *cut, tree)) return {};
+    if (!cut || is_best_undissected(job, *cut, is_first_cut && effort_.price == 0, tree)) return {};
+    job.is_thin = is_thin(piece.graph, *cut);
     for (const Vertex vertex : cut->separator) {
       tree.separator.push_back(piece.vertices[vertex]);
       board_.depths[piece.vertices[vertex]] = tree.depth;
@@ -89,15 +97,16 @@ class Dissector {
     return jobs_for(piece.sides(*cut, sources, leaf_size(job), threads), job);
   }
 
-  /// Gives a thin piece a greedy order for the dissection to beat, and says whether that is not worth trying.
-  bool is_best_undissected(Job& job, const Bisection& cut, Subtree& tree) {
+  /// Gives some pieces a greedy order for the dissection to beat, and says whether that is not worth trying.
+  bool is_best_undissected(Job& job, const Bisection& cut, bool is_first_cut, Subtree& tree) {
     const bool is_dear_network =
         !effort_.has_greedy_rival && job.ancestry.may_have_hubs && job.ancestry.importance > kDearNetwork;
-    if (job.has_greedy_rival || !(is_thin(job.piece.graph, cut) || is_dear_network)) return false;
-    if (leaf_size(job) >= job.piece.size()) return false;
+    if (job.has_greedy_rival || !(may_greedy_win(job.piece.graph, cut, is_first_cut) || is_dear_network))
+      return false;
+    if (!is_first_cut && leaf_size(job) >= job.piece.size()) return false;
     job.has_greedy_rival = true;
     tree.try_undissected(job.piece.vertices, greedy_[thread_index()]);
-    return is_nearly_fill_free(job.piece.graph, tree.flops);
+    return is_nearly_fill_free(job.piece.graph, cut, tree.flops);
   }
 
   /// Pieces keep the breadth-first numbering of the whole, so their first vertex lies at one end, and
@@ -114,6 +123,8 @@ class Dissector {
   }
 
   [[nodiscard]] Vertex leaf_size(const Job& job) const {
+    if (job.ancestry.has_wide_halo && effort_.price == 0)
+      return std::min(effort_.leaf_size, kLeafUnderWideHalo);
     const double lack = effort_.leaves_grow_below / job.ancestry.importance;
     const double grown = effort_.price > 0 && lack > 1
                              ? job.piece.size()
@@ -133,8 +144,8 @@ class Dissector {
     jobs.reserve(pieces.size());
     for (Piece& piece : pieces) {
       const Random random = parent.random.branch(-1 - count_of(jobs));
-      jobs.push_back(
-          {std::move(piece), random, parent.has_greedy_rival, parent.ancestry, parent.component_size});
+      jobs.push_back({std::move(piece), random, parent.has_greedy_rival, parent.ancestry,
+                      parent.component_size, parent.is_thin});
     }
     return jobs;
   }
@@ -152,12 +163,24 @@ class Dissector {
   std::vector<MinimumFill> greedy_;  ///< By thread.
 };
 
+/// A graph of a few leaves has its flops in those, and costs no time to cut further.
+DissectionEffort fitted(DissectionEffort effort, Vertex size, bool has_rival) {
+  constexpr Vertex kLeastLeaves = 12;
+  constexpr Vertex kLeastLeafSize = 40;
+  if (effort.price == 0)
+    effort.leaf_size = std::min(effort.leaf_size, std::max(kLeastLeafSize, size / kLeastLeaves));
+  // The separators of a network are large, so each multisection costs nearly as much as the rival.
+  if (has_rival && !effort.includes_default) effort.assembly.every_level_count_to = 0;
+  return effort;
+}
+
 }  // namespace
 
-CostedOrder dissect(const Kernel& kernel, VertexList vertices, const DissectionEffort& effort,
+CostedOrder dissect(const Kernel& kernel, VertexList vertices, const DissectionEffort& wanted,
                     const Options& options, bool has_rival) {
+  const DissectionEffort effort = fitted(wanted, count_of(vertices), has_rival);
   if (count_of(vertices) <= effort.leaf_size) return order_greedily(kernel, std::move(vertices), effort);
-  const DissectionEffort usual = dissection_effort({});
+  const DissectionEffort usual = fitted(dissection_effort({}), count_of(vertices), has_rival);
   const int count = effort.attempts + static_cast<int>(effort.includes_default);
   std::vector<Piece> roots(count);
   roots.back() = Piece::of(kernel.graph(), std::move(vertices), kernel.halo(), team_threads());

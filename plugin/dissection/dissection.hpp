@@ -8,7 +8,7 @@ namespace terrace::detail {
 /// The cheapest of the effort's nested dissections of the kernel's free `vertices`, with its exact flops.
 /// They run as tasks of the current team. With `has_rival`, the caller orders the whole greedily, so no part
 /// need be.
-CostedOrder dissect(const Kernel& kernel, VertexList vertices, const DissectionEffort& effort,
+CostedOrder dissect(const Kernel& kernel, VertexList vertices, const DissectionEffort& wanted,
                     const Options& options, bool has_rival);
 
 /// Greedy minimum fill of the same vertices.
