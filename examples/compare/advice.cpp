@@ -23,7 +23,7 @@ bool is_for_mumps(const Comparison& comparison) {
 
 /// PETSc passes its own orderings to MUMPS backwards or not at all, but MUMPS has an AMD.
 std::string petsc_options(const Comparison& comparison, const Contender& contender) {
-  const std::string option =
+  std::string option =
       contender.petsc_type.empty() ? "" : "-pc_factor_mat_ordering_type " + contender.petsc_type;
   if (!is_for_mumps(comparison)) return option;
   if (!contender.is_ours && contender.name != "amd") return "";

@@ -49,6 +49,6 @@ PetscErrorCode analyse(Analysis& analysis) {
 
 }  // namespace
 
-const Route kBuiltInRoute{MATSOLVERPETSC, false, true, find_obstacle, analyse};
+const Route built_in_route{MATSOLVERPETSC, false, true, find_obstacle, analyse};
 
 }  // namespace terrace::adapters

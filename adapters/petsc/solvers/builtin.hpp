@@ -5,6 +5,6 @@
 namespace terrace::adapters {
 
 /// PETSc's own factorisations.
-extern const Route kBuiltInRoute;
+extern const Route built_in_route;
 
 }  // namespace terrace::adapters

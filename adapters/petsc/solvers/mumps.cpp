@@ -94,6 +94,6 @@ PetscErrorCode analyse(Analysis& analysis) {
 
 }  // namespace
 
-const Route kMumpsRoute{MATSOLVERMUMPS, true, false, find_obstacle, analyse};
+const Route mumps_route{MATSOLVERMUMPS, true, false, find_obstacle, analyse};
 
 }  // namespace terrace::adapters

@@ -4,6 +4,6 @@
 
 namespace terrace::adapters {
 
-extern const Route kMumpsRoute;
+extern const Route mumps_route;
 
 }  // namespace terrace::adapters

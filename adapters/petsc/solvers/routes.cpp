@@ -19,7 +19,7 @@ std::string full_name(const Problem& problem, const char* name) {
 
 const Route* find_route(std::string_view package) {
   for (const Route* route :
-       {&kBuiltInRoute, &kMumpsRoute, &kSuperLuDistRoute, &kCholmodRoute, &kUmfpackRoute, &kKluRoute}) {
+       {&built_in_route, &mumps_route, &superlu_dist_route, &cholmod_route, &umfpack_route, &klu_route}) {
     if (package == route->package) return route;
   }
   return nullptr;
@@ -47,7 +47,7 @@ PetscErrorCode Analysis::run_with(const std::vector<std::pair<const char*, const
 PetscErrorCode Analysis::step_back(const std::string& cause) {
   Owned<IS> natural_rows;
   Owned<IS> natural_columns;
-  if (watched->route == &kBuiltInRoute) {
+  if (watched->route == &built_in_route) {
     PetscCall(MatGetOrdering(matrix, MATORDERINGNATURAL, natural_rows.place(), natural_columns.place()));
   } else {
     show_ordering(false);

@@ -47,9 +47,9 @@ PetscErrorCode find_klu_obstacle(const Problem& /*problem*/, std::string& obstac
 
 }  // namespace
 
-const Route kCholmodRoute{MATSOLVERCHOLMOD, false, true, find_no_obstacle, analyse_with_cholmod};
+const Route cholmod_route{MATSOLVERCHOLMOD, false, true, find_no_obstacle, analyse_with_cholmod};
 // Placed constraints let UMFPACK's pivots stay on the diagonal, where the order expects them.
-const Route kUmfpackRoute{MATSOLVERUMFPACK, false, true, find_umfpack_obstacle, analyse_with_umfpack};
-const Route kKluRoute{MATSOLVERKLU, true, false, find_klu_obstacle, nullptr};
+const Route umfpack_route{MATSOLVERUMFPACK, false, true, find_umfpack_obstacle, analyse_with_umfpack};
+const Route klu_route{MATSOLVERKLU, true, false, find_klu_obstacle, nullptr};
 
 }  // namespace terrace::adapters

@@ -4,8 +4,8 @@
 
 namespace terrace::adapters {
 
-extern const Route kCholmodRoute;
-extern const Route kUmfpackRoute;
-extern const Route kKluRoute;
+extern const Route cholmod_route;
+extern const Route umfpack_route;
+extern const Route klu_route;
 
 }  // namespace terrace::adapters

@@ -155,6 +155,6 @@ PetscErrorCode analyse(Analysis& analysis) {
 
 }  // namespace
 
-const Route kSuperLuDistRoute{MATSOLVERSUPERLU_DIST, false, false, find_obstacle, analyse};
+const Route superlu_dist_route{MATSOLVERSUPERLU_DIST, false, false, find_obstacle, analyse};
 
 }  // namespace terrace::adapters

@@ -4,6 +4,6 @@
 
 namespace terrace::adapters {
 
-extern const Route kSuperLuDistRoute;
+extern const Route superlu_dist_route;
 
 }  // namespace terrace::adapters
