@@ -126,9 +126,11 @@ TEST_F(Petsc, CholmodKeepsTheOrderUnlessTheUserLetsItChoose) {
       "-pc_type cholesky -pc_factor_mat_solver_type cholmod -pc_factor_mat_ordering_type sloan";
   for (const char* format : {MATAIJ, MATSBAIJ}) {
     Mat matrix = matrix_of(mesh(), format);
+    check(MatSetOption(matrix, MAT_HERMITIAN, PETSC_TRUE));
     Solved solved(matrix, options);
     const Solved choosing(matrix, options + " -mat_cholmod_nmethods 2");
-    EXPECT_LT(solved.error_of_every_use(), 1e-10);
+    // PETSc cannot multiply by the transpose of a complex Hermitian SBAIJ matrix.
+    EXPECT_LT(solved.error_of_every_use(std::string_view(format) == MATAIJ), 1e-10);
     EXPECT_EQ(solved.viewed("Common.lnz"), cholesky_entries(mesh(), "sloan"));
     EXPECT_LT(choosing.viewed("Common.lnz"), cholesky_entries(mesh(), "sloan"));
   }

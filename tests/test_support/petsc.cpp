@@ -109,7 +109,6 @@ Mat PetscTest::matrix_of(const ValuedMatrix& values, MatType type, PetscInt bloc
   check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
   check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
   check(MatSetOption(matrix, MAT_SYMMETRIC, PETSC_TRUE));
-  check(MatSetOption(matrix, MAT_HERMITIAN, PETSC_TRUE));
   check(MatSetOption(matrix, MAT_SYMMETRY_ETERNAL, PETSC_TRUE));
   return matrix;
 }
