@@ -82,6 +82,7 @@ if(TARGET terrace::petsc)
   foreach(ranks 2 3)
     add_test(NAME Petsc.${ranks}Ranks
              COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:petsc_tests> --gtest_filter=Ranks.*:Solvers.*)
+    set_tests_properties(Petsc.${ranks}Ranks PROPERTIES PROCESSORS ${ranks})
   endforeach()
   set_tests_properties(Petsc.OneRank Petsc.Restart Petsc.2Ranks Petsc.3Ranks PROPERTIES TIMEOUT ${timeout}
                        ENVIRONMENT "${mpi_environment};OMP_NUM_THREADS=1")

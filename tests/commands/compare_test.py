@@ -16,7 +16,9 @@ def entries(text):
 
 class Running(CommandTest):
     def test_the_table_ends_with_what_to_paste(self):
-        done = self.compare(self.write("a.mtx", cube(12)), *FEW, "--preset", "fast")
+        # With so many predicted factorisations, the flops decide and the clock does not.
+        many = ("--symbolic", "--factorizations", "1000000000")
+        done = self.compare(self.write("a.mtx", cube(12)), *FEW, "--preset", "fast", *many)
         self.assertRegex(done.stdout, r"Recommended: levelnd\. Its flops are 0\.\d+ of amd")
         self.assertRegex(done.stdout, r"-pc_factor_mat_ordering_type levelnd .* -mat_ordering_terrace_preset fast\n")
         self.assertTrue(done.stdout.endswith("terrace::LevelNdOrdering<int, terrace::Preset::Fast>>\n"))

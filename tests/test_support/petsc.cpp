@@ -97,7 +97,12 @@ Mat PetscTest::matrix_of(const ValuedMatrix& values, MatType type, PetscInt bloc
   check(MatSetSizes(own(matrix), PETSC_DECIDE, PETSC_DECIDE, values.size(), values.size()));
   check(MatSetType(matrix, type));
   check(MatSetBlockSize(matrix, block_size));
+  // Without room for its rows, filling a large matrix is quadratic.
+  constexpr PetscInt kRoom = 32;
+  check(MatSeqAIJSetPreallocation(matrix, kRoom, nullptr));
+  check(MatMPIAIJSetPreallocation(matrix, kRoom, nullptr, kRoom, nullptr));
   check(MatSetUp(matrix));
+  check(MatSetOption(matrix, MAT_NEW_NONZERO_ALLOCATION_ERR, PETSC_FALSE));
   if (std::string(type) == MATSBAIJ) check(MatSetOption(matrix, MAT_IGNORE_LOWER_TRIANGULAR, PETSC_TRUE));
   PetscInt first = 0;
   PetscInt end = 0;
