@@ -13,14 +13,15 @@ add_library(terrace STATIC
   dissection/cut_choice.cpp
   dissection/dissection.cpp
   dissection/effort.cpp
-  reduction/kernel.cpp
   dissection/level_nd.cpp
   dissection/piece.cpp
   dissection/rivals.cpp
   dissection/single_separator.cpp
   dissection/subtree.cpp
   elimination/amd.cpp
+  elimination/merge_tree.cpp
   elimination/minimum_fill.cpp
+  elimination/multisector.cpp
   graph/column_graph.cpp
   graph/graph.cpp
   graph/permutation.cpp
@@ -47,10 +48,12 @@ add_library(terrace STATIC
   separator/vertex_cut.cpp
   separator/vertex_moves.cpp
   separator/wide_separator.cpp
+  support/arena.cpp
   support/pages.cpp
   support/team.cpp
   support/thread_count.cpp
   symbolic/elimination_tree.cpp
+  symbolic/lone_columns.cpp
   symbolic/metrics.cpp
   symbolic/separator_tree.cpp
 )

@@ -42,7 +42,8 @@ function(terrace_command_test name)
 endfunction()
 
 terrace_test(plugin_tests
-  SOURCES plugin/band_test.cpp plugin/dissection_test.cpp plugin/graph_test.cpp plugin/orderings_test.cpp
+  SOURCES plugin/band_test.cpp plugin/building_blocks_test.cpp
+          plugin/dissection_test.cpp plugin/graph_test.cpp plugin/orderings_test.cpp
           plugin/peripheral_test.cpp plugin/quality_test.cpp plugin/saddle_test.cpp plugin/separator_test.cpp adapters/c_test.cpp
   LIBRARIES terrace::c)
 target_compile_definitions(plugin_tests PRIVATE TERRACE_FIGURES="${CMAKE_CURRENT_SOURCE_DIR}/figures")

@@ -4,7 +4,8 @@
 
 namespace terrace::compare {
 
-/// The result with the fewest flops that PETSc or Eigen can be given; of near ties, the quickest to order.
+/// Of the results that PETSc or Eigen can be given, the quickest in all; of near ties, that with the fewest
+/// flops.
 const Result& recommended(const Comparison& comparison);
 
 struct Advice {

@@ -4,6 +4,7 @@
 
 #include "band/layout.hpp"
 #include "band/plain_rcm.hpp"
+#include "graph/scratch.hpp"
 #include "graph/subgraph.hpp"
 #include "levels/search.hpp"
 #include "reduction/last_block.hpp"
@@ -108,6 +109,15 @@ Envelope given_envelope(const GraphView& graph) {
   return result;
 }
 
+Permutation order_all(const Graph& graph, const Options& options, const BandMethod& method) {
+  const Scored best = order_components(view_of(graph), options, method);
+  Permutation found = permutation_of(best.order);
+  const std::int64_t given = given_envelope(view_of(graph)).*method.figure;
+  if (given < best.figure && given < envelope(graph, found).*method.figure)
+    return Permutation::identity(graph.size());
+  return found;
+}
+
 Permutation order_with_block_last(const Graph& graph, const Options& options, const BandMethod& method) {
   const LastBlock block(graph.size(), options.last);
   VertexList order;
@@ -118,8 +128,8 @@ Permutation order_with_block_last(const Graph& graph, const Options& options, co
     order.insert(order.end(), part.begin(), part.end());
     given.insert(given.end(), vertices->begin(), vertices->end());
   }
-  const Permutation found = Permutation::from_old_of_new(std::move(order));
-  const Permutation kept = Permutation::from_old_of_new(std::move(given));
+  const Permutation found = permutation_of(order);
+  const Permutation kept = permutation_of(given);
   return envelope(graph, kept).*method.figure < envelope(graph, found).*method.figure ? kept : found;
 }
 
@@ -141,13 +151,10 @@ Scored order_components(const GraphView& graph, const Options& options, const Ba
 
 Permutation order_by_components(const Graph& graph, const Options& options, const BandMethod& method) {
   check_threads(options.threads);
-  if (!options.last.empty()) return order_with_block_last(graph, options, method);
-  const Scored best = order_components(view_of(graph), options, method);
-  Permutation found = Permutation::from_old_of_new({best.order.begin(), best.order.end()});
-  const std::int64_t given = given_envelope(view_of(graph)).*method.figure;
-  if (given < best.figure && given < envelope(graph, found).*method.figure)
-    return Permutation::identity(graph.size());
-  return found;
+  return with_arena(graph, [&] {
+    return options.last.empty() ? order_all(graph, options, method)
+                                : order_with_block_last(graph, options, method);
+  });
 }
 
 }  // namespace terrace::detail

@@ -88,9 +88,16 @@ class CutChooser {
     return next;
   }
 
+  [[nodiscard]] bool has_shape() const {
+    const double depth =
+        *std::max_element(sources_.back().begin(), sources_.back().end()) / effort_.shapely_depth;
+    return hubs_.empty() && depth * depth * depth > graph_.size;
+  }
+
   std::optional<Bisection> cut_with(CutEffort effort) {
     const bool is_small = graph_.size < effort_.least_coarsened && ancestry_.flops_per_vertex > 0;
-    if (ancestry_.levels_suffice || is_small) effort.hierarchies = effort.rescues = 0;
+    if (effort.hierarchies > 0 && (ancestry_.levels_suffice || is_small || has_shape()))
+      effort.hierarchies = effort.rescues = 0;
     HubCut around{std::nullopt, true};
     if (static_cast<double>(arcs_of(graph_, hubs_)) > kLeastHubArcs * graph_.size)
       around = bisect_around_hubs(graph_, hubs_, effort, request_.random, request_.threads);

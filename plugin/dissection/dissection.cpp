@@ -19,7 +19,7 @@ constexpr Vertex kLeafUnderWideHalo = 150;
 /// Smaller pieces are not worth a task.
 constexpr Vertex kLeastTask = 400;
 /// The share of the load that the halo carries (see Piece::loads), by attempt.
-constexpr std::array<double, 3> kHaloShares{0.45, 0.3, 0.55};
+constexpr std::array<double, 3> kHaloShares{0.4, 0.3, 0.5};
 
 /// Along a thin piece the halo is one short end, and that much would cut off only a slice beside it each
 /// time.
@@ -35,6 +35,7 @@ struct Job {
   Ancestry ancestry = {};
   Vertex component_size = 0;  ///< Of the largest component of the whole graph.
   bool is_thin = false;
+  Vertex part_size = 0;  ///< See AssemblyEffort::parts. 0 within a part.
 };
 
 class Dissector {
@@ -54,24 +55,35 @@ class Dissector {
     tree.depth = 1;
     root.component_size = root.piece.size();
     order(root, tree);
-    CostedOrder result{{}, tree.flops};
-    tree.append_order(result.order);
-    return result;
+    return tree.order();
   }
 
  private:
   void order(Job& job, Subtree& tree) {
-    const Vertex size = job.piece.size();
+    tree.size = job.piece.size();
+    const bool is_uncut = job.ancestry.flops_per_vertex == 0;
+    const Vertex part_size = is_uncut ? std::max(1, tree.size / effort_.assembly.parts) : job.part_size;
+    job.part_size = tree.size <= part_size ? 0 : part_size;
+    order_children(job, tree);
+    const bool is_part = part_size > 0 && (tree.size <= part_size || tree.children.empty());
+    MinimumFill& greedy = greedy_[thread_index()];
+    if (is_uncut) {
+      tree.settle_component(greedy, effort_.assembly, part_size, job.random);
+    } else if (is_part || tree.is_settled() || effort_.assembly.multisection_levels > 0) {
+      tree.settle(greedy, effort_.assembly);
+    }
+  }
+
+  void order_children(Job& job, Subtree& tree) {
     std::vector<Job> children;
     if (!job.piece.is_leaf() && tree.depth < kDeepest) children = split(job, tree);
     if (children.empty()) tree.separator = std::move(job.piece.vertices);
     job.piece = {};
     tree.children.resize(children.size());
-    for_each_task(count_of(children), size >= 2 * kLeastTask, [&](int index) {
+    for_each_task(count_of(children), tree.size >= 2 * kLeastTask, [&](int index) {
       tree.children[index].depth = static_cast<Depth>(tree.depth + 1);
       order(children[index], tree.children[index]);
     });
-    tree.choose_order(greedy_[thread_index()], effort_.assembly);
   }
 
   /// Nothing if the piece is better left whole.
@@ -88,7 +100,7 @@ class Dissector {
     const double halo_share = job.is_thin ? kThinHaloShare : kHaloShares[attempt_ % kHaloShares.size()];
     const CutRequest request{effort_, halo_share, job.random, threads};
     const std::optional<Bisection> cut = choose_cut(piece, sources, request, job.ancestry);
-    if (!cut || is_best_undissected(job, *cut, is_first_cut && effort_.price == 0, tree)) return {};
+    if (!cut || is_best_undissected(job, *cut, is_first_cut && effort_.has_greedy_rival, tree)) return {};
     job.is_thin = is_thin(piece.graph, *cut);
     for (const Vertex vertex : cut->separator) {
       tree.separator.push_back(piece.vertices[vertex]);
@@ -123,12 +135,11 @@ class Dissector {
   }
 
   [[nodiscard]] Vertex leaf_size(const Job& job) const {
-    if (job.ancestry.has_wide_halo && effort_.price == 0)
-      return std::min(effort_.leaf_size, kLeafUnderWideHalo);
     const double lack = effort_.leaves_grow_below / job.ancestry.importance;
-    const double grown = effort_.price > 0 && lack > 1
-                             ? job.piece.size()
-                             : effort_.leaf_size * std::clamp(lack, 1.0, kMostLeafGrowth);
+    if (effort_.stops_where_unimportant && lack > 1) return job.piece.size();
+    if (!effort_.stops_where_unimportant && job.ancestry.has_wide_halo)
+      return std::min(effort_.leaf_size, kLeafUnderWideHalo);
+    const double grown = effort_.leaf_size * std::clamp(lack, 1.0, kMostLeafGrowth);
     return std::max(static_cast<Vertex>(grown), job.component_size / effort_.most_leaves);
   }
 
@@ -145,7 +156,7 @@ class Dissector {
     for (Piece& piece : pieces) {
       const Random random = parent.random.branch(-1 - count_of(jobs));
       jobs.push_back({std::move(piece), random, parent.has_greedy_rival, parent.ancestry,
-                      parent.component_size, parent.is_thin});
+                      parent.component_size, parent.is_thin, parent.part_size});
     }
     return jobs;
   }
@@ -167,10 +178,9 @@ class Dissector {
 DissectionEffort fitted(DissectionEffort effort, Vertex size, bool has_rival) {
   constexpr Vertex kLeastLeaves = 12;
   constexpr Vertex kLeastLeafSize = 40;
-  if (effort.price == 0)
+  if (!effort.stops_where_unimportant)
     effort.leaf_size = std::min(effort.leaf_size, std::max(kLeastLeafSize, size / kLeastLeaves));
-  // The separators of a network are large, so each multisection costs nearly as much as the rival.
-  if (has_rival && !effort.includes_default) effort.assembly.every_level_count_to = 0;
+  effort.assembly.counts_exactly |= has_rival;
   return effort;
 }
 
@@ -190,6 +200,8 @@ CostedOrder dissect(const Kernel& kernel, VertexList vertices, const DissectionE
     const int attempt = index % effort.attempts;
     Dissector dissector(kernel, index < effort.attempts ? effort : usual, options.exact_endpoints, attempt);
     orders[index] = dissector.run({std::move(roots[index]), Random(options.seed).branch(attempt), has_rival});
+    // The default's flops may be an estimate, and no other count has the same terms as this one.
+    if (effort.includes_default && !has_rival) kernel.recount(orders[index]);
   });
   const auto is_cheaper = [](const CostedOrder& one, const CostedOrder& other) {
     return one.flops < other.flops;
@@ -205,7 +217,9 @@ CostedOrder order_greedily(const Kernel& kernel, VertexList vertices, const Diss
 
 VertexList order_greedily(const GraphView& graph, VertexSpan vertices, const VertexSets& cliques) {
   Board board(graph, 0);
-  return MinimumFill(board).eliminate(vertices, cliques, 0).order;
+  VertexSets stage;
+  stage.add_set(vertices);
+  return MinimumFill(board).eliminate(stage, cliques, 0).order;
 }
 
 }  // namespace terrace::detail

@@ -5,7 +5,7 @@
 
 namespace terrace::detail {
 
-/// The cheapest of the effort's nested dissections of the kernel's free `vertices`, with its exact flops.
+/// The cheapest of the effort's nested dissections of the kernel's free `vertices`.
 /// They run as tasks of the current team. With `has_rival`, the caller orders the whole greedily, so no part
 /// need be.
 CostedOrder dissect(const Kernel& kernel, VertexList vertices, const DissectionEffort& wanted,

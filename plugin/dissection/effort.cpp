@@ -10,10 +10,14 @@ namespace {
 /// A lower one orders longer and factors sooner.
 constexpr double kSupernodalPrice = 1000;
 constexpr double kSimplicialPrice = 50;
+/// The calls that a small supernode and its updates make take CHOLMOD as long as this many flops.
+constexpr double kFlopsPerSupernode = 30000;
 
-/// Three searches, their best cut and a few passes of vertex moves.
+/// Three searches, their best cut and two passes of vertex moves.
 CutEffort light_cut() {
-  return {};
+  CutEffort cut;
+  cut.passes = 2;
+  return cut;
 }
 
 CutEffort cut_with_flow(int sources, int level_cuts, int flow_rounds, double band_width) {
@@ -27,44 +31,46 @@ CutEffort cut_with_flow(int sources, int level_cuts, int flow_rounds, double ban
 
 DissectionEffort fast_effort() {
   DissectionEffort effort;
-  effort.leaf_size = 400;
-  effort.leaves_grow_below = 0.2;
+  effort.leaf_size = 500;
+  effort.leaves_grow_below = 0.3;
   effort.most_leaves = 1024;
   effort.top_above = 0.6;
-  effort.middle_above = 0.35;
-  effort.top = cut_with_flow(3, 1, 2, 6);
+  effort.middle_above = 0.4;
+  effort.top = cut_with_flow(3, 1, 1, 6);
   effort.top.hierarchies = 1;
   effort.top.rescues = 1;
   effort.top.coarse_cuts = 3;
+  effort.top.patience = 4;
   effort.middle = cut_with_flow(3, 1, 1, 3);
   effort.bottom = light_cut();
-  effort.bottom.passes = 2;
   effort.least_coarsened = 2000;
   effort.trust_in_levels = 1.2;
-  effort.assembly.multisection_levels = 3;
-  effort.assembly.least_height = 3;
-  effort.amd = AmdUse::Never;
+  effort.shapely_depth = 1;
+  effort.assembly.parts = 200;
+  effort.assembly.annealing = 0.015;
+  effort.assembly.path_weight = 0.1;
+  effort.amd = AmdUse::AmongHubs;
   return effort;
 }
 
 DissectionEffort default_effort() {
   DissectionEffort effort;
-  effort.leaf_size = 120;
-  effort.top_above = 0.25;
+  effort.leaf_size = 90;
+  effort.top_above = 0.2;
   effort.middle_above = 0.04;
-  effort.small_piece = 250;
-  effort.top = cut_with_flow(4, 2, 3, 12);
+  effort.small_piece = 160;
+  effort.top = cut_with_flow(5, 2, 2, 12);
   effort.top.hierarchies = 1;
-  effort.top.rescues = 2;
-  effort.top.patience = 1.5;
-  effort.middle = cut_with_flow(4, 2, 2, 5);
+  effort.top.rescues = 1;
+  effort.top.patience = 4;
+  effort.middle = cut_with_flow(3, 2, 2, 5);
   effort.bottom = light_cut();
-  effort.least_coarsened = 2000;
+  effort.least_coarsened = 4000;
   effort.trust_in_levels = 1.15;
-  effort.assembly.multisection_levels = 4;
-  effort.assembly.least_height = 4;
-  effort.assembly.every_level_count_to = 2;
-  effort.assembly.path_weight = 1;
+  effort.shapely_depth = 2;
+  effort.assembly.parts = 600;
+  effort.assembly.annealing = 0.03;
+  effort.assembly.path_weight = 0.15;
   return effort;
 }
 
@@ -75,7 +81,7 @@ CutEffort thorough_cut() {
   cut.edge_cuts = true;
   cut.coarse_cuts = 6;
   cut.finalists = 3;
-  cut.patience = 3;
+  cut.patience = 4;
   cut.passes = 8;
   return cut;
 }
@@ -93,10 +99,12 @@ DissectionEffort strong_effort() {
   effort.bottom = cut_with_flow(4, 2, 1, 3);
   effort.least_coarsened = 500;
   effort.trust_in_levels = 0;
-  effort.assembly.multisection_levels = 6;
-  effort.assembly.least_height = 2;
-  effort.assembly.every_level_count_to = std::numeric_limits<int>::max();
-  effort.assembly.path_weight = 0;
+  effort.shapely_depth = kNoCut;
+  effort.assembly.parts = 1500;
+  effort.assembly.annealing = 0.2;
+  effort.assembly.multisection_levels = 3;
+  effort.assembly.counts_exactly = true;
+  effort.assembly.path_weight = 0.03;
   effort.assembly.greedy_while_below = 1.03;
   effort.attempts = 3;
   effort.includes_default = true;
@@ -108,13 +116,17 @@ DissectionEffort auto_effort(const Options& options) {
   DissectionEffort effort = default_effort();
   const double price = options.solver == SolverKind::Supernodal ? kSupernodalPrice : kSimplicialPrice;
   effort.price = price / static_cast<double>(options.factorizations);
+  effort.leaf_size = 120;
   effort.leaves_grow_below = 0.03;
+  if (options.solver == SolverKind::Supernodal) effort.flops_per_supernode = kFlopsPerSupernode;
+  effort.stops_where_unimportant = true;
   effort.middle_above = 0.7;
   effort.top_above = 8;
+  effort.shapely_depth = 1;
   effort.thorough_above = 300;
   effort.thorough = thorough_cut();
-  effort.assembly.every_level_count_to = 0;
-  effort.assembly.path_weight = 0;
+  effort.assembly.parts = 200;
+  effort.assembly.annealing = 0.015;
   effort.has_greedy_rival = false;
   effort.amd = AmdUse::Never;
   return effort;

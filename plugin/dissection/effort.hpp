@@ -7,19 +7,23 @@ namespace terrace::detail {
 
 /// How many orders to try for a subtree once it is dissected.
 struct AssemblyEffort {
-  /// How many levels of separators to order together, in subtrees of at least `least_height` levels.
+  /// A component falls into about this many parts, which are ordered on their own. More leave annealing more
+  /// freedom, and cost more time.
+  Vertex parts = 0;
+  /// For the separators between them: the visits that annealing pays to merges, for each arc or so.
+  double annealing = 0;
+  /// If not 0, every subtree gets an order of its own, and tries up to so many levels of separators together.
   int multisection_levels = 0;
-  int least_height = 2;
-  /// Down to this depth, each smaller number of levels is tried too.
-  int every_level_count_to = 0;
+  /// Whether the flops of an annealed component are counted, which also orders within its separators.
+  bool counts_exactly = false;
   /// At the root, a flop on the longest path of the tree counts as this many more. No number of cores
-  /// shortens that path, and multisection lengthens it.
+  /// shortens that path, and the fewest flops come with a long one.
   double path_weight = 0;
   /// A subtree is also ordered without dissection while, further down, that cost less than this ratio.
   double greedy_while_below = 0;
 };
 
-enum class AmdUse { Never, WhereItCanWin, Always };
+enum class AmdUse { Never, AmongHubs, WhereItCanWin, Always };
 
 /// What a preset spends where. A few large separators decide the flops and many small ones the time, so
 /// pieces fall into classes by their Ancestry::importance.
@@ -28,6 +32,8 @@ struct DissectionEffort {
   Vertex leaf_size = 0;
   /// Leaves are larger where importance is below this, in proportion and up to a limit.
   double leaves_grow_below = 0;
+  /// Whether such a piece is a leaf whatever its size. Leaves then never shrink either.
+  bool stops_where_unimportant = false;
   /// They also grow once a component would have more than this many, which keeps the time per vertex level.
   Vertex most_leaves = 4096;
 
@@ -44,9 +50,14 @@ struct DissectionEffort {
   /// `trust_in_levels` times its multilevel cuts.
   Vertex least_coarsened = 0;
   double trust_in_levels = 0;
+  /// Nor does a piece whose search is this many times as deep as the cube root of its size: it has a shape.
+  double shapely_depth = kNoCut;
   /// If not 0, importance is absolute: 1 where a level of separators has this many flops for each arc that
-  /// its cuts read. Below `leaves_grow_below`, a piece of any size is then a leaf.
+  /// its cuts read.
   double price = 0;
+
+  /// What a supernode costs the solver beside its flops. See without_lone_columns.
+  double flops_per_supernode = 0;
 
   AssemblyEffort assembly;
   /// Whole dissections, of which the cheapest is kept.

@@ -6,6 +6,7 @@
 #include "dissection/dissection.hpp"
 #include "dissection/rivals.hpp"
 #include "elimination/amd.hpp"
+#include "graph/scratch.hpp"
 #include "reduction/last_block.hpp"
 #include "support/parallel.hpp"
 #include "symbolic/elimination_tree.hpp"
@@ -32,6 +33,7 @@ Finalists find_finalists(const GraphView& graph, const VertexFlags& last, const 
   Finalists found;
   const auto ask_amd_to_beat = [&](double kernel_flops) {
     if (found.amd || effort.amd == AmdUse::Never) return;
+    if (effort.amd == AmdUse::AmongHubs && kernel.hubs().empty()) return;
     if (effort.amd == AmdUse::Always || graph.total_weight() <= kSmallGraph ||
         can_amd_win(graph, kernel.eliminated_flops() + kernel_flops))
       found.amd = amd_order_of(graph, last);
@@ -54,7 +56,7 @@ Finalists find_finalists(const GraphView& graph, const VertexFlags& last, const 
 
   const double flops = best.flops;
   run_both(
-      true, [&] { found.own = kernel.expand(std::move(best), effort.amd != AmdUse::Never); },
+      true, [&] { found.own = kernel.expand(std::move(best), effort.flops_per_supernode); },
       [&] { ask_amd_to_beat(flops); });
   return found;
 }
@@ -67,6 +69,7 @@ CostedOrder counted(const GraphView& graph, const VertexList& order) {
 
 VertexList order_all(const GraphView& graph, const DissectionEffort& effort, const Options& options) {
   auto [best, amd] = find_finalists(graph, VertexFlags(graph.size), effort, options);
+  if (amd && !best.is_exact) best = counted(graph, best.order);
   if (amd && amd->least_flops < best.flops) {
     if (CostedOrder other = counted(graph, amd->order); other.flops < best.flops) best = std::move(other);
   }
@@ -112,12 +115,14 @@ VertexList order_with_block_last(const GraphView& graph, const DissectionEffort&
 
 Permutation level_nd_with(const Graph& graph, const DissectionEffort& effort, const Options& options) {
   const GraphView view = view_of(graph);
-  VertexList order;
-  run_in_team(team_size(options.threads, view.arc_count() / kArcsPerThread), [&] {
-    order = options.last.empty() ? order_all(view, effort, options)
-                                 : order_with_block_last(view, effort, options);
+  return with_arena(graph, [&] {
+    VertexList order;
+    run_in_team(team_size(options.threads, view.arc_count() / kArcsPerThread), [&] {
+      order = options.last.empty() ? order_all(view, effort, options)
+                                   : order_with_block_last(view, effort, options);
+    });
+    return permutation_of(order);
   });
-  return Permutation::from_old_of_new(std::move(order));
 }
 
 }  // namespace detail

@@ -83,7 +83,8 @@ Separator find_separator(const Graph& graph, const Options& options) {
   if (!parts.empty() &&
       parts.front().weight >
           detail::kDominantShare * (view.total_weight() - detail::part_of(view, block.members).weight)) {
-    result.separator = cut_first_part(view, parts, options);
+    const detail::VertexList cut = cut_first_part(view, parts, options);
+    result.separator.assign(cut.begin(), cut.end());
   }
   result.separator.insert(result.separator.end(), block.members.begin(), block.members.end());
   // Each part joins the lighter side, so the first two go opposite ways.

@@ -3,117 +3,199 @@
 #include <algorithm>
 #include <cmath>
 
+#include "elimination/multisector.hpp"
+
 namespace terrace::detail {
 namespace {
 
 /// With each level, because a subtree is ever less likely to lie on the longest path.
 constexpr double kPathWeightFall = 0.75;
+/// A vertex costs about as much time as this many arcs.
+constexpr double kArcsPerVertex = 4;
 
-/// Vertices to be ordered together, after subtrees that keep their own order.
-struct Stage {
-  VertexList vertices;
+/// Vertices to be ordered in stages, after subtrees that keep their own order.
+struct Plan {
+  VertexSets stages;
   std::vector<const Subtree*> earlier;
   VertexSets cliques;
   double earlier_flops = 0;
   double earlier_path = 0;
+  bool is_exact = true;
 
   void add_earlier(const Subtree& tree) {
     earlier.push_back(&tree);
     cliques.append(tree.last.cliques);
+    is_exact &= tree.is_exact;
     earlier_flops += tree.flops;
     earlier_path = std::max(earlier_path, tree.path);
   }
 
-  void add_separators(const Subtree& tree, int levels) {
-    const int levels_below = tree.separator.empty() ? levels : levels - 1;
-    for (const Subtree& child : tree.children) {
-      if (levels_below == 0 || child.children.empty()) {
-        add_earlier(child);
-      } else {
-        add_separators(child, levels_below);
-      }
-    }
-    vertices.insert(vertices.end(), tree.separator.begin(), tree.separator.end());
+  /// Each separator after its sides, down to the subtrees that `keeps_order` names.
+  template <class KeepsOrder>
+  void add_dissected(const Subtree& tree, const KeepsOrder& keeps_order) {
+    for (const Subtree& child : tree.children)
+      keeps_order(child) ? add_earlier(child) : add_dissected(child, keeps_order);
+    if (!tree.separator.empty()) stages.add_set(tree.separator);
   }
 
-  void add_everything(const Subtree& tree) {
-    for (const Subtree& child : tree.children) add_everything(child);
-    vertices.insert(vertices.end(), tree.separator.begin(), tree.separator.end());
+  void add_dissected(const Subtree& tree) {
+    add_dissected(tree, [](const Subtree& below) { return below.is_settled(); });
+  }
+
+  /// Adds what lies below the top `levels` of separators, and those to `top`.
+  void add_below(const Subtree& tree, int levels, VertexList& top) {
+    const int levels_below = tree.separator.empty() ? levels : levels - 1;
+    for (const Subtree& child : tree.children) {
+      if (levels_below > 0 && !child.children.empty()) {
+        add_below(child, levels_below, top);
+      } else {
+        child.is_settled() ? add_earlier(child) : add_dissected(child);
+      }
+    }
+    top.insert(top.end(), tree.separator.begin(), tree.separator.end());
   }
 };
 
-/// Orders the stage, adopts it if it is the cheapest so far, and returns its flops.
-double try_stage(Subtree& tree, const Stage& stage, MinimumFill& greedy, double path_weight = 0) {
-  Elimination last = greedy.eliminate(stage.vertices, stage.cliques, tree.depth);
-  const double flops = stage.earlier_flops + last.flops;
-  const double path = stage.earlier_path + last.path;
+void list_vertices(const Subtree& tree, VertexList& vertices) {
+  for (const Subtree& child : tree.children) list_vertices(child, vertices);
+  vertices.insert(vertices.end(), tree.separator.begin(), tree.separator.end());
+}
+
+/// Carries out the plan, adopts it if it is the cheapest so far, and returns its flops.
+double try_plan(Subtree& tree, Plan plan, MinimumFill& greedy, double path_weight = 0) {
+  Elimination last;
+  if (plan.stages.count() == 0) {
+    last.cliques = std::move(plan.cliques);
+  } else {
+    last = greedy.eliminate(plan.stages, plan.cliques, tree.depth);
+  }
+  const double flops = plan.earlier_flops + last.flops;
+  const double path = plan.earlier_path + last.path;
   if (flops + path_weight * path < tree.flops + path_weight * tree.path) {
     tree.flops = flops;
     tree.path = path;
-    tree.earlier = stage.earlier;
+    tree.is_exact = plan.is_exact;
+    tree.earlier = std::move(plan.earlier);
     tree.last = std::move(last);
   }
   return flops;
 }
 
+Plan dissected(const Subtree& tree) {
+  Plan plan;
+  plan.add_dissected(tree);
+  return plan;
+}
+
+Plan multisection(const Subtree& tree, int levels) {
+  Plan plan;
+  VertexList top;
+  plan.add_below(tree, levels, top);
+  plan.stages.add_set(top);
+  return plan;
+}
+
+int height_of(const Subtree& tree, int most) {
+  int height = 0;
+  const int own = tree.separator.empty() ? 0 : 1;
+  for (auto child = tree.children.begin(); child != tree.children.end() && height < most; ++child)
+    height = std::max(height, own + height_of(*child, most - own));
+  return height;
+}
+
+Plan undissected(VertexSpan vertices) {
+  Plan plan;
+  plan.stages.add_set(vertices);
+  return plan;
+}
+
+/// Greedy flops over dissected flops.
 double try_without_dissection(Subtree& tree, MinimumFill& greedy) {
-  Stage stage;
-  stage.add_everything(tree);
+  VertexList vertices;
+  list_vertices(tree, vertices);
   // Ties go by this order, and regular meshes fill least when they fall in a regular pattern.
-  if (!tree.children.empty()) std::sort(stage.vertices.begin(), stage.vertices.end());
-  return try_stage(tree, stage, greedy);
+  std::sort(vertices.begin(), vertices.end());
+  const double dissected_flops = tree.flops;
+  return try_plan(tree, undissected(vertices), greedy) / dissected_flops;
+}
+
+void append_order(const Subtree& tree, VertexList& order) {
+  for (const Subtree* part : tree.earlier) append_order(*part, order);
+  order.insert(order.end(), tree.last.order.begin(), tree.last.order.end());
+}
+
+/// Small subtrees make blocks of about `block_size`, and what lies above them goes to `top`.
+void append_in_blocks(const Subtree& tree, Vertex block_size, CostedOrder& result, VertexList& top) {
+  if (tree.size <= block_size || tree.earlier.empty()) {
+    if (count_of(result.order) - result.blocks.back() > block_size)
+      result.blocks.push_back(count_of(result.order));
+    return append_order(tree, result.order);
+  }
+  for (const Subtree* part : tree.earlier) append_in_blocks(*part, block_size, result, top);
+  top.insert(top.end(), tree.last.order.begin(), tree.last.order.end());
+}
+
+double greedy_ratio_below(const Subtree& tree) {
+  double greedy = 0;
+  double dissected = 0;
+  for (const Subtree& child : tree.children) {
+    greedy += child.greedy_ratio * child.flops;
+    dissected += child.flops;
+  }
+  return greedy / dissected;
 }
 
 }  // namespace
 
-void Subtree::choose_order(MinimumFill& greedy, const AssemblyEffort& effort) {
-  if (children.empty()) {
-    if (last.order.empty()) try_without_dissection(*this, greedy);
-    return;
-  }
-
-  Stage parts;
-  for (const Subtree& child : children) {
-    parts.add_earlier(child);
-    height = std::max(height, child.height);
-    greedy_ratio += child.greedy_ratio * child.flops;
-  }
-  greedy_ratio /= parts.earlier_flops;
-  if (separator.empty()) {
-    flops = parts.earlier_flops;
-    path = parts.earlier_path;
-    earlier = std::move(parts.earlier);
-    last.cliques = std::move(parts.cliques);
-    return;
-  }
-
-  ++height;
-  parts.vertices = separator;
-  try_stage(*this, parts, greedy);
-  const int most_levels =
-      height >= effort.least_height || depth == 1 ? std::min(height, effort.multisection_levels) : 0;
+void Subtree::settle(MinimumFill& greedy, const AssemblyEffort& effort) {
+  if (children.empty() && is_settled()) return;
+  try_plan(*this, dissected(*this), greedy);
+  if (children.empty() || effort.multisection_levels == 0) return;
+  greedy_ratio = greedy_ratio_below(*this);
+  if (separator.empty()) return;
   const double path_weight = effort.path_weight * std::pow(kPathWeightFall, depth - 1);
-  for (int levels = depth <= effort.every_level_count_to ? 2 : std::max(2, most_levels);
-       levels <= most_levels; ++levels) {
-    Stage stage;
-    stage.add_separators(*this, levels);
-    try_stage(*this, stage, greedy, path_weight);
+  for (int levels = 2, most = height_of(*this, effort.multisection_levels); levels <= most; ++levels)
+    try_plan(*this, multisection(*this, levels), greedy, path_weight);
+  if (greedy_ratio < effort.greedy_while_below) greedy_ratio = try_without_dissection(*this, greedy);
+}
+
+void Subtree::settle_component(MinimumFill& greedy, const AssemblyEffort& effort, Vertex part_size,
+                               Random random) {
+  const bool anneals = !children.empty() && !separator.empty() && effort.annealing > 0;
+  if (!anneals || effort.multisection_levels > 0) settle(greedy, effort);
+  if (!anneals) return;
+  Plan plan;
+  plan.add_dissected(*this, [&](const Subtree& below) {
+    return below.is_settled() && (below.size <= part_size || below.earlier.empty());
+  });
+  const GraphView& graph = greedy.board().graph;
+  const double arcs = size * (kArcsPerVertex + static_cast<double>(graph.arc_count()) / graph.size);
+  const std::optional<double> estimate =
+      reorder_separators(greedy.board(), plan.stages, plan.cliques, depth,
+                         {effort.annealing * arcs, effort.path_weight, random});
+  if (!estimate || effort.counts_exactly || is_settled()) {
+    try_plan(*this, std::move(plan), greedy, effort.path_weight);
+    return;
   }
-  if (greedy_ratio < effort.greedy_while_below) {
-    const double dissected = flops;
-    greedy_ratio = try_without_dissection(*this, greedy) / dissected;
-  }
+  flops = plan.earlier_flops + *estimate;
+  is_exact = false;
+  earlier = std::move(plan.earlier);
+  last.order = std::move(plan.stages.members());
 }
 
 void Subtree::try_undissected(VertexSpan vertices, MinimumFill& greedy) {
-  Stage stage;
-  stage.vertices.assign(vertices.begin(), vertices.end());
-  try_stage(*this, stage, greedy);
+  try_plan(*this, undissected(vertices), greedy);
 }
 
-void Subtree::append_order(VertexList& order) const {
-  for (const Subtree* part : earlier) part->append_order(order);
-  order.insert(order.end(), last.order.begin(), last.order.end());
+CostedOrder Subtree::order() const {
+  constexpr Vertex kBlocks = 64;  // More feed more threads, and leave more above them for one.
+  CostedOrder result{{}, flops, is_exact, {0}};
+  result.order.reserve(size);
+  VertexList top;
+  append_in_blocks(*this, size / kBlocks, result, top);
+  result.blocks.push_back(count_of(result.order));
+  result.order.insert(result.order.end(), top.begin(), top.end());
+  return result;
 }
 
 }  // namespace terrace::detail

@@ -5,12 +5,15 @@
 
 #include "dissection/effort.hpp"
 #include "elimination/minimum_fill.hpp"
+#include "reduction/kernel.hpp"
 
 namespace terrace::detail {
 
-/// A dissected piece and the best order found for it.
+/// A dissected piece. It is settled once it has an order of its own; the others are ordered with the nearest
+/// settled one above them, which saves building their halos.
 struct Subtree {
   Depth depth = 0;
+  Vertex size = 0;
   VertexList separator;  ///< All vertices of a leaf; none where the piece fell apart by itself.
   std::vector<Subtree> children;
 
@@ -20,18 +23,24 @@ struct Subtree {
   double flops = std::numeric_limits<double>::infinity();
   double path = 0;  ///< See Elimination::path.
 
-  int height = 0;           ///< In separators.
+  bool is_exact = true;     ///< Otherwise `flops` is an estimate, and `last` has only its order.
   double greedy_ratio = 0;  ///< Greedy flops over dissected flops, where that was last tried below here.
 
-  /// Finds the order, once the children have theirs. The candidates are the separator after its two
-  /// sides, several levels of separators ordered together (multisection), and no dissection at all;
-  /// their flops are exact, so the choice is safe.
-  void choose_order(MinimumFill& greedy, const AssemblyEffort& effort);
+  [[nodiscard]] bool is_settled() const { return flops < std::numeric_limits<double>::infinity(); }
+
+  /// Finds the order, once the children are done. The candidates are each separator after its two sides,
+  /// several levels of separators ordered together (multisection), and no dissection at all; their flops are
+  /// exact, so the choice is safe.
+  void settle(MinimumFill& greedy, const AssemblyEffort& effort);
+
+  /// The same for a piece with no separator above it. It also anneals the separators between its subtrees of
+  /// up to `part_size` vertices, which must be settled.
+  void settle_component(MinimumFill& greedy, const AssemblyEffort& effort, Vertex part_size, Random random);
 
   /// Starts from a greedy order of the whole piece, which the dissection then has to beat.
   void try_undissected(VertexSpan vertices, MinimumFill& greedy);
 
-  void append_order(VertexList& order) const;
+  [[nodiscard]] CostedOrder order() const;
 };
 
 }  // namespace terrace::detail

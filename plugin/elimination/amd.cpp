@@ -15,6 +15,14 @@ constexpr double kEstimateMargin = 1.1;
 /// Writing out the rows takes memory with the square of this mean weight. It covers PETSc's inodes.
 constexpr double kMostMeanWeight = 5;
 
+template <class Index>
+VertexList narrowed(const Buffer<Index>& order) {
+  VertexList result(order.size());
+  std::transform(order.begin(), order.end(), result.begin(),
+                 [](Index index) { return static_cast<Vertex>(index); });
+  return result;
+}
+
 /// Calls AMD's kernel, which skips the checks and the A + A^T that a Graph has already been through.
 template <class Index, class Kernel>
 AmdOrder run_amd(const GraphView& graph, Offset room, Kernel kernel) {
@@ -34,7 +42,7 @@ AmdOrder run_amd(const GraphView& graph, Offset room, Kernel kernel) {
          element_counts.data(), degrees.data(), marks.data(), nullptr, info.data());
   // With c entries below each diagonal, AMD reports the sums of c and of c^2.
   const double flops = info[AMD_NMULTSUBS_LU] + 2 * info[AMD_LNZ] + size;
-  return {VertexList(order.begin(), order.end()), info[AMD_NDENSE] > 0 ? 0 : flops / kEstimateMargin};
+  return {narrowed(order), info[AMD_NDENSE] > 0 ? 0 : flops / kEstimateMargin};
 }
 
 AmdOrder run_camd(const GraphView& graph, const VertexFlags& last) {
@@ -47,7 +55,7 @@ AmdOrder run_camd(const GraphView& graph, const VertexFlags& last) {
   if (camd_l_order(graph.size, offsets.data(), targets.data(), order.data(), nullptr, nullptr,
                    stages.data()) < 0)
     throw std::bad_alloc();  // The input is valid, so nothing else can fail.
-  AmdOrder result{VertexList(order.begin(), order.end())};
+  AmdOrder result{narrowed(order)};
   // CAMD puts dense rows after everything, whatever their stage.
   std::stable_partition(result.order.begin(), result.order.end(),
                         [&](Vertex vertex) { return last[vertex] == 0; });

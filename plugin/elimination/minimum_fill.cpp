@@ -20,6 +20,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "graph/row_batch.hpp"
 #include "symbolic/column_cost.hpp"
 
 namespace terrace::detail {
@@ -55,17 +56,20 @@ BucketQueue::Key rounded_logarithm(float at_least_one) {
 
 // Variables are numbered: the vertices to order, the halo, then one stand-in for each given clique.
 // A stand-in is adjacent to its clique, so eliminating it first recreates that fill.
-Elimination MinimumFill::eliminate(VertexSpan vertices, const VertexSets& cliques, Depth depth) {
-  build_lists(vertices, cliques, depth);
-  start_variables();
+Elimination MinimumFill::eliminate(const VertexSets& stages, const VertexSets& cliques, Depth depth) {
+  build_lists(stages.members(), cliques, depth);
+  start_variables(stages);
 
   Elimination result;
-  result.order.reserve(vertices.size());
+  result.order.reserve(free_count_);
   for (Vertex stand_in = count_of(global_); stand_in < count_of(variables_); ++stand_in) {
     eliminate_pivot(stand_in, result.order);
   }
-  for (Vertex pivot = queue_.pop(); pivot != kNoVertex; pivot = queue_.pop())
-    eliminate_pivot(pivot, result.order);
+  for (Vertex stage = 0; stage < stages.count(); ++stage) {
+    open_stage(count_of(stages[stage]));
+    for (Vertex pivot = queue_.pop(); pivot != kNoVertex; pivot = queue_.pop())
+      eliminate_pivot(pivot, result.order);
+  }
   result.flops = flops_;
   if (!paths_.empty()) result.path = *std::max_element(paths_.begin(), paths_.end());
   collect_cliques(result.cliques);
@@ -109,6 +113,7 @@ void MinimumFill::build_lists(VertexSpan vertices, const VertexSets& cliques, De
 Offset MinimumFill::list_free_neighbors(Depth depth) {
   Offset used = 0;
   for (Vertex index = 0; index < free_count_; ++index) {
+    prefetch_rows(graph_, global_.data(), index, free_count_);
     const Offset start = used;
     for (const Vertex neighbor : graph_.neighbors(global_[index])) {
       Vertex number = local_[neighbor];
@@ -154,8 +159,13 @@ void MinimumFill::complete_lists(const VertexSets& cliques, Offset used) {
   }
 }
 
-void MinimumFill::start_variables() {
+void MinimumFill::start_variables(const VertexSets& stages) {
   const Vertex count = count_of(variables_);
+  stage_of_.clear();
+  for (Vertex stage = 0; stage < stages.count(); ++stage)
+    stage_of_.insert(stage_of_.end(), stages[stage].size(), stage);
+  stage_of_.resize(count, kNoVertex);
+  open_count_ = 0;
   weights_.assign(count, 1);
   elements_.resize(count);
   marks_.assign(count, 0);
@@ -189,7 +199,13 @@ void MinimumFill::start_variables() {
     for (Vertex entry = 0; entry < variable.length; ++entry)
       degree += weights_[lists_[variable.start + entry]];
     variable.degree = static_cast<Weight>(std::min<std::int64_t>(degree, remaining_weight_));
-    queue_.update(index, score(variable.degree, 0, weights_[index]));
+  }
+}
+
+void MinimumFill::open_stage(Vertex size) {
+  for (const Vertex end = open_count_ + size; open_count_ < end; ++open_count_) {
+    const Weight weight = weights_[open_count_];
+    if (weight > 0) queue_.update(open_count_, score(variables_[open_count_].degree, 0, weight));
   }
 }
 
@@ -382,12 +398,15 @@ bool MinimumFill::update_lists(Vertex variable, Vertex pivot) {
 void MinimumFill::merge_indistinguishable() {
   if (front_size_ < 2) return;
   constexpr std::uint32_t kSpread = 0x9E3779B1;
-  const auto slots = static_cast<std::uint64_t>(front_size_) * 4;
-  buckets_.assign(slots, kNoVertex);
+  const auto slots = static_cast<std::uint64_t>(front_size_) * 8;
+  if (buckets_.size() < slots) buckets_.resize(slots, kNoVertex);
+  const auto bucket_of = [&](const Variable& own) -> Vertex& {
+    return buckets_[(std::uint64_t{own.hash * kSpread} * slots) >> 32U];
+  };
   Vertex kept = 0;
   for (const Vertex variable : VertexSpan(front_.data(), front_.data() + front_size_)) {
     Variable& own = variables_[variable];
-    Vertex& first = buckets_[(std::uint64_t{own.hash * kSpread} * slots) >> 32U];
+    Vertex& first = bucket_of(own);
     Vertex twin = first;
     while (twin != kNoVertex && !are_indistinguishable(twin, variable))
       twin = variables_[twin].next_in_bucket;
@@ -401,13 +420,15 @@ void MinimumFill::merge_indistinguishable() {
     }
   }
   front_size_ = kept;
+  for (const Vertex variable : VertexSpan(front_.data(), front_.data() + kept))
+    bucket_of(variables_[variable]) = kNoVertex;
 }
 
 bool MinimumFill::are_indistinguishable(Vertex one, Vertex other) {
   const Variable& first = variables_[one];
   const Variable& second = variables_[other];
   if (first.hash != second.hash || first.length != second.length) return false;
-  if ((one < free_count_) != (other < free_count_)) return false;
+  if (stage_of_[one] != stage_of_[other]) return false;
   const Vertex* first_list = lists_.data() + first.start;
   const Vertex* second_list = lists_.data() + second.start;
   const std::int64_t mark = ++mark_;
@@ -429,7 +450,7 @@ void MinimumFill::store_front(Vertex pivot, Weight front_weight) {
     Variable& own = variables_[variable];
     const Weight in_clique = front_weight - weight;
     own.degree = std::min(own.degree, remaining_weight_ - front_weight) + in_clique;
-    queue_.update(variable, score(own.degree, in_clique, weight));
+    if (variable < open_count_) queue_.update(variable, score(own.degree, in_clique, weight));
   }
 }
 

@@ -34,11 +34,14 @@ struct Board {
 class MinimumFill {
  public:
   explicit MinimumFill(Board& board)
-      : graph_(board.graph), depths_(board.depths.data()), local_(board.numbers.data()) {}
+      : board_(&board), graph_(board.graph), depths_(board.depths.data()), local_(board.numbers.data()) {}
 
-  /// Orders `vertices`. Their neighbours in separators above `depth` are the halo; all others count as
-  /// eliminated, and `cliques` is the fill that those left.
-  Elimination eliminate(VertexSpan vertices, const VertexSets& cliques, Depth depth);
+  /// Orders the vertices of `stages`, one stage after the other, but for those that can go early without
+  /// fill. Their neighbours in separators above `depth` are the halo; all others count as eliminated, and
+  /// `cliques` is the fill that those left.
+  Elimination eliminate(const VertexSets& stages, const VertexSets& cliques, Depth depth);
+
+  [[nodiscard]] Board& board() const { return *board_; }
 
  private:
   /// An uneliminated vertex, with those found to be indistinguishable from it.
@@ -74,7 +77,8 @@ class MinimumFill {
   Offset list_free_neighbors(Depth depth);
   void complete_lists(const VertexSets& cliques, Offset used);
   Vertex number_of(Vertex vertex);
-  void start_variables();
+  void start_variables(const VertexSets& stages);
+  void open_stage(Vertex size);
   void eliminate_pivot(Vertex pivot, VertexList& order);
   Weight gather_front(Vertex pivot);
   void chain_pivots(Weight& front_weight, VertexList& order);
@@ -90,12 +94,15 @@ class MinimumFill {
   void collect_cliques(VertexSets& cliques) const;
   [[nodiscard]] BucketQueue::Key score(Weight degree, Weight in_clique, Weight weight) const;
 
+  Board* board_;
   GraphView graph_;
   const Depth* depths_;
   Vertex* local_;
   HaloNumbers halo_numbers_;
-  VertexList global_;      ///< The vertices to order, then the halo.
-  Vertex free_count_ = 0;  ///< How many are to be ordered.
+  VertexList global_;        ///< The vertices to order, then the halo.
+  Vertex free_count_ = 0;    ///< How many are to be ordered.
+  Vertex open_count_ = 0;    ///< How many of those belong to the stages so far.
+  Buffer<Vertex> stage_of_;  ///< By variable; kNoVertex in the halo.
   Weight remaining_weight_ = 0;
   double flops_ = 0;
   Buffer<float> paths_;   ///< By pivot: the most flops on a path that ends in it.
@@ -116,7 +123,7 @@ class MinimumFill {
   VertexList resting_;  ///< The variables of the front whose update is postponed.
   VertexList kept_neighbors_;
   VertexList clique_members_;  ///< Those of the given cliques, as variables.
-  Buffer<Vertex> buckets_;
+  Buffer<Vertex> buckets_;     ///< All empty between pivots.
   Buffer<std::int64_t> marks_;
   std::int64_t mark_ = 0;
   std::int64_t stamp_ = 0;

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "graph/rows.hpp"
+#include "support/pages.hpp"
 
 namespace terrace {
 namespace {

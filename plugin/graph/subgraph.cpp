@@ -1,5 +1,6 @@
 #include "graph/subgraph.hpp"
 
+#include "graph/row_batch.hpp"
 #include "support/parallel.hpp"
 
 namespace terrace::detail {
@@ -9,15 +10,31 @@ namespace {
 void copy_rows(GraphView graph, VertexSpan vertices, const Vertex* local, Vertex first, Vertex end,
                Offset arcs, LocalGraph& part) {
   Vertex* targets = part.targets.data();
-  for (Vertex index = first; index < end; ++index) {
-    for (const Vertex neighbor : graph.neighbors(vertices[index])) {
-      const Vertex target = local[neighbor];
-      targets[arcs] = target;
-      arcs += static_cast<Offset>(target != kNoVertex);
+  Offset* ends = part.offsets.data() + 1;
+  const auto copy_arc = [&](Vertex neighbor) {
+    const Vertex target = targets[arcs] = local[neighbor];
+    arcs += static_cast<Offset>(target != kNoVertex);
+  };
+  RowBatch batch(graph);
+  std::array<Offset, RowBatch::kCapacity + 1> kept_before;
+  for (Vertex index = first; index < end;) {
+    Vertex row = index;
+    for (; index < end && batch.add(vertices[index]); ++index) {
+      prefetch_rows(graph, vertices.data(), index, end);
+      ends[index] = batch.size();
     }
-    part.offsets[index + 1] = arcs;
-    part.weights[index] = graph.weights[vertices[index]];
+    Offset* next = kept_before.data();
+#pragma GCC unroll 4
+    for (const Vertex neighbor : batch.take()) {
+      *next++ = arcs;
+      copy_arc(neighbor);
+    }
+    for (*next = arcs; row < index; ++row) ends[row] = kept_before[ends[row]];
+    if (index == end) break;
+    for (const Vertex neighbor : graph.neighbors(vertices[index])) copy_arc(neighbor);
+    ends[index++] = arcs;
   }
+  for (Vertex index = first; index < end; ++index) part.weights[index] = graph.weights[vertices[index]];
 }
 
 }  // namespace

@@ -27,6 +27,12 @@ class VertexSets {
   void add(Vertex vertex) { members_.push_back(vertex); }
   void close() { ends_.push_back(static_cast<Offset>(members_.size())); }
 
+  /// Adds a whole set.
+  void add_set(VertexSpan members) {
+    members_.insert(members_.end(), members.begin(), members.end());
+    close();
+  }
+
   void append(const VertexSets& other) {
     const auto shift = static_cast<Offset>(members_.size());
     members_.insert(members_.end(), other.members_.begin(), other.members_.end());

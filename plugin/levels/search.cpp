@@ -3,26 +3,63 @@
 #include <array>
 #include <utility>
 
+#include "graph/row_batch.hpp"
+
 namespace terrace::detail {
 namespace {
 
-/// Neighbours wait in batches of this size, which stay in the first-level cache.
-constexpr std::ptrdiff_t kBatchSize = 1024;
-/// How many places down the queue to start loading rows: enough to hide a miss, and soon enough used.
-constexpr Vertex kLookAhead = 8;
-
-/// What a search records beside its queue. Each includes the one before, and costs a little more.
-enum Record { kQueueOnly, kDistances, kWidth };
+/// Narrower levels are scanned row by row, as batches would only add to their cost.
+constexpr Offset kLeastBatchedLevel = 4;
 
 // A branch on each mark would be mispredicted about once per vertex, and setting marks among the reads
-// makes each read wait for the one before. So a batch only reads them, and what was unseen is admitted after.
-template <Record kRecord>
-Reach search_in_batches(GraphView graph, Vertex seeds, Mark* marks, Vertex* queue, Vertex* distances) {
+// makes each read wait for the one before. So marks are only read at first, and the unseen admitted after.
+inline Offset admit_unseen(VertexSpan arcs, Mark* marks, Vertex* queue, Offset tail) {
+  std::array<Vertex, RowBatch::kCapacity + 1> unseen;
+  Offset count = 0;
+#pragma GCC unroll 4
+  for (const Vertex vertex : arcs) {
+    unseen[count] = vertex;
+    count += marks[vertex];
+  }
+  for (const Vertex vertex : VertexSpan(unseen.data(), unseen.data() + count)) {
+    queue[tail] = vertex;
+    tail += std::exchange(marks[vertex], kSeen);
+  }
+  return tail;
+}
+
+template <bool kHasDistances>
+Vertex search_by_levels(GraphView graph, Vertex source, Mark* marks, Vertex* queue, Vertex* distances) {
+  marks[queue[0] = source] = kSeen;
+  RowBatch batch(graph);
+  Offset tail = 1;
+  for (Vertex head = 0, level = 0; head < tail; ++level) {
+    const bool is_wide = tail - head >= kLeastBatchedLevel;
+    for (const Offset level_end = tail; head < level_end; ++head) {
+      prefetch_rows(graph, queue, head, tail);
+      const Vertex vertex = queue[head];
+      if (kHasDistances) distances[vertex] = level;
+      if (is_wide && batch.add(vertex)) continue;
+      tail = admit_unseen(batch.take(), marks, queue, tail);
+      for (const Vertex neighbor : graph.neighbors(vertex)) {
+        queue[tail] = neighbor;
+        tail += std::exchange(marks[neighbor], kSeen);
+      }
+    }
+    tail = admit_unseen(batch.take(), marks, queue, tail);
+  }
+  return static_cast<Vertex>(tail);
+}
+
+}  // namespace
+
+Reach search(const GraphView& graph, Vertex seeds, Mark* marks, Vertex* queue, Vertex* distances) {
   for (Vertex seed = 0; seed < seeds; ++seed) marks[queue[seed]] = kSeen;
   Offset tail = seeds;
   Offset widest = seeds - 1;
-  std::array<Vertex, kBatchSize> batch;
-  std::array<Vertex, kBatchSize> heads;  // Where the head of the queue stood when each joined the batch.
+  std::array<Vertex, RowBatch::kCapacity> batch;
+  std::array<Vertex, RowBatch::kCapacity>
+      heads;  // Where the head of the queue stood when each joined the batch.
   Offset waiting = 0;
   const auto admit = [&](Vertex vertex, Offset head) {
     queue[tail] = vertex;
@@ -30,55 +67,41 @@ Reach search_in_batches(GraphView graph, Vertex seeds, Mark* marks, Vertex* queu
     widest = std::max(widest, tail - head);
   };
   const auto admit_batch = [&] {
-    for (Offset index = 0; index < waiting; ++index)
-      admit(batch[index], kRecord == kWidth ? heads[index] : 0);
+    for (Offset index = 0; index < waiting; ++index) admit(batch[index], heads[index]);
     waiting = 0;
   };
   for (Vertex head = 0, level = 0; head < tail; ++level) {
     for (const Offset level_end = tail; head < level_end;) {
-      if (tail - head > 2 * kLookAhead) {
-        const Vertex later = queue[head + 2 * kLookAhead];
-        __builtin_prefetch(graph.offsets + later);
-        if (kRecord >= kDistances) __builtin_prefetch(distances + later, 1);
-        __builtin_prefetch(graph.targets + graph.offsets[queue[head + kLookAhead]]);
-      }
+      prefetch_rows(graph, queue, head, tail);
       const Vertex vertex = queue[head++];
-      if (kRecord >= kDistances) distances[vertex] = level;
+      distances[vertex] = level;
       const VertexSpan neighbors = graph.neighbors(vertex);
-      if (waiting + neighbors.size() > kBatchSize) {
+      if (waiting + neighbors.size() > RowBatch::kCapacity) {
         admit_batch();
         for (const Vertex neighbor : neighbors) admit(neighbor, head);
         continue;
       }
       for (const Vertex neighbor : neighbors) {
         batch[waiting] = neighbor;
-        if (kRecord == kWidth) heads[waiting] = head;
+        heads[waiting] = head;
         waiting += marks[neighbor];
       }
     }
     admit_batch();
   }
-  return {static_cast<Vertex>(tail), kRecord == kWidth ? static_cast<Vertex>(widest) : 0};
-}
-
-}  // namespace
-
-Reach search(const GraphView& graph, Vertex seeds, Mark* marks, Vertex* queue, Vertex* distances) {
-  return search_in_batches<kWidth>(graph, seeds, marks, queue, distances);
+  return {static_cast<Vertex>(tail), static_cast<Vertex>(widest)};
 }
 
 Vertex search_from(const GraphView& graph, Vertex source, Mark* marks, Vertex* queue) {
-  queue[0] = source;
-  return search_in_batches<kQueueOnly>(graph, 1, marks, queue, nullptr).count;
+  return search_by_levels<false>(graph, source, marks, queue, nullptr);
 }
 
 Distances distances_from(const GraphView& graph, Vertex source) {
   Buffer<Mark> marks(graph.size, kUnseen);
   Buffer<Vertex> queue(graph.size + Offset{1});
   Distances distances(graph.size);
-  queue[0] = source;
-  const Reach reach = search_in_batches<kDistances>(graph, 1, marks.data(), queue.data(), distances.data());
-  if (reach.count < graph.size) distances.clear();
+  if (search_by_levels<true>(graph, source, marks.data(), queue.data(), distances.data()) < graph.size)
+    distances.clear();
   return distances;
 }
 

@@ -3,7 +3,7 @@
 #include "graph/subgraph.hpp"
 #include "levels/search.hpp"
 #include "reduction/hubs.hpp"
-#include "symbolic/elimination_tree.hpp"
+#include "symbolic/lone_columns.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -47,17 +47,28 @@ VertexList Kernel::free_vertices() const {
   return vertices;
 }
 
-CostedOrder Kernel::expand(CostedOrder inner, bool is_counted) const {
+void Kernel::recount(CostedOrder& inner) const {
+  VertexList order = inner.order;
+  order.insert(order.end(), aside_.begin(), aside_.end());
+  inner.flops = count_factor(graph(), postordered_tree(graph(), order, inner.blocks)).flops;
+  inner.is_exact = true;
+}
+
+CostedOrder Kernel::expand(CostedOrder inner, double flops_per_supernode) const {
   VertexList& order = inner.order;
   order.insert(order.end(), aside_.begin(), aside_.end());
   if (reduction_) {
     translate(order, reduction_->kept);
     order.insert(order.begin(), reduction_->eliminated.begin(), reduction_->eliminated.end());
-    inner.flops += reduction_->flops;
+    for (Vertex& start : inner.blocks) start += count_of(reduction_->eliminated);
   }
-  EliminationTree tree = postordered_tree(compressed_, order);
-  const double flops = aside_.empty() || !is_counted ? inner.flops : count_factor(compressed_, tree).flops;
-  return {twins_ ? twins_->expand(tree.order) : std::move(tree.order), flops};
+  EliminationTree tree = postordered_tree(compressed_, order, inner.blocks);
+  const double flops = inner.flops + eliminated_flops();
+  const bool pads = flops_per_supernode > 0;
+  order = pads ? without_lone_columns(compressed_, std::move(tree), flops, flops_per_supernode)
+               : std::move(tree.order);
+  return {twins_ ? twins_->expand(order) : std::move(order), flops,
+          inner.is_exact && aside_.empty() && !pads};
 }
 
 }  // namespace terrace::detail

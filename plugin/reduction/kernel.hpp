@@ -10,6 +10,8 @@ namespace terrace::detail {
 struct CostedOrder {
   VertexList order;
   double flops = 0;
+  bool is_exact = true;    ///< Otherwise `flops` is an estimate.
+  VertexList blocks = {};  ///< See postordered_tree.
 };
 
 /// The part of a graph that is worth dissecting: twins are merged, low-degree vertices eliminated and
@@ -30,9 +32,12 @@ class Kernel {
   /// Those to be ordered, breadth first, so that neighbours lie close in memory.
   [[nodiscard]] VertexList free_vertices() const;
 
-  /// Makes an order of the free vertices one of the whole graph, with contiguous subtrees. Unless
-  /// `is_counted`, its flops may leave out the rows that were set aside.
-  [[nodiscard]] CostedOrder expand(CostedOrder inner, bool is_counted = true) const;
+  /// Gives an order of the free vertices the flops of the whole kernel, with the rows that were set aside.
+  void recount(CostedOrder& inner) const;
+
+  /// Makes an order of the free vertices one of the whole graph, with contiguous subtrees. For
+  /// `flops_per_supernode`, see without_lone_columns.
+  [[nodiscard]] CostedOrder expand(CostedOrder inner, double flops_per_supernode) const;
 
  private:
   std::optional<TwinQuotient> twins_;

@@ -9,7 +9,7 @@
 
 namespace terrace::detail {
 
-LastBlock::LastBlock(Vertex size, const VertexList& last) : is_member(size, 0) {
+LastBlock::LastBlock(Vertex size, VertexSpan last) : is_member(size, 0) {
   for (const Vertex vertex : last) {
     if (vertex < 0 || vertex >= size) {
       throw std::invalid_argument("vertex " + std::to_string(vertex) +

@@ -10,7 +10,7 @@ namespace terrace::detail {
 /// The vertices of Options::last and the others, each in increasing order.
 struct LastBlock {
   /// Throws std::invalid_argument for a vertex out of range. Repeats do no harm.
-  LastBlock(Vertex size, const VertexList& last);
+  LastBlock(Vertex size, VertexSpan last);
 
   VertexFlags is_member;
   VertexList members;

@@ -12,45 +12,68 @@ namespace {
 /// Compression must remove this share of the vertices; below it the copy costs more than it saves.
 constexpr double kLeastSaving = 0.04;
 
-/// A hash of each closed neighbourhood that ignores the order of the neighbours.
-Buffer<std::uint32_t> neighborhood_hashes(const GraphView& graph) {
-  Buffer<std::uint32_t> token(graph.size);
-  for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
-    token[vertex] = static_cast<std::uint32_t>(scramble(static_cast<std::uint64_t>(vertex) + 1));
+/// So many vertices are asked first whether they have a twin, which spares most graphs the whole pass.
+constexpr Vertex kSamples = 400;
+/// Asking takes up to the square of the degree, so a longer row counts as having one.
+constexpr Vertex kLongestSampledRow = 100;
+
+/// For neighbours with sorted rows of one length.
+bool are_twins(const GraphView& graph, Vertex lower, Vertex higher) {
+  // Up to the place of `lower` in the other's row, and from that of `higher` on, the two rows are alike.
+  // Between those, one is the other shifted by a place.
+  const VertexSpan one = graph.neighbors(lower);
+  const VertexSpan other = graph.neighbors(higher);
+  const auto [own, shifted] = std::mismatch(one.begin(), one.end(), other.begin());
+  if (*shifted != lower) return false;
+  const auto [rest, other_rest] = std::mismatch(own, one.end(), shifted + 1, other.end());
+  return *rest == higher && std::equal(other_rest, other.end(), rest + 1);
+}
+
+/// Tells twins by hashes of their closed neighbourhoods, which `hash_of` gives.
+template <class HashOf>
+Vertex lowest_twin(const GraphView& graph, const VertexFlags& last, Vertex vertex, const HashOf& hash_of) {
+  if (last[vertex] != 0) return vertex;
+  const std::uint32_t hash = hash_of(vertex);
+  for (const Vertex other : graph.neighbors(vertex)) {
+    if (other > vertex) break;
+    if (graph.degree(other) == graph.degree(vertex) && hash_of(other) == hash && last[other] == 0 &&
+        are_twins(graph, other, vertex))
+      return other;
   }
-  Buffer<std::uint32_t> hashes(graph.size);
-  Slices(graph.size, team_threads()).for_each([&](int /*slice*/, Vertex first, Vertex last) {
-    for (Vertex vertex = first; vertex < last; ++vertex) {
-      std::uint32_t sum = token[vertex];
-      for (const Vertex neighbor : graph.neighbors(vertex)) sum += token[neighbor];
-      hashes[vertex] = sum;
-    }
-  });
-  return hashes;
+  return vertex;
+}
+
+/// Sums are quick, and a false match costs only a comparison that ends early.
+std::uint32_t neighborhood_hash(const GraphView& graph, Vertex vertex) {
+  const VertexSpan around = graph.neighbors(vertex);
+  return std::accumulate(around.begin(), around.end(), static_cast<std::uint32_t>(vertex));
+}
+
+bool may_have_enough_twins(const GraphView& graph, const VertexFlags& last) {
+  if (graph.size < 2 * kSamples) return true;
+  Random random(0);
+  Vertex found = 0;
+  for (Vertex sample = 0; sample < kSamples && found < kLeastSaving / 4 * kSamples; ++sample) {
+    const Vertex vertex = random.below(graph.size);
+    found += static_cast<Vertex>(graph.degree(vertex) > kLongestSampledRow ||
+                                 lowest_twin(graph, last, vertex, [](Vertex) { return 0U; }) != vertex);
+  }
+  return found >= kLeastSaving / 4 * kSamples;
 }
 
 /// Labels each vertex with its class and returns the first vertex of each class.
 VertexList label_classes(const GraphView& graph, const VertexFlags& last, Buffer<Vertex>& label) {
-  const Buffer<std::uint32_t> hashes = neighborhood_hashes(graph);
-  Buffer<Vertex> seen_from(graph.size, kNoVertex);
+  const Slices slices(graph.size);
+  Buffer<std::uint32_t> hashes(graph.size);
+  slices.for_each_index([&](Vertex vertex) { hashes[vertex] = neighborhood_hash(graph, vertex); });
+  slices.for_each_index([&](Vertex vertex) {
+    label[vertex] = lowest_twin(graph, last, vertex, [&](Vertex other) { return hashes[other]; });
+  });
   VertexList leaders;
-  leaders.reserve(graph.size);
   for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
-    if (label[vertex] != kNoVertex) continue;
-    label[vertex] = count_of(leaders);
-    leaders.push_back(vertex);
-    const auto is_seen = [&](Vertex other) { return seen_from[other] == vertex; };
-    for (const Vertex twin : graph.neighbors(vertex)) {
-      if (hashes[twin] != hashes[vertex]) continue;
-      if (label[twin] != kNoVertex || graph.degree(twin) != graph.degree(vertex)) continue;
-      if (last[vertex] != 0 || last[twin] != 0) continue;
-      if (!is_seen(vertex)) {
-        seen_from[vertex] = vertex;
-        for (const Vertex neighbor : graph.neighbors(vertex)) seen_from[neighbor] = vertex;
-      }
-      const VertexSpan around = graph.neighbors(twin);
-      if (std::all_of(around.begin(), around.end(), is_seen)) label[twin] = label[vertex];
-    }
+    const bool leads = label[vertex] == vertex;
+    label[vertex] = leads ? count_of(leaders) : label[label[vertex]];
+    if (leads) leaders.push_back(vertex);
   }
   return leaders;
 }
@@ -67,11 +90,14 @@ VertexList TwinQuotient::expand(VertexSpan order) const {
 }
 
 std::optional<TwinQuotient> compress_twins(const GraphView& graph, const VertexFlags& last) {
-  Buffer<Vertex> label(graph.size, kNoVertex);
+  if (!may_have_enough_twins(graph, last)) return std::nullopt;
+  Buffer<Vertex> label(graph.size);
   const VertexList leaders = label_classes(graph, last, label);
   if (count_of(leaders) >= (1 - kLeastSaving) * graph.size) return std::nullopt;
 
-  TwinQuotient quotient{induced_subgraph(graph, leaders), VertexSets::from_labels(label, count_of(leaders))};
+  TwinQuotient quotient{
+      induced_subgraph(graph, leaders, positions_in(leaders, graph.size).data(), team_threads()),
+      VertexSets::from_labels(label, count_of(leaders))};
   std::fill(quotient.graph.weights.begin(), quotient.graph.weights.end(), 0);
   for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
     quotient.graph.weights[label[vertex]] += graph.weights[vertex];

@@ -17,7 +17,7 @@ struct TwinQuotient {
 };
 
 /// Gives nothing when too few vertices have twins to pay for a second graph.
-/// Vertices in `last` stay on their own.
+/// Rows must be sorted. Vertices in `last` stay on their own.
 std::optional<TwinQuotient> compress_twins(const GraphView& graph, const VertexFlags& last);
 
 }  // namespace terrace::detail

@@ -11,6 +11,7 @@
 // first would hold two for each separator face.
 #include <algorithm>
 
+#include "graph/scratch.hpp"
 #include "saddle/couplings.hpp"
 #include "symbolic/elimination_tree.hpp"
 
@@ -122,7 +123,8 @@ Permutation place_constraints(const Graph& graph, const Permutation& order, Sadd
   if (values.entries.empty()) return order;
   const Couplings couplings(std::move(values));
   const VertexList placed = Placement(view, couplings).run(order.old_of_new());
-  return Permutation::from_old_of_new(postordered_tree(view, placed).order);
+  const EliminationTree tree = postordered_tree(view, placed);
+  return permutation_of(tree.order);
 }
 
 }  // namespace terrace::detail

@@ -30,9 +30,9 @@ struct CutSize {
   /// |S| / (|B| |W|), raised for lopsided cuts; kNoCut if a side is empty.
   [[nodiscard]] double cost() const {
     if (load[kBlack] == 0 || load[kWhite] == 0) return kNoCut;
-    // Sides up to 70 : 30 are free, and a mild penalty beyond lets a narrow place through. Below a fifth it
-    // grows without bound: a cut of one vertex that chips a small part off would otherwise beat any real one.
-    constexpr double kFreeImbalance = 0.4;
+    // Sides up to about 78 : 22 are free, since annealing evens the tree out. Below a fifth the penalty grows
+    // without bound: a cut of one vertex that chips a small part off would otherwise beat any real one.
+    constexpr double kFreeImbalance = 0.55;
     constexpr double kLinearPenalty = 1;
     constexpr double kQuadraticPenalty = 10;
     constexpr double kChipShare = 0.2;

@@ -13,7 +13,7 @@ namespace {
 /// Max flow seldom closes a larger gap between two refined cuts than this ratio.
 constexpr double kFinalistMargin = 1.15;
 /// Another round of flow follows only if the last one brought the cost below this ratio.
-constexpr double kWorthAnotherRound = 0.99;
+constexpr double kWorthAnotherRound = 0.98;
 
 /// When level sets cost this much more than a multilevel cut, the graph has little geometry. Such
 /// graphs have many local optima, so another try pays.

@@ -24,8 +24,15 @@ namespace {
 using Lanes [[gnu::vector_size(16)]] = std::uint8_t;
 constexpr int kLaneCount = sizeof(Lanes);
 
+Lanes larger(Lanes one, Lanes other) {
+  return one > other ? one : other;
+}
+
 /// A half-level function changes by at most this along an edge.
 constexpr int kLargestStep = 2;
+
+/// Arcs are read in runs of this length, which covers most rows of a mesh in one or two.
+constexpr int kStride = 8;
 
 /// The weight in the upper half and the load in the lower, so that one addition counts both.
 using Tally = std::uint64_t;
@@ -76,9 +83,14 @@ class Sweep {
   Sweep(const CutGraph& graph, const std::vector<Distances>& sources) : graph_(graph) {
     for (int source = 0; source < kSources; ++source) {
       distances_[source] = sources[source].data();
-      const auto [nearest, farthest] = std::minmax_element(sources[source].begin(), sources[source].end());
-      nearest_[source] = *nearest;
-      farthest_[source] = *farthest;
+      Vertex nearest = kUnreached;
+      Vertex farthest = 0;
+      for (const Vertex distance : sources[source]) {
+        nearest = std::min(nearest, distance);
+        farthest = std::max(farthest, distance);
+      }
+      nearest_[source] = nearest;
+      farthest_[source] = farthest;
     }
   }
 
@@ -147,10 +159,14 @@ class Sweep {
       base[block] -= kLargestStep;
       highest[block] = Lanes{} + kLargestStep;
     }
-    for (const Vertex neighbor : graph_.neighbors(vertex)) {
-      for (int block = 0; block < kBlocks; ++block) {
-        const Lanes step = keys[neighbor][block] - base[block];
-        highest[block] = step > highest[block] ? step : highest[block];
+    // Reading the last neighbour again changes nothing, and spares most rows a mispredicted end.
+    const Offset last = graph_.offsets[vertex + 1] - 1;
+    for (Offset arc = graph_.offsets[vertex]; arc <= last; arc += kStride) {
+#pragma GCC unroll 8
+      for (int ahead = 0; ahead < kStride; ++ahead) {
+        const Key& key = keys[graph_.targets[std::min(arc + ahead, last)]];
+        for (int block = 0; block < kBlocks; ++block)
+          highest[block] = larger(highest[block], key[block] - base[block]);
       }
     }
     for (Lanes& block : highest) block -= kLargestStep;

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "support/bits.hpp"
+
 namespace terrace::detail {
 namespace {
 
-/// Bounds on the fruitless moves of a pass. More climb out of deeper local optima, and take time.
-constexpr double kLeastPatience = 12;
-constexpr double kMostPatience = 400;
+/// For the fruitless moves of a pass, a separator counts as within these sizes. More moves climb out of
+/// deeper local optima, and take time.
+constexpr Vertex kLeastCounted = 12;
+constexpr Vertex kMostCounted = 400;
 /// A pass also ends once the cut costs this many times the best one.
 constexpr double kHopeless = 1.5;
 /// The resolution of the gains: buckets for the weight of a typical separator vertex.
@@ -25,7 +28,7 @@ void MoveRefiner::refine(const CutGraph& graph, Bisection& cut, double patience,
   buckets_per_weight_ = std::min(1.0F, kBucketsPerVertex / typical_weight);
   Side to = cut.size.lighter_side();
   for (int pass = 0; pass < most_passes; ++pass, to = opposite(to)) {
-    const double moves = std::clamp(patience * count_of(cut.separator), kLeastPatience, kMostPatience);
+    const double moves = patience * std::clamp(count_of(cut.separator), kLeastCounted, kMostCounted);
     if (!run_pass(graph, cut, to, static_cast<Vertex>(moves)) && pass > 0) break;
   }
 }
@@ -123,7 +126,7 @@ inline void MoveRefiner::push(Vertex vertex) {
 
 inline Vertex MoveRefiner::pop(const Bisection& cut) {
   while (occupied_ != 0) {
-    Vertex& head = heads_[__builtin_ctzll(occupied_)];
+    Vertex& head = heads_[lowest_bit(occupied_)];
     const Entry entry = entries_[head];
     head = entry.next;
     occupied_ &= occupied_ - static_cast<std::uint64_t>(head == kNoVertex);

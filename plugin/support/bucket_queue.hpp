@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "support/bits.hpp"
 #include "support/buffer.hpp"
 
 namespace terrace::detail {
@@ -46,7 +47,7 @@ class BucketQueue {
   Vertex peek() {
     for (; lowest_word_ < occupied_.size(); ++lowest_word_) {
       for (std::uint64_t& word = occupied_[lowest_word_]; word != 0; word &= word - 1) {
-        const Link ring = first_ring_ + lowest_word_ * kWordBits + static_cast<Link>(__builtin_ctzll(word));
+        const Link ring = first_ring_ + lowest_word_ * kWordBits + static_cast<Link>(lowest_bit(word));
         if (links_[ring].next != ring) return static_cast<Vertex>(links_[ring].next);
       }
     }

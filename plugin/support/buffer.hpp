@@ -6,34 +6,25 @@
 #include <utility>
 #include <vector>
 
-#include "support/pages.hpp"
+#include "support/arena.hpp"
 #include "terrace/types.hpp"
 
 namespace terrace::detail {
 
-template <class T>
+/// Takes its memory from the current arena. With `kLeavesUnset`, a new item without a value gets none.
+template <class T, bool kLeavesUnset>
 struct ScratchAllocator : std::allocator<T> {
   template <class Other>
   struct rebind {  // NOLINT(readability-identifier-naming): the standard's name
-    using other = ScratchAllocator<Other>;
+    using other = ScratchAllocator<Other, kLeavesUnset>;
   };
 
-  T* allocate(std::size_t count) {
-    const std::size_t bytes = count * sizeof(T);
-    return static_cast<T*>(bytes < kLargeBlock ? ::operator new(bytes) : allocate_large(bytes));
-  }
-
-  void deallocate(T* block, std::size_t count) noexcept {
-    if (count * sizeof(T) < kLargeBlock) {
-      ::operator delete(block);
-    } else {
-      free_large(block, count * sizeof(T));
-    }
-  }
+  T* allocate(std::size_t count) { return static_cast<T*>(ArenaScope::allocate(count * sizeof(T))); }
+  void deallocate(T* block, std::size_t count) noexcept { ArenaScope::deallocate(block, count * sizeof(T)); }
 
   template <class Item, class... Arguments>
   void construct(Item* place, Arguments&&... arguments) {
-    if constexpr (sizeof...(Arguments) == 0) {
+    if constexpr (kLeavesUnset && sizeof...(Arguments) == 0) {
       ::new (static_cast<void*>(place)) Item;
     } else {
       ::new (static_cast<void*>(place)) Item(std::forward<Arguments>(arguments)...);
@@ -43,11 +34,15 @@ struct ScratchAllocator : std::allocator<T> {
 
 /// A vector that leaves new items unset unless given a value, so scratch space costs only what is touched.
 template <class T>
-using Buffer = std::vector<T, ScratchAllocator<T>>;
+using Buffer = std::vector<T, ScratchAllocator<T, true>>;
 
-using VertexList = std::vector<Vertex>;
+/// The same with zeros.
+template <class T>
+using List = std::vector<T, ScratchAllocator<T, false>>;
+
+using VertexList = List<Vertex>;
 /// A set of vertices: 1 for a member, by vertex.
-using VertexFlags = std::vector<std::uint8_t>;
+using VertexFlags = List<std::uint8_t>;
 
 constexpr Vertex kNoVertex = -1;
 

@@ -3,25 +3,37 @@
 #include <memory>
 #include <new>
 
-// Under AddressSanitizer every block comes from the heap, where overruns are caught.
-#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
+#ifdef __linux__
 #include <sys/mman.h>
 
 namespace terrace::detail {
+namespace {
 
-void* allocate_large(std::size_t bytes) {
-  void* block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (block == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr): the system's macro
-  madvise(block, bytes, MADV_HUGEPAGE);             // Only a hint.
+std::size_t in_whole_pages(std::size_t bytes) {
+  return (bytes + kHugePage - 1) / kHugePage * kHugePage;
+}
+
+}  // namespace
+
+// Older kernels do not align a mapping to huge pages, so this maps one more and gives the ends back.
+void* allocate_pages(std::size_t bytes) {
+  bytes = in_whole_pages(bytes);
+  std::size_t room = bytes + kHugePage;
+  void* const mapped = mmap(nullptr, room, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr): the system's macro
+  void* block = mapped;
+  std::align(kHugePage, bytes, block, room);
+  if (block != mapped) munmap(mapped, bytes + kHugePage - room);
+  munmap(static_cast<char*>(block) + bytes, room - bytes);
+  madvise(block, bytes, MADV_HUGEPAGE);  // Only a hint.
   return block;
 }
 
-void free_large(void* block, std::size_t bytes) noexcept {
-  munmap(block, bytes);
+void free_pages(void* block, std::size_t bytes) noexcept {
+  munmap(block, in_whole_pages(bytes));
 }
 
 void prefer_huge_pages(void* block, std::size_t bytes) noexcept {
-  constexpr std::size_t kHugePage = std::size_t{2} << 20U;
   if (std::align(kHugePage, kHugePage, block, bytes) != nullptr)
     madvise(block, bytes - bytes % kHugePage, MADV_HUGEPAGE);
 }
@@ -30,11 +42,11 @@ void prefer_huge_pages(void* block, std::size_t bytes) noexcept {
 #else
 namespace terrace::detail {
 
-void* allocate_large(std::size_t bytes) {
+void* allocate_pages(std::size_t bytes) {
   return ::operator new(bytes);
 }
 
-void free_large(void* block, std::size_t /*bytes*/) noexcept {
+void free_pages(void* block, std::size_t /*bytes*/) noexcept {
   ::operator delete(block);
 }
 

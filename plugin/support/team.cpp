@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "support/arena.hpp"
 #include "support/thread_count.hpp"
 
 namespace terrace::detail {
@@ -101,6 +102,7 @@ class Team {
  private:
   void serve(const Member& own) {
     const Membership membership(own);
+    const ArenaScope scope(arena_);
     const volatile int prepared = std::uncaught_exceptions();
     static_cast<void>(prepared);
     std::unique_lock lock(mutex_);
@@ -152,6 +154,7 @@ class Team {
     changed_.wait(lock, [&] { return news_ != known; });
   }
 
+  Arena* arena_ = ArenaScope::current();
   std::mutex mutex_;
   std::condition_variable changed_;
   std::atomic<unsigned> news_{0};

@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "graph/rows.hpp"
+#include "graph/row_batch.hpp"
 #include "graph/subgraph.hpp"
 #include "support/parallel.hpp"
 #include "symbolic/column_cost.hpp"
@@ -11,15 +11,13 @@
 namespace terrace::detail {
 namespace {
 
-using Edges = Buffer<std::pair<Vertex, Vertex>>;
-
-/// Liu's algorithm: each pivot adopts the trees of its earlier neighbours. This does it for the positions
-/// `first` .. `end` - 1 among themselves, and returns their edges (pivot, earlier) to positions before.
-Edges link_slice(const GraphView& graph, VertexSpan order, const Vertex* position, Vertex first, Vertex end,
+/// Liu's algorithm: each pivot adopts the trees of its earlier neighbours. This does the positions `first` ..
+/// `end` - 1.
+void link_pivots(const GraphView& graph, VertexSpan order, const Vertex* position, Vertex first, Vertex end,
                  Vertex* parent, Vertex* link) {
-  Edges outside;
   Buffer<Vertex> earlier;
   for (Vertex pivot = first; pivot < end; ++pivot) {
+    prefetch_rows(graph, order.data(), pivot, end);
     const VertexSpan around = graph.neighbors(order[pivot]);
     if (count_of(earlier) < around.size()) earlier.resize(around.size());
     link[pivot] = pivot;
@@ -29,62 +27,27 @@ Edges link_slice(const GraphView& graph, VertexSpan order, const Vertex* positio
       count += static_cast<Vertex>(position[neighbor] < pivot);
     }
     for (Vertex index = 0; index < count; ++index) {
-      if (earlier[index] < first) {
-        outside.emplace_back(pivot, earlier[index]);
-        continue;
-      }
       const Vertex root = find_root(link, earlier[index]);
       link[root] = parent[root] = pivot;
     }
     parent[pivot] = kNoVertex;
   }
-  return outside;
 }
 
-/// The tree of a slice connects the same vertices at each step as its edges do, so it can stand for them.
-/// Only the nodes above an edge between slices can change their parent, and in a dissection those are few.
-void join_slices(const std::vector<Edges>& between, Buffer<Vertex>& parent, Buffer<Vertex>& link) {
-  VertexFlags is_affected(parent.size());
-  Edges edges;
-  const auto take_path = [&](Vertex node) {
-    for (; node != kNoVertex && std::exchange(is_affected[node], 1) == 0; node = parent[node]) {
-      link[node] = node;
-      if (parent[node] != kNoVertex) edges.emplace_back(parent[node], node);
-    }
-  };
-  for (const Edges& some : between) {
-    for (const auto& [pivot, earlier] : some) {
-      take_path(pivot);
-      take_path(earlier);
-    }
-  }
-  const SparseRows rows = group_by_row(count_of(parent), [&](const auto& emit) {
-    for (const auto& [pivot, earlier] : edges) emit(pivot, earlier);
-    for (const Edges& some : between) {
-      for (const auto& [pivot, earlier] : some) emit(pivot, earlier);
-    }
-  });
-  for (Vertex pivot = 0; pivot < rows.size(); ++pivot) {
-    for (const Vertex earlier : rows.row(pivot)) {
-      const Vertex root = find_root(link.data(), earlier);
-      if (root != pivot) link[root] = parent[root] = pivot;
-    }
-  }
-}
-
-Buffer<Vertex> parents_by_position(const GraphView& graph, VertexSpan order) {
-  // Joining costs about as much as this many arcs for each vertex, so sparser graphs take one slice.
-  constexpr Offset kLeastDegree = 8;
-  const Slices slices(graph.size, graph.arc_count() >= kLeastDegree * graph.size ? team_threads() : 1);
+Buffer<Vertex> parents_by_position(const GraphView& graph, VertexSpan order, VertexSpan blocks) {
   Buffer<Vertex> position(graph.size);
   Slices(graph.size).for_each_index([&](Vertex place) { position[order[place]] = place; });
   Buffer<Vertex> parent(graph.size);
   Buffer<Vertex> link(graph.size);
-  std::vector<Edges> between(slices.count());
-  slices.for_each([&](int slice, Vertex first, Vertex end) {
-    between[slice] = link_slice(graph, order, position.data(), first, end, parent.data(), link.data());
-  });
-  if (slices.count() > 1) join_slices(between, parent, link);
+  const auto link_range = [&](Vertex first, Vertex end) {
+    link_pivots(graph, order, position.data(), first, end, parent.data(), link.data());
+  };
+  if (!blocks.empty()) {
+    link_range(0, blocks[0]);
+    for_each_task(count_of(blocks) - 1, true,
+                  [&](int block) { link_range(blocks[block], blocks[block + 1]); });
+  }
+  link_range(blocks.empty() ? 0 : blocks[blocks.size() - 1], graph.size);
   return parent;
 }
 
@@ -118,8 +81,8 @@ GraphView checked_view(const Graph& graph, const Permutation& permutation) {
   return view_of(graph);
 }
 
-EliminationTree postordered_tree(const GraphView& graph, VertexSpan order) {
-  const Buffer<Vertex> parent = parents_by_position(graph, order);
+EliminationTree postordered_tree(const GraphView& graph, VertexSpan order, VertexSpan blocks) {
+  const Buffer<Vertex> parent = parents_by_position(graph, order, blocks);
   const Buffer<Vertex> place = postorder_places(parent);
   EliminationTree tree{VertexList(graph.size), Buffer<Vertex>(graph.size)};
   Slices(graph.size).for_each_index([&](Vertex node) {
@@ -143,18 +106,27 @@ double least_flops(const GraphView& graph) {
   return entries * entries / std::max(rows, 1.0);
 }
 
-FactorSize count_factor(const GraphView& graph, const EliminationTree& tree) {
-  Buffer<std::int64_t> below(graph.size, 0);
+Buffer<Weight> weights_below(const GraphView& graph, const EliminationTree& tree) {
+  // Sums wrap around on the way, and end in range.
+  Buffer<std::uint32_t> sums(graph.size, 0);
   for_each_row_path(graph, tree, [&](Vertex row, Vertex from, Vertex to) {
-    below[from] += graph.weights[row];
-    below[to] -= graph.weights[row];
+    sums[from] += graph.weights[row];
+    sums[to] -= graph.weights[row];
   });
+  Buffer<Weight> below(graph.size);
+  for (Vertex column = 0; column < graph.size; ++column) {
+    below[column] = static_cast<Weight>(sums[column]);
+    if (tree.parent[column] != kNoVertex) sums[tree.parent[column]] += sums[column];
+  }
+  return below;
+}
+
+FactorSize count_factor(const GraphView& graph, const EliminationTree& tree, const Buffer<Weight>& below) {
   FactorSize size;
   for (Vertex column = 0; column < graph.size; ++column) {
     const Weight width = graph.weights[tree.order[column]];
     size.nonzeros += supernode_nonzeros(width, below[column]);
-    size.flops += supernode_flops(width, static_cast<double>(below[column]));
-    if (tree.parent[column] != kNoVertex) below[tree.parent[column]] += below[column];
+    size.flops += supernode_flops(width, below[column]);
   }
   return size;
 }

@@ -14,8 +14,9 @@ struct EliminationTree {
   Buffer<Vertex> parent;  ///< By position; kNoVertex for a root.
 };
 
-/// Postorders the elimination tree of `order`, which leaves the fill as it is.
-EliminationTree postordered_tree(const GraphView& graph, VertexSpan order);
+/// Postorders the elimination tree of `order`, which leaves the fill as it is. Threads can share the work
+/// between the positions in `blocks`, if no edge or fill joins one such stretch to another.
+EliminationTree postordered_tree(const GraphView& graph, VertexSpan order, VertexSpan blocks = {});
 
 /// The root of `node` in a forest whose roots link to themselves, halving the path on the way.
 inline Vertex find_root(Vertex* link, Vertex node) {
@@ -45,7 +46,13 @@ void for_each_row_path(const GraphView& graph, const EliminationTree& tree, cons
 /// No order needs fewer flops than this: those of a factor without fill whose columns are equally long.
 double least_flops(const GraphView& graph);
 
-/// Exact column counts, after Gilbert, Ng and Peyton.
-FactorSize count_factor(const GraphView& graph, const EliminationTree& tree);
+/// By position: the weight of the rows below the diagonal block. After Gilbert, Ng and Peyton.
+Buffer<Weight> weights_below(const GraphView& graph, const EliminationTree& tree);
+
+FactorSize count_factor(const GraphView& graph, const EliminationTree& tree, const Buffer<Weight>& below);
+
+inline FactorSize count_factor(const GraphView& graph, const EliminationTree& tree) {
+  return count_factor(graph, tree, weights_below(graph, tree));
+}
 
 }  // namespace terrace::detail

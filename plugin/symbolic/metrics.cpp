@@ -16,7 +16,7 @@ FactorSize factor_size(const Graph& graph, const Permutation& permutation) {
 FactorPattern factor_pattern(const Graph& graph, const Permutation& permutation) {
   const detail::GraphView view = detail::checked_view(graph, permutation);
   const detail::EliminationTree tree = detail::postordered_tree(view, permutation.old_of_new());
-  FactorPattern pattern{tree.order, {tree.parent.begin(), tree.parent.end()}, {}};
+  FactorPattern pattern{{tree.order.begin(), tree.order.end()}, {tree.parent.begin(), tree.parent.end()}, {}};
   pattern.paths.reserve(graph.edge_count());
   for_each_row_path(view, tree, [&](Vertex row, Vertex from, Vertex to) {
     pattern.paths.push_back({row, from, to});

@@ -28,7 +28,7 @@ DissectionEffort without(std::string_view letters) {
     if (lacks('v')) cut->passes = 0;
     if (lacks('m')) cut->hierarchies = cut->rescues = 0;
   }
-  if (lacks('s')) effort.assembly.multisection_levels = 0;
+  if (lacks('s')) effort.assembly.annealing = 0;
   if (lacks('a')) {
     effort.amd = detail::AmdUse::Never;
     effort.has_greedy_rival = false;
@@ -83,7 +83,7 @@ void parts(const Paths& paths) {
                                                                   {"+ max flow", "vmsa"},
                                                                   {"+ vertex moves", "msa"},
                                                                   {"+ multilevel cuts", "sa"},
-                                                                  {"+ multisection", "a"},
+                                                                  {"+ annealing", "a"},
                                                                   {"+ AMD and greedy (default)", ""},
                                                                   {"default without half-level sets", "h"},
                                                                   {"default without trimming", "t"},

@@ -4,6 +4,7 @@
 
 #include <fstream>
 
+#include "compare/advice.hpp"
 #include "compare/model_problem.hpp"
 #include "compare/patterns.hpp"
 #include "files/readers.hpp"
@@ -32,6 +33,18 @@ TEST(Comparison, EverySolverHasThePredictedFillUnderEveryOrdering) {
   std::vector<std::string> names;
   for (const compare::Contender& contender : compare::contenders()) names.push_back(contender.name);
   expect_predictions_hold(compare::model_problem(4), names);
+}
+
+TEST(Advice, FollowsTheTotalTimeAndSaysWhenTheLeanerOrderPays) {
+  compare::Comparison comparison;
+  comparison.solver = &compare::solvers().front();
+  comparison.results = {{&compare::find_contender("amd"), {}, {100, 2000}, {}, 1, {}, false, 2},
+                        {&compare::find_contender("levelnd"), {}, {80, 1000}, {}, 7.5, {}, false, 1}};
+  EXPECT_EQ(recommended(comparison).contender->name, "amd");
+  EXPECT_EQ(advise(comparison, Preset::Default).sentences.back(),
+            "levelnd pays from about 7 factorisations on.");
+  comparison.options.factorizations = 7;
+  EXPECT_EQ(recommended(comparison).contender->name, "levelnd");
 }
 
 TEST(Collection, RealMatricesWithConstraintsAreSolvedWithLittleMoreFill) {

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "graph/scratch.hpp"
 #include "test_support/brute_force.hpp"
 #include "test_support/cliffs.hpp"
 #include "test_support/expect_error.hpp"
@@ -17,18 +18,48 @@ double flops_of(const Graph& graph, const Options& options = {}) {
 // The mixtures have the hubs and the large fronts for which the greedy stages take short cuts.
 TEST(Dissection, ItsOwnFlopCountIsExact) {
   Random random(1);
+  int exact_counts = 0;
   for (int round = 0; round < 120; ++round) {
     const Graph graph = round < 42 ? with_random_weights(assorted(round, 900, random), 1 + round % 2, random)
                                    : random_mixture(round, 2500).graph;
     const detail::Kernel kernel(detail::view_of(graph), detail::VertexFlags(graph.size()));
-    const detail::DissectionEffort effort =
+    detail::DissectionEffort effort =
         detail::dissection_effort(with_preset(all_presets()[round % (round < 42 ? 4 : 2)]));
+    effort.assembly.counts_exactly = true;
     for (const detail::CostedOrder& inner : {dissect(kernel, kernel.free_vertices(), effort, {}, false),
                                              order_greedily(kernel, kernel.free_vertices(), effort)}) {
-      const detail::CostedOrder result = kernel.expand(inner);
-      ASSERT_EQ(result.flops, factor_size(graph, Permutation::from_old_of_new(result.order)).flops) << round;
+      const detail::CostedOrder result = kernel.expand(inner, 0);
+      const double flops = factor_size(graph, detail::permutation_of(result.order)).flops;
+      // Dense rows that were set aside only add to the count.
+      ASSERT_TRUE(result.is_exact ? result.flops == flops : result.flops <= flops) << round;
+      exact_counts += static_cast<int>(result.is_exact);
     }
   }
+  EXPECT_GT(exact_counts, 160);
+}
+
+TEST(Dissection, AnnealingPaysOnALongBodyAndKnowsItsFlops) {
+  const Graph graph = grid(120, 11, 11, true);
+  const detail::Kernel kernel(detail::view_of(graph), detail::VertexFlags(graph.size()));
+  detail::DissectionEffort effort = detail::dissection_effort({});
+  const auto order_with = [&](double annealing) {
+    effort.assembly.annealing = annealing;
+    return dissect(kernel, kernel.free_vertices(), effort, {}, false);
+  };
+  const detail::CostedOrder annealed = order_with(0.03);
+  const double flops = factor_size(graph, detail::permutation_of(annealed.order)).flops;
+  EXPECT_NEAR(annealed.flops / flops, 1, 0.01);
+  EXPECT_LT(flops, 0.85 * order_with(0).flops);
+}
+
+TEST(Dissection, AutoLeavesASupernodalSolverFewLoneColumns) {
+  const Graph graph = grid(24, 24, 24);
+  const auto count_leaves = [&](const Options& options) {
+    const std::vector<Vertex> parents = factor_pattern(graph, level_nd(graph, options)).parent;
+    return graph.size() + 1 - std::set(parents.begin(), parents.end()).size();
+  };
+  EXPECT_LT(count_leaves(with_preset(Preset::Auto)), count_leaves({}) / 2);
+  EXPECT_LT(flops_of(graph, with_preset(Preset::Auto)), 1.15 * flops_of(graph));
 }
 
 TEST(Dissection, IsNeverWorseThanAmdOrCamdOnTheRows) {
@@ -118,9 +149,11 @@ TEST(Dissection, LeavesNoFillWhereNoneIsNeeded) {
 
 TEST(Dissection, KeepsEverySubtreeContiguous) {
   Random random(6);
-  for (int round = 0; round < 14; ++round) {
-    const Graph graph = assorted(round, 500, random);
-    const auto columns = plain_factor(graph, level_nd(graph));
+  for (int round = 0; round < 16; ++round) {
+    // The last two are dense enough for auto to move lone columns.
+    const Graph graph = round < 14 ? assorted(round, 500, random) : grid(round - 3, 11, 11);
+    const auto columns =
+        plain_factor(graph, level_nd(graph, with_preset(round < 14 ? Preset::Default : Preset::Auto)));
     std::vector<Vertex> size(graph.size(), 1);
     std::vector<Vertex> first = Permutation::identity(graph.size()).old_of_new();
     for (Vertex column = 0; column < graph.size(); ++column) {

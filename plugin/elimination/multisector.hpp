@@ -1,0 +1,13 @@
+#pragma once
+
+#include "elimination/merge_tree.hpp"
+#include "elimination/minimum_fill.hpp"
+
+namespace terrace::detail {
+
+/// Replaces `stages` of separators by better ones, on the terms of MinimumFill::eliminate. Returns about the
+/// flops of their columns, or nothing if it left them as they were.
+std::optional<double> reorder_separators(Board& board, VertexSets& stages, const VertexSets& cliques,
+                                         Depth depth, const AnnealingEffort& effort);
+
+}  // namespace terrace::detail
