@@ -24,10 +24,10 @@ constexpr std::size_t kGrain = 64;
 constexpr std::size_t kLargestSpare = std::size_t{16} << 10U;
 constexpr std::size_t kSlab = 4 * kLargestSpare;
 /// From this size a block has its own pages, and gives them back at once.
-constexpr std::size_t kOwnPages = 4 * kHugePage;
-/// A new chunk is as large as all before it, within these bounds.
-constexpr std::size_t kLeastChunk = 2 * kOwnPages;
-constexpr std::size_t kLargestChunk = 16 * kOwnPages;
+constexpr std::size_t kOwnPages = 16 * kHugePage;
+/// A new chunk is as large as all before it, or as a few such blocks, within these bounds.
+constexpr std::size_t kLeastChunk = 8 * kHugePage;
+constexpr std::size_t kLargestChunk = 8 * kOwnPages;
 
 thread_local ArenaScope* scope = nullptr;
 
@@ -58,7 +58,7 @@ void* Arena::allocate(std::size_t bytes) {
     if (void* block = take_from(chunk, bytes)) return block;
   }
   chunks_.reserve(chunks_.size() + 1);
-  const std::size_t size = std::clamp(reserved_, kLeastChunk, kLargestChunk);
+  const std::size_t size = std::clamp(std::max(reserved_, 4 * bytes), kLeastChunk, kLargestChunk);
   void* start = allocate_pages(size);
   reserved_ += size;
   chunks_.push_back({static_cast<char*>(start), size, new (start) Stretch{size, nullptr}});
