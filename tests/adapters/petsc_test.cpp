@@ -223,20 +223,19 @@ TEST_F(Petsc, TakesTinyAndEmptyMatrices) {
 }
 
 TEST_F(Petsc, OptionsHonourThePrefixOfTheMatrix) {
-  Random random(1);
-  const Graph network = random_connected(900, 900, random);
-  Mat matrix = matrix_of(network);
+  const Graph mesh = grid(70, 60);  // On smaller ones, all seeds find the same order.
+  Mat matrix = matrix_of(mesh);
   check(PetscOptionsInsertString(
       nullptr,
       "-inner_mat_ordering_terrace_preset strong -inner_mat_ordering_terrace_seed 5 "
       "-inner_mat_ordering_terrace_threads 2 -inner_mat_ordering_terrace_exact_endpoints"));
-  EXPECT_EQ(order_of(matrix, "levelnd"), level_nd(network).old_of_new());
+  EXPECT_EQ(order_of(matrix, "levelnd"), level_nd(mesh).old_of_new());
   check(MatSetOptionsPrefix(matrix, "inner_"));
   Options options = with_preset(Preset::Strong);
   options.exact_endpoints = true;
-  EXPECT_NE(order_of(matrix, "levelnd"), level_nd(network, options).old_of_new());
+  EXPECT_NE(order_of(matrix, "levelnd"), level_nd(mesh, options).old_of_new());
   options.seed = 5;
-  EXPECT_EQ(order_of(matrix, "levelnd"), level_nd(network, options).old_of_new());
+  EXPECT_EQ(order_of(matrix, "levelnd"), level_nd(mesh, options).old_of_new());
 }
 
 TEST_F(Petsc, AWrongValueGetsTheRightOnes) {
