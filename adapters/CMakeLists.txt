@@ -15,10 +15,12 @@ endif()
 
 if(TERRACE_PETSC_FOUND)
   add_library(terrace_petsc SHARED
-    petsc/global_ordering.cpp petsc/local_graph.cpp petsc/local_ordering.cpp petsc/register.cpp petsc/request.cpp
+    petsc/global_ordering.cpp petsc/local_graph.cpp petsc/local_ordering.cpp petsc/mpi_ranks.cpp
+    petsc/register.cpp petsc/request.cpp
     petsc/stored_rows.cpp petsc/solvers/builtin.cpp petsc/solvers/diagonal_pivots.cpp petsc/solvers/factors.cpp
     petsc/solvers/mumps.cpp petsc/solvers/mumps_layout.cpp petsc/solvers/notices.cpp petsc/solvers/preconditioners.cpp
     petsc/solvers/routes.cpp petsc/solvers/suitesparse.cpp petsc/solvers/superlu_dist.cpp)
+  target_include_directories(terrace_petsc PRIVATE ${PROJECT_SOURCE_DIR}/plugin)
   target_include_directories(terrace_petsc SYSTEM PUBLIC ${TERRACE_PETSC_INCLUDES})
   target_link_libraries(terrace_petsc PUBLIC ${TERRACE_PETSC_LINKS})
   terrace_shared_adapter(terrace_petsc "Terrace*" PetscDLLibraryRegister_terrace_petsc)

@@ -18,6 +18,22 @@ add_library(terrace STATIC
   dissection/rivals.cpp
   dissection/single_separator.cpp
   dissection/subtree.cpp
+  distributed/crown.cpp
+  distributed/distributed_nd.cpp
+  distributed/errand.cpp
+  distributed/graph_share.cpp
+  distributed/merged_twins.cpp
+  distributed/pattern_rows.cpp
+  distributed/piece_orders.cpp
+  distributed/ranks.cpp
+  distributed/shape.cpp
+  distributed/shared_bands.cpp
+  distributed/shared_coarsening.cpp
+  distributed/shared_components.cpp
+  distributed/shared_levels.cpp
+  distributed/shared_search.cpp
+  distributed/top_cuts.cpp
+  distributed/top_tree.cpp
   elimination/amd.cpp
   elimination/merge_tree.cpp
   elimination/minimum_fill.cpp

@@ -1,10 +1,9 @@
 #include "petsc/global_ordering.hpp"
 
-#include <algorithm>
-#include <limits>
-#include <numeric>
 #include <string>
 
+#include "distributed/distributed_nd.hpp"
+#include "petsc/mpi_ranks.hpp"
 #include "petsc/objects.hpp"
 #include "petsc/stored_rows.hpp"
 #include "terrace/petsc.h"
@@ -27,61 +26,65 @@ PetscErrorCode record_error(MPI_Comm /*ranks*/, int /*line*/, const char* /*func
   return code;
 }
 
-/// Gathers a pattern, orders it on one rank and deals the order out again. Whatever can fail on one rank
-/// alone runs through together(), so that no rank is left waiting in a collective call.
+/// For PETSc calls in code that reports by exceptions. record_error has the message.
+void throw_on(PetscErrorCode code) {
+  if (code != kSuccess) throw std::runtime_error("a PETSc call failed");
+}
+
+void read_pattern(Mat matrix, detail::PatternRows& rows) {
+  PetscBool knows_size = PETSC_FALSE;
+  MatInfo size{};
+  throw_on(MatHasOperation(matrix, MATOP_GETINFO, &knows_size));
+  if (knows_size == PETSC_TRUE) throw_on(MatGetInfo(matrix, MAT_LOCAL, &size));
+  rows.reserve(static_cast<Offset>(size.nz_used));
+  throw_on(for_each_stored_row(
+      matrix, false,
+      [&](PetscInt length, const PetscInt* columns, const PetscScalar*) { rows.add_row(columns, length); }));
+}
+
+/// Dissects a matrix where it lies, or else orders it on one rank and deals the order out again. Whatever can
+/// fail on one rank alone runs through together(), so that no rank is left waiting in a collective call.
 class GlobalOrdering {
  public:
-  GlobalOrdering(Mat matrix, const GlobalRequest& wanted)
-      : matrix_(matrix),
-        wanted_(wanted),
-        ranks_(ranks_of(matrix)),
-        rank_(own_rank(ranks_)),
-        rank_count_(rank_count(ranks_)) {}
+  GlobalOrdering(Mat matrix, const GlobalRequest& wanted, int tag)
+      : matrix_(matrix), wanted_(wanted), ranks_(ranks_of(matrix), tag) {}
 
   PetscErrorCode run(IS* order) {
     PetscCall(together([&] { return check_arguments(order); }));
     PetscCall(make_rows_readable());
-    PetscCall(look_for_constraints());
-    PetscCall(together([&] { return rows_.read(matrix_, has_constraints_); }));
-    std::vector<Vertex> own_order;
-    PetscCall(together([&] {
-      own_order.resize(rows_.lengths.size());
-      return kSuccess;
-    }));
-    PetscCall(gather(rows_.lengths, MPI_INT, row_shares_));
-    PetscCall(gather(rows_.columns, MPI_INT, entry_shares_));
-    if (has_constraints_) PetscCall(gather(rows_.values, MPIU_SCALAR, entry_shares_));
-    PetscCall(together([&] { return rank_ == kRoot ? order_on_root() : kSuccess; }));
-    PetscCallMPI(MPI_Scatterv(permutation_.old_of_new().data(), row_shares_.counts.data(),
-                              row_shares_.starts.data(), MPI_INT, own_order.data(),
-                              static_cast<int>(own_order.size()), MPI_INT, kRoot, ranks_));
-    return make_permutation_set(ranks_, own_order, order);
+    PetscCall(follow_root());
+    PetscCall(together([&] { return dissect_in_place(); }));
+    if (found_.reason_to_gather != nullptr) PetscCall(together([&] { return order_gathered(); }));
+    // PETSc's own allocation would come between its collective calls.
+    PetscInt* indices = nullptr;
+    const PetscErrorCode code = together([&] { return PetscMalloc1(found_.old_rows.size(), &indices); });
+    if (code != kSuccess) static_cast<void>(PetscFree(indices));
+    PetscCall(code);
+    return adopt_as_permutation_set(ranks_of(matrix_), found_.old_rows, indices, order);
   }
 
   [[nodiscard]] bool placed_constraints() const { return has_constraints_; }
 
  private:
-  /// How a gathered array divides among the ranks.
-  struct Shares {
-    std::vector<int> counts;
-    std::vector<int> starts;
-  };
-
   /// Runs `step` on this rank, then raises on every rank the failure of the lowest one that had any.
   template <class Step>
   PetscErrorCode together(const Step& step) {
     Failure failure;
+    int first_failed = ranks_.count();
     PetscCall(PetscPushErrorHandler(record_error, &failure));
-    PetscErrorCode code = kSuccess;
-    const Failure thrown = attempt([&] { code = step(); });
+    const Failure thrown = attempt([&] {
+      try {
+        throw_on(step());
+        ranks_.agree();
+      } catch (const detail::OtherRankFailed& other) {
+        first_failed = other.rank;
+      }
+    });
     PetscCall(PetscPopErrorHandler());
-    if (thrown) failure = thrown;
-    if (code != kSuccess && !failure) failure = {Failure::Kind::Internal, "a PETSc call failed"};
-
-    int first_failed = failure ? rank_ : rank_count_;
-    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, ranks_));
-    if (first_failed == rank_count_) return kSuccess;
-    PetscCallMPI(MPI_Bcast(&failure, int{sizeof failure}, MPI_BYTE, first_failed, ranks_));
+    if (!failure) failure = thrown;
+    if (thrown) PetscCall(raise(attempt([&] { first_failed = ranks_.give_up(); })));
+    if (first_failed == ranks_.count()) return kSuccess;
+    PetscCallMPI(MPI_Bcast(&failure, int{sizeof failure}, MPI_BYTE, first_failed, ranks_of(matrix_)));
     SETERRQ(PETSC_COMM_SELF, code_of(failure), "Terrace, on rank %d: %s", first_failed,
             failure.message.data());
   }
@@ -95,8 +98,7 @@ class GlobalOrdering {
     PetscInt columns = 0;
     PetscCall(MatGetSize(matrix_, &rows, &columns));
     detail::checked_square(rows, columns);
-    for (Shares* shares : {&row_shares_, &entry_shares_})
-      *shares = {std::vector<int>(rank_count_), std::vector<int>(rank_count_)};
+    ranks_.prepare();
     PetscCall(Request::register_event());
     return request_.read_options(matrix_, wanted_.type, wanted_.customer);
   }
@@ -111,72 +113,91 @@ class GlobalOrdering {
     return kSuccess;
   }
 
-  /// The root's options decide, should the ranks have different ones.
-  PetscErrorCode look_for_constraints() {
-    int is_wanted = static_cast<int>(request_.places_constraints() && wanted_.last.empty());
-    PetscCallMPI(MPI_Bcast(&is_wanted, 1, MPI_INT, kRoot, ranks_));
-    return is_wanted != 0 ? has_constraints(matrix_, has_constraints_) : kSuccess;
+  /// The root's request decides, should the ranks have different ones.
+  PetscErrorCode follow_root() {
+    plan_ = {request_.is_dissection(), request_.is_viewed(), !wanted_.last.empty(),
+             request_.places_constraints()};
+    PetscCallMPI(MPI_Bcast(&plan_, int{sizeof plan_}, MPI_BYTE, kRoot, ranks_of(matrix_)));
+    if (!plan_.has_last) PetscCall(MatGetBlockSize(matrix_, &block_size_));
+    PetscCall(MatGetLocalSize(matrix_, &own_rows_, nullptr));
+    return plan_.places_constraints && !plan_.has_last ? has_constraints(matrix_, has_constraints_)
+                                                       : kSuccess;
   }
 
-  /// Leaves all ranks' `values`, in rank order, on the root alone.
-  template <class Value>
-  PetscErrorCode gather(std::vector<Value>& values, MPI_Datatype type, Shares& shares) {
-    if (rank_count_ == 1) {
-      shares.counts[0] = static_cast<int>(values.size());
-      return kSuccess;
+  PetscErrorCode dissect_in_place() {
+    if (ranks_.own() == kRoot) request_.set_last(wanted_.last);
+    if (!plan_.is_dissection) found_.reason_to_gather = "only levelnd works in place";
+    if (has_constraints_) found_.reason_to_gather = "its rows with a zero diagonal are placed there";
+    if (found_.reason_to_gather != nullptr) return kSuccess;
+    const detail::DistributedMatrix own{static_cast<Vertex>(own_rows_), static_cast<Weight>(block_size_),
+                                        [&](detail::PatternRows& rows) { read_pattern(matrix_, rows); }};
+    request_.log([&](const Options& options) {
+      found_ = detail::distributed_level_nd(ranks_, own, options, plan_.is_viewed);
+    });
+    if (ranks_.own() != kRoot || !plan_.is_viewed || found_.reason_to_gather != nullptr) return kSuccess;
+    PetscInt rows = 0;
+    PetscCall(MatGetSize(matrix_, &rows, nullptr));
+    PetscCall(request_.view(rows, found_.factor, found_.band));
+    return PetscPrintf(PETSC_COMM_SELF,
+                       "Terrace: cut in place by level sets, into %d pieces of at most %.1f%% of the rows\n",
+                       found_.piece_count, 100 * found_.largest_share);
+  }
+
+  PetscErrorCode order_gathered() {
+    const detail::Layout layout(ranks_, static_cast<Vertex>(own_rows_));
+    StoredRows rows;
+    PetscCall(rows.read(matrix_, has_constraints_));
+    ranks_.gather(rows.lengths);
+    ranks_.gather(rows.columns);
+    if (has_constraints_) ranks_.gather(rows.values);
+    detail::Parcels<Vertex> shares{{}, std::vector<Offset>(ranks_.count() + 1)};
+    if (ranks_.own() == kRoot) {
+      Permutation order;
+      PetscCall(order_on_root(std::move(rows), order));
+      shares.items.assign(order.old_of_new().begin(), order.old_of_new().end());
+      for (int rank = 0; rank <= ranks_.count(); ++rank) shares.starts[rank] = layout.start(rank);
     }
-    auto total = static_cast<std::int64_t>(values.size());
-    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &total, 1, MPIU_INT64, MPI_SUM, ranks_));
-    std::vector<Value> all;
-    PetscCall(together([&] {
-      if (total > std::numeric_limits<int>::max()) {
-        throw std::length_error("the matrix has " + std::to_string(total) +
-                                " entries; at most 2^31 - 1 can be gathered");
-      }
-      if (rank_ == kRoot) all.resize(total);
-      return kSuccess;
-    }));
-    const auto count = static_cast<int>(values.size());
-    PetscCallMPI(MPI_Gather(&count, 1, MPI_INT, shares.counts.data(), 1, MPI_INT, kRoot, ranks_));
-    std::exclusive_scan(shares.counts.begin(), shares.counts.end(), shares.starts.begin(), 0);
-    PetscCallMPI(MPI_Gatherv(values.data(), count, type, all.data(), shares.counts.data(),
-                             shares.starts.data(), type, kRoot, ranks_));
-    values = std::move(all);
+    shares = ranks_.exchange(std::move(shares));
+    found_.old_rows.assign(shares.items.begin(), shares.items.end());
     return kSuccess;
   }
 
-  PetscErrorCode order_on_root() {
-    PetscInt rows_in_block = 1;
-    if (wanted_.last.empty()) PetscCall(MatGetBlockSize(matrix_, &rows_in_block));
-    const auto block_size = static_cast<Weight>(rows_in_block);
-    Graph graph = rows_.graph(block_size);
-    if (!has_constraints_) rows_ = {};
-    request_.set_last(wanted_.last);
-    PetscCall(request_.run(graph, permutation_));
-    if (has_constraints_) rows_.place_constraints(type_has(matrix_, "baij"), graph, permutation_);
-    PetscCall(request_.view(graph, permutation_));
-    permutation_ = order_of_rows(graph.weights(), permutation_);
-    return kSuccess;
+  PetscErrorCode order_on_root(StoredRows rows, Permutation& order) {
+    Graph graph = rows.graph(static_cast<Weight>(block_size_));
+    if (!has_constraints_) rows = {};
+    PetscCall(request_.run(graph, order));
+    if (has_constraints_) rows.place_constraints(type_has(matrix_, "baij"), graph, order);
+    PetscCall(request_.view(graph, order));
+    order = order_of_rows(graph.weights(), order);
+    if (!plan_.is_viewed) return kSuccess;
+    return PetscPrintf(PETSC_COMM_SELF, "Terrace: gathered on rank 0, because %s\n", found_.reason_to_gather);
   }
+
+  struct Plan {
+    bool is_dissection;
+    bool is_viewed;
+    bool has_last;
+    bool places_constraints;
+  };
 
   Mat matrix_;
   Owned<Mat> converted_;
   const GlobalRequest& wanted_;
-  MPI_Comm ranks_;
-  int rank_;
-  int rank_count_;
+  MpiRanks ranks_;
   Request request_;
+  Plan plan_{};
+  PetscInt own_rows_ = 0;
+  PetscInt block_size_ = 1;
   bool has_constraints_ = false;
-  StoredRows rows_;
-  Shares row_shares_;
-  Shares entry_shares_;
-  Permutation permutation_;
+  detail::DistributedOrder found_;
 };
 
 }  // namespace
 
 PetscErrorCode order_globally(Mat matrix, const GlobalRequest& request, IS* order, bool* were_placed) {
-  GlobalOrdering ordering(matrix, request);
+  PetscMPIInt tag = 0;
+  PetscCall(PetscObjectGetNewTag(as_object(matrix), &tag));
+  GlobalOrdering ordering(matrix, request, tag);
   PetscCall(ordering.run(order));
   if (were_placed != nullptr) *were_placed = ordering.placed_constraints();
   return kSuccess;

@@ -114,13 +114,20 @@ inline std::string in_lower_case(std::string text) {
   return text;
 }
 
+/// `indices` come from PetscMalloc1, with room for the order.
+template <class Index>
+PetscErrorCode adopt_as_permutation_set(MPI_Comm ranks, const std::vector<Index>& order, PetscInt* indices,
+                                        IS* set) {
+  std::copy(order.begin(), order.end(), indices);
+  PetscCall(ISCreateGeneral(ranks, static_cast<PetscInt>(order.size()), indices, PETSC_OWN_POINTER, set));
+  return ISSetPermutation(*set);
+}
+
 template <class Index>
 PetscErrorCode make_permutation_set(MPI_Comm ranks, const std::vector<Index>& order, IS* set) {
   PetscInt* indices = nullptr;
   PetscCall(PetscMalloc1(order.size(), &indices));
-  std::copy(order.begin(), order.end(), indices);
-  PetscCall(ISCreateGeneral(ranks, static_cast<PetscInt>(order.size()), indices, PETSC_OWN_POINTER, set));
-  return ISSetPermutation(*set);
+  return adopt_as_permutation_set(ranks, order, indices, set);
 }
 
 }  // namespace terrace::adapters

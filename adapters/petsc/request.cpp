@@ -47,7 +47,6 @@ PetscErrorCode Request::register_event() {
 PetscErrorCode Request::read_options(Mat matrix, const char* type, const Customer& customer) {
   PetscFunctionBeginUser;
   PetscCall(raise(attempt([&] { ordering_ = &find_ordering(type == nullptr ? "(null)" : type); })));
-  const bool is_dissection = ordering_->compute == level_nd;
   options_.threads = default_threads();
   options_.solver = customer.kind;
   saddle_point_ = customer.pivots ? PETSC_FALSE : PETSC_TRUE;
@@ -59,7 +58,7 @@ PetscErrorCode Request::read_options(Mat matrix, const char* type, const Custome
   PetscCall(read_under(database, prefix));
   if (customer.prefix != nullptr && std::string_view(prefix) != customer.prefix)
     PetscCall(read_under(database, customer.prefix));
-  if (!is_dissection) saddle_point_ = PETSC_FALSE;
+  if (!is_dissection()) saddle_point_ = PETSC_FALSE;
   PetscFunctionReturn(kSuccess);
 }
 
@@ -105,15 +104,20 @@ PetscErrorCode Request::read_under(PetscOptions database, const char* prefix) {
   PetscFunctionReturn(kSuccess);
 }
 
-PetscErrorCode Request::run(const Graph& graph, Permutation& permutation) {
-  PetscFunctionBeginUser;
+void Request::log(const std::function<void(const Options&)>& order) {
+  struct Event {
+    Event() { static_cast<void>(PetscLogEventBegin(ordering_event(), nullptr, nullptr, nullptr, nullptr)); }
+    ~Event() { static_cast<void>(PetscLogEventEnd(ordering_event(), nullptr, nullptr, nullptr, nullptr)); }
+  };
   const auto start = std::chrono::steady_clock::now();
-  PetscCall(PetscLogEventBegin(ordering_event(), nullptr, nullptr, nullptr, nullptr));
-  const Failure failure = attempt([&] { permutation = ordering_->compute(graph, options_); });
-  PetscCall(PetscLogEventEnd(ordering_event(), nullptr, nullptr, nullptr, nullptr));
-  PetscCall(raise(failure));
-  seconds_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  PetscFunctionReturn(kSuccess);
+  const Event event;
+  order(options_);
+  seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+PetscErrorCode Request::run(const Graph& graph, Permutation& permutation) {
+  return raise(attempt(
+      [&] { log([&](const Options& options) { permutation = ordering_->compute(graph, options); }); }));
 }
 
 PetscErrorCode Request::view(const Graph& graph, const Permutation& permutation) const {
@@ -124,15 +128,18 @@ PetscErrorCode Request::view(const Graph& graph, const Permutation& permutation)
     factor = factor_size(graph, permutation);
     band = envelope(graph, permutation);
   })));
-  const long long rows = std::accumulate(graph.weights().begin(), graph.weights().end(), 0LL);
+  return view(std::accumulate(graph.weights().begin(), graph.weights().end(), 0), factor, band);
+}
+
+PetscErrorCode Request::view(std::int64_t rows, const FactorSize& factor, const Envelope& band) const {
   const std::string threads = options_.threads == 0 ? "default" : std::to_string(options_.threads);
   return PetscPrintf(
       PETSC_COMM_SELF,
       "Terrace %s (preset %s, threads %s): rows %lld, nnz(L) %lld, flops %.6g, bandwidth %lld, "
       "profile %lld, time %.3g s\n",
-      ordering_->name, kPresetNames[static_cast<int>(options_.preset)], threads.c_str(), rows,
-      static_cast<long long>(factor.nonzeros), factor.flops, static_cast<long long>(band.bandwidth),
-      static_cast<long long>(band.profile), seconds_);
+      ordering_->name, kPresetNames[static_cast<int>(options_.preset)], threads.c_str(),
+      static_cast<long long>(rows), static_cast<long long>(factor.nonzeros), factor.flops,
+      static_cast<long long>(band.bandwidth), static_cast<long long>(band.profile), seconds_);
 }
 
 }  // namespace terrace::adapters

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <functional>
+
 #include "petsc/errors.hpp"
+#include "terrace/metrics.hpp"
 #include "terrace/ordering.hpp"
 
 namespace terrace::adapters {
@@ -23,14 +26,18 @@ class Request {
 
   /// Whether rows with a zero on the diagonal are to be placed for a solver that does not pivot.
   [[nodiscard]] bool places_constraints() const { return saddle_point_ == PETSC_TRUE; }
+  [[nodiscard]] bool is_dissection() const { return ordering_->compute == level_nd; }
   void set_last(std::vector<Vertex> last) { options_.last = std::move(last); }
 
-  /// Orders the graph and logs the event.
+  /// Calls `order` with the options, and logs that as the event. Exceptions pass through.
+  void log(const std::function<void(const Options&)>& order);
+  /// The same for the ordering that was asked for.
   PetscErrorCode run(const Graph& graph, Permutation& permutation);
 
   /// Prints the figures of the final order, if asked to.
   [[nodiscard]] bool is_viewed() const { return view_ == PETSC_TRUE; }
   PetscErrorCode view(const Graph& graph, const Permutation& permutation) const;
+  PetscErrorCode view(std::int64_t rows, const FactorSize& factor, const Envelope& band) const;
 
  private:
   PetscErrorCode read_under(PetscOptions database, const char* prefix);

@@ -8,25 +8,12 @@
 namespace terrace::adapters {
 
 PetscErrorCode StoredRows::read(Mat matrix, bool with_values) {
-  PetscInt first = 0;
-  PetscInt end = 0;
-  PetscCall(MatGetOwnershipRange(matrix, &first, &end));
-  PetscCall(MatGetRowUpperTriangular(matrix));  // SBAIJ stores no more, and other types ignore this.
-  for (PetscInt row = first; row < end; ++row) {
-    PetscInt length = 0;
-    const PetscInt* indices = nullptr;
-    const PetscScalar* entries = nullptr;
-    PetscCall(MatGetRow(matrix, row, &length, &indices, with_values ? &entries : nullptr));
-    const Failure failure = attempt([&] {
-      lengths.push_back(static_cast<Vertex>(length));
-      for (PetscInt entry = 0; entry < length; ++entry)
-        columns.push_back(static_cast<Vertex>(indices[entry]));
-      if (with_values) values.insert(values.end(), entries, entries + length);
-    });
-    PetscCall(MatRestoreRow(matrix, row, &length, &indices, with_values ? &entries : nullptr));
-    PetscCall(raise(failure));
-  }
-  return MatRestoreRowUpperTriangular(matrix);
+  return for_each_stored_row(matrix, with_values,
+                             [&](PetscInt length, const PetscInt* indices, const PetscScalar* entries) {
+                               lengths.push_back(static_cast<Vertex>(length));
+                               columns.insert(columns.end(), indices, indices + length);
+                               if (with_values) values.insert(values.end(), entries, entries + length);
+                             });
 }
 
 Graph StoredRows::graph(Weight block_size) const {

@@ -5,6 +5,33 @@
 
 namespace terrace::adapters {
 
+/// Calls visit(length, global columns, values) for each row of this rank. It may throw.
+template <class Visit>
+PetscErrorCode for_each_stored_row(Mat matrix, bool with_values, const Visit& visit) {
+  PetscInt first = 0;
+  PetscInt end = 0;
+  PetscCall(MatGetOwnershipRange(matrix, &first, &end));
+  PetscCall(MatGetRowUpperTriangular(matrix));  // SBAIJ stores no more, and other types ignore this.
+  PetscInt length = 0;
+  const PetscInt* indices = nullptr;
+  const PetscScalar* entries = nullptr;
+  const PetscScalar** wanted = with_values ? &entries : nullptr;
+  PetscErrorCode code = kSuccess;
+  PetscInt row = first;
+  const Failure failure = attempt([&] {
+    for (; row < end && code == kSuccess; ++row) {
+      code = MatGetRow(matrix, row, &length, &indices, wanted);
+      if (code != kSuccess) return;
+      visit(length, indices, entries);
+      code = MatRestoreRow(matrix, row, &length, &indices, wanted);
+    }
+  });
+  if (failure) code = MatRestoreRow(matrix, row, &length, &indices, wanted);
+  PetscCall(code);
+  PetscCall(MatRestoreRowUpperTriangular(matrix));
+  return raise(failure);
+}
+
 /// Consecutive rows of a matrix as it stores them, with global column numbers.
 struct StoredRows {
   std::vector<Vertex> lengths;

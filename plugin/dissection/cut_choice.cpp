@@ -17,13 +17,6 @@ constexpr double kLeastHubArcs = 0.02;
 constexpr double kSurprise = 1.3;
 /// In a mesh the halo is seldom as large as this many separators.
 constexpr double kWideHalo = 10;
-/// A vertex costs a cut as much time as this many arcs.
-constexpr double kArcsPerVertex = 4;
-
-bool is_balanced_enough(const Bisection& cut) {
-  const auto [lighter, heavier] = std::minmax(cut.size.load[kBlack], cut.size.load[kWhite]);
-  return static_cast<double>(lighter) >= kLeastBalance * static_cast<double>(heavier);
-}
 
 void keep_cheaper(std::optional<Bisection>& best, std::optional<Bisection> other) {
   if (other && (!best || other->cost() < best->cost())) best = std::move(other);
@@ -56,7 +49,7 @@ class CutChooser {
       ancestry_.levels_suffice = false;
       keep_cheaper(cut, cut_with(deserved));
     }
-    if (!cut || !is_balanced_enough(*cut)) return std::nullopt;
+    if (!cut || !is_balanced_enough(cut->size)) return std::nullopt;
     ancestry_ = with(*cut);
     return cut;
   }
@@ -64,34 +57,19 @@ class CutChooser {
  private:
   [[nodiscard]] const CutEffort& effort_for(double importance) const {
     if (graph_.size < effort_.small_piece && ancestry_.flops_per_vertex > 0) return effort_.bottom;
-    if (importance > effort_.thorough_above) return effort_.thorough;
-    if (importance > effort_.top_above) return effort_.top;
-    return importance > effort_.middle_above ? effort_.middle : effort_.bottom;
+    return effort_.for_importance(importance);
   }
 
   /// The ancestry of the two sides of `cut`.
   [[nodiscard]] Ancestry with(const Bisection& cut) const {
     const double halo = std::accumulate(piece_.halo.begin(), piece_.halo.end(), 0.0);
-    const auto width = static_cast<double>(cut.size.separator);
-    const double added = supernode_flops(width, halo) / graph_.size;
-    Ancestry next = ancestry_;
-    next.flops_per_vertex += added;
-    next.has_wide_halo = halo > kWideHalo * width;
-    next.importance = added / next.flops_per_vertex;
-    if (effort_.price > 0) {
-      // The separator also widens the halo of all that is below it.
-      const double visits = static_cast<double>(graph_.arc_count()) + kArcsPerVertex * graph_.size;
-      next.importance = supernode_flops(width, halo + width) / (effort_.price * visits);
-    }
-    if (effort_.price == 0 || ancestry_.flops_per_vertex > 0)
-      next.importance = std::max(next.importance, kFastestFall * ancestry_.importance);
-    return next;
+    return ancestry_below(ancestry_, {graph_.size, graph_.arc_count(), halo},
+                          static_cast<double>(cut.size.separator), effort_);
   }
 
   [[nodiscard]] bool has_shape() const {
-    const double depth =
-        *std::max_element(sources_.back().begin(), sources_.back().end()) / effort_.shapely_depth;
-    return hubs_.empty() && depth * depth * depth > graph_.size;
+    return hubs_.empty() &&
+           effort_.has_shape(graph_.size, *std::max_element(sources_.back().begin(), sources_.back().end()));
   }
 
   std::optional<Bisection> cut_with(CutEffort effort) {
@@ -122,6 +100,26 @@ class CutChooser {
 };
 
 }  // namespace
+
+Ancestry ancestry_below(const Ancestry& ancestry, const PieceSize& size, double width,
+                        const DissectionEffort& effort) {
+  const double added = supernode_flops(width, size.halo) / size.vertices;
+  Ancestry next = ancestry;
+  next.flops_per_vertex += added;
+  next.has_wide_halo = size.halo > kWideHalo * width;
+  next.importance = added / next.flops_per_vertex;
+  // The separator also widens the halo of all that is below it.
+  if (effort.price > 0)
+    next.importance = supernode_flops(width, size.halo + width) / (effort.price * size.visits());
+  if (effort.price == 0 || ancestry.flops_per_vertex > 0)
+    next.importance = std::max(next.importance, kFastestFall * ancestry.importance);
+  return next;
+}
+
+bool is_balanced_enough(const CutSize& size) {
+  const auto [lighter, heavier] = std::minmax(size.load[kBlack], size.load[kWhite]);
+  return static_cast<double>(lighter) >= kLeastBalance * static_cast<double>(heavier);
+}
 
 std::optional<Bisection> choose_cut(const Piece& piece, std::vector<Distances>& sources,
                                     const CutRequest& request, Ancestry& ancestry) {

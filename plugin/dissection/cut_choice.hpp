@@ -5,18 +5,12 @@
 
 namespace terrace::detail {
 
-/// What a piece has learnt from the cuts above it.
-struct Ancestry {
-  /// The flops of those separators, each spread over the vertices of the piece that it cut.
-  double flops_per_vertex = 0;
-  /// What the last of them added, as a share of that. It falls the sooner the more the top dominates, as in
-  /// three dimensions. Each level takes about the same time to order, so this says where effort pays.
-  /// Under a DissectionEffort::price it is a share of that price instead.
-  double importance = 1;
-  bool has_wide_halo = false;  ///< The last of them was tiny beside the halo, as under a border.
-  bool may_have_hubs = true;
-  bool levels_suffice = false;  ///< Level sets did as well as a multilevel cut.
-};
+/// The ancestry of the two sides of a separator of weight `width`, in a piece with this ancestry and `size`.
+Ancestry ancestry_below(const Ancestry& ancestry, const PieceSize& size, double width,
+                        const DissectionEffort& effort);
+
+/// Whether a cut is a dissection at all, and does not just chip a corner off.
+bool is_balanced_enough(const CutSize& size);
 
 struct CutRequest {
   const DissectionEffort& effort;

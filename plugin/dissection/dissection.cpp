@@ -36,6 +36,7 @@ struct Job {
   Vertex component_size = 0;  ///< Of the largest component of the whole graph.
   bool is_thin = false;
   Vertex part_size = 0;  ///< See AssemblyEffort::parts. 0 within a part.
+  bool is_uncut = true;  ///< No separator of this dissection lies above it.
 };
 
 class Dissector {
@@ -54,6 +55,7 @@ class Dissector {
     Subtree tree;
     tree.depth = 1;
     root.component_size = root.piece.size();
+    root.ancestry = effort_.above;
     order(root, tree);
     return tree.order();
   }
@@ -61,7 +63,7 @@ class Dissector {
  private:
   void order(Job& job, Subtree& tree) {
     tree.size = job.piece.size();
-    const bool is_uncut = job.ancestry.flops_per_vertex == 0;
+    const bool is_uncut = job.is_uncut;
     const Vertex part_size = is_uncut ? std::max(1, tree.size / effort_.assembly.parts) : job.part_size;
     job.part_size = tree.size <= part_size ? 0 : part_size;
     order_children(job, tree);
@@ -102,6 +104,7 @@ class Dissector {
     const std::optional<Bisection> cut = choose_cut(piece, sources, request, job.ancestry);
     if (!cut || is_best_undissected(job, *cut, is_first_cut && effort_.has_greedy_rival, tree)) return {};
     job.is_thin = is_thin(piece.graph, *cut);
+    job.is_uncut = false;
     for (const Vertex vertex : cut->separator) {
       tree.separator.push_back(piece.vertices[vertex]);
       board_.depths[piece.vertices[vertex]] = tree.depth;
@@ -156,7 +159,7 @@ class Dissector {
     for (Piece& piece : pieces) {
       const Random random = parent.random.branch(-1 - count_of(jobs));
       jobs.push_back({std::move(piece), random, parent.has_greedy_rival, parent.ancestry,
-                      parent.component_size, parent.is_thin, parent.part_size});
+                      parent.component_size, parent.is_thin, parent.part_size, parent.is_uncut});
     }
     return jobs;
   }

@@ -34,7 +34,7 @@ DissectionEffort fast_effort() {
   effort.leaf_size = 500;
   effort.leaves_grow_below = 0.3;
   effort.most_leaves = 1024;
-  effort.top_above = 0.6;
+  effort.top_above = 0.5;
   effort.middle_above = 0.4;
   effort.top = cut_with_flow(3, 1, 1, 6);
   effort.top.hierarchies = 1;

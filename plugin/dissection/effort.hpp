@@ -23,6 +23,19 @@ struct AssemblyEffort {
   double greedy_while_below = 0;
 };
 
+/// What a piece has learnt from the cuts above it.
+struct Ancestry {
+  /// The flops of those separators, each spread over the vertices of the piece that it cut.
+  double flops_per_vertex = 0;
+  /// What the last of them added, as a share of that. It falls the sooner the more the top dominates, as in
+  /// three dimensions. Each level takes about the same time to order, so this says where effort pays.
+  /// Under a DissectionEffort::price it is a share of that price instead.
+  double importance = 1;
+  bool has_wide_halo = false;  ///< The last of them was tiny beside the halo, as under a border.
+  bool may_have_hubs = true;
+  bool levels_suffice = false;  ///< Level sets did as well as a multilevel cut.
+};
+
 enum class AmdUse { Never, AmongHubs, WhereItCanWin, Always };
 
 /// What a preset spends where. A few large separators decide the flops and many small ones the time, so
@@ -67,6 +80,19 @@ struct DissectionEffort {
   /// Whether a network is also ordered greedily, side by side with its dissection.
   bool has_greedy_rival = true;
   AmdUse amd = AmdUse::WhereItCanWin;
+  /// For a graph that is itself a piece of a larger one.
+  Ancestry above;
+
+  [[nodiscard]] bool has_shape(Vertex size, Vertex search_depth) const {
+    const double depth = search_depth / shapely_depth;
+    return depth * depth * depth > size;
+  }
+
+  [[nodiscard]] const CutEffort& for_importance(double importance) const {
+    if (importance > thorough_above) return thorough;
+    if (importance > top_above) return top;
+    return importance > middle_above ? middle : bottom;
+  }
 };
 
 /// Throws std::invalid_argument for options that make no sense.

@@ -113,6 +113,20 @@ VertexList order_with_block_last(const GraphView& graph, const DissectionEffort&
 
 }  // namespace
 
+EliminationTree order_inside_halo(const GraphView& graph, Vertex inner_count, DissectionEffort effort,
+                                  const Options& options) {
+  if (inner_count == graph.size) {
+    const VertexList order = order_all(graph, effort, options);
+    return postordered_tree(graph, order);
+  }
+  VertexFlags is_halo(graph.size);
+  std::fill(is_halo.begin() + inner_count, is_halo.end(), 1);
+  effort.amd = AmdUse::Never;
+  CostedOrder own = find_finalists(graph, is_halo, effort, options).own;
+  if (own.parent.empty()) return postordered_tree(graph, own.order);
+  return {std::move(own.order), std::move(own.parent)};
+}
+
 Permutation level_nd_with(const Graph& graph, const DissectionEffort& effort, const Options& options) {
   const GraphView view = view_of(graph);
   return with_arena(graph, [&] {

@@ -56,6 +56,10 @@ void inherit_search(Piece& part, VertexSpan members, Side side, const Bisection&
 
 }  // namespace
 
+LoadScale::LoadScale(double total_weight, double total_halo, double halo_share)
+    : per_weight_(static_cast<float>((1 - halo_share) * kTotalLoad / total_weight)),
+      per_halo_(static_cast<float>(total_halo > 0 ? halo_share * kTotalLoad / total_halo : 0)) {}
+
 Piece Piece::of(const GraphView& whole, VertexList vertices, VertexSpan around, int threads) {
   const Buffer<Vertex> local = positions_in(vertices, whole.size);
   auto storage = std::make_shared<const LocalGraph>(induced_subgraph(whole, vertices, local.data(), threads));
@@ -68,14 +72,10 @@ Piece Piece::of(const GraphView& whole, VertexList vertices, VertexSpan around, 
 }
 
 Buffer<Weight> Piece::loads(double halo_share) const {
-  const double total_halo = std::accumulate(halo.begin(), halo.end(), 0.0);
-  const auto per_weight = static_cast<float>((1 - halo_share) * kTotalLoad / graph.total_weight());
-  const auto per_halo = static_cast<float>(total_halo > 0 ? halo_share * kTotalLoad / total_halo : 0);
+  const LoadScale scale(graph.total_weight(), std::accumulate(halo.begin(), halo.end(), 0.0), halo_share);
   Buffer<Weight> loads(graph.size);
-  for (Vertex vertex = 0, count = graph.size; vertex < count; ++vertex) {
-    const float load = per_weight * static_cast<float>(graph.weights[vertex]) + per_halo * halo[vertex];
-    loads[vertex] = 1 + static_cast<Weight>(load);
-  }
+  for (Vertex vertex = 0, count = graph.size; vertex < count; ++vertex)
+    loads[vertex] = scale.load_of(graph.weights[vertex], halo[vertex]);
   return loads;
 }
 

@@ -8,6 +8,33 @@
 
 namespace terrace::detail {
 
+struct PieceSize {
+  Vertex vertices = 0;
+  Offset arcs = 0;
+  double halo = 0;  ///< Its weight.
+
+  /// The time of a pass over the piece, in that of reading one arc.
+  [[nodiscard]] double visits() const {
+    constexpr double kArcsPerVertex = 4;
+    return static_cast<double>(arcs) + kArcsPerVertex * vertices;
+  }
+};
+
+/// Turns weights into what a cut should balance. Each column of a piece also fills the rows of the halo next
+/// to it, so `halo_share` of the total load goes to the vertices that touch the halo.
+class LoadScale {
+ public:
+  LoadScale(double total_weight, double total_halo, double halo_share);
+
+  [[nodiscard]] Weight load_of(Weight weight, float halo) const {
+    return 1 + static_cast<Weight>(per_weight_ * static_cast<float>(weight) + per_halo_ * halo);
+  }
+
+ private:
+  float per_weight_;
+  float per_halo_;
+};
+
 /// A part of the graph that is still to be ordered.
 struct Piece {
   VertexList vertices;  ///< By their numbers in the whole graph.
@@ -22,8 +49,7 @@ struct Piece {
   [[nodiscard]] Vertex size() const { return count_of(vertices); }
   [[nodiscard]] bool is_leaf() const { return graph.size == 0; }
 
-  /// What a cut should balance. Each column of the piece also fills the rows of the halo next to it,
-  /// so `halo_share` of the total load goes to the vertices that touch the halo.
+  /// See LoadScale.
   [[nodiscard]] Buffer<Weight> loads(double halo_share) const;
 
   /// The two sides of `cut`. A side of at most `leaf_size` vertices is a leaf.

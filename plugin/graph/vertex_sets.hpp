@@ -43,6 +43,9 @@ class VertexSets {
   VertexSpan operator[](Vertex set) const {
     return {members_.data() + (set == 0 ? 0 : ends_[set - 1]), members_.data() + ends_[set]};
   }
+  Span<Vertex> editable(Vertex set) {
+    return {members_.data() + (set == 0 ? 0 : ends_[set - 1]), members_.data() + ends_[set]};
+  }
   /// The members of all sets, set after set.
   [[nodiscard]] const VertexList& members() const { return members_; }
   VertexList& members() { return members_; }

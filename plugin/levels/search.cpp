@@ -28,25 +28,36 @@ inline Offset admit_unseen(VertexSpan arcs, Mark* marks, Vertex* queue, Offset t
   return tail;
 }
 
+/// Calls visit(vertex) for the queue from `head` up to `tail`, and returns its end with their unseen
+/// neighbours.
+template <class Visit>
+inline Offset scan(const GraphView& graph, RowBatch& batch, Offset head, Offset tail, Mark* marks,
+                   Vertex* queue, const Visit& visit) {
+  const bool is_wide = tail - head >= kLeastBatchedLevel;
+  for (const Offset level_end = tail; head < level_end; ++head) {
+    prefetch_rows(graph, queue, head, level_end);
+    const Vertex vertex = queue[head];
+    visit(vertex);
+    if (is_wide && batch.add(vertex)) continue;
+    tail = admit_unseen(batch.take(), marks, queue, tail);
+    for (const Vertex neighbor : graph.neighbors(vertex)) {
+      queue[tail] = neighbor;
+      tail += std::exchange(marks[neighbor], kSeen);
+    }
+  }
+  return admit_unseen(batch.take(), marks, queue, tail);
+}
+
 template <bool kHasDistances>
 Vertex search_by_levels(GraphView graph, Vertex source, Mark* marks, Vertex* queue, Vertex* distances) {
   marks[queue[0] = source] = kSeen;
   RowBatch batch(graph);
   Offset tail = 1;
-  for (Vertex head = 0, level = 0; head < tail; ++level) {
-    const bool is_wide = tail - head >= kLeastBatchedLevel;
-    for (const Offset level_end = tail; head < level_end; ++head) {
-      prefetch_rows(graph, queue, head, tail);
-      const Vertex vertex = queue[head];
+  Vertex level = 0;
+  for (Offset head = 0; head < tail; ++level) {
+    tail = scan(graph, batch, std::exchange(head, tail), tail, marks, queue, [=](Vertex vertex) {
       if (kHasDistances) distances[vertex] = level;
-      if (is_wide && batch.add(vertex)) continue;
-      tail = admit_unseen(batch.take(), marks, queue, tail);
-      for (const Vertex neighbor : graph.neighbors(vertex)) {
-        queue[tail] = neighbor;
-        tail += std::exchange(marks[neighbor], kSeen);
-      }
-    }
-    tail = admit_unseen(batch.take(), marks, queue, tail);
+    });
   }
   return static_cast<Vertex>(tail);
 }
@@ -90,6 +101,11 @@ Reach search(const GraphView& graph, Vertex seeds, Mark* marks, Vertex* queue, V
     admit_batch();
   }
   return {static_cast<Vertex>(tail), static_cast<Vertex>(widest)};
+}
+
+Vertex scan_level(GraphView graph, Vertex head, Vertex tail, Mark* marks, Vertex* queue) {
+  RowBatch batch(graph);
+  return static_cast<Vertex>(scan(graph, batch, head, tail, marks, queue, [](Vertex /*vertex*/) {}));
 }
 
 Vertex search_from(const GraphView& graph, Vertex source, Mark* marks, Vertex* queue) {

@@ -24,6 +24,9 @@ Reach search(const GraphView& graph, Vertex seeds, Mark* marks, Vertex* queue, V
 /// The same from one `source`, when only the queue and its length are wanted.
 Vertex search_from(const GraphView& graph, Vertex source, Mark* marks, Vertex* queue);
 
+/// One level of a search: the queue from `head` up to `tail`. Returns the new end of the queue.
+Vertex scan_level(GraphView graph, Vertex head, Vertex tail, Mark* marks, Vertex* queue);
+
 /// The distances from one source, by vertex.
 using Distances = Buffer<Vertex>;
 

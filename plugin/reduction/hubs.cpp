@@ -5,10 +5,6 @@
 namespace terrace::detail {
 namespace {
 
-/// Lower values find the hubs of smaller graphs, and also the corner nodes of higher-order meshes.
-constexpr double kLeastHubDegree = 24;
-constexpr double kHubFactor = 4;
-
 /// In multiples of sqrt(n).
 constexpr double kDenseFactor = 10;
 
@@ -24,17 +20,17 @@ Offset arcs_of(const GraphView& graph, VertexSpan vertices) {
   return arcs;
 }
 
+HubTest::HubTest(Offset size, Offset arcs) {
+  const double mean = static_cast<double>(arcs) / static_cast<double>(std::max<Offset>(1, size));
+  least_degree_ = static_cast<Offset>(std::max(kLeastHubDegree, kHubFactor * mean / 2));
+}
+
 VertexList find_hubs(const GraphView& graph) {
   VertexList hubs;
-  const double mean = static_cast<double>(graph.arc_count()) / std::max(1, graph.size);
-  const auto least = static_cast<Offset>(std::max(kLeastHubDegree, kHubFactor * mean / 2));
+  const HubTest test(graph.size, graph.arc_count());
   for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
-    const Vertex degree = graph.degree(vertex);
-    if (degree < least) continue;
-    const auto small = static_cast<Vertex>(degree / kHubFactor);
-    const VertexSpan around = graph.neighbors(vertex);
-    const auto is_small = [&](Vertex neighbor) { return graph.degree(neighbor) <= small; };
-    if (std::count_if(around.begin(), around.end(), is_small) > degree / 2) hubs.push_back(vertex);
+    if (test.is_hub(graph.neighbors(vertex), [&](Vertex neighbor) { return graph.degree(neighbor); }))
+      hubs.push_back(vertex);
   }
   return hubs;
 }

@@ -65,10 +65,18 @@ CostedOrder Kernel::expand(CostedOrder inner, double flops_per_supernode) const 
   EliminationTree tree = postordered_tree(compressed_, order, inner.blocks);
   const double flops = inner.flops + eliminated_flops();
   const bool pads = flops_per_supernode > 0;
-  order = pads ? without_lone_columns(compressed_, std::move(tree), flops, flops_per_supernode)
-               : std::move(tree.order);
-  return {twins_ ? twins_->expand(order) : std::move(order), flops,
-          inner.is_exact && aside_.empty() && !pads};
+  Buffer<Vertex> parent;
+  if (pads) {
+    order = without_lone_columns(compressed_, std::move(tree), flops, flops_per_supernode);
+  } else {
+    order = std::move(tree.order);
+    if (!twins_) parent = std::move(tree.parent);
+  }
+  return {twins_ ? twins_->expand(order) : std::move(order),
+          flops,
+          inner.is_exact && aside_.empty() && !pads,
+          {},
+          std::move(parent)};
 }
 
 }  // namespace terrace::detail

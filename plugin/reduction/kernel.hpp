@@ -10,8 +10,9 @@ namespace terrace::detail {
 struct CostedOrder {
   VertexList order;
   double flops = 0;
-  bool is_exact = true;    ///< Otherwise `flops` is an estimate.
-  VertexList blocks = {};  ///< See postordered_tree.
+  bool is_exact = true;        ///< Otherwise `flops` is an estimate.
+  VertexList blocks = {};      ///< See postordered_tree.
+  Buffer<Vertex> parent = {};  ///< See EliminationTree. Empty unless it came for free.
 };
 
 /// The part of a graph that is worth dissecting: twins are merged, low-degree vertices eliminated and

@@ -13,6 +13,8 @@ namespace terrace::detail {
 /// The loads sum to less than 2^32.
 struct CutGraph : GraphView {
   const Weight* loads = nullptr;
+  /// The vertices from this one on stand for parts of a larger graph, and stay out of every band.
+  Vertex first_fixed = std::numeric_limits<Vertex>::max();
 };
 
 enum Side : std::uint8_t { kBlack = 0, kWhite = 1, kSeparator = 2 };

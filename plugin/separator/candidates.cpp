@@ -10,8 +10,6 @@
 namespace terrace::detail {
 namespace {
 
-/// Refinement hardly ever makes up for a start that is this many times dearer than the best.
-constexpr double kHopeless = 2;
 /// The size at which coarsening stops. Smaller is quicker, but blurs narrow places.
 constexpr int kCoarsestSize = 100;
 constexpr int kCoarseSources = 5;
@@ -19,19 +17,6 @@ constexpr int kCoarseSources = 5;
 constexpr double kSurvivorFactor = 0.8;
 /// Edge cuts become separators on this level (0 is the graph itself), which leaves vertex moves room.
 constexpr int kLastEdgeLevel = 2;
-
-/// The `count` best functions that differ in price.
-std::vector<LevelCut> promising_cuts(const CutGraph& graph, const std::vector<Distances>& sources, int count,
-                                     bool half_levels, int threads) {
-  std::vector<LevelCut> chosen;
-  for (const LevelCut& cut : price_level_cuts(graph, sources, threads)) {
-    if (!half_levels && cut.minus != LevelCut::kNoSource) continue;
-    if (!chosen.empty() && cut.cost == chosen.back().cost) continue;
-    if (count_of(chosen) == count || (!chosen.empty() && cut.cost > kHopeless * chosen.front().cost)) break;
-    chosen.push_back(cut);
-  }
-  return chosen;
-}
 
 /// Cuts are cheap on coarse levels, so more of them stay in the race there.
 int survivors(Vertex level_size, Vertex full_size) {
@@ -100,7 +85,7 @@ class Hierarchy {
 Cuts flat_cuts(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort, int threads) {
   add_far_sources(graph, sources, effort.sources);
   const std::vector<LevelCut> chosen =
-      promising_cuts(graph, sources, effort.level_cuts, effort.half_levels, threads);
+      promising_cuts(price_level_cuts(graph, sources, threads), effort.level_cuts, effort.half_levels);
   Cuts cuts(chosen.size());
   for_each_task(count_of(cuts), threads > 1, [&](int index) {
     cuts[index] = level_bisection(graph, sources, chosen[index]);
@@ -119,7 +104,7 @@ Cuts multilevel_cuts(const CutGraph& graph, const CutEffort& effort, Random rand
   add_far_sources(coarsest, sources, kCoarseSources);
   Cuts starts;
   for (const LevelCut& chosen :
-       promising_cuts(coarsest, sources, effort.coarse_cuts, effort.half_levels, 1)) {
+       promising_cuts(price_level_cuts(coarsest, sources), effort.coarse_cuts, effort.half_levels)) {
     starts.push_back(level_bisection(coarsest, sources, chosen));
     if (effort.trimming) trim(coarsest, starts.back(), kBlack);
   }

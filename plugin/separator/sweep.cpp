@@ -12,6 +12,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <functional>
 #include <utility>
 
 #include "levels/spread_sources.hpp"
@@ -35,80 +36,86 @@ constexpr int kLargestStep = 2;
 constexpr int kStride = 8;
 
 /// The weight in the upper half and the load in the lower, so that one addition counts both.
-using Tally = std::uint64_t;
+using Tally = LevelTable::Tally;
 constexpr unsigned kLoadBits = 32;
 
-/// Vertices of one level, by how far their highest neighbour rises above them.
-using LevelTally = std::array<Tally, kLargestStep + 1>;
+/// A level has a tally for each height by which a vertex's highest neighbour can rise above it.
+constexpr Offset kRises = kLargestStep + 1;
 
-/// Each thread has tallies of its own, which pays only with this many vertices for each.
-constexpr Offset kVerticesPerTally = 8;
+/// Each thread has tallies of its own, which pays only with this many vertices for each level.
+constexpr Offset kVerticesPerLevel = 8;
+
+/// Refinement hardly ever makes up for a start that is this many times dearer than the best.
+constexpr double kHopeless = 2;
 
 std::int64_t load_of(Tally tally) {
   return static_cast<std::uint32_t>(tally);
 }
 
-void add_tallies(const LevelTally* from, Offset count, LevelTally* to) {
-  for (Offset level = 0; level < count; ++level) {
-    for (int rise = 0; rise <= kLargestStep; ++rise) to[level][rise] += from[level][rise];
-  }
-}
-
-Tally sum_of(const LevelTally* levels, Offset count) {
-  Tally sum = 0;
-  for (const LevelTally& own : Span(levels, levels + count)) sum += own[0] + own[1] + own[2];
-  return sum;
-}
-
-void choose_level(const LevelTally* levels, Vertex lowest, Vertex highest, Tally total, LevelCut& best) {
+void choose_level(const Tally* levels, Vertex lowest, Vertex highest, Tally total, LevelCut& best) {
   Tally up_to_level = 0;
   Tally from_below = 0;
   for (Vertex level = lowest; level < highest; ++level) {
-    const LevelTally& own = levels[level];
+    const Tally* own = levels + kRises * level;
     up_to_level += own[0] + own[1] + own[2];
     const Tally separator = own[1] + own[2] + std::exchange(from_below, own[2]);
     const CutSize size{static_cast<std::int64_t>(separator >> kLoadBits),
                        {load_of(up_to_level - separator), load_of(total - up_to_level)}};
-    if (const double cost = size.cost(); cost < best.cost) {
-      best.cost = cost;
-      best.level = level;
-    }
+    if (const double cost = size.cost(); cost < best.cost)
+      best = {best.plus, best.minus, level, cost, size.separator};
   }
 }
 
-/// Prices every function of kSources sources. The count is a constant so that the loops unroll.
+/// An extra source at distance 0 from everything makes level sets a case of half-level sets.
+template <class Visit>
+[[gnu::always_inline]] inline void for_each_function(int sources, const Visit& visit) {
+  int function = 0;
+#pragma GCC unroll 8
+  for (int plus = 0; plus < sources; ++plus) {
+#pragma GCC unroll 8
+    for (int minus = plus + 1; minus <= sources; ++minus) visit(function++, plus, minus);
+  }
+}
+
+/// Tallies every function of kSources sources. The count is a constant so that the loops unroll.
 template <int kSources>
 class Sweep {
  public:
-  Sweep(const CutGraph& graph, const std::vector<Distances>& sources) : graph_(graph) {
-    for (int source = 0; source < kSources; ++source) {
-      distances_[source] = sources[source].data();
-      Vertex nearest = kUnreached;
-      Vertex farthest = 0;
-      for (const Vertex distance : sources[source]) {
-        nearest = std::min(nearest, distance);
-        farthest = std::max(farthest, distance);
-      }
-      nearest_[source] = nearest;
-      farthest_[source] = farthest;
+  Sweep(const CutGraph& graph, const std::vector<Distances>& sources, const LevelTable& table)
+      : graph_(graph), table_(table), keys_(graph.size) {
+    for (int source = 0; source < kSources; ++source) distances_[source] = sources[source].data();
+  }
+
+  /// A vertex needs its key, and its neighbours theirs, before it is counted.
+  template <class VertexAt>
+  void fill_keys(Vertex first, Vertex end, const VertexAt& vertex_at) {
+    Key* keys = keys_.data();
+    const auto distances = distances_;
+    for (Vertex index = first; index < end; ++index) {
+      const Vertex vertex = vertex_at(index);
+      const auto own = distances_of(distances, vertex);
+      auto* bytes = reinterpret_cast<std::uint8_t*>(&(keys[vertex] = Key{}));
+      for_each_function(kSources, [&](int function, int plus, int minus) {
+        bytes[function] = static_cast<std::uint8_t>(own[plus] - own[minus]);
+      });
     }
   }
 
-  std::vector<LevelCut> price(int threads) {
-    Offset levels = 0;
-    for_each_function([&](int function, int plus, int minus) {
-      origins_[function] = levels - lowest(plus, minus);
-      levels += Offset{highest(plus, minus)} - lowest(plus, minus) + 1;
-    });
-    const std::vector<LevelTally> tallies = tally_in_slices(levels, threads);
-    const Tally total = sum_of(tallies.data(), highest(0, 1) - Offset{lowest(0, 1)} + 1);
-    std::vector<LevelCut> cuts(kFunctions);
-    for_each_function([&](int function, int plus, int minus) {
-      cuts[function] = {plus, minus == kSources ? LevelCut::kNoSource : minus};
-      choose_level(tallies.data() + origins_[function], lowest(plus, minus), highest(plus, minus), total,
-                   cuts[function]);
-    });
-    return cuts;
+  template <class VertexAt>
+  void count_levels(Vertex first, Vertex end, const VertexAt& vertex_at, Tally* tallies) const {
+    std::array<Tally*, kFunctions> levels{};
+    for (int function = 0; function < kFunctions; ++function)
+      levels[function] = tallies + table_.origin(function);
+    for (Vertex index = first; index < end; ++index) {
+      const Vertex vertex = vertex_at(index);
+      const auto rises = rises_of(vertex, keys_.data());
+      const auto own = distances_of(distances_, vertex);
+      const Tally tally =
+          static_cast<Tally>(graph_.weights[vertex]) << kLoadBits | static_cast<Tally>(graph_.loads[vertex]);
+      for_each_function(kSources, [&](int function, int plus, int minus) {
+        levels[function][kRises * (own[plus] - own[minus]) + rises[function]] += tally;
+      });
+    }
   }
 
  private:
@@ -116,40 +123,12 @@ class Sweep {
   static constexpr int kBlocks = (kFunctions + kLaneCount - 1) / kLaneCount;
   /// The values modulo 256, which is enough to compare neighbours.
   using Key = std::array<Lanes, kBlocks>;
+  using Columns = std::array<const Vertex*, kSources>;
 
-  /// An extra source at distance 0 from everything makes level sets a case of half-level sets.
-  template <class Visit>
-  static void for_each_function(const Visit& visit) {
-    int function = 0;
-#pragma GCC unroll 8
-    for (int plus = 0; plus < kSources; ++plus) {
-#pragma GCC unroll 8
-      for (int minus = plus + 1; minus <= kSources; ++minus) visit(function++, plus, minus);
-    }
-  }
-
-  [[nodiscard]] Vertex lowest(int plus, int minus) const {
-    return nearest_[plus] - farthest_[minus];
-  }
-  [[nodiscard]] Vertex highest(int plus, int minus) const {
-    return farthest_[plus] - nearest_[minus];
-  }
-
-  [[nodiscard]] std::array<Vertex, kSources + 1> distances_of(Vertex vertex) const {
+  static std::array<Vertex, kSources + 1> distances_of(const Columns& distances, Vertex vertex) {
     std::array<Vertex, kSources + 1> own{};
-    for (int source = 0; source < kSources; ++source) own[source] = distances_[source][vertex];
+    for (int source = 0; source < kSources; ++source) own[source] = distances[source][vertex];
     return own;
-  }
-
-  void fill_keys(Vertex first, Vertex end, Key* keys) const {
-    std::fill(keys + first, keys + end, Key{});
-    auto* bytes = reinterpret_cast<std::uint8_t*>(keys + first);
-    for (Vertex vertex = first; vertex < end; ++vertex, bytes += sizeof(Key)) {
-      const auto own = distances_of(vertex);
-      for_each_function([&](int function, int plus, int minus) {
-        bytes[function] = static_cast<std::uint8_t>(own[plus] - own[minus]);
-      });
-    }
   }
 
   std::array<std::uint8_t, sizeof(Key)> rises_of(Vertex vertex, const Key* keys) const {
@@ -175,51 +154,64 @@ class Sweep {
     return rises;
   }
 
-  void count_levels(Vertex first, Vertex end, const Key* keys, LevelTally* tallies) const {
-    std::array<LevelTally*, kFunctions> levels{};
-    for (int function = 0; function < kFunctions; ++function) levels[function] = tallies + origins_[function];
-    for (Vertex vertex = first; vertex < end; ++vertex) {
-      const auto rises = rises_of(vertex, keys);
-      const auto own = distances_of(vertex);
-      const Tally tally =
-          static_cast<Tally>(graph_.weights[vertex]) << kLoadBits | static_cast<Tally>(graph_.loads[vertex]);
-      for_each_function([&](int function, int plus, int minus) {
-        levels[function][own[plus] - own[minus]][rises[function]] += tally;
-      });
-    }
-  }
-
-  /// The first `levels` entries hold the sums.
-  [[nodiscard]] std::vector<LevelTally> tally_in_slices(Offset levels, int threads) const {
-    const Offset useful = std::clamp<Offset>(graph_.size / (kVerticesPerTally * levels), 1, threads);
-    const Slices slices(graph_.size, static_cast<int>(useful));
-    std::vector<LevelTally> tallies(levels * slices.count());
-    Buffer<Key> keys(graph_.size);
-    slices.for_each([&](int /*slice*/, Vertex first, Vertex end) { fill_keys(first, end, keys.data()); });
-    slices.for_each([&](int slice, Vertex first, Vertex end) {
-      count_levels(first, end, keys.data(), &tallies[levels * slice]);
-    });
-    for (int slice = 1; slice < slices.count(); ++slice)
-      add_tallies(&tallies[levels * slice], levels, tallies.data());
-    return tallies;
-  }
-
   CutGraph graph_;
-  std::array<const Vertex*, kSources> distances_{};
-  std::array<Vertex, kSources + 1> nearest_{};
-  std::array<Vertex, kSources + 1> farthest_{};
-  std::array<Offset, kFunctions> origins_{};  ///< Where level 0 of each function is tallied.
+  const LevelTable& table_;
+  Columns distances_{};
+  Buffer<Key> keys_;
 };
 
-template <int kSources>
-std::vector<LevelCut> sweep_up_to(const CutGraph& graph, const std::vector<Distances>& sources, int threads) {
+/// Calls use(sweep) with the sweep for the table's number of sources.
+template <int kSources = kMostSources, class Use>
+void with_sweep(const CutGraph& graph, const std::vector<Distances>& sources, const LevelTable& table,
+                const Use& use) {
   if constexpr (kSources > 1) {
-    if (count_of(sources) < kSources) return sweep_up_to<kSources - 1>(graph, sources, threads);
+    if (table.source_count() < kSources) return with_sweep<kSources - 1>(graph, sources, table, use);
   }
-  return Sweep<kSources>(graph, sources).price(threads);
+  Sweep<kSources> sweep(graph, sources, table);
+  use(sweep);
+}
+
+Extent extent_of(const Distances& distances) {
+  Extent extent{kUnreached, 0};
+  for (const Vertex distance : distances) {
+    extent.nearest = std::min(extent.nearest, distance);
+    extent.farthest = std::max(extent.farthest, distance);
+  }
+  return extent;
 }
 
 }  // namespace
+
+LevelTable::LevelTable(Span<const Extent> extents) : source_count_(count_of(extents)) {
+  std::copy(extents.begin(), extents.end(), extents_.begin());
+  for_each_function(source_count_, [&](int function, int plus, int minus) {
+    origins_[function] = size_ - kRises * lowest(plus, minus);
+    size_ += kRises * (Offset{highest(plus, minus)} - lowest(plus, minus) + 1);
+  });
+}
+
+void LevelTable::add(const CutGraph& graph, const std::vector<Distances>& sources, VertexSpan counted,
+                     VertexSpan seen, Tally* tallies) const {
+  const auto among = [](VertexSpan list) { return [list](Vertex index) { return list[index]; }; };
+  with_sweep(graph, sources, *this, [&](auto& sweep) {
+    for (const VertexSpan list : {counted, seen}) sweep.fill_keys(0, count_of(list), among(list));
+    sweep.count_levels(0, count_of(counted), among(counted), tallies);
+  });
+}
+
+std::vector<LevelCut> LevelTable::cuts(const Tally* tallies) const {
+  const Tally total =
+      std::accumulate(tallies, tallies + kRises * (highest(0, 1) - Offset{lowest(0, 1)} + 1), Tally{0});
+  std::vector<LevelCut> cuts;
+  for_each_function(source_count_, [&](int function, int plus, int minus) {
+    LevelCut cut{plus, minus == source_count_ ? LevelCut::kNoSource : minus};
+    choose_level(tallies + origins_[function], lowest(plus, minus), highest(plus, minus), total, cut);
+    if (cut.cost < kNoCut) cuts.push_back(cut);
+  });
+  std::stable_sort(cuts.begin(), cuts.end(),
+                   [](const auto& one, const auto& other) { return one.cost < other.cost; });
+  return cuts;
+}
 
 Vertex farthest_from(const std::vector<Distances>& sources) {
   SpreadSources spread(count_of(sources.front()));
@@ -238,25 +230,44 @@ void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, in
 
 std::vector<LevelCut> price_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources,
                                        int threads) {
-  std::vector<LevelCut> cuts = sweep_up_to<kMostSources>(graph, sources, threads);
-  std::stable_sort(cuts.begin(), cuts.end(),
-                   [](const auto& one, const auto& other) { return one.cost < other.cost; });
-  while (!cuts.empty() && cuts.back().cost == kNoCut) cuts.pop_back();
-  return cuts;
+  std::array<Extent, kMostSources> extents;
+  const int count = std::min(count_of(sources), kMostSources);
+  std::transform(sources.begin(), sources.begin() + count, extents.begin(), extent_of);
+  const LevelTable table({extents.data(), extents.data() + count});
+  const Offset useful =
+      std::clamp<Offset>(kRises * graph.size / (kVerticesPerLevel * table.size()), 1, threads);
+  const Slices slices(graph.size, static_cast<int>(useful));
+  std::vector<Tally> tallies(table.size() * slices.count());
+  const auto itself = [](Vertex vertex) { return vertex; };
+  with_sweep(graph, sources, table, [&](auto& sweep) {
+    slices.for_each([&](int /*slice*/, Vertex first, Vertex end) { sweep.fill_keys(first, end, itself); });
+    slices.for_each([&](int slice, Vertex first, Vertex end) {
+      sweep.count_levels(first, end, itself, &tallies[table.size() * slice]);
+    });
+  });
+  for (auto slice = tallies.begin() + table.size(); slice != tallies.end(); slice += table.size())
+    std::transform(slice, slice + table.size(), tallies.begin(), tallies.begin(), std::plus<>());
+  return table.cuts(tallies.data());
+}
+
+std::vector<LevelCut> promising_cuts(const std::vector<LevelCut>& priced, int count, bool half_levels) {
+  std::vector<LevelCut> chosen;
+  for (const LevelCut& cut : priced) {
+    if (!half_levels && cut.minus != LevelCut::kNoSource) continue;
+    if (!chosen.empty() && cut.cost == chosen.back().cost) continue;
+    if (count_of(chosen) == count || (!chosen.empty() && cut.cost > kHopeless * chosen.front().cost)) break;
+    chosen.push_back(cut);
+  }
+  return chosen;
 }
 
 Bisection level_bisection(const CutGraph& graph, const std::vector<Distances>& sources, const LevelCut& cut) {
   const Vertex* plus = sources[cut.plus].data();
-  const Vertex last = cut.level;
-  const auto side_of = [last](Vertex value, Vertex first) {
-    return static_cast<Side>((value >= first ? kSeparator : kBlack) - static_cast<int>(value > last));
-  };
-  if (cut.minus == LevelCut::kNoSource) {
-    return Bisection::from_sides(graph, [=](Vertex vertex) { return side_of(plus[vertex], last); });
-  }
+  if (cut.minus == LevelCut::kNoSource)
+    return Bisection::from_sides(graph, [=](Vertex vertex) { return cut.side_at(plus[vertex]); });
   const Vertex* minus = sources[cut.minus].data();
-  return Bisection::from_sides(
-      graph, [=](Vertex vertex) { return side_of(plus[vertex] - minus[vertex], last - 1); });
+  return Bisection::from_sides(graph,
+                               [=](Vertex vertex) { return cut.side_at(plus[vertex] - minus[vertex]); });
 }
 
 }  // namespace terrace::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "levels/search.hpp"
@@ -22,6 +23,54 @@ struct LevelCut {
   int minus = kNoSource;
   Vertex level = 0;  ///< White starts above this value.
   double cost = kNoCut;
+  std::int64_t weight = 0;  ///< Of the separator, once trimmed.
+
+  /// By a vertex's value. The separator is untrimmed: one level set, or two adjacent half-level sets.
+  [[nodiscard]] Side side_at(Vertex value) const {
+    const Vertex first = minus == kNoSource ? level : level - 1;
+    return static_cast<Side>((value >= first ? kSeparator : kBlack) - static_cast<int>(value > level));
+  }
+};
+
+/// The least and the largest distance from one source.
+struct Extent {
+  Vertex nearest = 0;
+  Vertex farthest = 0;
+};
+
+/// The tallies that price every function of some sources. Those of the parts of a graph add up to its own.
+class LevelTable {
+ public:
+  using Tally = std::uint64_t;
+
+  /// For as many sources as there are extents.
+  explicit LevelTable(Span<const Extent> extents);
+
+  /// The number of tallies.
+  [[nodiscard]] Offset size() const { return size_; }
+  [[nodiscard]] int source_count() const { return source_count_; }
+  /// Where the tallies of level 0 of a function start.
+  [[nodiscard]] Offset origin(int function) const { return origins_[function]; }
+
+  /// Adds the vertices `counted`, whose other neighbours are among `seen`.
+  void add(const CutGraph& graph, const std::vector<Distances>& sources, VertexSpan counted, VertexSpan seen,
+           Tally* tallies) const;
+
+  /// The cheapest cut of each function, best first.
+  [[nodiscard]] std::vector<LevelCut> cuts(const Tally* tallies) const;
+
+ private:
+  [[nodiscard]] Vertex lowest(int plus, int minus) const {
+    return extents_[plus].nearest - extents_[minus].farthest;
+  }
+  [[nodiscard]] Vertex highest(int plus, int minus) const {
+    return extents_[plus].farthest - extents_[minus].nearest;
+  }
+
+  int source_count_;
+  std::array<Extent, kMostSources + 1> extents_{};
+  std::array<Offset, kMostSources*(kMostSources + 1) / 2> origins_{};
+  Offset size_ = 0;
 };
 
 /// The cheapest cut of each level and half-level function of the sources, best first. One pass over the
@@ -29,7 +78,9 @@ struct LevelCut {
 std::vector<LevelCut> price_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources,
                                        int threads = 1);
 
-/// The untrimmed separator: one level set, or two adjacent half-level sets.
+/// The first `count` of such cuts that differ in price and are not hopeless.
+std::vector<LevelCut> promising_cuts(const std::vector<LevelCut>& priced, int count, bool half_levels);
+
 Bisection level_bisection(const CutGraph& graph, const std::vector<Distances>& sources, const LevelCut& cut);
 
 }  // namespace terrace::detail

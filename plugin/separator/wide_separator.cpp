@@ -12,6 +12,12 @@ constexpr double kLeastOpenShare = 0.15;
 
 }  // namespace
 
+std::int64_t open_load(const CutSize& size, Side side) {
+  const auto own = static_cast<double>(size.load[side]);
+  const auto both = static_cast<double>(size.load[kBlack] + size.load[kWhite]);
+  return static_cast<std::int64_t>(std::max(own - kProtectedShare * both, kLeastOpenShare * own));
+}
+
 bool FlowRefiner::refine(const CutGraph& graph, Bisection& cut, double width) {
   if (cut.separator.empty() || cut.cost() == kNoCut) return false;
   if (count_of(local_) < graph.size) local_.resize(graph.size, kNoVertex);
@@ -32,13 +38,12 @@ bool FlowRefiner::refine(const CutGraph& graph, Bisection& cut, double width) {
 }
 
 void FlowRefiner::widen(const CutGraph& graph, const Bisection& cut, Side into, double width) {
-  const auto own = static_cast<double>(cut.size.load[into]);
-  const auto both = static_cast<double>(cut.size.load[kBlack] + cut.size.load[kWhite]);
-  auto load_left = static_cast<std::int64_t>(std::max(own - kProtectedShare * both, kLeastOpenShare * own));
+  std::int64_t load_left = open_load(cut.size, into);
   auto weight_left = static_cast<std::int64_t>(width * static_cast<double>(cut.size.separator));
   const auto spread = [&](Vertex vertex) {
     for (const Vertex neighbor : graph.neighbors(vertex)) {
       if ((cut.side[neighbor] != into) | (local_[neighbor] != kNoVertex)) continue;
+      if (neighbor >= graph.first_fixed) continue;
       load_left -= graph.loads[neighbor];
       weight_left -= graph.weights[neighbor];
       if (load_left < 0 || weight_left < 0) return false;

@@ -5,6 +5,9 @@
 
 namespace terrace::detail {
 
+/// How much of a side's load a band may take.
+std::int64_t open_load(const CutSize& size, Side side);
+
 /// Improves a cut by widening its separator with the level sets around it and taking the lightest
 /// separator inside that band. An object holds scratch space for one thread.
 class FlowRefiner {

@@ -6,7 +6,6 @@
 #include "graph/row_batch.hpp"
 #include "graph/subgraph.hpp"
 #include "support/parallel.hpp"
-#include "symbolic/column_cost.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -119,16 +118,6 @@ Buffer<Weight> weights_below(const GraphView& graph, const EliminationTree& tree
     if (tree.parent[column] != kNoVertex) sums[tree.parent[column]] += sums[column];
   }
   return below;
-}
-
-FactorSize count_factor(const GraphView& graph, const EliminationTree& tree, const Buffer<Weight>& below) {
-  FactorSize size;
-  for (Vertex column = 0; column < graph.size; ++column) {
-    const Weight width = graph.weights[tree.order[column]];
-    size.nonzeros += supernode_nonzeros(width, below[column]);
-    size.flops += supernode_flops(width, below[column]);
-  }
-  return size;
 }
 
 }  // namespace terrace::detail

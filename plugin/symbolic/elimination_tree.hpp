@@ -1,6 +1,7 @@
 #pragma once
 
 #include "graph/subgraph.hpp"
+#include "symbolic/column_cost.hpp"
 #include "terrace/metrics.hpp"
 
 namespace terrace::detail {
@@ -49,7 +50,27 @@ double least_flops(const GraphView& graph);
 /// By position: the weight of the rows below the diagonal block. After Gilbert, Ng and Peyton.
 Buffer<Weight> weights_below(const GraphView& graph, const EliminationTree& tree);
 
-FactorSize count_factor(const GraphView& graph, const EliminationTree& tree, const Buffer<Weight>& below);
+inline void add_to(FactorSize& sum, const FactorSize& term) {
+  sum = {sum.nonzeros + term.nonzeros, sum.flops + term.flops};
+}
+
+/// The columns of those vertices that `is_counted`.
+template <class IsCounted>
+FactorSize count_columns(const GraphView& graph, const EliminationTree& tree, const Buffer<Weight>& below,
+                         const IsCounted& is_counted) {
+  FactorSize size;
+  for (Vertex column = 0; column < graph.size; ++column) {
+    if (!is_counted(tree.order[column])) continue;
+    const Weight width = graph.weights[tree.order[column]];
+    add_to(size, {supernode_nonzeros(width, below[column]), supernode_flops(width, below[column])});
+  }
+  return size;
+}
+
+inline FactorSize count_factor(const GraphView& graph, const EliminationTree& tree,
+                               const Buffer<Weight>& below) {
+  return count_columns(graph, tree, below, [](Vertex /*vertex*/) { return true; });
+}
 
 inline FactorSize count_factor(const GraphView& graph, const EliminationTree& tree) {
   return count_factor(graph, tree, weights_below(graph, tree));

@@ -1,4 +1,5 @@
 // Run under mpiexec. Only EXPECT is used, so that a failing rank still joins the collective calls.
+#include "petsc/mpi_ranks.hpp"
 #include "terrace/metrics.hpp"
 #include "test_support/expect_error.hpp"
 #include "test_support/petsc.hpp"
@@ -57,7 +58,7 @@ TEST_F(Ranks, TakesOneThreadUnlessToldOtherwise) {
   unsetenv("OMP_NUM_THREADS");
 }
 
-TEST_F(Ranks, TheGlobalOrderIsTheSequentialOne) {
+TEST_F(Ranks, ASmallMatrixGetsTheSequentialOrder) {
   Random random(1);
   for (const Graph& graph : {shuffled(grid(9, 9, 9), random), path(1), Graph()}) {
     for (const char* type : {MATAIJ, MATBAIJ, MATSBAIJ}) {
@@ -67,6 +68,99 @@ TEST_F(Ranks, TheGlobalOrderIsTheSequentialOne) {
       }
     }
   }
+}
+
+/// The order of a whole matrix on each rank alone, and what the view says of it on rank 0.
+struct OrderAlone {
+  std::vector<Vertex> order;
+  std::string view;
+
+  explicit OrderAlone(Mat matrix) {
+    check(PetscOptionsSetValue(nullptr, "-mat_ordering_terrace_view", nullptr));
+    ::testing::internal::CaptureStdout();
+    IS set = nullptr;
+    check(TerraceMatGetGlobalOrdering(matrix, "levelnd", &set));
+    view = ::testing::internal::GetCapturedStdout();
+    order = indices_of(set);
+    check(ISDestroy(&set));
+    check(PetscOptionsClear(nullptr));
+  }
+};
+
+TEST_F(Ranks, ALargeMeshIsCutInPlaceAndAlikeOnAnyLayout) {
+  Random random(3);
+  const Graph graph = shuffled(side_by_side(grid(28, 27, 26), grid(30, 20)), random);
+  const OrderAlone alone(matrix_of(graph));
+  const Permutation order = Permutation::from_old_of_new(alone.order);
+  EXPECT_NE(alone.view.find("cut in place by level sets"), std::string::npos) << alone.view;
+  EXPECT_EQ(numbers_after("nnz(L)", alone.view), std::vector{1.0 * factor_size(graph, order).nonzeros});
+  EXPECT_LT(factor_size(graph, order).flops, 1.08 * factor_size(graph, level_nd(graph)).flops);
+  for (const char* type : {MATAIJ, MATSBAIJ})
+    EXPECT_TRUE(global_order(matrix_of(graph, type, 1, PETSC_COMM_WORLD)) == alone.order) << type;
+
+  IS rows = nullptr;
+  Mat lopsided = nullptr;
+  check(ISCreateStride(PETSC_COMM_WORLD, own_rank() == 1 ? graph.size() : 0, 0, 1, &rows));
+  check(MatCreateSubMatrix(matrix_of(graph, MATAIJ, 1, PETSC_COMM_WORLD), rows, rows, MAT_INITIAL_MATRIX,
+                           &lopsided));
+  check(ISDestroy(&rows));
+  EXPECT_TRUE(global_order(own(lopsided)) == alone.order);
+}
+
+TEST_F(Ranks, BlocksAndSolversTakeThatPathToo) {
+  Graph nodes = grid(105, 100);
+  nodes.set_weights(std::vector<Weight>(nodes.size(), 2));
+  const Graph graph = expanded(nodes);
+  const OrderAlone alone(matrix_of(graph, MATBAIJ, 2));
+  EXPECT_NE(alone.view.find("cut in place"), std::string::npos) << alone.view;
+  EXPECT_TRUE(global_order(matrix_of(graph, MATBAIJ, 2, PETSC_COMM_WORLD)) == alone.order);
+#ifdef PETSC_HAVE_MUMPS
+  ::testing::internal::CaptureStdout();
+  const Solved solved(
+      matrix_of(graph, MATAIJ, 2, PETSC_COMM_WORLD),
+      "-pc_type cholesky -pc_factor_mat_solver_type mumps -pc_factor_mat_ordering_type levelnd "
+      "-mat_ordering_terrace_view");
+  const std::string view = from_rank_zero(::testing::internal::GetCapturedStdout());
+  EXPECT_EQ(numbers_after("nnz(L)", view), numbers_after("nnz(L)", alone.view));
+  EXPECT_LT(static_cast<double>(entries_of(solved.factor())),
+            1.3 * numbers_after("nnz(L)", alone.view).at(0));
+  EXPECT_LT(solved.error(), 1e-10);
+#endif
+}
+
+TEST_F(Ranks, ANetworkIsGatheredAndSaysSo) {
+  Random random(4);
+  const Graph graph = random_connected(21000, 2000, random);
+  const OrderAlone alone(matrix_of(graph));
+  EXPECT_NE(alone.view.find("gathered on rank 0, because it is a network"), std::string::npos) << alone.view;
+  EXPECT_TRUE(global_order(matrix_of(graph, MATAIJ, 1, PETSC_COMM_WORLD)) == level_nd(graph).old_of_new());
+}
+
+TEST_F(Ranks, LongMessagesGoInPieces) {
+  adapters::MpiRanks ranks(PETSC_COMM_WORLD, 0, 12);
+  ranks.prepare();
+  for (int length = 0; length < 8; ++length) {
+    std::vector<int> values(length + ranks.own(), ranks.own());
+    std::vector<int> expected;
+    for (int rank = 0; rank < ranks.count() && ranks.own() == 0; ++rank)
+      expected.insert(expected.end(), length + rank, rank);
+    ranks.gather(values);
+    EXPECT_EQ(values, expected);
+  }
+  detail::Counts ones(30, 1);
+  ranks.sum_before(ones);
+  EXPECT_EQ(ones, detail::Counts(30, ranks.own()));
+}
+
+TEST_F(Ranks, ARowThatCannotBeReadFailsOnAllRanks) {
+  Mat matrix = matrix_of(grid(150, 150), MATAIJ, 1, PETSC_COMM_WORLD);
+  PetscErrorCode (*const refuse)(Mat, PetscInt, PetscInt*, PetscInt**, PetscScalar**) =
+      [](Mat, PetscInt, PetscInt*, PetscInt**, PetscScalar**) -> PetscErrorCode {
+    SETERRQ(PETSC_COMM_SELF, PETSC_ERR_MEM, "no room for this row");
+  };
+  if (own_rank() == 1) check(MatSetOperation(matrix, MATOP_GET_ROW, reinterpret_cast<void (*)()>(refuse)));
+  EXPECT_TRUE(
+      fails_with<std::runtime_error>("on rank 1: no room for this row", [&] { global_order(matrix); }));
 }
 
 TEST_F(Ranks, MatPermuteTakesTheGlobalOrder) {

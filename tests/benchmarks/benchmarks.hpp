@@ -44,6 +44,8 @@ void span(const Paths& paths);
 void band(const Paths& paths);
 void endpoints(const Paths& paths);
 void mumps(const Paths& paths);
+void ranks(const Paths& paths);
+void traffic(const Paths& paths);
 void solve(const Paths& paths);
 void iterations(const Paths& paths);
 void reading(const Paths& paths);

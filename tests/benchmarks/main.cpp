@@ -28,10 +28,12 @@ int run(const std::vector<std::string>& arguments) {
                                                             {"iterations", iterations},
                                                             {"mumps", mumps},
                                                             {"parts", parts},
+                                                            {"ranks", ranks},
                                                             {"reading", reading},
                                                             {"scaling", scaling},
                                                             {"solve", solve},
                                                             {"span", span},
+                                                            {"traffic", traffic},
                                                             {"trees", trees}};
   const auto chosen = table.find(arguments.empty() ? "" : arguments.front());
   if (chosen == table.end()) {

@@ -1,12 +1,10 @@
-#include <malloc.h>
 #include <metis.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <fstream>
-
 #include "benchmarks/benchmarks.hpp"
+#include "benchmarks/memory.hpp"
 #include "compare/peers.hpp"
 #include "support/team.hpp"
 
@@ -19,21 +17,10 @@ struct Measurement {
   double flops;
 };
 
-double status_bytes(const std::string& key) {
-  std::ifstream status("/proc/self/status");
-  for (std::string word; status >> word && word != key;) {
-  }
-  double kibibytes = 0;
-  status >> kibibytes;
-  return 1024 * kibibytes;
-}
-
 /// The peak counts the caller's CSR arrays, which both libraries need. Zero threads stands for METIS.
 Measurement measure_here(compare::PeerGraph<idx_t>& input, int threads) {
-  malloc_trim(0);
-  std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak.
-  const double before = status_bytes("VmRSS:") -
-                        static_cast<double>(sizeof(idx_t) * (input.offsets.size() + input.indices.size()));
+  const PeakMemory memory;
+  const auto input_bytes = static_cast<double>(sizeof(idx_t) * (input.offsets.size() + input.indices.size()));
   const auto graph = [&] {
     return Graph::from_pattern(input.size, input.offsets.data(), input.indices.data());
   };
@@ -51,7 +38,7 @@ Measurement measure_here(compare::PeerGraph<idx_t>& input, int threads) {
                  inverse.data());
     permutation = Permutation::from_old_of_new({order.begin(), order.end()});
   });
-  const double peak = status_bytes("VmHWM:") - before;
+  const double peak = memory.added_bytes() + input_bytes;
   return {seconds, peak, factor_size(graph(), permutation).flops};
 }
 

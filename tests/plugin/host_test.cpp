@@ -11,6 +11,7 @@
 #include "support/parallel.hpp"
 #include "terrace/separator.hpp"
 #include "test_support/cliffs.hpp"
+#include "test_support/thread_ranks.hpp"
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -20,11 +21,13 @@ namespace {
 
 /// Allocations fail from the moment this has counted down to 0.
 std::atomic<std::int64_t> allocations_left{std::numeric_limits<std::int64_t>::max()};
+/// The same for one thread.
+thread_local std::int64_t own_allocations_left = std::numeric_limits<std::int64_t>::max();
 
 }  // namespace
 
 void* operator new(std::size_t bytes, const std::nothrow_t& /*tag*/) noexcept {
-  return --allocations_left < 0 ? nullptr : std::malloc(bytes + 1);
+  return --allocations_left < 0 || --own_allocations_left < 0 ? nullptr : std::malloc(bytes + 1);
 }
 void* operator new(std::size_t bytes) {
   void* block = operator new(bytes, std::nothrow);
@@ -138,6 +141,27 @@ TEST(Host, ExhaustedMemoryIsAnExceptionWhereverItHappens) {
   }
   for (const NamedOrdering& ordering : orderings())
     sweep_allocation_failures(ordering, grid(21, 20), on_threads(2, Preset::Strong));
+}
+
+TEST(Host, ExhaustedMemoryOnOneRankReachesAll) {
+  constexpr int kTries = 150;
+  const StoredPattern pattern(side_by_side(grid(9, 8, 7), copies(path(3), 40)));
+  std::int64_t needed = 0;
+  const auto run_with = [&](std::int64_t allocations) {
+    return order_on_ranks(pattern, {1, 1, 1}, on_threads(1), {0, -1}, [&](int rank, bool starts) {
+      if (rank != 1) return;
+      if (allocations == kUnlimited && !starts) needed = kUnlimited - own_allocations_left;
+      own_allocations_left = starts ? allocations : kUnlimited;
+    });
+  };
+  const Permutation expected = run_with(kUnlimited).permutation();
+  int failures = 0;
+  for (int step = 0; step < kTries; ++step) {
+    const SpreadRun run = run_with(needed * step / kTries);
+    failures += static_cast<int>(run.first_failed == std::vector({1, 1, 1}));
+  }
+  EXPECT_EQ(failures, kTries);
+  EXPECT_EQ(run_with(needed).permutation().old_of_new(), expected.old_of_new());
 }
 
 TEST(Team, RunsEachTaskOnceAndPassesOnTheFirstError) {

@@ -1,0 +1,68 @@
+#include "distributed/graph_share.hpp"
+
+#include "elimination/halo_numbers.hpp"
+
+namespace terrace::detail {
+
+GraphShare::GraphShare(Ranks& ranks, Layout layout, LocalGraph rows)
+    : ranks_(&ranks), layout_(std::move(layout)), first_(layout_.start(ranks.own())), rows_(std::move(rows)) {
+  if (own_count() < layout_.size()) number_ghosts();
+  find_peers();
+}
+
+void GraphShare::number_ghosts() {
+  const Span<Vertex> targets(rows_.targets.data(), rows_.targets.data() + rows_.offsets[own_count()]);
+  const auto own = static_cast<std::uint32_t>(own_count());
+  HaloNumbers arrivals;
+  arrivals.reset(0);
+  for (Vertex& target : targets) {
+    if (static_cast<std::uint32_t>(target - first_) < own) {
+      target -= first_;
+      continue;
+    }
+    Vertex& arrival = arrivals[target];
+    if (arrival == kNoVertex) {
+      arrival = count_of(ghosts_);
+      ghosts_.push_back(target);
+    }
+    target = own_count() + arrival;
+  }
+  std::sort(ghosts_.begin(), ghosts_.end());
+  Buffer<Vertex> renamed(local_count());
+  std::iota(renamed.begin(), renamed.begin() + own_count(), 0);
+  for (Vertex ghost = own_count(); ghost < local_count(); ++ghost)
+    renamed[own_count() + arrivals[global_number(ghost)]] = ghost;
+  for (Vertex& target : targets) target = renamed[target];
+}
+
+void GraphShare::find_peers() {
+  Parcels<Vertex> wanted{ghosts_, {}};
+  for (int rank = 0; rank <= ranks_->count(); ++rank)
+    wanted.starts.push_back(std::lower_bound(ghosts_.begin(), ghosts_.end(), layout_.start(rank)) -
+                            ghosts_.begin());
+  const std::vector<Offset> starts = wanted.starts;
+  Parcels<Vertex> asked = ranks_->exchange(std::move(wanted));
+  for (int rank = 0; rank < ranks_->count(); ++rank) {
+    const auto count = static_cast<Vertex>(starts[rank + 1] - starts[rank]);
+    if (count == 0 && asked[rank].empty()) continue;
+    peers_.push_back({rank, own_count() + static_cast<Vertex>(starts[rank]), count, asked.starts[rank],
+                      count_of(asked[rank])});
+  }
+  borders_ = std::move(asked.items);
+  for (Vertex& border : borders_) border -= first_;
+}
+
+void GraphShare::send_borders(void* sent, void* values, std::int64_t item_bytes) const {
+  std::vector<Ranks::Message> sends;
+  std::vector<Ranks::Message> receipts;
+  for (const Peer& peer : peers_) {
+    sends.push_back({peer.rank, static_cast<char*>(sent) + peer.first_border * item_bytes,
+                     peer.border_count * item_bytes});
+    receipts.push_back({peer.rank, static_cast<char*>(values) + peer.first_ghost * item_bytes,
+                        peer.ghost_count * item_bytes});
+  }
+  ranks_->agree();
+  ranks_->transfer(sends, receipts);
+}
+
+}  // namespace terrace::detail

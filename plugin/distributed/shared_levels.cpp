@@ -1,0 +1,224 @@
+#include "distributed/shared_levels.hpp"
+
+#include <cmath>
+
+#include "distributed/shared_components.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// A search gives up at this many times the square root of the piece's size, since each level costs a round
+/// of messages. A square mesh reaches 2, and a strip 60 times as long as wide reaches 8.
+constexpr double kMostDepth = 8;
+/// If a search from a random vertex reaches less than this share of a piece, it has many small components.
+constexpr double kLeastReachedShare = 0.125;
+
+/// Up to this share, what a search misses is carried along, which saves a level and blurs the balance.
+constexpr double kMostStrayShare = 0.1;
+
+/// A vertex with a score, so that the largest is that with the best score and then the lowest number.
+std::int64_t bid(std::int64_t score, Vertex number) {
+  return score << 32U | (kUnreached - number);
+}
+
+Vertex bidder(std::int64_t bid) {
+  return kUnreached - static_cast<Vertex>(bid & kUnreached);
+}
+
+Vertex depth_limit(const TopNode& node) {
+  return static_cast<Vertex>(kMostDepth * std::sqrt(node.size.vertices));
+}
+
+}  // namespace
+
+OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<Side>& sides) {
+  const std::vector<Vertex> random = random_sources(pieces);
+  for (int index = 0; index < count_of(pieces); ++index) {
+    const Vertex inherited = tree.nodes[pieces[index].node].source;
+    pieces[index].sources = {inherited == kNoVertex ? random[index] : inherited};
+  }
+  nearest_.assign(graph_.own_count(), kUnreached);
+  OpenPieces unfinished = std::exchange(pieces, {});
+  OpenPieces loose;
+  std::vector<bool> is_dust;
+  for (int slot = 0; !unfinished.empty(); ++slot) {
+    OpenPieces fresh;
+    Vertex deepest = 0;
+    for (const OpenPiece& piece : unfinished) {
+      if (slot > 0 || tree.nodes[piece.node].source == kNoVertex) fresh.push_back(piece);
+      deepest = std::max(deepest, depth_limit(tree.nodes[piece.node]));
+    }
+    search_from(fresh, slot, deepest);
+    const std::vector<Survey> surveys = survey(unfinished, slot);
+    auto found = surveys.begin();
+    for (OpenPiece& piece : std::exchange(unfinished, {})) {
+      const TopNode& node = tree.nodes[piece.node];
+      const auto [extent, reached, next_source] = *found++;
+      piece.extents.push_back(extent);
+      if (extent.farthest - extent.nearest >= depth_limit(node)) continue;
+      if (reached<piece.size&& static_cast<double>(reached)>(1 - kMostStrayShare) * piece.size)
+        set_strays_aside(piece, static_cast<Vertex>(reached));
+      if (reached < piece.size) {
+        is_dust.push_back(slot == 0 && node.source == kNoVertex &&
+                          static_cast<double>(reached) < kLeastReachedShare * piece.size);
+        loose.push_back(std::move(piece));
+      } else if (slot + 1 == piece.effort.sources) {
+        pieces.push_back(std::move(piece));
+      } else {
+        piece.sources.push_back(next_source);
+        unfinished.push_back(std::move(piece));
+      }
+    }
+  }
+  nearest_ = Distances();
+  split_loose(loose, is_dust, sides);
+  return loose;
+}
+
+void SharedLevels::set_strays_aside(OpenPiece& piece, Vertex reached) {
+  const Distances& distances = distances_[piece.extents.size() - 1];
+  Vertex* const end = piece.own.end() + piece.strays.size();
+  Vertex* const middle = std::stable_partition(
+      piece.own.begin(), piece.own.end(), [&](Vertex vertex) { return distances[vertex] != kUnreached; });
+  piece.own = {piece.own.begin(), middle};
+  piece.strays = {middle, end};
+  piece.size = reached;
+  for (const Vertex stray : piece.strays) distances_[0][stray] = kUnreached;
+}
+
+/// Isolated vertices, which boundary conditions leave in numbers, are taken only if there are no others.
+std::vector<Vertex> SharedLevels::random_sources(const OpenPieces& pieces) const {
+  constexpr unsigned kDroppedBits = 34;
+  Counts bids(pieces.size());
+  for (int index = 0; index < count_of(pieces); ++index) {
+    const std::uint64_t salt = random_.branch(pieces[index].node).next();
+    for (const Vertex vertex : pieces[index].own) {
+      const Vertex number = graph_.global_number(vertex);
+      const auto luck = static_cast<std::int64_t>(scramble(salt + number) >> kDroppedBits);
+      bids[index] = std::max(bids[index], bid(graph_.view().degree(vertex) > 0 ? luck : 0, number));
+    }
+  }
+  graph_.ranks().take_largest(bids);
+  std::vector<Vertex> sources(bids.size());
+  std::transform(bids.begin(), bids.end(), sources.begin(), bidder);
+  return sources;
+}
+
+void SharedLevels::search_from(const OpenPieces& pieces, int slot, Vertex deepest) {
+  if (slot == count_of(distances_)) distances_.emplace_back(graph_.local_count());
+  VertexList seeds;
+  for (const OpenPiece& piece : pieces) {
+    for (const Vertex vertex : piece.own) distances_[slot][vertex] = kUnreached;
+    if (const Vertex seed = graph_.own_vertex(piece.sources[slot]); seed != kNoVertex) seeds.push_back(seed);
+  }
+  if (!pieces.empty()) search_.run(seeds, deepest, distances_[slot]);
+}
+
+std::vector<SharedLevels::Survey> SharedLevels::survey(const OpenPieces& pieces, int slot) {
+  const Vertex* distances = distances_[slot].data();
+  Counts counts;
+  Counts largest;
+  for (const OpenPiece& piece : pieces) {
+    Extent extent{kUnreached, 0};
+    Vertex reached = 0;
+    Vertex remotest = -1;
+    Vertex remote = 0;
+    for (const Vertex vertex : piece.own) {
+      const Vertex distance = distances[vertex];
+      if (distance == kUnreached) continue;
+      ++reached;
+      extent = {std::min(extent.nearest, distance), std::max(extent.farthest, distance)};
+      const Vertex nearest = nearest_[vertex] = std::min(nearest_[vertex], distance);
+      if (nearest > remotest) std::tie(remotest, remote) = std::pair(nearest, vertex);
+    }
+    counts.push_back(reached);
+    largest.insert(largest.end(), {-extent.nearest, extent.farthest,
+                                   reached > 0 ? bid(remotest, graph_.global_number(remote)) : 0});
+  }
+  graph_.ranks().sum(counts);
+  graph_.ranks().take_largest(largest);
+  std::vector<Survey> surveys;
+  for (const std::int64_t reached : counts) {
+    const std::int64_t* own = &largest[3 * surveys.size()];
+    surveys.push_back({{static_cast<Vertex>(-own[0]), static_cast<Vertex>(own[1])}, reached, bidder(own[2])});
+  }
+  return surveys;
+}
+
+/// What the last search reached goes to one side. Dust would take too many such steps, so there each
+/// component draws a side.
+void SharedLevels::split_loose(const OpenPieces& loose, const std::vector<bool>& is_dust,
+                               Buffer<Side>& sides) const {
+  VertexList dust;
+  for (int index = 0; index < count_of(loose); ++index) {
+    const OpenPiece& piece = loose[index];
+    const Distances& distances = distances_[piece.extents.size() - 1];
+    for (const Vertex vertex : piece.own) sides[vertex] = distances[vertex] == kUnreached ? kWhite : kBlack;
+    if (is_dust[index]) dust.insert(dust.end(), piece.own.begin(), piece.own.end());
+  }
+  if (std::find(is_dust.begin(), is_dust.end(), true) == is_dust.end()) return;
+  const Buffer<Vertex> labels = component_labels(graph_, dust);
+  for (int index = 0; index < count_of(loose); ++index) {
+    if (!is_dust[index]) continue;
+    const std::uint64_t salt = random_.branch(~loose[index].node).next();
+    for (const Vertex vertex : loose[index].own)
+      sides[vertex] = static_cast<Side>(scramble(salt + labels[vertex]) & 1U);
+  }
+}
+
+std::vector<std::vector<LevelCut>> SharedLevels::price(const OpenPieces& pieces,
+                                                       const Buffer<Weight>& loads) {
+  std::vector<LevelTable> tables;
+  Offset size = 0;
+  int slots = 0;
+  for (const OpenPiece& piece : pieces) {
+    size += tables.emplace_back(piece.extents).size();
+    slots = std::max(slots, count_of(piece.extents));
+  }
+  for (int slot = 0; slot < slots; ++slot) graph_.update_ghosts(distances_[slot]);
+  CutGraph graph{graph_.view(), loads.data()};
+  graph.size = graph_.local_count();
+  Counts sums(size);
+  auto* const first = reinterpret_cast<LevelTable::Tally*>(sums.data());
+  LevelTable::Tally* tallies = first;
+  for (int index = 0; index < count_of(pieces); tallies += tables[index++].size())
+    tables[index].add(graph, distances_, pieces[index].own, pieces[index].ghosts, tallies);
+  graph_.ranks().sum(sums);
+  std::vector<std::vector<LevelCut>> cuts;
+  tallies = first;
+  for (int index = 0; index < count_of(pieces); tallies += tables[index++].size())
+    cuts.push_back(promising_cuts(tables[index].cuts(tallies), pieces[index].effort.level_cuts, true));
+  return cuts;
+}
+
+void SharedLevels::assign_sides(const OpenPiece& piece, const LevelCut& cut, Buffer<Side>& sides) const {
+  const Vertex* plus = distances_[cut.plus].data();
+  const Vertex* minus = cut.minus == LevelCut::kNoSource ? nullptr : distances_[cut.minus].data();
+  for (const Vertex vertex : piece.own)
+    sides[vertex] = cut.side_at(plus[vertex] - (minus == nullptr ? 0 : minus[vertex]));
+}
+
+std::vector<Vertex> SharedLevels::bequeath(const OpenPieces& pieces, const Buffer<Side>& sides) {
+  Counts slots(2 * pieces.size(), -1);
+  for (int index = 0; index < count_of(pieces); ++index) {
+    for (int slot = 0; slot < count_of(pieces[index].sources); ++slot) {
+      const Vertex source = graph_.own_vertex(pieces[index].sources[slot]);
+      if (source != kNoVertex && sides[source] != kSeparator) slots[2 * index + sides[source]] = slot;
+    }
+  }
+  graph_.ranks().take_largest(slots);
+  std::vector<Vertex> sources;
+  for (const OpenPiece& piece : pieces) {
+    std::array<const Vertex*, 3> heirs{};
+    heirs.fill(distances_[0].data());
+    for (const Side side : {kBlack, kWhite}) {
+      const std::int64_t slot = slots[sources.size()];
+      sources.push_back(slot < 0 ? kNoVertex : piece.sources[slot]);
+      if (slot >= 0) heirs[side] = distances_[slot].data();
+    }
+    for (const Vertex vertex : piece.own) distances_[0][vertex] = heirs[sides[vertex]][vertex];
+  }
+  return sources;
+}
+
+}  // namespace terrace::detail
