@@ -1,12 +1,9 @@
-if(Eigen3_FOUND)
-  add_library(terrace_eigen INTERFACE)
-  target_link_libraries(terrace_eigen INTERFACE terrace Eigen3::Eigen)
-  terrace_export(terrace_eigen eigen eigen/include)
-else()
-  message(STATUS "Terrace: building without Eigen, so no terrace::eigen (Debian: libeigen3-dev)")
-endif()
+add_library(terrace_eigen INTERFACE)
+target_link_libraries(terrace_eigen INTERFACE terrace)
+terrace_link_eigen(terrace_eigen ${CMAKE_SOURCE_DIR})
+terrace_export(terrace_eigen eigen eigen/include)
 
-if(Eigen3_FOUND AND TERRACE_CHOLMOD_FOUND)
+if(TERRACE_CHOLMOD_FOUND)
   add_library(terrace_cholmod INTERFACE)
   target_include_directories(terrace_cholmod SYSTEM INTERFACE ${TERRACE_CHOLMOD_INCLUDE_DIR})
   target_link_libraries(terrace_cholmod INTERFACE terrace_eigen ${TERRACE_CHOLMOD_LIBRARY})
@@ -27,9 +24,13 @@ if(TERRACE_PETSC_FOUND)
   terrace_export(terrace_petsc petsc petsc/include)
 endif()
 
-add_library(terrace_c SHARED c/terrace_c.cpp)
+add_library(terrace_c SHARED c/analysis.cpp c/terrace_c.cpp)
+target_include_directories(terrace_c INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/plugin/include>)
 terrace_shared_adapter(terrace_c "terrace_*")
 terrace_export(terrace_c c c/include)
+terrace_add_fortran(c/include/terrace/terrace.f90)
+
+add_subdirectory(python)
 
 if(TERRACE_METIS_FOUND)
   # METIS lends only its header, for the index width and the return codes.
@@ -41,8 +42,10 @@ if(TERRACE_METIS_FOUND)
 endif()
 
 # The readers serve the commands and are not installed.
-if(ZLIB_FOUND AND (TERRACE_BUILD_EXAMPLES OR (PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)))
-  add_library(terrace_text STATIC files/bytes.cpp files/text.cpp)
+if(UNIX AND ZLIB_FOUND AND (TERRACE_BUILD_EXAMPLES OR (PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)))
+  add_library(terrace_text STATIC files/bytes.cpp files/text.cpp portable/posix.cpp)
+  target_compile_definitions(terrace_text PRIVATE TERRACE_LIBRARY_PREFIX="${CMAKE_SHARED_LIBRARY_PREFIX}"
+                                                  TERRACE_LIBRARY_SUFFIX="${CMAKE_SHARED_LIBRARY_SUFFIX}")
   target_include_directories(terrace_text PUBLIC .)
   target_link_libraries(terrace_text PUBLIC ZLIB::ZLIB)
   terrace_warnings(terrace_text)

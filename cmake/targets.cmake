@@ -1,5 +1,10 @@
 # What Terrace's own targets share.
 
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
+  # Lets the compiler inline between the functions of a library that may end up in a shared one.
+  set(TERRACE_LOCAL_CALLS -fno-semantic-interposition)
+endif()
+
 function(terrace_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wno-sign-conversion
                                            $<$<BOOL:${TERRACE_WARNINGS_AS_ERRORS}>:-Werror>)
@@ -28,6 +33,8 @@ function(terrace_shared_adapter target)
   target_link_libraries(${target} PRIVATE terrace)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/adapters)
   terrace_warnings(${target})
+  # The unversioned name is a link to the same file, for programs that were linked against that.
+  set_target_properties(${target} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
   if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
     set(script ${CMAKE_CURRENT_BINARY_DIR}/${target}.map)
     file(CONFIGURE OUTPUT ${script} CONTENT "{ global: ${ARGN}; local: *; };\n")

@@ -4,7 +4,7 @@ function(terrace_program name source)
   terrace_warnings(${name})
 endfunction()
 
-if(Eigen3_FOUND)
+if(TERRACE_EIGEN_FOUND)
   terrace_program(eigen_cholesky eigen_cholesky.cpp terrace::eigen)
 endif()
 if(TERRACE_PETSC_FOUND)
@@ -15,8 +15,8 @@ if(TERRACE_PETSC_FOUND)
   endif()
 endif()
 
-if(NOT (Eigen3_FOUND AND ZLIB_FOUND AND CLI11_FOUND AND nlohmann_json_FOUND))
-  message(STATUS "Terrace: building without the commands, which need Eigen, zlib, CLI11 and nlohmann-json")
+if(NOT (TERRACE_EIGEN_FOUND AND TARGET terrace_files AND CLI11_FOUND AND nlohmann_json_FOUND))
+  message(STATUS "Terrace: building without the commands, which need a POSIX system, Eigen, zlib, CLI11 and nlohmann-json")
   return()
 endif()
 
@@ -28,8 +28,7 @@ add_library(terrace_comparison STATIC
 target_include_directories(terrace_comparison PUBLIC .)
 target_link_libraries(terrace_comparison PUBLIC terrace::eigen terrace_files
                                          PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
-target_compile_definitions(terrace_comparison PRIVATE TERRACE_VERSION="${PROJECT_VERSION}"
-                                                      TERRACE_LIBRARY_FOLDER="${CMAKE_INSTALL_LIBDIR}")
+target_compile_definitions(terrace_comparison PRIVATE TERRACE_LIBRARY_FOLDER="${CMAKE_INSTALL_LIBDIR}")
 terrace_warnings(terrace_comparison)
 foreach(peer METIS SCOTCH CHOLMOD)
   if(TERRACE_${peer}_FOUND)
@@ -59,10 +58,11 @@ endif()
 terrace_program(terrace-compare compare/main.cpp terrace_comparison)
 
 terrace_program(terrace-circuit "circuit/main.cpp;circuit/formula.cpp" terrace_spice CLI11::CLI11 nlohmann_json::nlohmann_json)
-target_include_directories(terrace-circuit PRIVATE .)
-target_compile_definitions(terrace-circuit PRIVATE TERRACE_VERSION="${PROJECT_VERSION}")
+target_include_directories(terrace-circuit PRIVATE . ${PROJECT_SOURCE_DIR}/plugin/include)
 
-install(TARGETS terrace-compare terrace-circuit)
+if(TERRACE_INSTALL)
+  install(TARGETS terrace-compare terrace-circuit)
+endif()
 
 # All that gets installed, without the tests.
 add_custom_target(terrace_products)

@@ -34,7 +34,6 @@ add_library(terrace STATIC
   distributed/shared_search.cpp
   distributed/top_cuts.cpp
   distributed/top_tree.cpp
-  elimination/amd.cpp
   elimination/merge_tree.cpp
   elimination/minimum_fill.cpp
   elimination/multisector.cpp
@@ -47,6 +46,8 @@ add_library(terrace STATIC
   levels/peripheral.cpp
   levels/search.cpp
   orderings.cpp
+  portable/pages.cpp
+  portable/processors.cpp
   reduction/hubs.cpp
   reduction/kernel.cpp
   reduction/last_block.cpp
@@ -65,9 +66,9 @@ add_library(terrace STATIC
   separator/vertex_moves.cpp
   separator/wide_separator.cpp
   support/arena.cpp
-  support/pages.cpp
   support/team.cpp
   support/thread_count.cpp
+  symbolic/binary_tree.cpp
   symbolic/elimination_tree.cpp
   symbolic/lone_columns.cpp
   symbolic/metrics.cpp
@@ -75,10 +76,16 @@ add_library(terrace STATIC
 )
 target_compile_features(terrace PUBLIC cxx_std_17)
 target_include_directories(terrace PRIVATE .)
-target_include_directories(terrace SYSTEM PRIVATE ${TERRACE_AMD_INCLUDE_DIR})
-target_link_libraries(terrace PRIVATE Threads::Threads ${TERRACE_AMD_LIBRARY} ${TERRACE_CAMD_LIBRARY})
+target_link_libraries(terrace PRIVATE Threads::Threads)
+if(TERRACE_AMD_FOUND)
+  target_sources(terrace PRIVATE elimination/amd.cpp)
+  target_include_directories(terrace SYSTEM PRIVATE ${TERRACE_AMD_INCLUDE_DIR})
+  target_link_libraries(terrace PRIVATE ${TERRACE_AMD_LIBRARIES})
+else()
+  target_sources(terrace PRIVATE elimination/without_amd.cpp)
+endif()
 # Fused multiply-adds would make the permutation depend on the processor.
-target_compile_options(terrace PRIVATE -ffp-contract=off -fno-math-errno -fno-semantic-interposition)
+target_compile_options(terrace PRIVATE -ffp-contract=off -fno-math-errno ${TERRACE_LOCAL_CALLS})
 terrace_warnings(terrace)
 terrace_export(terrace terrace include)
 

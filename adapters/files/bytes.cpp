@@ -1,6 +1,5 @@
 #include "files/bytes.hpp"
 
-#include <sys/stat.h>
 #define ZLIB_CONST
 #include <zlib.h>
 
@@ -11,6 +10,7 @@
 #include <system_error>
 
 #include "files/input_error.hpp"
+#include "portable/system.hpp"
 
 namespace terrace::files {
 namespace {
@@ -38,9 +38,9 @@ std::string read_bytes(const std::string& path, std::uint64_t most_bytes) {
   std::FILE* file = path == "-" ? stdin : opened.get();
   if (file == nullptr) throw_system_error("cannot open");
   std::string bytes;
-  if (struct stat status{}; fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
-    check_size(status.st_size, most_bytes);
-    bytes.reserve(status.st_size + kChunk);
+  if (const std::optional<std::uint64_t> size = portable::size_of(file)) {
+    check_size(*size, most_bytes);
+    bytes.reserve(*size + kChunk);
   }
   for (std::size_t count = kChunk; count == kChunk;) {
     const std::size_t before = bytes.size();

@@ -5,6 +5,7 @@
 #include "files/matrix_market_names.hpp"
 #include "files/readers.hpp"
 #include "files/text.hpp"
+#include "portable/reals.hpp"
 
 namespace terrace::files {
 namespace {
@@ -37,7 +38,7 @@ std::from_chars_result read_number(const char* first, const char* last, std::int
 }
 
 std::from_chars_result read_number(const char* first, const char* last, double& value) {
-  return std::from_chars(first, last, value);
+  return portable::read_real(first, last, value);
 }
 
 /// Takes a plain number off the front of `text`, or leaves it be. Nearly every word of a file goes this way.

@@ -4,6 +4,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "portable/reals.hpp"
+
 namespace terrace::files {
 namespace {
 
@@ -60,11 +62,19 @@ void replace_all(std::string& text, std::string_view pattern, char replacement) 
   text.resize(kept);
 }
 
+std::from_chars_result read_number(const char* first, const char* last, double& value) {
+  return portable::read_real(first, last, value);
+}
+
+std::from_chars_result read_number(const char* first, const char* last, std::int64_t& value) {
+  return std::from_chars(first, last, value);
+}
+
 template <class Number>
 std::optional<Number> parse_whole(std::string_view word) {
   if (word.size() > 1 && word[0] == '+' && word[1] != '-') word.remove_prefix(1);
   Number value{};
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+  const auto [end, error] = read_number(word.data(), word.data() + word.size(), value);
   if (error != std::errc() || end != word.data() + word.size()) return std::nullopt;
   return value;
 }

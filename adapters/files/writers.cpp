@@ -1,21 +1,11 @@
 #include "files/writers.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-#include <zlib.h>
-
-#include <cerrno>
 #include <charconv>
-#include <filesystem>
-#include <system_error>
 
 #include "files/matrix_market_names.hpp"
 
 namespace terrace::files {
 namespace {
-
-namespace fs = std::filesystem;
 
 template <class Number>
 void append(std::string& text, Number number, char after) {
@@ -31,38 +21,6 @@ void append_entry(std::string& text, const Entry& entry, Field field) {
   if (field == Field::Real || field == Field::Complex) append(text, entry.value.real(), ' ');
   if (field == Field::Complex) append(text, entry.value.imag(), ' ');
   text.back() = '\n';
-}
-
-[[noreturn]] void fail(const std::string& path, int error) {
-  throw std::system_error(error, std::generic_category(), "cannot write " + path);
-}
-
-/// Renaming over a device or a pipe would replace it, so those are written in place.
-bool is_stream(const std::string& path) {
-  std::error_code ignored;
-  return fs::is_other(fs::status(path, ignored));
-}
-
-/// Follows links, so that the link stays and its target is replaced.
-fs::path real_target(const std::string& path) {
-  std::error_code error;
-  fs::path target = fs::weakly_canonical(fs::absolute(path), error);
-  if (error) fail(path, error.value());
-  return target;
-}
-
-/// Returns 0 or an errno value. zlib serves plain files too, in its transparent mode.
-int write_and_close(int descriptor, const std::string& contents, bool compress) {
-  errno = 0;
-  gzFile file = gzdopen(descriptor, compress ? "wb" : "wbT");
-  if (file == nullptr) {
-    close(descriptor);
-    return ENOMEM;
-  }
-  const bool written = gzfwrite(contents.data(), 1, contents.size(), file) == contents.size() &&
-                       gzflush(file, Z_FINISH) == Z_OK && (fsync(descriptor) == 0 || errno == EINVAL);
-  const int error = errno == 0 ? EIO : errno;
-  return gzclose(file) == Z_OK && written ? 0 : error;
 }
 
 }  // namespace
@@ -88,33 +46,6 @@ std::string permuted_matrix_text(StoredMatrix matrix, const Permutation& permuta
   append(text, matrix.entries.size(), '\n');
   for (const Entry& entry : matrix.entries) append_entry(text, entry, matrix.field);
   return text;
-}
-
-void check_writable(const std::string& path) {
-  if (is_stream(path)) return;
-  const fs::path target = real_target(path);
-  if (fs::is_directory(target)) fail(path, EISDIR);
-  if (access(target.parent_path().c_str(), W_OK | X_OK) != 0) fail(path, errno);
-  if (access(target.c_str(), W_OK) != 0 && errno != ENOENT) fail(path, errno);
-}
-
-void write_atomically(const std::string& path, const std::string& contents) {
-  constexpr mode_t kEveryone = 0666;
-  const bool in_place = is_stream(path);
-  const fs::path target = in_place ? fs::path(path) : real_target(path);
-  const fs::path draft =
-      in_place ? target : target.parent_path() / (".terrace-" + std::to_string(getpid()) + ".tmp");
-  if (!in_place) unlink(draft.c_str());  // Left by a killed process that had this id.
-  const int descriptor =
-      open(draft.c_str(), O_WRONLY | O_CLOEXEC | (in_place ? 0 : O_CREAT | O_EXCL), kEveryone);
-  if (descriptor < 0) fail(path, errno);
-  if (struct stat old{}; !in_place && stat(target.c_str(), &old) == 0)
-    fchmod(descriptor, old.st_mode & ACCESSPERMS);
-  int error = write_and_close(descriptor, contents, fs::path(path).extension() == ".gz");
-  if (error == 0 && !in_place && std::rename(draft.c_str(), target.c_str()) != 0) error = errno;
-  if (error == 0) return;
-  if (!in_place) unlink(draft.c_str());
-  fail(path, error);
 }
 
 }  // namespace terrace::files

@@ -13,10 +13,4 @@ std::string permutation_text(const Permutation& permutation);
 /// P A P^T in Matrix Market, with the field and symmetry of A and values that read back bit for bit.
 std::string permuted_matrix_text(StoredMatrix matrix, const Permutation& permutation);
 
-/// Throws std::runtime_error now if write_atomically could not create `path`.
-void check_writable(const std::string& path);
-
-/// Gives `path` all of `contents`, gzipped if it ends in .gz, or throws and leaves it as it was.
-void write_atomically(const std::string& path, const std::string& contents);
-
 }  // namespace terrace::files

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "files/text.hpp"
+#include "portable/reals.hpp"
 
 namespace terrace::spice {
 namespace {
@@ -82,7 +83,7 @@ std::optional<double> spice_number(std::string_view word) {
                                                                          {"\xB5", 1e-6}}};
   if (!word.empty() && word.front() == '+') word.remove_prefix(1);
   double value = 0;
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+  const auto [end, error] = portable::read_real(word.data(), word.data() + word.size(), value);
   const std::string suffix = files::lowercase(word.substr(end - word.data()));
   const auto is_unit_letter = [](char byte) {
     return (byte >= 'a' && byte <= 'z') || static_cast<unsigned char>(byte) >= 0x80;

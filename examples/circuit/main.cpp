@@ -7,6 +7,7 @@
 #include "files/text.hpp"
 #include "spice/cards.hpp"
 #include "spice/topology.hpp"
+#include "terrace/version.h"
 
 namespace terrace::circuit {
 namespace {

@@ -5,6 +5,7 @@
 
 #include "compare/numbers.hpp"
 #include "files/text.hpp"
+#include "portable/system.hpp"
 
 namespace terrace::compare {
 namespace {
@@ -79,13 +80,13 @@ std::vector<std::string> time_sentences(const Comparison& comparison, const Resu
 
 /// The plugin beside this program, whether built or installed.
 std::string plugin_path() {
-  constexpr const char* kName = "libterrace_petsc.so";
+  const std::string name = portable::library_file("terrace_petsc");
   std::error_code error;
-  const fs::path prefix = fs::read_symlink("/proc/self/exe", error).parent_path().parent_path();
+  const fs::path prefix = portable::running_program().parent_path().parent_path();
   for (const char* folder : {"lib", TERRACE_LIBRARY_FOLDER}) {
-    if (fs::exists(prefix / folder / kName, error)) return prefix / folder / kName;
+    if (fs::exists(prefix / folder / name, error)) return prefix / folder / name;
   }
-  return std::string("/path/to/") + kName;
+  return "/path/to/" + name;
 }
 
 std::string savings(const Comparison& comparison, const Result& best) {

@@ -12,6 +12,7 @@
 #include "compare/tables.hpp"
 #include "files/readers.hpp"
 #include "files/writers.hpp"
+#include "portable/system.hpp"
 
 namespace terrace::compare {
 namespace {
@@ -41,7 +42,7 @@ class Batch {
                                                             << aligned(means.grid);
     }
     if (!settings_.report_path.empty() && !done_.empty())
-      files::write_atomically(settings_.report_path, report_.page(done_));
+      portable::write_atomically(settings_.report_path, report_.page(done_));
     if (!(std::cout << std::flush)) throw std::runtime_error("cannot write to standard output");
     if (failures_ > 0 && settings_.inputs.size() > 1)
       std::cerr << "terrace-compare: " << failures_ << " of " << settings_.inputs.size() << " files failed\n";
@@ -93,7 +94,7 @@ class Batch {
 
   void save(const Result& result, files::StoredMatrix matrix) const {
     const auto write = [&](const std::string& path, const std::string& text) {
-      files::write_atomically(path, text);
+      portable::write_atomically(path, text);
       std::cerr << printable(path) << ": note: written in the order of " << result.contender->name << '\n';
     };
     if (!settings_.matrix_path.empty())

@@ -1,15 +1,15 @@
 #include "compare/progress.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
+#include "portable/system.hpp"
 
 namespace terrace::compare {
 
 Progress::Progress(const std::string& activity) {
-  if (isatty(STDERR_FILENO) != 0) ticker_ = std::thread([this, text = printable(activity)] { show(text); });
+  if (portable::is_terminal(stderr))
+    ticker_ = std::thread([this, text = printable(activity)] { show(text); });
 }
 
 Progress::~Progress() {

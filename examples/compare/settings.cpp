@@ -1,14 +1,12 @@
 #include "compare/settings.hpp"
 
-#include <unistd.h>
-
 #include <CLI/CLI.hpp>
 #include <filesystem>
 #include <iostream>
 
 #include "compare/numbers.hpp"
 #include "files/text.hpp"
-#include "files/writers.hpp"
+#include "portable/system.hpp"
 
 namespace terrace::compare {
 namespace {
@@ -28,8 +26,7 @@ struct Names {
 };
 
 double half_of_memory() {
-  return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE)) /
-         kBytesPerGibibyte / 2;
+  return static_cast<double>(portable::memory_bytes()) / kBytesPerGibibyte / 2;
 }
 
 std::string not_negative(const std::string& text) {
@@ -128,7 +125,7 @@ void check_outputs(const Settings& settings) {
   std::vector<std::string> used = settings.inputs;
   for (const std::string& path : {settings.permutation_path, settings.matrix_path, settings.report_path}) {
     if (path.empty()) continue;
-    files::check_writable(path);
+    portable::check_writable(path);
     std::error_code ignored;
     const fs::path place = fs::weakly_canonical(fs::absolute(path), ignored);
     for (const std::string& other : used) {

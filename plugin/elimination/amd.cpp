@@ -70,6 +70,14 @@ AmdOrder order_unweighted(const GraphView& graph, const VertexFlags& last) {
   return run_amd<SuiteSparse_long>(graph, room, amd_l2);
 }
 
+bool can_expand(const GraphView& graph) {
+  double arcs = 0;
+  for (Vertex vertex = 0; vertex < graph.size; ++vertex)
+    for_vertex_and_neighbors(
+        graph, vertex, [&](Vertex other) { arcs += 1.0 * graph.weights[vertex] * graph.weights[other]; });
+  return arcs <= kMostMeanWeight * kMostMeanWeight * static_cast<double>(graph.arc_count() + graph.size);
+}
+
 /// The graph of the rows, with sorted lists if `graph` has them. `owners` gets the vertex of each row.
 LocalGraph expanded(const GraphView& graph, VertexList& owners) {
   Buffer<Vertex> first(graph.size);
@@ -94,14 +102,6 @@ LocalGraph expanded(const GraphView& graph, VertexList& owners) {
 }
 
 }  // namespace
-
-bool can_expand(const GraphView& graph) {
-  double arcs = 0;
-  for (Vertex vertex = 0; vertex < graph.size; ++vertex)
-    for_vertex_and_neighbors(
-        graph, vertex, [&](Vertex other) { arcs += 1.0 * graph.weights[vertex] * graph.weights[other]; });
-  return arcs <= kMostMeanWeight * kMostMeanWeight * static_cast<double>(graph.arc_count() + graph.size);
-}
 
 // Once one row of a vertex has gone, the others can follow at once without fill.
 AmdOrder amd_order_of(const GraphView& graph, const VertexFlags& last) {

@@ -11,10 +11,7 @@ struct AmdOrder {
 };
 
 /// SuiteSparse's AMD, or its CAMD if some vertices are `last`. With sorted rows, the order needs no more
-/// flops than theirs for the matrix that the graph stands for, unless can_expand() is false.
+/// flops than theirs for the matrix that the graph stands for, unless its rows are too many to write out.
 AmdOrder amd_order_of(const GraphView& graph, const VertexFlags& last);
-
-/// Whether the rows that the weights stand for are few enough to be written out.
-bool can_expand(const GraphView& graph);
 
 }  // namespace terrace::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "support/bits.hpp"
+#include "portable/bits.hpp"
 #include "support/buffer.hpp"
 
 namespace terrace::detail {

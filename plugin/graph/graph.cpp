@@ -7,7 +7,7 @@
 #include <string>
 
 #include "graph/rows.hpp"
-#include "support/pages.hpp"
+#include "portable/pages.hpp"
 
 namespace terrace {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstring>
 
 #include "graph/graph_view.hpp"
-#include "support/bits.hpp"
+#include "portable/bits.hpp"
 
 namespace terrace::detail {
 

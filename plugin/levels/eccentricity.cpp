@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "levels/search.hpp"
+#include "portable/bits.hpp"
 #include "support/random.hpp"
 
 namespace terrace::detail {
@@ -136,7 +137,7 @@ Vertex EccentricityOracle::search_together(VertexSpan sources, Vertex limit) {
       seen[vertex] |= arriving[vertex];
       frontier.emplace_back(vertex, std::exchange(arriving[vertex], 0));
     }
-    if (step == limit && count > 0) return sources[__builtin_ctzll(frontier.front().second)];
+    if (step == limit && count > 0) return sources[lowest_bit(frontier.front().second)];
   }
   return kNoVertex;
 }

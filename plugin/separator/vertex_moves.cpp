@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "support/bits.hpp"
+#include "portable/bits.hpp"
 
 namespace terrace::detail {
 namespace {

@@ -1,6 +1,6 @@
 add_library(terrace_spanning STATIC common_spanning_trees.cpp common_tree.cpp forest.cpp)
 target_compile_features(terrace_spanning PUBLIC cxx_std_17)
 target_include_directories(terrace_spanning PRIVATE ..)
-target_compile_options(terrace_spanning PRIVATE -fno-semantic-interposition)
+target_compile_options(terrace_spanning PRIVATE ${TERRACE_LOCAL_CALLS})
 terrace_warnings(terrace_spanning)
 terrace_export(terrace_spanning spanning include)

@@ -5,8 +5,8 @@
 #include <new>
 #include <utility>
 
-#include "support/bits.hpp"
-#include "support/pages.hpp"
+#include "portable/bits.hpp"
+#include "portable/pages.hpp"
 
 namespace terrace::detail {
 namespace {

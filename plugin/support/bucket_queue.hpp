@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "support/bits.hpp"
+#include "portable/bits.hpp"
 #include "support/buffer.hpp"
 
 namespace terrace::detail {

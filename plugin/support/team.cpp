@@ -10,8 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "portable/processors.hpp"
 #include "support/arena.hpp"
-#include "support/thread_count.hpp"
 
 namespace terrace::detail {
 namespace {

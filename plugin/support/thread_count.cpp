@@ -1,24 +1,11 @@
 #include "support/thread_count.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstdlib>
 #include <stdexcept>
 #include <string>
 
-#ifdef __linux__
-#include <pthread.h>
-#include <sched.h>
-
-// Null unless the host has an OpenMP runtime. We ask it questions, and never start its threads.
-extern "C" {
-[[gnu::weak]] int omp_get_max_threads();
-[[gnu::weak]] int omp_in_parallel();
-[[gnu::weak]] int omp_get_num_places();
-[[gnu::weak]] int omp_get_place_num_procs(int place);
-[[gnu::weak]] void omp_get_place_proc_ids(int place, int* processors);
-}
-#endif
+#include "portable/processors.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -26,18 +13,8 @@ namespace {
 /// More threads than this for each processor only slow the work down.
 constexpr int kMostThreadsPerProcessor = 8;
 
-int processor_count() {
-#ifdef __linux__
-  if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-#endif
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-}
-
 int default_threads() {
-#ifdef __linux__
-  if (omp_get_max_threads != nullptr && omp_in_parallel != nullptr)
-    return omp_in_parallel() != 0 ? 1 : omp_get_max_threads();
-#endif
+  if (const int threads = host_openmp_threads(); threads > 0) return threads;
   const char* text = std::getenv("OMP_NUM_THREADS");
   const long count = text == nullptr ? 0 : std::strtol(text, nullptr, 10);  // The first of a list.
   return count > 0 ? static_cast<int>(std::min<long>(count, INT16_MAX)) : processor_count();
@@ -60,24 +37,6 @@ int team_size(int requested, std::int64_t useful) {
   if (wanted <= kMostThreadsPerProcessor) return wanted;
   return std::min(
       wanted, kMostThreadsPerProcessor * std::max(1, static_cast<int>(std::thread::hardware_concurrency())));
-}
-
-void unpin([[maybe_unused]] std::thread& thread) noexcept {
-#ifdef __linux__
-  if (omp_get_num_places == nullptr ||
-      (std::getenv("OMP_PROC_BIND") == nullptr && std::getenv("OMP_PLACES") == nullptr))
-    return;
-  cpu_set_t allowed;
-  CPU_ZERO(&allowed);
-  std::array<int, CPU_SETSIZE> processors{};
-  for (int place = 0; place < omp_get_num_places(); ++place) {
-    const int count = omp_get_place_num_procs(place);
-    if (count > CPU_SETSIZE) return;
-    omp_get_place_proc_ids(place, processors.data());
-    for (int index = 0; index < count; ++index) CPU_SET(processors[index], &allowed);
-  }
-  if (CPU_COUNT(&allowed) > 0) pthread_setaffinity_np(thread.native_handle(), sizeof allowed, &allowed);
-#endif
 }
 
 }  // namespace terrace::detail

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <thread>
 
 namespace terrace::detail {
 
@@ -11,9 +10,5 @@ void check_threads(int requested);
 /// The team size for Options::threads, given how many threads the work could keep busy. 0 follows the host's
 /// OpenMP runtime if it has one, else OMP_NUM_THREADS, else the processors that this thread may use.
 int team_size(int requested, std::int64_t useful);
-
-/// Under OMP_PROC_BIND the caller is pinned to one place, and a new thread would inherit that. This lets it
-/// run on all of the host's places.
-void unpin(std::thread& thread) noexcept;
 
 }  // namespace terrace::detail

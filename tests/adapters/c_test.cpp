@@ -110,6 +110,53 @@ TEST(CStatus, TooManyRowsAreTooLarge) {
   EXPECT_STREQ(terrace_status_text(-1), "unknown status");
 }
 
+/// The path 1 - 2 - ... - 7, counted from 1 and dissected by hand.
+template <class Index>
+struct DissectedPath : Call<Index> {
+  DissectedPath() : Call<Index>(path(7), 1) { this->result = {1, 3, 2, 5, 7, 6, 4}; }
+};
+
+template <class Index, class Measure, class FindTree, class FindBinaryTree>
+void check_analysis(Measure measure, FindTree find_tree, FindBinaryTree find_binary_tree) {
+  using List = std::vector<Index>;
+  DissectedPath<Index> call;
+  const Index* offsets = call.offsets.data();
+  const Index* indices = call.indices.data();
+  terrace_figures figures{};
+  EXPECT_EQ(measure(7, offsets, indices, nullptr, &call.options, call.result.data(), &figures, nullptr),
+            TERRACE_OK);
+  EXPECT_EQ(std::tuple(figures.nonzeros, figures.flops, figures.bandwidth), std::tuple(15, 35.0, 5));
+
+  Index count = 0;
+  List parent(7);
+  List nodes(7);
+  EXPECT_EQ(find_tree(7, offsets, indices, &call.options, call.result.data(), 3, &count, parent.data(),
+                      nodes.data(), nullptr),
+            TERRACE_OK);
+  EXPECT_EQ(List(parent.begin(), parent.begin() + count), List({3, 3, 0}));
+  EXPECT_EQ(nodes, List({1, 1, 1, 3, 2, 2, 2}));
+
+  List sizes(3);
+  EXPECT_EQ(find_binary_tree(7, offsets, indices, nullptr, &call.options, call.result.data(), 1, sizes.data(),
+                             nullptr),
+            TERRACE_OK);
+  EXPECT_EQ(sizes, List({3, 3, 1}));
+  EXPECT_EQ(call.result.back(), 4);
+  EXPECT_EQ(find_binary_tree(7, offsets, indices, nullptr, &call.options, call.result.data(), 25,
+                             sizes.data(), nullptr),
+            TERRACE_INVALID_INPUT);
+  call.result[0] = 4;
+  EXPECT_EQ(measure(7, offsets, indices, nullptr, &call.options, call.result.data(), &figures, nullptr),
+            TERRACE_INVALID_INPUT);
+  EXPECT_EQ(figures.nonzeros, 15);
+}
+
+TEST(CAnalysis, TellsTheFiguresAndTreesOfAnOrder) {
+  check_analysis<std::int32_t>(terrace_measure_32, terrace_separator_tree_32, terrace_binary_tree_32);
+  check_analysis<std::int64_t>(terrace_measure_64, terrace_separator_tree_64, terrace_binary_tree_64);
+  EXPECT_STREQ(terrace_version(), TERRACE_VERSION);
+}
+
 /// Raises a cap on memory in small steps, so that allocations fail at many different places.
 [[noreturn]] void order_under_rising_caps(int threads) {
   Call<std::int32_t> call(grid(30, 30, 20));

@@ -8,6 +8,8 @@ import unittest
 from pathlib import Path
 
 BUILD = Path(os.environ["TERRACE_BUILD"])
+ROOT = Path(__file__).resolve().parents[2]
+FORTRAN_MODULE = ROOT / "adapters/c/include/terrace/terrace.f90"
 IS_SANITIZED = "ASAN_OPTIONS" in os.environ
 
 

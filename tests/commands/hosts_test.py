@@ -8,7 +8,7 @@ import shutil
 import subprocess
 import sys
 
-from harness import BUILD, CommandTest, cube, main
+from harness import BUILD, FORTRAN_MODULE, CommandTest, cube, main
 from plugin_test import CHOLESKY, LEVELND, factor_entries, predicted_entries
 
 PETSC4PY = """
@@ -30,24 +30,22 @@ solver.solve(right_side, solution)
 
 FORTRAN = """
 program star
-  use iso_c_binding
+  use terrace
   implicit none
-  interface
-    integer(c_int) function terrace_order_32(ordering, n, offsets, indices, weights, last_count, last, &
-                                             options, old_of_new, message) bind(c)
-      import
-      character(kind=c_char) :: ordering(*), message(*)
-      integer(c_int32_t), value :: n, last_count
-      integer(c_int32_t) :: offsets(*), indices(*), options(*), old_of_new(*)
-      integer(c_int32_t), optional :: weights(*), last(*)
-    end function
-  end interface
-  integer(c_int32_t) :: options(16) = 0, order(4), status
-  character(len=256) :: message
-  options(3) = 1
-  status = terrace_order_32("levelnd" // c_null_char, 4, [1, 4, 4, 4, 4], [2, 3, 4], last_count=1, last=[1], &
-                            options=options, old_of_new=order, message=message)
-  print *, status, order(4), sum(order)
+  integer, parameter :: offsets(5) = [1, 4, 4, 4, 4], indices(3) = [2, 3, 4]
+  integer :: order(4), parent(4), nodes(4), sizes(3), count, statuses(5)
+  integer(c_int64_t) :: wide(4)
+  type(terrace_options) :: options
+  type(terrace_figures) :: figures
+  character(len=TERRACE_MESSAGE_SIZE) :: message
+  statuses(1) = terrace_order_32("levelnd" // c_null_char, 4, offsets, indices, last_count=1, last=[1], &
+                                 options=options, old_of_new=order)
+  statuses(2) = terrace_measure_32(4, offsets, indices, options=options, old_of_new=order, figures=figures)
+  statuses(3) = terrace_separator_tree_32(4, offsets, indices, options, order, 1, count, parent, nodes)
+  statuses(4) = terrace_binary_tree_32(4, offsets, indices, options=options, old_of_new=order, depth=1, sizes=sizes)
+  statuses(5) = terrace_order_64("nd" // c_null_char, 4_c_int64_t, int(offsets, c_int64_t), int(indices, c_int64_t), &
+                                 last_count=0_c_int64_t, options=options, old_of_new=wide, message=message)
+  print *, statuses, order(4), figures%nonzeros, count, sizes, message(1:7)
 end program
 """
 
@@ -105,9 +103,26 @@ class Hosts(CommandTest):
     def test_fortran_counts_from_one(self):
         if shutil.which("gfortran") is None:
             self.skipTest("gfortran is not installed")
-        self.run_program("gfortran", self.write("star.f90", FORTRAN), BUILD / "lib/libterrace_c.so", "-o", "star")
+        self.run_program("gfortran", FORTRAN_MODULE, self.write("star.f90", FORTRAN), BUILD / "lib/libterrace_c.so", "-o", "star")
         printed = self.run_program(str(self.folder / "star"), environment={"LD_LIBRARY_PATH": str(BUILD / "lib")}).stdout
-        self.assertEqual(printed.split(), ["0", "1", "10"])
+        self.assertEqual(printed.split(), "0 0 0 0 1 1 7 4 2 1 1 unknown".split())
+
+    def test_programs_linked_before_sonames_had_versions_still_load(self):
+        source = "const char* terrace_status_text(int status)"
+        self.run_program("cc", "-shared", "-Wl,-soname,libterrace_c.so", self.write("old.c", source + "{ return 0; }"), "-o", "old.so")
+        self.run_program("cc", self.write("app.c", source + "; int main() { return *terrace_status_text(0); }"), "old.so", "-o", "app")
+        self.run_program(str(self.folder / "app"), status=ord("s"), environment={"LD_LIBRARY_PATH": str(BUILD / "lib")})
+        self.assertRegex(self.run_program("objdump", "-p", BUILD / "lib/libterrace_c.so").stdout, r"SONAME +libterrace_c.so.\d+")
+
+    def test_all_tell_one_version(self):
+        self.require("bin/terrace-compare")
+        library = ctypes.CDLL(str(BUILD / "lib/libterrace_c.so"))
+        library.terrace_version.restype = ctypes.c_char_p
+        version = library.terrace_version().decode()
+        self.assertTrue((BUILD / f"lib/libterrace_c.so.{version}").exists())
+        self.assertIn(f"Version: {version}", (BUILD / "terrace.pc").read_text())
+        for command in ("terrace-compare", "terrace-circuit"):
+            self.assertEqual(self.run_program(command, "--version").stdout.strip(), version)
 
     def test_the_eigen_example_beats_the_default(self):
         self.require("bin/eigen_cholesky")

@@ -1,6 +1,6 @@
 # A project of a user's, which takes Terrace from an installation or, given TERRACE_GIT_URL, from git.
 cmake_minimum_required(VERSION 3.21)
-project(consumer LANGUAGES C CXX)
+project(consumer LANGUAGES C CXX Fortran)
 
 if(TERRACE_GIT_URL)
   include(FetchContent)
@@ -19,6 +19,10 @@ add_test(NAME with_eigen COMMAND with_eigen)
 add_executable(with_c with_c.c)
 target_link_libraries(with_c PRIVATE terrace::c)
 add_test(NAME with_c COMMAND with_c)
+
+add_executable(with_fortran with_fortran.f90)
+target_link_libraries(with_fortran PRIVATE terrace::fortran)
+add_test(NAME with_fortran COMMAND with_fortran)
 
 if(TARGET terrace::petsc)
   add_executable(with_petsc ../../examples/petsc_cholesky.c)

@@ -1,4 +1,5 @@
 #include "terrace/separator.hpp"
+#include "terrace/metrics.hpp"
 
 #include <gtest/gtest.h>
 
@@ -230,6 +231,36 @@ TEST(FindSeparator, WhatComesLastIsInTheSeparator) {
   EXPECT_LE(found.separator.size(), 23);
   EXPECT_GT(std::min(found.black.size(), found.white.size()), 100);
   EXPECT_EQ(found.black.size() + found.separator.size() + found.white.size(), 400);
+}
+
+TEST(BinaryTree, SeparatesItsNodesAndKeepsTheFill) {
+  Random random(9);
+  for (int kind = 0; kind < 30; ++kind) {
+    const Graph graph = assorted(kind, random.below(400), random);
+    const Permutation order = kind % 3 == 0 ? random_permutation(graph.size(), random) : level_nd(graph);
+    const int depth = kind % 7;
+    const auto [permutation, sizes] = binary_separator_tree(graph, order, depth);
+    EXPECT_EQ(factor_size(graph, permutation).nonzeros, factor_size(graph, order).nonzeros);
+    ASSERT_EQ(sizes.size(), (2U << depth) - 1);
+    std::vector<int> node_at;
+    for (int node = 0; node < detail::count_of(sizes); ++node)
+      node_at.insert(node_at.end(), sizes[node], node);
+    ASSERT_EQ(node_at.size(), graph.size());
+    for (const auto& [one, other] : edges_of(graph)) {
+      const auto [first, upper] =
+          std::minmax(node_at[permutation.new_of_old()[one]], node_at[permutation.new_of_old()[other]]);
+      int node = first;
+      while (node < upper) node = (1 << depth) + node / 2;
+      ASSERT_EQ(node, upper) << kind;
+    }
+  }
+}
+
+TEST(BinaryTree, OfAMeshHasSmallSeparatorsAndNoEmptyLeaf) {
+  const Graph graph = grid(100, 100);
+  const std::vector<Vertex> sizes = binary_separator_tree(graph, level_nd(graph), 3).sizes;
+  EXPECT_GT(*std::min_element(sizes.begin(), sizes.begin() + 8), graph.size() / 40);
+  EXPECT_LT(std::accumulate(sizes.begin() + 8, sizes.end(), 0), graph.size() / 12);
 }
 
 }  // namespace

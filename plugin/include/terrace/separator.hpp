@@ -29,4 +29,14 @@ struct SeparatorTree {
 /// most `leaf_size` vertices become leaves.
 SeparatorTree separator_tree(const Graph& graph, const Permutation& permutation, Vertex leaf_size = 64);
 
+/// A complete binary tree of separators, as parallel solvers want it. Nodes are counted level by level from
+/// the leaves, left to right, so the root is the last, and with p leaves the parent of node k is p + k / 2.
+struct BinarySeparatorTree {
+  Permutation permutation;    ///< It holds the nodes in that order, and fills just as the given one.
+  std::vector<Vertex> sizes;  ///< By node, in vertices. Any may be 0.
+};
+
+/// The top `depth` levels of separators of an order, over 2^depth leaves. The depth is from 0 to 24.
+BinarySeparatorTree binary_separator_tree(const Graph& graph, const Permutation& permutation, int depth);
+
 }  // namespace terrace

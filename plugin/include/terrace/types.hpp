@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "terrace/version.h"
+
 namespace terrace {
 
 using Vertex = std::int32_t;

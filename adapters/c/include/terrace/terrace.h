@@ -4,6 +4,8 @@
 
 #include <stdint.h> /* NOLINT(modernize-deprecated-headers): this is C */
 
+#include "terrace/version.h"
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -76,6 +78,57 @@ int terrace_place_constraints_32(int32_t size, const int32_t* offsets, const int
 int terrace_place_constraints_64(int64_t size, const int64_t* offsets, const int64_t* indices,
                                  const double* values, const terrace_options* options, int64_t* old_of_new,
                                  char* message);
+
+/* The exact figures of an order. docs/api.md defines them. */
+typedef struct terrace_figures {
+  int64_t nonzeros; /* Of the Cholesky factor, with its diagonal. */
+  double flops;
+  int64_t bandwidth;
+  int64_t profile;
+  double rms_wavefront;
+} terrace_figures;
+
+/* The calls below take any order `old_of_new`, and their other arguments as terrace_order_32 does. Of the
+ * options they read only `base`. They write nothing but the message unless the result is TERRACE_OK. */
+
+int terrace_measure_32(int32_t size, const int32_t* offsets, const int32_t* indices, const int32_t* weights,
+                       const terrace_options* options, const int32_t* old_of_new, terrace_figures* figures,
+                       char* message);
+
+int terrace_measure_64(int64_t size, const int64_t* offsets, const int64_t* indices, const int64_t* weights,
+                       const terrace_options* options, const int64_t* old_of_new, terrace_figures* figures,
+                       char* message);
+
+/* Sets of vertices in which every edge joins a node to itself or to one of its ancestors.
+ *
+ * leaf_size       subtrees of at most this many vertices become leaves
+ * parent          has room for `size` nodes, and gets for each a later node, or base - 1 for a root
+ * node_of_vertex  `size` of them
+ */
+int terrace_separator_tree_32(int32_t size, const int32_t* offsets, const int32_t* indices,
+                              const terrace_options* options, const int32_t* old_of_new, int32_t leaf_size,
+                              int32_t* node_count, int32_t* parent, int32_t* node_of_vertex, char* message);
+
+int terrace_separator_tree_64(int64_t size, const int64_t* offsets, const int64_t* indices,
+                              const terrace_options* options, const int64_t* old_of_new, int64_t leaf_size,
+                              int64_t* node_count, int64_t* parent, int64_t* node_of_vertex, char* message);
+
+/* The same as a complete binary tree over 2^depth leaves, for a depth from 0 to 24.
+ *
+ * sizes       gets the vertices in each of 2^(depth + 1) - 1 nodes: the leaves from left to right, then each
+ * level of separators above them, and the root last. Any may be 0 old_of_new  is rearranged to hold the nodes
+ * in that order, which leaves its fill as it is
+ */
+int terrace_binary_tree_32(int32_t size, const int32_t* offsets, const int32_t* indices,
+                           const int32_t* weights, const terrace_options* options, int32_t* old_of_new,
+                           int32_t depth, int32_t* sizes, char* message);
+
+int terrace_binary_tree_64(int64_t size, const int64_t* offsets, const int64_t* indices,
+                           const int64_t* weights, const terrace_options* options, int64_t* old_of_new,
+                           int32_t depth, int64_t* sizes, char* message);
+
+/* The release of the library that is loaded, spelled as TERRACE_VERSION. */
+const char* terrace_version(void);
 
 /* A short, constant description of a status. */
 const char* terrace_status_text(int status);

@@ -9,6 +9,8 @@
 #include "terrace/ordering.hpp"
 #include "terrace/saddle_point.hpp"
 
+static_assert(EIGEN_VERSION_AT_LEAST(3, 4, 0), "Terrace needs Eigen 3.4 or later");
+
 namespace terrace {
 namespace detail {
 

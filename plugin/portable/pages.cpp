@@ -1,4 +1,4 @@
-#include "support/pages.hpp"
+#include "portable/pages.hpp"
 
 #include <memory>
 #include <new>

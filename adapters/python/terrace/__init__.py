@@ -1,0 +1,35 @@
+"""Sparse-matrix orderings for SciPy: less fill for a factorisation, or a narrower band.
+
+Bad input raises TypeError or ValueError with its cause. Other threads run while an order is computed.
+"""
+
+from ._analysis import (
+    BinarySeparatorTree,
+    Envelope,
+    FactorSize,
+    SeparatorTree,
+    binary_separator_tree,
+    envelope,
+    factor_size,
+    separator_tree,
+)
+from ._library import version
+from ._lu import SuperLU, splu
+from ._ordering import order
+
+__version__ = version()
+del version
+
+__all__ = [
+    "BinarySeparatorTree",
+    "Envelope",
+    "FactorSize",
+    "SeparatorTree",
+    "SuperLU",
+    "binary_separator_tree",
+    "envelope",
+    "factor_size",
+    "order",
+    "separator_tree",
+    "splu",
+]

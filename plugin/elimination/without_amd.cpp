@@ -1,0 +1,17 @@
+// Where SuiteSparse is missing, our own greedy order of the graph as it was given stands in for AMD's.
+#include "elimination/amd.hpp"
+#include "elimination/minimum_fill.hpp"
+
+namespace terrace::detail {
+
+AmdOrder amd_order_of(const GraphView& graph, const VertexFlags& last) {
+  if (graph.size == 0) return {};
+  const VertexList labels(last.begin(), last.end());
+  Board board(graph, 0);
+  AmdOrder result{MinimumFill(board).eliminate(VertexSets::from_labels(labels, 2), {}, 0).order};
+  std::stable_partition(result.order.begin(), result.order.end(),
+                        [&](Vertex vertex) { return last[vertex] == 0; });
+  return result;
+}
+
+}  // namespace terrace::detail
