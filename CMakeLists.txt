@@ -15,6 +15,8 @@ option(TERRACE_BUILD_EXAMPLES "Build the examples and the commands" ${PROJECT_IS
 option(TERRACE_INSTALL "Install Terrace, and so build all of it" ${PROJECT_IS_TOP_LEVEL})
 option(TERRACE_WITH_PETSC "Build the PETSc plugin if PETSc is found" ON)
 option(TERRACE_WITH_SUITESPARSE "Use AMD, CAMD and CHOLMOD if they are found" ON)
+option(TERRACE_WITH_LIBARCHIVE "Read archives and more compressions if libarchive is found" ON)
+option(TERRACE_WITH_MATIO "Read MAT-files if matio is found" ON)
 option(TERRACE_WARNINGS_AS_ERRORS "Fail on a warning outside the tests" OFF)
 set(TERRACE_PETSC_MODULE petsc CACHE STRING "The pkg-config name of the PETSc to build for")
 

@@ -50,12 +50,29 @@ if(UNIX AND ZLIB_FOUND AND (TERRACE_BUILD_EXAMPLES OR (PROJECT_IS_TOP_LEVEL AND 
   target_link_libraries(terrace_text PUBLIC ZLIB::ZLIB)
   terrace_warnings(terrace_text)
 
-  add_library(terrace_files STATIC files/fortran_fields.cpp files/harwell_boeing.cpp files/matrix_market.cpp
-              files/metis_graph.cpp files/petsc_binary.cpp files/readers.cpp files/stored_matrix.cpp files/writers.cpp)
+  add_library(terrace_files STATIC
+    files/archives.cpp files/fortran_fields.cpp files/fortran_format.cpp files/harwell_boeing.cpp files/matlab.cpp
+    files/matlab_layout.cpp files/matrix_market.cpp files/metis_graph.cpp files/numpy_array.cpp files/octave_text.cpp
+    files/petsc_binary.cpp files/petsc_text.cpp files/readers.cpp files/scipy_npz.cpp files/stored_matrix.cpp
+    files/triplet_line.cpp files/triplets.cpp files/writers.cpp)
+  terrace_find(LIBARCHIVE archive.h archive)
+  terrace_find(MATIO matio.h matio)
+  foreach(library LIBARCHIVE MATIO)
+    if(TERRACE_${library}_FOUND AND TERRACE_WITH_${library})
+      target_compile_definitions(terrace_files PUBLIC TERRACE_HAS_${library})
+      target_include_directories(terrace_files SYSTEM PUBLIC ${TERRACE_${library}_INCLUDE_DIR})
+      target_link_libraries(terrace_files PUBLIC ${TERRACE_${library}_LIBRARY})
+    else()
+      string(TOLOWER ${library} name)
+      message(STATUS "Terrace: building without ${name}, so terrace-compare reads fewer formats")
+    endif()
+  endforeach()
   target_link_libraries(terrace_files PUBLIC terrace terrace_text)
   terrace_warnings(terrace_files)
 
-  add_library(terrace_spice STATIC spice/cards.cpp spice/netlist.cpp spice/topology.cpp spice/transfer_function.cpp)
+  add_library(terrace_spice STATIC spice/builder.cpp spice/cards.cpp spice/definitions.cpp spice/directives.cpp
+              spice/elements.cpp spice/expression.cpp spice/fields.cpp spice/includes.cpp spice/netlist.cpp
+              spice/numbers.cpp spice/parameters.cpp spice/topology.cpp spice/transfer_function.cpp)
   target_link_libraries(terrace_spice PUBLIC terrace_spanning terrace_text)
   terrace_warnings(terrace_spice)
 endif()

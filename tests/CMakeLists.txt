@@ -117,7 +117,7 @@ endif()
 
 if(TARGET terrace_comparison)
   terrace_test(comparison_tests SOURCES examples/comparison_test.cpp LIBRARIES terrace_comparison)
-  foreach(command circuit compare report)
+  foreach(command circuit compare formats netlist report)
     terrace_command_test(${command})
   endforeach()
   add_subdirectory(benchmarks)

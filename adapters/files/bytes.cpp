@@ -17,11 +17,6 @@ namespace {
 
 constexpr std::size_t kChunk = std::size_t{1} << 16U;
 
-void check_size(std::uint64_t bytes, std::uint64_t most_bytes) {
-  if (bytes > most_bytes)
-    throw InputError("holds more than the limit of " + std::to_string(most_bytes) + " bytes");
-}
-
 [[noreturn]] void throw_system_error(const char* action) {
   throw InputError(std::string(action) + ": " + std::generic_category().message(errno));
 }
@@ -31,6 +26,11 @@ bool starts_gzip(std::string_view bytes) {
 }
 
 }  // namespace
+
+void check_size(std::uint64_t bytes, std::uint64_t most_bytes) {
+  if (bytes > most_bytes)
+    throw InputError("holds more than the limit of " + std::to_string(most_bytes) + " bytes");
+}
 
 std::string read_bytes(const std::string& path, std::uint64_t most_bytes) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(

@@ -15,6 +15,18 @@ class InputError : public std::runtime_error {
       : std::runtime_error("line " + std::to_string(line) + ": " + cause) {}
 };
 
+/// A sound file that holds something else, such as a vector.
+class NoMatrix : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// Nothing in the file looks like any format.
+class UnknownFormat : public NoMatrix {
+ public:
+  using NoMatrix::NoMatrix;
+};
+
 /// A piece of a file in quotes, cut short and with unprintable bytes replaced, fit for a message.
 inline std::string quote(std::string_view text) {
   constexpr std::size_t kLongest = 40;

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstring>
 
+#include "files/bytes.hpp"
 #include "files/input_error.hpp"
 #include "files/readers.hpp"
 
@@ -11,6 +12,8 @@ namespace {
 
 using std::to_string;
 
+constexpr std::int64_t kVectorClass = 1211214;
+constexpr std::int64_t kIndexSetClass = 1211218;
 constexpr std::int64_t kMatrixClass = 1211216;
 /// Vectors, matrices, index sets and the other objects that may follow have their ids in this range.
 constexpr std::int64_t kFirstClass = 1211211;
@@ -25,14 +28,8 @@ struct ScalarType {
 /// The shorter comes first.
 constexpr std::array<ScalarType, 2> kScalarTypes{{{"real doubles", 1}, {"complex doubles", 2}}};
 
-std::uint64_t big_endian(std::string_view bytes) {
-  std::uint64_t value = 0;
-  for (const char byte : bytes) value = value << 8U | static_cast<unsigned char>(byte);
-  return value;
-}
-
 bool starts_object(std::string_view bytes, std::size_t index_size) {
-  const auto id = static_cast<std::int64_t>(big_endian(bytes.substr(0, index_size)));
+  const auto id = static_cast<std::int64_t>(unsigned_of(bytes.substr(0, index_size), true));
   return bytes.size() >= index_size && id >= kFirstClass && id <= kLastClass;
 }
 
@@ -43,7 +40,7 @@ class Reader {
 
   StoredMatrix read() {
     matrix_.format = "PETSc binary";
-    if (take_index() != kMatrixClass) fail("the first object in this PETSc file is not a matrix");
+    skip_to_matrix();
     const std::int64_t rows = take_index();
     const std::int64_t columns = take_index();
     const std::int64_t count = take_index();
@@ -63,9 +60,23 @@ class Reader {
     throw InputError("byte " + to_string(total_ - rest_.size()) + ": " + cause);
   }
 
+  void skip_to_matrix() {
+    for (std::int64_t id = take_index(); id != kMatrixClass; id = take_index()) {
+      if (id != kVectorClass && id != kIndexSetClass)
+        fail("this object is not a matrix, a vector or an index set");
+      const std::int64_t length = take_index();
+      if (length < 0 || static_cast<std::uint64_t>(length) > rest_.size()) fail("the file is truncated");
+      const std::size_t item =
+          id == kVectorClass ? sizeof(double) * fitting_scalar_type(length).parts : index_size_;
+      rest_.remove_prefix(std::min(rest_.size(), length * item));
+      if (rest_.empty()) throw NoMatrix("this PETSc file holds vectors or index sets, but not a matrix");
+      matrix_.notes = {"the objects before the matrix are not used"};
+    }
+  }
+
   std::uint64_t take(std::size_t size) {
     if (rest_.size() < size) fail("the file is truncated");
-    const std::uint64_t bits = big_endian(rest_.substr(0, size));
+    const std::uint64_t bits = unsigned_of(rest_.substr(0, size), true);
     rest_.remove_prefix(size);
     return bits;
   }
@@ -126,7 +137,7 @@ class Reader {
 
   /// The values must end where the file ends or another object starts. If one type ends at another
   /// object and a longer one does too, the shorter is right: a value hardly ever looks like an id.
-  ScalarType choose_scalar_type(std::int64_t count) {
+  [[nodiscard]] ScalarType fitting_scalar_type(std::int64_t count) const {
     const auto length = [&](const ScalarType& type) { return count * sizeof(double) * type.parts; };
     const auto fits = [&](const ScalarType& type) {
       if (static_cast<std::uint64_t>(count) > rest_.size() || length(type) > rest_.size()) return false;
@@ -138,13 +149,18 @@ class Reader {
       fail("the " + to_string(rest_.size()) + " bytes left fit neither " + to_string(count) +
            " real nor as many complex doubles; the file is truncated, damaged or of another precision");
     }
-    matrix_.field = chosen->parts == 2 ? Field::Complex : Field::Real;
+    return *chosen;
+  }
+
+  ScalarType choose_scalar_type(std::int64_t count) {
+    const ScalarType chosen = fitting_scalar_type(count);
+    matrix_.field = chosen.parts == 2 ? Field::Complex : Field::Real;
     matrix_.notes.push_back(
         std::string("PETSc files do not say their scalar type; by their length the values were read as ") +
-        chosen->name);
-    if (length(*chosen) < rest_.size())
+        chosen.name);
+    if (count * sizeof(double) * chosen.parts < rest_.size())
       matrix_.notes.emplace_back("the objects that follow the matrix are not used");
-    return *chosen;
+    return chosen;
   }
 
   std::size_t total_;

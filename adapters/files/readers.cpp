@@ -1,61 +1,145 @@
 #include "files/readers.hpp"
 
+#include <algorithm>
+#include <filesystem>
+#include <utility>
+
 #include "files/bytes.hpp"
 #include "files/text.hpp"
 
 namespace terrace::files {
 namespace {
 
-/// Downloads often come in a wrapper that is not plain gzip.
-void refuse_archives(std::string_view bytes) {
-  constexpr std::size_t kTarMagicPlace = 257;
-  const auto has = [&](std::size_t place, std::string_view magic) {
-    return bytes.size() > place && bytes.substr(place, magic.size()) == magic;
-  };
-  const char* kind = nullptr;
-  if (has(kTarMagicPlace, "ustar") && bytes.find('\0') < kTarMagicPlace) kind = "a tar archive";
-  if (has(0, "PK\x03\x04")) kind = "a zip archive";
-  if (has(0, "BZh") && has(4, "1AY")) kind = "bzip2 data";
-  if (has(0,
-          "\xFD"
-          "7zXZ"))
-    kind = "xz data";
-  if (has(0, "\x28\xB5\x2F\xFD")) kind = "zstd data";
-  if (kind != nullptr) throw InputError(std::string("this is ") + kind + "; unpack it first");
+namespace fs = std::filesystem;
+
+/// Nothing, with the cause in `fault`, if `parse` refuses the text.
+template <class Parse>
+std::optional<StoredMatrix> try_to(const Parse& parse, std::string& fault) try {
+  return parse();
+} catch (const InputError& error) {
+  fault = error.what();
+  return std::nullopt;
 }
 
-StoredMatrix parse_text(std::string_view text, const Limits& limits) {
+/// A METIS graph must agree with itself in so many ways that a text which does is taken for one.
+StoredMatrix parse_plain_numbers(std::string_view text, const Limits& limits, const Choices& choices) {
+  const auto as_triplets = [&] { return parse_triplets(text, limits, choices); };
+  const bool may_be_triplets = is_triplets(text);
+  if (choices.format == "metis") return parse_metis_graph(text, limits);
+  if (!is_metis_graph(text) || choices.format == "triplets" ||
+      (may_be_triplets && (choices.base || choices.has_size_line)))
+    return as_triplets();
+  std::string fault;
+  if (std::optional<StoredMatrix> graph = try_to([&] { return parse_metis_graph(text, limits); }, fault)) {
+    if (may_be_triplets && try_to(as_triplets, fault))
+      graph->notes.emplace_back(
+          "this was read as a METIS graph, but could be triplets or an edge list; --input-format chooses");
+    return std::move(*graph);
+  }
+  if (!may_be_triplets)
+    throw InputError(
+        fault + " (read as a METIS graph, since there is no %%MatrixMarket banner; --input-format chooses)");
+  std::optional<StoredMatrix> matrix = try_to(as_triplets, fault);
+  if (!matrix)
+    throw InputError(fault +
+                     " (read as triplets, since there is no %%MatrixMarket banner; --input-format chooses)");
+  matrix->notes.push_back("this is no valid METIS graph, so it was read as " +
+                          std::string(matrix->field == Field::Pattern ? "an edge list" : "triplets") +
+                          "; --input-format chooses");
+  return std::move(*matrix);
+}
+
+StoredMatrix parse_text(std::string_view text, const Limits& limits, const Choices& choices) {
   if (is_matrix_market(text)) return parse_matrix_market(text, limits);
   if (is_harwell_boeing(text)) return parse_harwell_boeing(text, limits);
-  if (is_metis_graph(text)) {
-    try {
-      return parse_metis_graph(text, limits);
-    } catch (const InputError& error) {
-      throw InputError(std::string(error.what()) +
-                       " (read as a METIS graph, since there is no %%MatrixMarket banner)");
-    }
-  }
+  if (is_octave_text(text)) return parse_octave_text(text, limits, choices);
+  if (is_metis_graph(text) || is_triplets(text)) return parse_plain_numbers(text, limits, choices);
+  if (is_petsc_text(text)) return parse_petsc_text(text, limits);
+  if (!choices.format.empty()) return parse_plain_numbers(text, limits, choices);
   Lines lines(text);
   const std::optional<std::string_view> first = lines.next_with_content();
-  if (!first) throw InputError("the file is empty");
-  lines.fail("unknown format: " + quote(trimmed(*first)) +
-             " starts no complete Matrix Market, Harwell-Boeing, METIS or PETSc binary header");
+  if (!first) throw UnknownFormat("the file is empty");
+  throw UnknownFormat(lines.number(), "unknown format: " + quote(trimmed(*first)) +
+                                          " starts no header of a matrix file, and no list of entries");
 }
 
-}  // namespace
+/// Of unpacked bytes.
+StoredMatrix parse_single(std::string bytes, const std::string& path, const Limits& limits,
+                          const Choices& choices) {
+  if (is_matlab(bytes)) return parse_matlab(bytes, path, limits, choices);
+  if (is_petsc_binary(bytes)) return parse_petsc_binary(bytes, limits);
+  return parse_text(decoded(std::move(bytes)), limits, choices);
+}
 
-StoredMatrix parse_matrix(std::string bytes, const Limits& limits) {
-  bytes = gunzipped(std::move(bytes), limits.bytes);
-  refuse_archives(bytes);
-  const bool is_binary = is_petsc_binary(bytes);
-  if (!is_binary) bytes = decoded(std::move(bytes));
-  StoredMatrix matrix = is_binary ? parse_petsc_binary(bytes, limits) : parse_text(bytes, limits);
+/// The collection names its matrix after the folder, and puts right-hand sides and the like beside it.
+bool is_chosen(const Member& member, const std::string& wanted) {
+  const fs::path path = member.name;
+  if (wanted.empty())
+    return path.stem() == path.parent_path().filename() &&
+           (path.extension() == ".mtx" || path.extension() == ".rb");
+  return member.name == wanted || path.filename() == wanted;
+}
+
+StoredMatrix parse_archive(std::vector<Member> members, const Limits& limits, Choices choices) {
+  if (is_scipy_npz(members)) return parse_scipy_npz(members, limits);
+  const std::string wanted = std::exchange(choices.member, "");
+  const auto end = std::partition(members.begin(), members.end(),
+                                  [&](const Member& member) { return is_chosen(member, wanted); });
+  const bool is_settled = end != members.begin();
+  std::vector<std::string> names;
+  StoredMatrix matrix;
+  std::string fault;
+  for (auto member = members.begin(); member != (is_settled ? end : members.end()); ++member) {
+    try {
+      matrix = parse_single(decompressed(std::move(member->bytes), limits.bytes), "", limits, choices);
+      names.push_back(member->name);
+    } catch (const InputError& error) {
+      if (is_settled || dynamic_cast<const NoMatrix*>(&error) == nullptr) {
+        fault = "in " + quote(member->name) + ": " + error.what();
+        names.push_back(member->name);
+      }
+    }
+  }
+  if (names.empty()) throw NoMatrix("the archive holds no sparse matrix");
+  if (names.size() > 1 || (!is_settled && !wanted.empty())) throw_choose_member(names);
+  if (!fault.empty()) throw InputError(fault);
+  if (members.size() > 1) matrix.notes.push_back("of the archive's files, " + quote(names[0]) + " was read");
+  return matrix;
+}
+
+StoredMatrix parse_bytes(std::string bytes, const std::string& path, const Limits& limits,
+                         const Choices& choices) {
+  const bool is_as_stored = is_matlab(bytes);
+  bytes = decompressed(std::move(bytes), limits.bytes);
+  StoredMatrix matrix;
+  if (is_archive(bytes)) {
+    std::vector<Member> members = members_of(std::exchange(bytes, {}), limits.bytes);
+    matrix = parse_archive(std::move(members), limits, choices);
+  } else {
+    matrix = parse_single(std::move(bytes), is_as_stored ? path : "", limits, choices);
+  }
   matrix.tidy();
   return matrix;
 }
 
-StoredMatrix read_matrix(const std::string& path, const Limits& limits) {
-  return parse_matrix(read_bytes(path, limits.bytes), limits);
+}  // namespace
+
+void throw_choose_member(const std::vector<std::string>& names) {
+  constexpr std::size_t kMostListed = 10;
+  std::string list;
+  for (std::size_t index = 0; index < std::min(names.size(), kMostListed); ++index)
+    list += (index == 0 ? "" : ", ") + quote(names[index]);
+  throw InputError("choose a matrix with --member: " + list + (names.size() > kMostListed ? ", ..." : ""));
+}
+
+StoredMatrix parse_matrix(std::string bytes, const Limits& limits, const Choices& choices) {
+  return parse_bytes(std::move(bytes), "", limits, choices);
+}
+
+StoredMatrix read_matrix(const std::string& path, const Limits& limits, const Choices& choices) {
+  std::error_code ignored;
+  const bool can_reopen = path != "-" && fs::is_regular_file(path, ignored);
+  return parse_bytes(read_bytes(path, limits.bytes), can_reopen ? path : "", limits, choices);
 }
 
 }  // namespace terrace::files

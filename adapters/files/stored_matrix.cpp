@@ -52,33 +52,72 @@ std::size_t add_repeats(std::vector<Entry>& entries) {
   return repeats;
 }
 
+/// Tells rounding from disagreement: six printed digits, or what is left where large terms have cancelled.
+class Rounding {
+ public:
+  explicit Rounding(const StoredMatrix& matrix) : largest_(matrix.size) {
+    for (const Entry& entry : matrix.entries) {
+      for (const Vertex index : {entry.row, entry.column})
+        largest_[index] = std::max(largest_[index], std::abs(entry.value));
+    }
+  }
+
+  [[nodiscard]] bool explains(const Entry& entry, Value other) const {
+    constexpr double kPrinted = 1e-5;
+    constexpr double kCancelled = 1e-13;
+    const double gap = std::abs(entry.value - other);
+    return std::isfinite(gap) &&
+           gap <= kPrinted * std::abs(other) +
+                      kCancelled * std::min(largest_[entry.row], largest_[entry.column]);
+  }
+
+ private:
+  std::vector<double> largest_;
+};
+
 void fold_into_lower_triangle(StoredMatrix& matrix) {
   std::vector<Entry>& entries = matrix.entries;
   const auto is_upper = [](const Entry& entry) { return entry.row < entry.column; };
   if (std::none_of(entries.begin(), entries.end(), is_upper)) return;
   for (Entry& entry : entries) entry = is_upper(entry) ? matrix.mirror(entry) : entry;
   sort_entries(entries, matrix.size);
-  const auto is_repeat = [&](const Entry& one, const Entry& other) {
-    if (kComesBefore(one, other)) return false;
-    if (one.value == other.value || matrix.field == Field::Pattern) return true;
-    throw InputError("the header declares a symmetry, but entry " + place_of(one) +
-                     " and its mirror image disagree");
-  };
-  const auto end = std::unique(entries.begin(), entries.end(), is_repeat);
+  std::optional<Rounding> rounding;
+  for (std::size_t next = 1; next < entries.size() && matrix.field != Field::Pattern; ++next) {
+    const Entry& lower = entries[next - 1];
+    if (kComesBefore(lower, entries[next]) || lower.value == entries[next].value) continue;
+    if (!rounding) rounding.emplace(matrix);
+    if (matrix.field == Field::Integer || !rounding->explains(lower, entries[next].value))
+      throw InputError("the header declares a symmetry, but entry " + place_of(lower) +
+                       " and its mirror image disagree");
+  }
+  const auto end = std::unique(entries.begin(), entries.end(), [](const Entry& one, const Entry& other) {
+    return !kComesBefore(one, other);
+  });
   if (end != entries.end())
     matrix.notes.emplace_back("both triangles are stored; each mirrored pair counts once");
+  if (rounding)
+    matrix.notes.emplace_back("some mirrored entries differ by rounding; those below the diagonal are used");
   entries.erase(end, entries.end());
 }
 
-void check_diagonal(const StoredMatrix& matrix) {
-  for (const Entry& entry : matrix.entries) {
-    if (entry.row == entry.column && matrix.field != Field::Pattern &&
-        matrix.mirror(entry).value != entry.value && !std::isnan(std::abs(entry.value))) {
-      throw InputError("diagonal entry " + place_of(entry) +
-                       (matrix.symmetry == Symmetry::Skew ? " of a skew-symmetric matrix is not zero"
-                                                          : " of a Hermitian matrix is not real"));
+void check_diagonal(StoredMatrix& matrix) {
+  std::optional<Rounding> rounding;
+  for (Entry& entry : matrix.entries) {
+    if (entry.row != entry.column || matrix.field == Field::Pattern ||
+        matrix.mirror(entry).value == entry.value || std::isnan(std::abs(entry.value)))
+      continue;
+    const bool is_skew = matrix.symmetry == Symmetry::Skew;
+    const Value proper = is_skew ? 0 : entry.value.real();
+    if (!rounding) rounding.emplace(matrix);
+    if (!rounding->explains(entry, proper)) {
+      throw InputError(
+          "diagonal entry " + place_of(entry) +
+          (is_skew ? " of a skew-symmetric matrix is not zero" : " of a Hermitian matrix is not real"));
     }
+    entry.value = proper;
   }
+  if (rounding)
+    matrix.notes.emplace_back("some diagonal entries miss the symmetry by rounding, which was taken off");
 }
 
 }  // namespace
@@ -114,9 +153,12 @@ Vertex checked_shape(std::int64_t rows, std::int64_t columns, const Limits& limi
     return line > 0 ? InputError(line, cause) : InputError(cause);
   };
   if (rows < 0 || columns < 0) throw error("the header gives a negative size");
-  if (rows != columns)
-    throw error("the matrix is not square: it has " + to_string(rows) + " rows and " + to_string(columns) +
-                " columns");
+  if (rows != columns) {
+    const std::string cause = "the matrix is not square: it has " + to_string(rows) + " rows and " +
+                              to_string(columns) + " columns";
+    if (rows == 1 || columns == 1) throw NoMatrix(error(cause).what());
+    throw error(cause);
+  }
   const std::int64_t most = std::min<std::int64_t>(limits.rows, std::numeric_limits<Vertex>::max());
   if (rows > most)
     throw error("the header claims " + to_string(rows) + " rows, above the limit of " + to_string(most) +

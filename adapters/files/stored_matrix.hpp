@@ -2,6 +2,7 @@
 
 #include <complex>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -45,6 +46,14 @@ struct StoredMatrix {
 struct Limits {
   std::int64_t rows = 50'000'000;
   std::uint64_t bytes = std::uint64_t{4} << 30U;  ///< Before and after unpacking.
+};
+
+/// What the user has said where a file leaves doubt.
+struct Choices {
+  std::string format;  ///< "metis", "triplets", or empty.
+  std::optional<int> base;
+  std::optional<bool> has_size_line;
+  std::string member;  ///< The file of an archive, or the variable of a MATLAB or Octave file.
 };
 
 /// The size of a square matrix within the limits; otherwise throws InputError at `line`, or at none for 0.

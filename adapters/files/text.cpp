@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "files/bytes.hpp"
 #include "portable/reals.hpp"
 
 namespace terrace::files {
@@ -11,13 +12,9 @@ namespace {
 
 using namespace std::string_view_literals;
 
-bool starts_with(std::string_view text, std::string_view prefix) {
-  return text.substr(0, prefix.size()) == prefix;
-}
-
 /// Characters outside the basic plane can only stand in comments, so each half becomes a question mark.
 std::string from_utf16(std::string_view bytes, bool big_endian) {
-  if (bytes.size() % 2 != 0) throw InputError("the UTF-16 text is truncated in the middle of a character");
+  if (bytes.size() % 2 != 0) throw UnknownFormat("the UTF-16 text is truncated in the middle of a character");
   std::string text;
   text.reserve(bytes.size() / 2);
   const auto put = [&](unsigned byte) { text += static_cast<char>(byte); };
@@ -87,8 +84,8 @@ std::string decoded(std::string bytes) {
   while (starts_with(text, kByteOrderMark)) text.erase(0, kByteOrderMark.size());
   if (!text.empty() && text.back() == '\x1A') text.pop_back();  // The end-of-file mark of DOS.
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
-    throw InputError(std::count(text.data(), text.data() + zero, '\n') + 1,
-                     "found a zero byte, so this is not a text file, or it is damaged");
+    throw UnknownFormat(std::count(text.data(), text.data() + zero, '\n') + 1,
+                        "found a zero byte, so this is not a text file, or it is damaged");
   }
   for (std::size_t place = text.find('\r'); place != std::string::npos; place = text.find('\r', place + 1)) {
     if (text[place + 1] != '\n' && (text[place + 1] != '\r' || text[place + 2] != '\n')) text[place] = '\n';

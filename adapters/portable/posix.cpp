@@ -1,10 +1,14 @@
 #include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
 #include <cerrno>
+#include <fstream>
 #include <system_error>
+#include <utility>
 
 #include "portable/system.hpp"
 
@@ -69,6 +73,47 @@ fs::path running_program() {
 
 std::string library_file(const std::string& name) {
   return TERRACE_LIBRARY_PREFIX + name + TERRACE_LIBRARY_SUFFIX;
+}
+
+MemoryFile::MemoryFile(std::string_view bytes) {
+  errno = ENOSYS;
+#ifdef __linux__
+  descriptor_ = memfd_create("terrace", MFD_CLOEXEC);
+#endif
+  for (ssize_t count = 0; descriptor_ >= 0 && count >= 0; bytes.remove_prefix(std::max<ssize_t>(count, 0))) {
+    if (bytes.empty()) return;
+    count = write(descriptor_, bytes.data(), bytes.size());
+  }
+  const int error = errno;
+  if (descriptor_ >= 0) close(descriptor_);
+  fail("a file in memory", error);
+}
+
+MemoryFile::~MemoryFile() {
+  close(descriptor_);
+}
+
+std::string MemoryFile::path() const {
+  return "/proc/self/fd/" + std::to_string(descriptor_);
+}
+
+// A sanitizer reserves terabytes, and dies where an allocation fails.
+MemoryCap::MemoryCap(std::uint64_t more_bytes) {
+  constexpr std::uint64_t kMostUnsanitized = std::uint64_t{1} << 42U;
+  rlimit limit{};
+  std::uint64_t pages = 0;
+  if (!(std::ifstream("/proc/self/statm") >> pages) || getrlimit(RLIMIT_AS, &limit) != 0) return;
+  const std::uint64_t used = pages * sysconf(_SC_PAGE_SIZE);
+  if (used > kMostUnsanitized || used + more_bytes >= limit.rlim_cur) return;
+  before_ = std::exchange(limit.rlim_cur, used + more_bytes);
+  setrlimit(RLIMIT_AS, &limit);
+}
+
+MemoryCap::~MemoryCap() {
+  rlimit limit{};
+  if (!before_ || getrlimit(RLIMIT_AS, &limit) != 0) return;
+  limit.rlim_cur = *before_;
+  setrlimit(RLIMIT_AS, &limit);
 }
 
 void check_writable(const std::string& path) {

@@ -22,6 +22,32 @@ std::filesystem::path running_program();
 /// The name of the file that holds a shared library.
 std::string library_file(const std::string& name);
 
+/// Gives bytes a path without putting them on a disk, for a library that only opens files.
+class MemoryFile {
+ public:
+  explicit MemoryFile(std::string_view bytes);
+  MemoryFile(const MemoryFile&) = delete;
+  MemoryFile& operator=(const MemoryFile&) = delete;
+  ~MemoryFile();
+
+  [[nodiscard]] std::string path() const;
+
+ private:
+  int descriptor_ = -1;
+};
+
+/// While it lives, the process can get only so many more bytes, where the system can see to that.
+class MemoryCap {
+ public:
+  explicit MemoryCap(std::uint64_t more_bytes);
+  MemoryCap(const MemoryCap&) = delete;
+  MemoryCap& operator=(const MemoryCap&) = delete;
+  ~MemoryCap();
+
+ private:
+  std::optional<std::uint64_t> before_;
+};
+
 /// Throws std::system_error unless `path` could be written.
 void check_writable(const std::string& path);
 

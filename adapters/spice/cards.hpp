@@ -1,23 +1,47 @@
 #pragma once
 
-#include <cstdint>
-#include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace terrace::spice {
 
-/// One statement, with its continuation lines joined and its comments gone.
-struct Card {
-  std::int64_t line = 0;
-  std::vector<std::string> words;  ///< Never empty. An equals sign is a word of its own.
+struct Word {
+  std::string text;
+  bool has_comma =
+      false;  ///< Between its last digit and the next word's first, where it may be a decimal comma.
 };
 
-/// The statements up to .end, outside .control blocks. The first line, the title, is among them.
-std::vector<Card> cards_of(std::string_view text);
+/// One statement, with its continuation lines joined and its comments gone.
+struct Card {
+  std::string place;  ///< As in "line 3" or "line 3 of 'parts.lib'".
+  std::string text;
+  std::vector<Word> words;  ///< Never empty. An equals sign is a word, and so is all within braces or quotes.
+  std::string keyword;      ///< The first word, in lower case.
 
-/// A number with SPICE's scale suffix and any unit after it: 4.7nF, 1MEG, 10kOhm.
-std::optional<double> spice_number(std::string_view word);
+  /// Throws files::InputError with the place, the first word and the cause.
+  [[noreturn]] void fail(const std::string& cause) const;
+};
+
+struct Deck {
+  std::vector<Word> title;
+  std::vector<Card> cards;
+  std::vector<std::string> notes;
+};
+
+/// The statements up to .end, outside .control blocks. `file` names an included text, which has no title.
+Deck cards_of(std::string_view text, const std::string& file = "");
+
+std::vector<Word> words_in(std::string_view text);
+
+/// A text such as "a b params: x = 1 + y, f(t) = {2 * t}": what comes first, and then names with their
+/// values.
+struct Assignments {
+  std::string head;
+  std::vector<std::pair<std::string, std::string>> pairs;  ///< The names are in lower case.
+
+  explicit Assignments(std::string_view text);
+};
 
 }  // namespace terrace::spice

@@ -1,213 +1,186 @@
 #include "spice/netlist.hpp"
 
 #include <algorithm>
-#include <map>
-#include <set>
 
 #include "files/text.hpp"
-#include "spice/cards.hpp"
+#include "spice/elements.hpp"
+#include "spice/expression.hpp"
+#include "spice/includes.hpp"
+#include "spice/numbers.hpp"
 
 namespace terrace::spice {
 namespace {
 
-using files::InputError;
 using files::lowercase;
 using files::quote;
 
-/// The first letters of the elements, in the order of Kind.
-constexpr std::string_view kLetters = "rlcviefghn";
+constexpr std::size_t kDeepest = 64;
+/// Of all cards, each counted as often as its subcircuit is used.
+constexpr std::size_t kMostExpandedBytes = 2 * kMostBytes;
+/// What a card or an instance counts for at least.
+constexpr std::size_t kLeastCardBytes = 100;
 
-/// Dot cards that leave the small-signal circuit as it is.
-bool is_harmless(const std::string& keyword) {
-  static const std::set<std::string> harmless{
-      ".ac",     ".backanno", ".dc",    ".disto",   ".four",  ".global", ".ic",
-      ".meas",   ".measure",  ".model", ".nodeset", ".noise", ".op",     ".opt",
-      ".option", ".options",  ".plot",  ".print",   ".probe", ".pz",     ".save",
-      ".sens",   ".step",     ".temp",  ".tf",      ".title", ".tran",   ".width"};
-  return harmless.count(keyword) != 0;
-}
+/// LTspice's op-amp: a gain with one pole, behind 1 ohm. Its inverting input is the first pin.
+constexpr const char* kOnePoleOpamp = R"(.subckt opamp minus plus out aol=1e5 gbw=1e7
+Gol 0 out plus minus {aol}
+Ro out 0 1
+Cp out 0 {aol / (2 * pi * gbw)}
+.ends)";
 
 std::string node_key(std::string_view name) {
   const std::string key = lowercase(name);
   return key == "gnd" ? "0" : key;
 }
 
-class Parser {
+bool defines_parameters(const Card& card) {
+  return is_among(card.keyword, " .param .params .func ");
+}
+
+class Expander {
  public:
-  Netlist parse(const std::vector<Card>& cards) {
-    for (const Card& card : cards) {
-      if (card.line > 1 && lowercase(card.words[0]) == ".param") read_parameters(card);
+  Netlist run(Deck deck) {
+    builder_.netlist.notes = std::move(deck.notes);
+    define(cards_of(kOnePoleOpamp, "opamp.sub").cards, built_in_);
+    Definition top;
+    define(std::move(deck.cards), top);
+    Parameters parameters(budget_);
+    for (const Card& card : top.cards) {
+      if (defines_parameters(card)) parameters.read(card);
     }
-    for (const Card& card : cards) {
-      card_ = &card;
-      next_ = 1;
-      if (card.line == 1) {
-        check_title();
-      } else if (card.words[0][0] == '.') {
-        check_dot_card();
-      } else {
-        read_element();
-      }
-    }
-    if (netlist_.elements.empty())
-      throw InputError("the netlist has no elements (its first line is the title)");
-    for (const auto& [index, name] : sensed_) resolve_sensed_source(netlist_.elements[index], name);
-    return std::move(netlist_);
+    for (const Card& card : top.cards) read_directive(card, parameters);
+    expand({top, parameters});
+    check_title(deck.title);
+    return builder_.finish();
   }
 
  private:
-  [[noreturn]] void fail(const std::string& cause) const {
-    throw InputError(card_->line, quote(card_->words[0]) + " " + cause);
-  }
-  [[nodiscard]] bool at_end() const { return next_ >= card_->words.size(); }
-  [[nodiscard]] std::string peek(std::size_t ahead = 0) const {
-    return next_ + ahead < card_->words.size() ? lowercase(card_->words[next_ + ahead]) : "";
-  }
-
-  const std::string& take(const char* what) {
-    if (at_end() || peek() == "=" || peek(1) == "=") fail(std::string("lacks ") + what);
-    return card_->words[next_++];
-  }
-
-  void read_parameters(const Card& card) {
-    const std::vector<std::string>& words = card.words;
-    for (std::size_t place = 2; place + 1 < words.size(); ++place) {
-      if (words[place] != "=") continue;
-      // More words before the next name would make it an expression, which has no value here.
-      const bool is_alone =
-          place + 2 == words.size() || (place + 3 < words.size() && words[place + 3] == "=");
-      parameters_[lowercase(words[place - 1])] = is_alone ? spice_number(words[place + 1]) : std::nullopt;
+  void read_directive(const Card& card, Parameters& parameters) {
+    if (card.keyword == kNamesOpampLibrary) {
+      has_opamp_library_ = true;
+    } else if (card.keyword == ".global") {
+      for (const Word& word : card.words) builder_.globals.insert(lowercase(word.text));
+    } else if (card.keyword[0] == '.' && !defines_parameters(card)) {
+      builder_.conditions.read(card, parameters, builder_.netlist.notes);
     }
   }
 
-  void check_title() {
-    const std::vector<std::string>& words = card_->words;
-    if (words.size() >= 4 && kLetters.find(lowercase(words[0])[0]) != std::string_view::npos &&
-        spice_number(words.back())) {
-      netlist_.notes.push_back("line 1 looks like the element " + quote(words[0]) +
-                               ", but SPICE takes the first line as the title, so it is left out");
-    }
+  void charge(const Card& card, std::size_t bytes) {
+    if ((expanded_bytes_ += bytes) > kMostExpandedBytes)
+      card.fail("makes the netlist too large, once its subcircuits are expanded");
   }
 
-  void check_dot_card() const {
-    const std::string keyword = lowercase(card_->words[0]);
-    if (keyword != ".param" && !is_harmless(keyword))
-      fail("is not supported: it may change the circuit, so write its elements out");
-  }
-
-  int take_node() {
-    const std::string& name = take("a node");
-    const auto [place, is_new] = nodes_.emplace(node_key(name), static_cast<int>(netlist_.nodes.size()));
-    if (is_new) netlist_.nodes.push_back({name, card_->line});
-    return place->second;
-  }
-
-  Port take_port() {
-    const int plus = take_node();
-    return {plus, take_node()};
-  }
-
-  /// A missing value, or a parameter that has none, leaves the element purely symbolic.
-  std::optional<double> take_value() {
-    if (peek(1) == "=" && peek() == lowercase(card_->words[0].substr(0, 1))) next_ += 2;  // R1 a b r=1k
-    if (at_end()) return std::nullopt;
-    const std::string& word = take("its value");
-    const std::string inner = lowercase(word.size() > 2 && word.front() == '{' && word.back() == '}'
-                                            ? word.substr(1, word.size() - 2)
-                                            : word);
-    if (const std::optional<double> number = spice_number(inner)) {
-      if (inner.back() == 'f' && files::is_digit(inner[inner.size() - 2])) {
-        netlist_.notes.push_back("line " + std::to_string(card_->line) + ": in " + quote(word) +
-                                 " the f is femto, as in SPICE, not farad");
+  void expand(const Instance& instance) {
+    for (const Card& card : instance.definition.cards) {
+      if (!open_.empty())
+        charge(card, kLeastCardBytes + card.text.size() + instance.prefix.size() * card.words.size());
+      if (card.keyword[0] == 'x') {
+        instantiate(card, instance);
+      } else if (card.keyword[0] != '.') {
+        read_element(card, instance, builder_);
+      } else if (!open_.empty() && !defines_parameters(card) &&
+                 !is_among(card.keyword, " .ic .nodeset .backanno .save .probe ")) {
+        card.fail("is not supported inside a subcircuit");
       }
-      return number;
     }
-    if (word.find(',') != std::string::npos)
-      fail("has a comma in its value " + quote(word) + "; use a decimal point");
-    const bool is_name =
-        inner.find_first_not_of("abcdefghijklmnopqrstuvwxyz_0123456789") == std::string::npos &&
-        !files::is_digit(inner[0]);
-    if (!is_name)
-      fail("has the value " + quote(word) + ", which is neither a number such as 4.7k nor a parameter");
-    const auto parameter = parameters_.find(inner);
-    return parameter == parameters_.end() ? std::nullopt : parameter->second;
   }
 
-  /// X1 in+ in- out opamp, or O1 in+ in- out.
-  void read_three_terminal_opamp(Element& element, bool is_subcircuit) {
-    if (is_subcircuit && (card_->words.size() != 5 || lowercase(card_->words[4]) != "opamp")) {
-      fail(
-          "is an unsupported element: the only subcircuit known is the ideal op-amp, Xname in+ in- out "
-          "opamp");
-    }
-    element.kind = Kind::Nullor;
-    element.control = take_port();
-    element.port.plus = take_node();
-    if (is_subcircuit) ++next_;
+  /// Null for the ideal op-amp.
+  const Definition* definition_for(const Card& card, const Instance& caller, const Assignments& given,
+                                   const std::vector<Word>& words) {
+    if (words.size() < 2) card.fail("lacks the name of its subcircuit");
+    const std::string name = lowercase(words.back().text);
+    const Definition* found = caller.definition.find_subcircuit(name, card);
+    if (found == nullptr && name == "opamp" && words.size() == 5 && given.pairs.empty() &&
+        !has_opamp_library_)
+      return nullptr;
+    if (found == nullptr) found = built_in_.find_subcircuit(name, card);
+    if (found == nullptr)
+      card.fail("is an unsupported element: no .subckt defines " + quote(words.back().text));
+    if (words.size() - 2 != found->pins.size())
+      card.fail("has " + std::to_string(words.size() - 2) + " nodes, but " + quote(name) + " has " +
+                std::to_string(found->pins.size()));
+    if (std::count(open_.begin(), open_.end(), found) != 0)
+      card.fail("makes " + quote(name) + " contain itself");
+    if (open_.size() == kDeepest) card.fail("nests more than " + std::to_string(kDeepest) + " subcircuits");
+    return found;
   }
 
-  void read_two_port(Element& element) {
-    element.port = take_port();
-    if (element.kind == Kind::VoltageSource || element.kind == Kind::CurrentSource) {
-      next_ = card_->words.size();  // A transfer function does not depend on what a source gives.
+  void instantiate(const Card& card, const Instance& caller) {
+    const Assignments given(card.text);
+    const std::vector<Word> words = leading_words(given);
+    const Definition* definition = definition_for(card, caller, given, words);
+    const auto node = [&](std::size_t pin) { return builder_.node(words[pin + 1].text, caller, card); };
+    if (definition == nullptr) {
+      const Port inputs{node(0), node(1)};
+      builder_.add({Kind::Nullor,
+                    caller.prefix + words[0].text,
+                    card.place,
+                    {node(2), kGround},
+                    inputs,
+                    -1,
+                    -1,
+                    {},
+                    {}});
       return;
     }
-    static const std::set<std::string> nonlinear{"poly", "value", "table", "laplace", "vol", "cur"};
-    if (element.kind >= Kind::VoltageGain && nonlinear.count(peek()) != 0 &&
-        (peek(1) == "=" || card_->words.size() != 6 || peek() == "poly")) {
-      fail("is an unsupported element: controlled sources must have a plain gain");
+    charge(card, definition->header.text.size());
+    Parameters parameters(&caller.parameters);
+    Instance instance{*definition, parameters, caller.prefix + words[0].text + ".", {}, caller.copies};
+    for (std::size_t pin = 0; pin < definition->pins.size(); ++pin) {
+      if (!instance.pins.emplace(definition->pins[pin], node(pin)).second)
+        definition->header.fail("names a pin twice");
     }
-    if (element.kind == Kind::VoltageGain && peek() == "opamp") {
-      element.kind = Kind::Nullor;
-      ++next_;
+    for (const auto& [name, expression] : definition->defaults) parameters.define(name, expression);
+    for (const Card& inner : definition->cards) {
+      if (defines_parameters(inner)) parameters.read(inner);
     }
-    if (element.kind == Kind::CurrentGain || element.kind == Kind::Transresistance) {
-      sensed_.emplace_back(netlist_.elements.size(), take("the voltage source whose current it senses"));
-    } else if (element.kind >= Kind::VoltageGain) {
-      element.control = take_port();
-    }
-    if (element.kind != Kind::Nullor) element.value = take_value();
+    for (const auto& [name, expression] : given.pairs)
+      pass_parameter(card, name, expression, caller, instance);
+    open_.push_back(definition);
+    expand(instance);
+    open_.pop_back();
   }
 
-  void read_element() {
-    Element element;
-    element.name = card_->words[0];
-    element.line = card_->line;
-    const char letter = lowercase(element.name)[0];
-    if (letter == 'x' || letter == 'o') {
-      read_three_terminal_opamp(element, letter == 'x');
-    } else if (kLetters.find(letter) != std::string_view::npos) {
-      element.kind = static_cast<Kind>(kLetters.find(letter));
-      read_two_port(element);
-    } else {
-      fail("is an unsupported element; supported are R, L, C, V, I, E, F, G, H and ideal op-amps");
+  /// LTspice's subcircuits need not declare their parameters. An m that is none counts the copies.
+  void pass_parameter(const Card& card, const std::string& name, const std::string& expression,
+                      const Instance& caller, Instance& instance) {
+    const std::vector<Card>& cards = instance.definition.cards;
+    const auto mentions = [&](const Card& inner) {
+      charge(card, inner.text.size());
+      return lowercase(inner.text).find(name) != std::string::npos;
+    };
+    if (instance.parameters.defines(name) ||
+        (name != "m" && std::any_of(cards.begin(), cards.end(), mentions)))
+      return instance.parameters.define(name, expression, &caller.parameters);
+    if (name != "m") card.fail("sets " + quote(name) + ", which its subcircuit does not have");
+    try {
+      instance.copies *= evaluate(expression, caller.parameters);
+    } catch (const std::runtime_error& error) {
+      card.fail(std::string("needs a number for 'm', but ") + error.what());
     }
-    if (peek() == "ic" && peek(1) == "=") next_ += 3;  // Initial conditions only matter to a transient.
-    if (!at_end()) fail("has the unsupported field " + quote(card_->words[next_]));
-    const auto [earlier, is_new] =
-        elements_.emplace(lowercase(element.name), static_cast<int>(netlist_.elements.size()));
-    if (!is_new)
-      fail("is defined twice, first on line " + std::to_string(netlist_.elements[earlier->second].line));
-    netlist_.elements.push_back(std::move(element));
+    if (!(instance.copies > 0)) card.fail("needs an m above 0");
   }
 
-  void resolve_sensed_source(Element& element, const std::string& name) {
-    const auto found = elements_.find(lowercase(name));
-    const Kind kind = found == elements_.end() ? Kind::Resistor : netlist_.elements[found->second].kind;
-    if (kind != Kind::VoltageSource && kind != Kind::VoltageGain && kind != Kind::Transresistance) {
-      throw InputError(element.line, quote(element.name) + " senses the current of " + quote(name) +
-                                         ", which is no voltage source in the netlist");
+  void check_title(const std::vector<Word>& words) {
+    if (words.empty()) return;
+    const std::string keyword = lowercase(words[0].text);
+    const auto is_node = [&](std::size_t word) { return builder_.netlist.find_node(words[word].text) >= 0; };
+    const bool is_element =
+        words.size() >= 3 && std::string_view("rlcviefghnxok").find(keyword[0]) != std::string_view::npos &&
+        ((words.size() >= 4 && spice_number(words.back().text)) || (is_node(1) && is_node(2)));
+    if (is_element || (keyword[0] == '.' && keyword != ".title")) {
+      builder_.note("line 1 looks like the " + std::string(is_element ? "element " : "card ") +
+                    quote(words[0].text) +
+                    ", but SPICE takes the first line as the title, so it is left out");
     }
-    element.control_source = found->second;
   }
 
-  Netlist netlist_;
-  const Card* card_ = nullptr;
-  std::size_t next_ = 0;
-  std::map<std::string, int> nodes_{{"0", kGround}};
-  std::map<std::string, int> elements_;
-  std::map<std::string, std::optional<double>> parameters_;
-  std::vector<std::pair<std::size_t, std::string>> sensed_;
+  Builder builder_;
+  EvaluationBudget budget_;
+  Definition built_in_;
+  bool has_opamp_library_ = false;
+  std::vector<const Definition*> open_;
+  std::size_t expanded_bytes_ = 0;
 };
 
 template <class Items, class Matches>
@@ -227,8 +200,8 @@ int Netlist::find_element(std::string_view name) const {
       elements, [key = lowercase(name)](const Element& element) { return lowercase(element.name) == key; });
 }
 
-Netlist parse_netlist(std::string bytes) {
-  return Parser().parse(cards_of(files::decoded(std::move(bytes))));
+Netlist parse_netlist(std::string bytes, const std::optional<std::filesystem::path>& folder) {
+  return Expander().run(whole_deck(std::move(bytes), folder));
 }
 
 }  // namespace terrace::spice

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstdint>
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,6 +19,8 @@ enum class Kind {
   Transconductance,  ///< G
   Transresistance,   ///< H
   Nullor,            ///< An ideal op-amp.
+  CoupledInductor,
+  MutualInductance,  ///< Between `control_source` and `partner`.
 };
 
 constexpr int kGround = 0;
@@ -31,20 +33,22 @@ struct Port {
 struct Element {
   Kind kind = Kind::Resistor;
   std::string name;
-  std::int64_t line = 0;
+  std::string place;        ///< See Card.
   Port port;                ///< Where its current flows, from plus to minus through the element.
   Port control;             ///< The voltage that E, G and a nullor sense.
   int control_source = -1;  ///< The element whose current F and H sense.
+  int partner = -1;
   std::optional<double> value;
+  std::string why_no_value;
 };
 
 struct Node {
   std::string name;
-  std::int64_t line = 0;  ///< Where it first appears.
+  std::string place;  ///< Where it first appears.
 };
 
 struct Netlist {
-  std::vector<Node> nodes{{"0"}};
+  std::vector<Node> nodes{{"0", ""}};
   std::vector<Element> elements;
   std::vector<std::string> notes;
 
@@ -53,7 +57,8 @@ struct Netlist {
   [[nodiscard]] int find_element(std::string_view name) const;
 };
 
-/// Reads the bytes of a netlist. Throws files::InputError with the line and the cause.
-Netlist parse_netlist(std::string bytes);
+/// Reads the bytes of a netlist, and the files that it includes from `folder`, and expands its subcircuits.
+/// Throws files::InputError with the line and the cause.
+Netlist parse_netlist(std::string bytes, const std::optional<std::filesystem::path>& folder = std::nullopt);
 
 }  // namespace terrace::spice

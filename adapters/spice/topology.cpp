@@ -46,7 +46,7 @@ std::vector<std::string> check_topology(const Netlist& netlist) {
          {element.port.plus, element.port.minus, element.control.plus, element.control.minus})
       ++terminals[node];
     if (kind == Kind::VoltageSource && !shorted.join(element.port)) {
-      throw InputError(element.line, quote(element.name) + " closes a loop of voltage sources");
+      throw InputError(element.place + ": " + quote(element.name) + " closes a loop of voltage sources");
     }
     if (kind == Kind::CurrentSource) continue;
     carrying.join(element.port);
@@ -59,16 +59,15 @@ std::vector<std::string> check_topology(const Netlist& netlist) {
   for (int index = 1; index < static_cast<int>(netlist.nodes.size()); ++index) {
     const Node& node = netlist.nodes[index];
     if (carrying.find(index) != carrying.find(kGround)) {
-      throw InputError(node.line, "node " + quote(node.name) +
-                                      " is floating: no current can flow between it and ground (0 or gnd)");
+      throw InputError(node.place + ": node " + quote(node.name) +
+                       " is floating: no current can flow between it and ground (0 or gnd)");
     }
     if (sensing.find(index) != sensing.find(kGround)) {
-      throw InputError(node.line,
-                       "node " + quote(node.name) + " is floating: nothing sets its voltage against ground");
+      throw InputError(node.place + ": node " + quote(node.name) +
+                       " is floating: nothing sets its voltage against ground");
     }
     if (terminals[index] == 1)
-      notes.push_back("line " + std::to_string(node.line) + ": node " + quote(node.name) +
-                      " has only one connection");
+      notes.push_back(node.place + ": node " + quote(node.name) + " has only one connection");
   }
   return notes;
 }

@@ -50,7 +50,7 @@ class TwoGraphs {
  private:
   static bool has_branch(Kind kind) {
     return kind == Kind::VoltageSource || kind == Kind::VoltageGain || kind == Kind::Transresistance ||
-           kind == Kind::Nullor;
+           kind == Kind::Nullor || kind == Kind::CoupledInductor;
   }
 
   [[nodiscard]] Port branch(int element) const { return {branches_[element], kGround}; }
@@ -72,6 +72,11 @@ class TwoGraphs {
       add(element.port, sensed, index);
     if (element.kind == Kind::VoltageGain || element.kind == Kind::Transresistance)
       add(branch(index), sensed, index, -1);
+    if (element.kind == Kind::CoupledInductor) add(branch(index), branch(index), index, -1);
+    if (element.kind == Kind::MutualInductance) {
+      add(branch(element.partner), sensed, index, -1);
+      add(sensed, branch(element.partner), index, -1);
+    }
   }
 
   std::vector<int> branches_;
@@ -80,16 +85,19 @@ class TwoGraphs {
 /// Both polynomials are multiplied by every R and sL, so those appear in the terms whose tree lacks them.
 Term term_of(const Netlist& netlist, const TwoGraphs& graphs, const std::vector<int>& tree, int sign) {
   Term term{0, {}, sign};
-  std::vector<bool> in_tree(netlist.elements.size());
+  std::vector<std::uint8_t> in_tree(netlist.elements.size());
   for (const int edge : tree) {
     term.coefficient *= graphs.weights[edge].sign;
-    if (graphs.weights[edge].element != kNoElement) in_tree[graphs.weights[edge].element] = true;
+    if (graphs.weights[edge].element != kNoElement) ++in_tree[graphs.weights[edge].element];
   }
   for (int index = 0; index < static_cast<int>(in_tree.size()); ++index) {
     const Kind kind = netlist.elements[index].kind;
-    if (in_tree[index] == (kind == Kind::Resistor || kind == Kind::Inductor)) continue;
-    term.elements.push_back(index);
-    term.power += kind == Kind::Inductor || kind == Kind::Capacitor ? 1 : 0;
+    const int count = kind == Kind::Resistor || kind == Kind::Inductor ? 1 - in_tree[index] : in_tree[index];
+    if (count == 0) continue;
+    term.elements.insert(term.elements.end(), count, index);
+    const bool is_reactive = kind == Kind::Inductor || kind == Kind::Capacitor ||
+                             kind == Kind::CoupledInductor || kind == Kind::MutualInductance;
+    term.power += is_reactive ? count : 0;
   }
   return term;
 }
@@ -110,9 +118,9 @@ void combine_like_terms(Polynomial& terms) {
 }
 
 /// Cancels the elements and the power of s that all terms share, and makes the denominator start positive.
-void normalize(TransferFunction& function, std::size_t element_count) {
+void normalize(TransferFunction& function) {
   if (function.numerator.empty()) function.denominator = {{0, {}, 1}};
-  std::vector<std::size_t> uses(element_count);
+  std::vector<int> shared = function.denominator.front().elements;
   int least_power = function.denominator.front().power;
   const std::int64_t sign = function.denominator.front().coefficient < 0 ? -1 : 1;
   const auto for_each_term = [&](const auto& visit) {
@@ -121,16 +129,18 @@ void normalize(TransferFunction& function, std::size_t element_count) {
   };
   for_each_term([&](const Term& term) {
     least_power = std::min(least_power, term.power);
-    for (const int element : term.elements) ++uses[element];
+    std::vector<int> common;
+    std::set_intersection(shared.begin(), shared.end(), term.elements.begin(), term.elements.end(),
+                          std::back_inserter(common));
+    shared = std::move(common);
   });
-  const auto is_shared = [&](int element) {
-    return uses[element] == function.numerator.size() + function.denominator.size();
-  };
   for_each_term([&](Term& term) {
     term.power -= least_power;
     term.coefficient *= sign;
-    term.elements.erase(std::remove_if(term.elements.begin(), term.elements.end(), is_shared),
-                        term.elements.end());
+    std::vector<int> own;
+    std::set_difference(term.elements.begin(), term.elements.end(), shared.begin(), shared.end(),
+                        std::back_inserter(own));
+    term.elements = std::move(own);
   });
 }
 
@@ -142,8 +152,11 @@ std::complex<long double> sum_of(const Netlist& netlist, const Polynomial& terms
     long double product = static_cast<long double>(term.coefficient) * std::pow(omega, term.power);
     for (const int index : term.elements) {
       const Element& element = netlist.elements[index];
-      if (!element.value)
-        throw InputError(element.line, quote(element.name) + " has no numeric value, which --at needs");
+      if (!element.value) {
+        throw InputError(element.place + ": " + quote(element.name) +
+                         " has no numeric value, which --at needs" +
+                         (element.why_no_value.empty() ? "" : ": " + element.why_no_value));
+      }
       product *= *element.value;
     }
     sum += product * kPowersOfI[term.power % 4];
@@ -180,7 +193,7 @@ TransferFunction transfer_function(const Netlist& netlist, int input, Port outpu
         "the circuit has no unique solution; look for an op-amp without feedback, or outputs and sources in "
         "parallel");
   }
-  normalize(function, netlist.elements.size());
+  normalize(function);
   return function;
 }
 

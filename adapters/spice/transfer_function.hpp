@@ -9,7 +9,7 @@ namespace terrace::spice {
 /// coefficient * s^power * the values of some elements.
 struct Term {
   int power = 0;
-  std::vector<int> elements;  ///< In netlist order.
+  std::vector<int> elements;  ///< In netlist order. A mutual inductance may be there twice.
   std::int64_t coefficient = 0;
 };
 

@@ -57,9 +57,10 @@ class Writer {
   }
 
   [[nodiscard]] std::string product(const Term& term, std::string factors) const {
-    for (const int index : term.elements) {
-      const std::string& name = netlist_.elements[index].name;
-      factors += (factors.empty() ? "" : times()) + (latex_ ? latex_symbol(name) : name);
+    for (std::size_t place = 0; place < term.elements.size(); ++place) {
+      const std::string& name = netlist_.elements[term.elements[place]].name;
+      const bool is_squared = place > 0 && term.elements[place - 1] == term.elements[place];
+      factors += is_squared ? "^2" : (factors.empty() ? "" : times()) + (latex_ ? latex_symbol(name) : name);
     }
     std::string magnitude = std::to_string(std::abs(term.coefficient));
     if (factors.empty()) return magnitude;

@@ -5,7 +5,8 @@
 #include "circuit/formula.hpp"
 #include "files/bytes.hpp"
 #include "files/text.hpp"
-#include "spice/cards.hpp"
+#include "spice/includes.hpp"
+#include "spice/numbers.hpp"
 #include "spice/topology.hpp"
 #include "terrace/version.h"
 
@@ -15,7 +16,6 @@ namespace {
 using files::InputError;
 using files::quote;
 
-constexpr std::uint64_t kMostBytes = std::uint64_t{16} << 20U;
 constexpr int kUsageError = 2;
 
 struct Settings {
@@ -76,7 +76,8 @@ std::string check_frequency(const std::string& text) {
 }
 
 std::string answer_for(const Settings& settings) {
-  const spice::Netlist netlist = spice::parse_netlist(files::read_bytes(settings.file, kMostBytes));
+  const spice::Netlist netlist = spice::parse_netlist(files::read_bytes(settings.file, spice::kMostBytes),
+                                                      std::filesystem::absolute(settings.file).parent_path());
   const auto show = [&](const std::vector<std::string>& notes) {
     for (const std::string& note : notes) std::cerr << settings.file << ": note: " << note << '\n';
   };

@@ -11,6 +11,7 @@
 #include "compare/settings.hpp"
 #include "compare/tables.hpp"
 #include "files/readers.hpp"
+#include "files/text.hpp"
 #include "files/writers.hpp"
 #include "portable/system.hpp"
 
@@ -31,9 +32,12 @@ class Batch {
       guarded("3D finite elements",
               [&](const std::string& name) { process(name, model_problem(kModelSide)); });
     for (const std::string& input : settings_.inputs) {
-      guarded(input == "-" ? "standard input" : input,
-              [&](const std::string& name) { process(name, read(input)); });
+      guarded(input == "-" ? "standard input" : input, [&](const std::string& name) {
+        if (std::optional<files::StoredMatrix> matrix = read_or_skip(input))
+          process(name, std::move(*matrix));
+      });
     }
+    if (done_.empty() && failures_ == 0) throw std::runtime_error("none of the files holds a matrix");
     if (settings_.format == "json") std::cout << as_json(done_);
     if (done_.size() > 1) {
       const Means means = geometric_means(done_);
@@ -70,9 +74,24 @@ class Batch {
   [[nodiscard]] files::StoredMatrix read(const std::string& input) const {
     if (std::error_code ignored; std::filesystem::is_directory(input, ignored))
       throw std::runtime_error("the folder holds no files to read");
-    if (input == "-") return files::read_matrix(input, settings_.limits);
+    if (input == "-") return files::read_matrix(input, settings_.limits, settings_.choices);
     const Progress progress("reading " + std::filesystem::path(input).filename().string());
-    return files::read_matrix(input, settings_.limits);
+    return files::read_matrix(input, settings_.limits, settings_.choices);
+  }
+
+  /// A folder may hold other files too. But one that is named as a matrix and cannot be read is damaged.
+  [[nodiscard]] std::optional<files::StoredMatrix> read_or_skip(const std::string& input) const try {
+    return read(input);
+  } catch (const files::NoMatrix& error) {
+    const std::string name = files::lowercase(std::filesystem::path(input).filename().string()) + ".";
+    const auto has_ending = [&](const char* ending) { return name.find(ending) != std::string::npos; };
+    const auto endings = {".mtx.", ".mm.", ".rb.", ".rsa.", ".rua.", ".graph.", ".mat.", ".npz."};
+    const bool is_damaged = dynamic_cast<const files::UnknownFormat*>(&error) != nullptr &&
+                            !has_ending(".info.") && std::any_of(endings.begin(), endings.end(), has_ending);
+    if (is_damaged || settings_.in_folders.count(input) == 0) throw;
+    std::cerr << printable(input) << ": note: skipped, as it is no matrix: " << printable(error.what())
+              << '\n';
+    return std::nullopt;
   }
 
   void process(const std::string& name, files::StoredMatrix matrix) {

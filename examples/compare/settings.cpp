@@ -69,7 +69,7 @@ void describe_solving(CLI::App& app, Plan& plan, Names& names) {
 void describe_files(CLI::App& app, Settings& settings, Names& names) {
   app.add_option(
       "FILE", names.inputs,
-      "Matrix Market, Harwell-Boeing, Rutherford-Boeing, METIS or PETSc files, plain or gzipped; "
+      "Matrix Market, Harwell-Boeing, METIS, PETSc, MATLAB, SciPy or triplet files, plain or packed; "
       "folders of them; or - for standard input. With none, a 3D finite-element problem is built.");
   app.add_option("--max-rows", settings.limits.rows, "Refuse a file that claims more rows")
       ->check(not_negative)
@@ -86,6 +86,18 @@ void describe_files(CLI::App& app, Settings& settings, Names& names) {
   app.add_option("--write-matrix", settings.matrix_path, "Save the matrix in that order, as Matrix Market")
       ->type_name("PATH");
   app.add_option("--report", settings.report_path, "Save an HTML page with pictures")->type_name("PATH");
+}
+
+void describe_choices(CLI::App& app, files::Choices& choices) {
+  app.add_option("--input-format", choices.format, "Of a file of plain numbers")
+      ->check(CLI::IsMember({"metis", "triplets"}));
+  app.add_option("--index-base", choices.base, "Where triplets and edge lists count from")
+      ->check(CLI::IsMember({0, 1}));
+  app.add_option("--size-line", choices.has_size_line, "Whether their first line is the size")
+      ->type_name("yes|no");
+  app.add_option("--member", choices.member,
+                 "The file of an archive, or the variable of a MATLAB or Octave file")
+      ->type_name("NAME");
 }
 
 void resolve(const Names& names, Settings& settings) {
@@ -110,6 +122,7 @@ void resolve(const Names& names, Settings& settings) {
     std::error_code ignored;
     std::vector<std::string> found =
         fs::is_directory(input, ignored) ? files_in(input) : std::vector<std::string>();
+    settings.in_folders.insert(found.begin(), found.end());
     // A folder with nothing to read stays in the list, and fails in its turn like a bad file.
     if (found.empty()) found.push_back(input);
     settings.inputs.insert(settings.inputs.end(), found.begin(), found.end());
@@ -162,6 +175,7 @@ std::variant<Settings, int> read_command_line(int count, char** arguments) {
   describe_orderings(app, settings.plan.options, names);
   describe_solving(app, settings.plan, names);
   describe_files(app, settings, names);
+  describe_choices(app, settings.choices);
   try {
     app.parse(count, arguments);
     resolve(names, settings);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <variant>
 
 #include "compare/comparison.hpp"
@@ -7,8 +8,10 @@
 namespace terrace::compare {
 
 struct Settings {
-  std::vector<std::string> inputs;  ///< With folders replaced by their files; none for the model problem.
+  std::vector<std::string> inputs;   ///< With folders replaced by their files; none for the model problem.
+  std::set<std::string> in_folders;  ///< Those inputs that were not named themselves.
   files::Limits limits;
+  files::Choices choices;
   Plan plan;
   std::string format = "table";
   std::string permutation_path;

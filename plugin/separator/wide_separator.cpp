@@ -42,7 +42,7 @@ void FlowRefiner::widen(const CutGraph& graph, const Bisection& cut, Side into, 
   auto weight_left = static_cast<std::int64_t>(width * static_cast<double>(cut.size.separator));
   const auto spread = [&](Vertex vertex) {
     for (const Vertex neighbor : graph.neighbors(vertex)) {
-      if ((cut.side[neighbor] != into) | (local_[neighbor] != kNoVertex)) continue;
+      if (((cut.side[neighbor] ^ into) | (local_[neighbor] ^ kNoVertex)) != 0) continue;
       if (neighbor >= graph.first_fixed) continue;
       load_left -= graph.loads[neighbor];
       weight_left -= graph.weights[neighbor];

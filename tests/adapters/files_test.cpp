@@ -14,8 +14,8 @@ namespace {
 using files::parse_matrix;
 
 /// The matrix as the writer spells it, without the start of the banner.
-std::string canonical(const std::string& bytes) {
-  const files::StoredMatrix matrix = parse_matrix(bytes);
+std::string canonical(const std::string& bytes, const files::Choices& choices = {}) {
+  const files::StoredMatrix matrix = parse_matrix(bytes, {}, choices);
   return permuted_matrix_text(matrix, Permutation::identity(matrix.size))
       .substr(std::strlen("%%MatrixMarket matrix coordinate "));
 }
@@ -60,8 +60,20 @@ constexpr const char* kHarwell =
     " 1 3 4 5\n1323\n      40.0-1.500D+00  250000D0\n 1.000-100\n 1.0 1.0 1.0\n";
 constexpr const char* kMetis = "% a comment\n4 2 011\n7 3 9\n7\n7 1 9 4 9\n7 3 9\n";
 
+constexpr const char* kGeneral = "real general\n3 3 3\n1 1 4\n3 1 -1.5\n2 3 250\n";
+constexpr const char* kTriplets = "1 1 4\n3 1 -1.5\n2 3 250\n";
+constexpr const char* kOctave =
+    "# Created by Octave\n# name: b\n# type: scalar\n7\n\n# name: A\n# type: sparse matrix\n# nnz: 3\n# "
+    "rows: 3\n# columns: 3\n1 1 4\n3 1 -1.5\n2 3 250\n";
+constexpr const char* kPetscRows =
+    "A line of the program\nMat Object: 1 MPI process\n  type: seqaij\nrow 0: (0, 4.) \nrow 1: (2, 250.) "
+    "\nrow 2: (0, -1.5) \n";
+constexpr const char* kPetscScript =
+    "%Mat Object: 1 MPI process\n%  type: seqaij\n% Size = 3 3 \n% Nonzeros = 3 \nzzz = zeros(4,3);\nzzz = "
+    "[\n1 1 4\n2 3 250\n3 1 -1.5\n3 3 0\n];\n A = spconvert(zzz);\n";
+
 TEST(TextFiles, ReadTheSameHoweverTheyWereSaved) {
-  for (const std::string clean : {kMarket, kHarwell, kMetis}) {
+  for (const std::string clean : {kMarket, kHarwell, kMetis, kTriplets, kOctave, kPetscRows, kPetscScript}) {
     const std::string expected = canonical(clean);
     for (const std::string& saved :
          {replaced(clean, "\n", "\r\n"), replaced(clean, "\n", "\r"), replaced(clean, "\n", "\n\n"),
@@ -169,6 +181,64 @@ TEST(MetisGraph, NamesTheLineAndCauseOfAFault) {
   EXPECT_TRUE(is_refused("3 3 4\n1 1 4.0\n", "no %%MatrixMarket banner"));
 }
 
+TEST(MatrixMarket, ForgivesRoundingAndSaysSo) {
+  const std::string mirrored =
+      market("coordinate real symmetric\n3 3 6\n1 1 9\n2 2 9\n1 2 1.0000001\n2 1 1\n3 1 1e-17\n1 3 -2e-17\n");
+  EXPECT_TRUE(is_refused(mirrored, "(3, 1) and its mirror image disagree"))
+      << "row 3 has nothing that could have cancelled";
+  const std::string rounded = replaced(mirrored, "2 2 9", "3 3 9");
+  EXPECT_EQ(canonical(rounded), "real symmetric\n3 3 4\n1 1 9\n2 1 1\n3 1 1e-17\n3 3 9\n");
+  EXPECT_NE(notes_of(rounded).find("rounding"), std::string::npos);
+  EXPECT_EQ(canonical(market("coordinate complex hermitian\n1 1 1\n1 1 5 1e-16\n")),
+            "complex hermitian\n1 1 1\n1 1 5 0\n");
+}
+
+TEST(HarwellBoeing, ReadsSkipsAndGroups) {
+  const auto file = [](const std::string& formats, const std::string& numbers) {
+    return "t\n3 1 1 1\nrua 3 3 3 0\n" + formats + "\n" + numbers;
+  };
+  EXPECT_EQ(canonical(file("(1X,4I1) (1X,3I1) (2(E6.1,1X))", " 1334\n 132\n   4.0   -1.5\n 250.0\n")),
+            kGeneral);
+  EXPECT_EQ(
+      canonical(file("(2X,2(I1)) (I1,I2,I1) (1P,2(1X,0P,E5.1),F3.0)", "  13\n34\n1 32\n   4.0  -1.5250\n")),
+      kGeneral);
+  EXPECT_TRUE(is_refused(file("(9999(9999I1)) (3I1) (3E6.1)", "1334\n"), "cannot read the Fortran format"));
+}
+
+TEST(Triplets, ComeInManySpellings) {
+  for (const char* text : {kTriplets, kOctave, kPetscRows, kPetscScript, "3 3 3\n1 1 4\n3 1 -1.5\n2 3 250\n",
+                           "% CHOLMOD\n3 3 3 0\n0 0 4\n2 0 -1.5\n1 2 250\n",
+                           "row,column,value\n1,1,4\n3, 1, -1.5\n2,3,250\n,,\n", "1;1;4\n3;1;-1.5\n2;3;250\n",
+                           "  1.0000000e+00 1.0000000e+00 4.0e+00\n3.0e0 1.0e0 -1.5\n2. 3. 250\n",
+                           "3 3\n1 1 4\n3 1 -1.5\n2 3 250\n"}) {
+    EXPECT_EQ(canonical(text), kGeneral) << text;
+  }
+  EXPECT_EQ(canonical("2 2 2 -1\n1 1 4\n2 1 5\n"), "real symmetric\n2 2 2\n1 1 4\n2 1 5\n");
+  EXPECT_EQ(canonical("# an edge list\n0\t1\n2\t1\n1\t0\n"), "pattern symmetric\n3 3 2\n2 1\n3 2\n");
+  for (const char* text :
+       {"1 1 2.5 -3\n",
+        "# name: A\n# type: sparse complex matrix\n# nnz: 1\n# rows: 1\n# columns: 1\n1 1 (2.5,-3)\n",
+        "Mat Object:\nrow 0: (0, 2.5 - 3. i)\n"}) {
+    EXPECT_EQ(canonical(text), "complex general\n1 1 1\n1 1 2.5 -3\n") << text;
+  }
+}
+
+TEST(Triplets, SayWhatWasAssumedAndTakeAChoice) {
+  const std::string triangle = "3 3\n2 3\n1 3\n1 2\n";
+  EXPECT_NE(notes_of(triangle).find("read as a METIS graph, but could be"), std::string::npos);
+  EXPECT_EQ(canonical(triangle, {"triplets", {}, false, ""}),
+            "pattern symmetric\n3 3 4\n2 1\n3 1\n3 2\n3 3\n");
+  EXPECT_NE(notes_of(kTriplets).find("1-based, because none is 0; --index-base"), std::string::npos);
+  EXPECT_EQ(canonical("1 2\n", {"", 0, {}, ""}), "pattern symmetric\n3 3 1\n3 2\n");
+  EXPECT_TRUE(is_refused("2 2 9\n1 1 4\n", "truncated after 1 entries; if not, say --size-line no"));
+  EXPECT_EQ(canonical("2 2 9\n1 1 4\n", {"", {}, false, ""}), "real general\n2 2 2\n1 1 4\n2 2 9\n");
+  EXPECT_TRUE(is_refused("1 1 4,5\n2 2 1,5\n", "has a comma"));
+  EXPECT_TRUE(is_refused("1;1;4,5\n2;2;1,5\n", "has a comma"));
+  EXPECT_TRUE(is_refused("2 3 1\n1 1 4.5\n", "not square"));
+  EXPECT_TRUE(is_refused(replaced(kOctave, "2 3 250\n", ""), "truncated"));
+  EXPECT_TRUE(is_refused(replaced(kPetscRows, "row 2: (0, -1.5) \n", ""), "truncated or not square"));
+}
+
 std::string petsc_file(int index_size, const std::vector<std::int64_t>& indices,
                        const std::vector<double>& values) {
   std::string bytes;
@@ -203,6 +273,9 @@ TEST(PetscBinary, ReadsBothWidthsAndTellsRealFromComplex) {
     EXPECT_TRUE(
         is_refused(petsc_file(width, {1211216, 2, 2, 2, 1, 1, 1, 2}, {3, 4}), "column 2 is out of range"));
     EXPECT_TRUE(is_refused(vector, "not a matrix"));
+    const std::string before =
+        vector + petsc_file(width, {1211218, 1, 0}, {}) + petsc_file(width, {1211214, 1}, {7, 7});
+    EXPECT_EQ(canonical(before + petsc_file(width, pattern, {3, 4})), "real general\n2 2 2\n2 1 4\n1 2 3\n");
   }
 }
 

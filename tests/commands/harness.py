@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -60,6 +62,23 @@ class CommandTest(unittest.TestCase):
         for name in built:
             if not (BUILD / name).exists():
                 self.skipTest(f"{name} was not built")
+
+
+class CircuitTest(CommandTest):
+    def analyse(self, netlist, *arguments, source="Vin", output="out", status=0):
+        file = self.write("a.cir", netlist)
+        return self.run_program("terrace-circuit", file, "--input", source, "--output", output, *arguments, status=status)
+
+    def answer(self, netlist, *arguments, **options):
+        return json.loads(self.analyse(netlist, "--format", "json", *arguments, **options).stdout)
+
+    def ngspice(self, netlist, hertz):
+        """V(out), as ngspice finds it."""
+        if shutil.which("ngspice") is None:
+            self.skipTest("ngspice is not installed")
+        control = f".control\nset numdgt=15\nac lin 1 {hertz} {hertz}\nprint v(out)\nquit\n.endc\n.end\n"
+        printed = self.run_program("ngspice", "-b", self.write("n.cir", netlist + control)).stdout
+        return complex(*map(float, re.search(r"v\(out\) = (\S+),(\S+)", printed).groups()))
 
 
 def main():

@@ -71,7 +71,7 @@ def _entries(matrix: Any, size: int) -> tuple[ArrayLike, ArrayLike, ArrayLike]:
         values = np.array(list(itertools.chain.from_iterable(matrix.data)), dtype=matrix.dtype)
         return values, np.repeat(np.arange(len(lengths)), lengths), list(itertools.chain.from_iterable(matrix.rows))
     if matrix.format == "bsr":
-        height, width = matrix.blocksize
+        height, width = (max(1, side) for side in np.atleast_3d(matrix.data).shape[1:3])
         values, blocks, offsets = _compressed(matrix, size // height, size // width)
         rows = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))[:, None, None] * height + np.arange(height)[:, None]
         columns = blocks[:, None, None] * width + np.arange(width)

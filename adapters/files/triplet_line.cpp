@@ -1,0 +1,64 @@
+#include "files/triplet_line.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace terrace::files {
+
+TripletLine::TripletLine(std::string_view line) {
+  line = trimmed(line.substr(0, std::min(line.find('#'), line.find('%'))));
+  const std::size_t mark = line.find_first_not_of(" \t", line.find_first_of(" \t,;"));
+  if (mark != std::string_view::npos && (line[mark] == ',' || line[mark] == ';')) {
+    for (const char separator = line[mark]; !line.empty() && count <= kMostFields;) {
+      const std::size_t end = std::min(line.find(separator), line.size());
+      add(trimmed(line.substr(0, end)));
+      line.remove_prefix(std::min(end + 1, line.size()));
+    }
+    return;
+  }
+  for (std::string_view word = take_word(line); !word.empty() && count <= kMostFields;
+       word = take_word(line)) {
+    const std::size_t comma =
+        word.front() == '(' && word.back() == ')' ? word.find(',') : std::string_view::npos;
+    if (comma != std::string_view::npos) add(word.substr(1, comma - 1));
+    add(comma == std::string_view::npos ? word : word.substr(comma + 1, word.size() - comma - 2));
+  }
+}
+
+void TripletLine::add(std::string_view field) {
+  if (field.size() >= 2 && field.front() == '"' && field.back() == '"')
+    field = field.substr(1, field.size() - 2);
+  if (count < kMostFields) fields[count] = field;
+  count = std::min(count, kMostFields) + 1;
+}
+
+Entry TripletLine::entry(const Lines& lines) const {
+  const auto index = [&](std::size_t field, const char* what) {
+    const std::int64_t number = lines.count(fields[field], what);
+    if (number >= std::numeric_limits<Vertex>::max())
+      lines.fail("index " + std::to_string(number) + " is above the limit of 2^31 - 2");
+    return static_cast<Vertex>(number);
+  };
+  if (count > kMostFields) lines.fail("the line has more than a row, a column and a real or complex value");
+  return {index(0, "the row"),
+          index(1, "the column"),
+          {count > 2 ? lines.real(fields[2], "the value") : 1,
+           count > 3 ? lines.real(fields[3], "the imaginary part") : 0}};
+}
+
+void read_counted_triplets(Lines& lines, std::int64_t count, StoredMatrix& matrix) {
+  for (std::int64_t done = 0; done < count; ++done) {
+    const std::optional<std::string_view> text = lines.next_with_content();
+    const TripletLine line(text.value_or(""));
+    if (line.count < 3)
+      lines.fail("the file is truncated: it ends after " + std::to_string(done) + " of " +
+                 std::to_string(count) + " entries");
+    const Entry entry = line.entry(lines);
+    if (std::min(entry.row, entry.column) < 1 || std::max(entry.row, entry.column) > matrix.size)
+      lines.fail("an index is out of range 1 .. " + std::to_string(matrix.size));
+    matrix.entries.push_back({entry.row - 1, entry.column - 1, entry.value});
+    if (line.field() == Field::Complex) matrix.field = Field::Complex;
+  }
+}
+
+}  // namespace terrace::files
