@@ -69,6 +69,12 @@ string(COMPARE EQUAL "${other_scalars}" "" TERRACE_PETSC_IS_REAL)
 file(STRINGS ${TERRACE_PETSC_CONFIGURATION} stand_in REGEX "define PETSC_HAVE_MPIUNI")
 string(COMPARE EQUAL "${stand_in}" "" TERRACE_PETSC_HAS_MPI)
 
+# A PETSc that was configured without C++ lacks what its own headers need there.
+file(STRINGS ${TERRACE_PETSC_CONFIGURATION} knows_cxx REGEX "define PETSC_FUNCTION_NAME_CXX")
+if(NOT knows_cxx)
+  set(TERRACE_PETSC_DEFINITIONS PETSC_FUNCTION_NAME_CXX=__func__ PETSC_CXX_RESTRICT=__restrict PETSC_CXX_INLINE=inline)
+endif()
+
 set(TERRACE_PETSC_INCLUDES ${TERRACE_PETSC_INCLUDE_DIRS})
 set(TERRACE_PETSC_LINKS ${TERRACE_PETSC_LINK_LIBRARIES})
 if(TERRACE_PETSC_HAS_MPI)
@@ -81,3 +87,4 @@ endif()
 add_library(terrace_petsc_dependency INTERFACE IMPORTED)
 target_include_directories(terrace_petsc_dependency INTERFACE ${TERRACE_PETSC_INCLUDES})
 target_link_libraries(terrace_petsc_dependency INTERFACE ${TERRACE_PETSC_LINKS})
+target_compile_definitions(terrace_petsc_dependency INTERFACE ${TERRACE_PETSC_DEFINITIONS})

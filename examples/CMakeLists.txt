@@ -6,6 +6,7 @@ endfunction()
 
 if(TERRACE_EIGEN_FOUND)
   terrace_program(eigen_cholesky eigen_cholesky.cpp terrace::eigen)
+  terrace_program(eigen_reorder eigen_reorder.cpp terrace::eigen)
 endif()
 if(TERRACE_PETSC_FOUND)
   terrace_program(petsc_cholesky petsc_cholesky.c terrace::petsc)

@@ -34,11 +34,13 @@ add_library(terrace STATIC
   distributed/shared_search.cpp
   distributed/top_cuts.cpp
   distributed/top_tree.cpp
+  elimination/crown_order.cpp
   elimination/merge_tree.cpp
   elimination/minimum_fill.cpp
   elimination/multisector.cpp
   graph/column_graph.cpp
   graph/graph.cpp
+  graph/labelled_subgraph.cpp
   graph/permutation.cpp
   graph/subgraph.cpp
   levels/eccentricity.cpp
@@ -53,6 +55,10 @@ add_library(terrace STATIC
   reduction/last_block.cpp
   reduction/reductions.cpp
   reduction/twins.cpp
+  reordering/changes.cpp
+  reordering/kept_order.cpp
+  reordering/membership.cpp
+  reordering/reorderer.cpp
   saddle/couplings.cpp
   saddle/placement.cpp
   separator/around_hubs.cpp
@@ -72,6 +78,7 @@ add_library(terrace STATIC
   symbolic/elimination_tree.cpp
   symbolic/lone_columns.cpp
   symbolic/metrics.cpp
+  symbolic/parts.cpp
   symbolic/separator_tree.cpp
 )
 target_compile_features(terrace PUBLIC cxx_std_17)

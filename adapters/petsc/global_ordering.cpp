@@ -116,7 +116,7 @@ class GlobalOrdering {
   /// The root's request decides, should the ranks have different ones.
   PetscErrorCode follow_root() {
     plan_ = {request_.is_dissection(), request_.is_viewed(), !wanted_.last.empty(),
-             request_.places_constraints()};
+             request_.places_constraints(), request_.reuses()};
     PetscCallMPI(MPI_Bcast(&plan_, int{sizeof plan_}, MPI_BYTE, kRoot, ranks_of(matrix_)));
     if (!plan_.has_last) PetscCall(MatGetBlockSize(matrix_, &block_size_));
     PetscCall(MatGetLocalSize(matrix_, &own_rows_, nullptr));
@@ -127,6 +127,7 @@ class GlobalOrdering {
   PetscErrorCode dissect_in_place() {
     if (ranks_.own() == kRoot) request_.set_last(wanted_.last);
     if (!plan_.is_dissection) found_.reason_to_gather = "only levelnd works in place";
+    if (plan_.reuses) found_.reason_to_gather = "its order is kept there for reuse";
     if (has_constraints_) found_.reason_to_gather = "its rows with a zero diagonal are placed there";
     if (found_.reason_to_gather != nullptr) return kSuccess;
     const detail::DistributedMatrix own{static_cast<Vertex>(own_rows_), static_cast<Weight>(block_size_),
@@ -178,6 +179,7 @@ class GlobalOrdering {
     bool is_viewed;
     bool has_last;
     bool places_constraints;
+    bool reuses;
   };
 
   Mat matrix_;

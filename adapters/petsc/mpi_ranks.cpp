@@ -57,9 +57,9 @@ void MpiRanks::combine(detail::Span<std::int64_t> values, Combination how) {
       std::int64_t* piece = values.data() + done;
       const auto length = static_cast<int>(std::min<std::ptrdiff_t>(values.size() - done, longest_message_));
       if (how == Combination::SumBefore) {
-        check(MPI_Exscan(MPI_IN_PLACE, piece, length, MPI_UINT64_T, MPI_SUM, ranks_));
+        check(MPI_Exscan(MPI_IN_PLACE, piece, length, MPI_UNSIGNED_LONG_LONG, MPI_SUM, ranks_));
       } else if (how == Combination::Sum) {
-        check(MPI_Allreduce(MPI_IN_PLACE, piece, length, MPI_UINT64_T, MPI_SUM, ranks_));
+        check(MPI_Allreduce(MPI_IN_PLACE, piece, length, MPI_UNSIGNED_LONG_LONG, MPI_SUM, ranks_));
       } else {
         check(MPI_Allreduce(MPI_IN_PLACE, piece, length, MPI_INT64_T, MPI_MAX, ranks_));
       }

@@ -4,14 +4,35 @@
 #include <cstdlib>
 #include <limits>
 #include <numeric>
+#include <optional>
+#include <tuple>
 
 #include "petsc/objects.hpp"
-#include "terrace/metrics.hpp"
+#include "petsc/solvers/preconditioners.hpp"
+#include "terrace/reorderer.hpp"
 
 namespace terrace::adapters {
 namespace {
 
 constexpr std::array<const char*, 4> kPresetNames{"fast", "default", "strong", "auto"};
+
+struct KeptReorderer {
+  static constexpr const char* kName = "TerraceReorderer";
+  Options options;
+  std::optional<Reorderer> reorderer;
+
+  Permutation order(const Graph& graph, const Options& wanted) {
+    const auto fields = [](const Options& of) {
+      return std::tie(of.preset, of.threads, of.seed, of.exact_endpoints, of.last, of.factorizations,
+                      of.solver);
+    };
+    if (!reorderer || fields(options) != fields(wanted)) {
+      reorderer.reset();
+      reorderer.emplace(options = wanted);
+    }
+    return reorderer->order(graph);
+  }
+};
 
 PetscLogEvent& ordering_event() {
   static PetscLogEvent event = 0;
@@ -30,7 +51,7 @@ PetscErrorCode may_have_options(PetscOptions database, const char* prefix, bool&
   for (const char* name : {"-mat_ordering_terrace_preset", "-mat_ordering_terrace_factorizations",
                            "-mat_ordering_terrace_threads", "-mat_ordering_terrace_seed",
                            "-mat_ordering_terrace_exact_endpoints", "-mat_ordering_terrace_saddle_point",
-                           "-mat_ordering_terrace_view"}) {
+                           "-mat_ordering_terrace_reuse", "-mat_ordering_terrace_view"}) {
     if (found == PETSC_FALSE) PetscCall(PetscOptionsHasName(database, prefix, name, &found));
   }
   any = found == PETSC_TRUE;
@@ -58,7 +79,9 @@ PetscErrorCode Request::read_options(Mat matrix, const char* type, const Custome
   PetscCall(read_under(database, prefix));
   if (customer.prefix != nullptr && std::string_view(prefix) != customer.prefix)
     PetscCall(read_under(database, customer.prefix));
-  if (!is_dissection()) saddle_point_ = PETSC_FALSE;
+  if (!is_dissection()) saddle_point_ = reuse_ = PETSC_FALSE;
+  const SolverInSight* solver = Attached<SolverInSight>::find(matrix);
+  keeper_ = solver != nullptr ? solver->preconditioner : as_object(matrix);
   PetscFunctionReturn(kSuccess);
 }
 
@@ -89,6 +112,9 @@ PetscErrorCode Request::read_under(PetscOptions database, const char* prefix) {
   PetscCall(PetscOptionsBool("-mat_ordering_terrace_saddle_point",
                              "Place rows with a zero diagonal so that no pivot vanishes", nullptr,
                              saddle_point_, &saddle_point_, nullptr));
+  PetscCall(PetscOptionsBool("-mat_ordering_terrace_reuse",
+                             "Repair the last order of levelnd when the pattern changes", nullptr, reuse_,
+                             &reuse_, nullptr));
   PetscCall(PetscOptionsBool("-mat_ordering_terrace_view", "Print the predicted fill, flops and the time",
                              nullptr, view_, &view_, nullptr));
   PetscOptionsEnd();
@@ -116,8 +142,12 @@ void Request::log(const std::function<void(const Options&)>& order) {
 }
 
 PetscErrorCode Request::run(const Graph& graph, Permutation& permutation) {
-  return raise(attempt(
-      [&] { log([&](const Options& options) { permutation = ordering_->compute(graph, options); }); }));
+  KeptReorderer* kept = reuses() ? Attached<KeptReorderer>::find(keeper_) : nullptr;
+  if (reuses() && kept == nullptr) PetscCall(Attached<KeptReorderer>::create(keeper_, kept));
+  const auto order = [&](const Options& options) {
+    permutation = kept != nullptr ? kept->order(graph, options) : ordering_->compute(graph, options);
+  };
+  return raise(attempt([&] { log(order); }));
 }
 
 PetscErrorCode Request::view(const Graph& graph, const Permutation& permutation) const {

@@ -27,6 +27,8 @@ class Request {
   /// Whether rows with a zero on the diagonal are to be placed for a solver that does not pivot.
   [[nodiscard]] bool places_constraints() const { return saddle_point_ == PETSC_TRUE; }
   [[nodiscard]] bool is_dissection() const { return ordering_->compute == level_nd; }
+  /// Whether the order is to be kept, and repaired when the pattern changes.
+  [[nodiscard]] bool reuses() const { return reuse_ == PETSC_TRUE; }
   void set_last(std::vector<Vertex> last) { options_.last = std::move(last); }
 
   /// Calls `order` with the options, and logs that as the event. Exceptions pass through.
@@ -45,6 +47,8 @@ class Request {
   const NamedOrdering* ordering_ = nullptr;
   Options options_;
   PetscBool saddle_point_ = PETSC_FALSE;
+  PetscBool reuse_ = PETSC_FALSE;
+  PetscObject keeper_ = nullptr;  ///< Of the last order: the preconditioner, or else the matrix.
   PetscBool view_ = PETSC_FALSE;
   double seconds_ = 0;
 };

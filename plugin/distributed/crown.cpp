@@ -1,44 +1,27 @@
 #include "distributed/crown.hpp"
 
 #include "distributed/errand.hpp"
-#include "elimination/multisector.hpp"
-#include "symbolic/elimination_tree.hpp"
+#include "elimination/crown_order.hpp"
 
 namespace terrace::detail {
 namespace {
 
 enum Note { kPlaceNote, kNodeNote };
 
-/// The order in which the dissection left the vertices of these nodes, from the last node up to the root.
-VertexSets dissected_stages(const VertexSets& by_node, const Buffer<Vertex>& turns) {
-  VertexSets stages;
-  for (int node = by_node.count() - 1; node >= TopTree::kRoot; --node) {
-    stages.add_set(by_node[node]);
-    const Span<Vertex> stage = stages.editable(stages.count() - 1);
-    std::stable_sort(stage.begin(), stage.end(),
-                     [&](Vertex one, Vertex other) { return turns[one] < turns[other]; });
-  }
-  return stages;
-}
-
-/// Of the crown and the parts that touch it, which are its outer vertices.
-EliminationTree annealed_tree(const Gathering& crown, int node_count, const AnnealingEffort& effort) {
-  const GraphView graph = crown.graph.view();
-  const VertexSets by_node = VertexSets::from_labels(crown.notes[kNodeNote], node_count);
-  VertexSets stages = dissected_stages(by_node, crown.notes[kPlaceNote]);
-  VertexList order(crown.outer_labels.size());
-  std::iota(order.begin(), order.end(), crown.inner_count);
-  VertexSets cliques;
-  for (const Vertex part : order) cliques.add_set(graph.neighbors(part));
-  Board board(graph, 1);
-  for (const int node : {TopTree::kDense, TopTree::kLast}) {
-    for (const Vertex vertex : by_node[node]) board.depths[vertex] = 0;
-  }
-  reorder_separators(board, stages, cliques, 1, effort);
-  for (const VertexSpan next :
-       {VertexSpan(stages.members()), by_node[TopTree::kDense], by_node[TopTree::kLast]})
-    order.insert(order.end(), next.begin(), next.end());
-  return postordered_tree(graph, order);
+/// It starts from the order that the dissection left: the nodes from the last up to the root.
+EliminationTree annealed_tree(const Gathering& crown, const AnnealingEffort& effort) {
+  const Buffer<Vertex>& nodes = crown.notes[kNodeNote];
+  const Buffer<Vertex>& turns = crown.notes[kPlaceNote];
+  VertexList order(crown.inner_count);
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](Vertex one, Vertex other) {
+    return std::pair(nodes[other], turns[one]) < std::pair(nodes[one], turns[other]);
+  });
+  const Vertex* const first = order.data();
+  const Vertex* const end = first + order.size();
+  const Vertex* const aside =
+      std::find_if(first, end, [&](Vertex vertex) { return nodes[vertex] < TopTree::kRoot; });
+  return anneal_crown(crown, {first, aside}, {aside, end}, effort);
 }
 
 /// The parts that do not touch the crown come first, and Options::last last. Otherwise each subtree is
@@ -76,10 +59,8 @@ void order_crown(const GraphShare& graph, const TopTree& tree, const AnnealingEf
   Counts part_starts(orders.part_weights.size());
   std::vector<FactorSize> factor(1);
   errand.run(graph, [&](Gathering& crown) {
-    EliminationTree order = annealed_tree(crown, count_of(tree.nodes), effort);
-    if (counts)
-      factor[0] = count_columns(crown.graph.view(), order, weights_below(crown.graph.view(), order),
-                                [&](Vertex vertex) { return vertex < crown.inner_count; });
+    EliminationTree order = annealed_tree(crown, effort);
+    if (counts) factor[0] = count_crown(crown, order);
     assign_rows(crown, std::move(order.order), orders.part_weights, part_starts);
   });
   graph.ranks().share(part_starts);

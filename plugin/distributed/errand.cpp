@@ -2,7 +2,6 @@
 
 #include <cstring>
 
-#include "elimination/halo_numbers.hpp"
 #include "support/parallel.hpp"
 
 namespace terrace::detail {
@@ -101,73 +100,30 @@ std::vector<std::vector<Slice>> find_slices(Parcels<Vertex>& received, int group
   return slices;
 }
 
-class Unpacker {
- public:
-  Unpacker(int group, const std::vector<Slice>& slices, int note_count) {
-    Offset arcs = 0;
-    for (const Slice& slice : slices) {
-      result_.inner_count += slice.members;
-      arcs += slice.arcs;
-    }
-    result_.group = group;
-    result_.graph = LocalGraph(result_.inner_count, arcs);
-    result_.notes.assign(note_count, Buffer<Vertex>(result_.inner_count));
-    outer_numbers_.reset(0);
-    for (const Slice& slice : slices) read(slice);
+/// Frees `received` as soon as it is read, if there is one.
+Gathering unpack(int group, const std::vector<Slice>& slices, int note_count, Buffer<Vertex>* received) {
+  Vertex count = 0;
+  Offset arcs = 0;
+  for (const Slice& slice : slices) {
+    count += slice.members;
+    arcs += slice.arcs;
   }
-
-  Gathering finish() {
-    LocalGraph& graph = result_.graph;
-    const auto rows = Parcels<Vertex>::of(count_of(result_.outer_labels), [&](const auto& post) {
-      for (const auto& [outer, inner] : contacts_) post(outer, inner);
-    });
-    graph.targets.resize(arc_);
-    graph.targets.insert(graph.targets.end(), rows.items.begin(), rows.items.end());
-    graph.offsets.reserve(graph.offsets.size() + result_.outer_labels.size());
-    for (auto end = rows.starts.begin() + 1; end != rows.starts.end(); ++end)
-      graph.offsets.push_back(arc_ + *end);
-    graph.weights.insert(graph.weights.end(), result_.outer_labels.size(), 1);
-    return std::move(result_);
-  }
-
- private:
-  void read(const Slice& slice) {
-    LocalGraph& graph = result_.graph;
+  LabelledSubgraphBuilder builder(count, arcs);
+  std::vector<Buffer<Vertex>> notes(note_count, Buffer<Vertex>(count));
+  Vertex member = 0;
+  for (const Slice& slice : slices) {
     const Vertex* next = slice.rows;
-    for (const Vertex end = member_ + slice.members; member_ < end; graph.offsets[++member_] = arc_) {
+    for (const Vertex end = member + slice.members; member < end; ++member) {
       const Vertex degree = *next++;
-      graph.weights[member_] = *next++;
-      for (Buffer<Vertex>& note : result_.notes) note[member_] = *next++;
-      for (const Vertex code : VertexSpan(next, next + degree)) {
-        if (code >= 0) {
-          graph.targets[arc_++] = code;
-        } else {
-          touch(~code);
-        }
-      }
-      next += degree;
+      const Weight weight = *next++;
+      for (Buffer<Vertex>& note : notes) note[member] = *next++;
+      for (const Vertex* last = next + degree; next != last; ++next) builder.add_arc(*next);
+      builder.end_row(weight);
     }
   }
-
-  void touch(Vertex label) {
-    Vertex& outer = outer_numbers_[label];
-    if (outer == kNoVertex) {
-      outer = count_of(result_.outer_labels);
-      result_.outer_labels.push_back(label);
-      last_contact_.push_back(kNoVertex);
-    }
-    if (std::exchange(last_contact_[outer], member_) == member_) return;
-    result_.graph.targets[arc_++] = result_.inner_count + outer;
-    contacts_.emplace_back(outer, member_);
-  }
-
-  Gathering result_;
-  Vertex member_ = 0;
-  Offset arc_ = 0;
-  HaloNumbers outer_numbers_;
-  VertexList last_contact_;                   ///< By outer vertex.
-  List<std::pair<Vertex, Vertex>> contacts_;  ///< Of an outer vertex with an inner one.
-};
+  if (received != nullptr) *received = Buffer<Vertex>();
+  return {builder.finish(), group, std::move(notes)};
+}
 
 void write_replies(const Gathering& gathering, const std::vector<Slice>& slices, Vertex* replies) {
   Vertex member = 0;
@@ -195,9 +151,8 @@ void Errand::run(const GraphShare& graph, const std::function<void(Gathering&)>&
   const auto slices = find_slices(received, count_of(own_groups), count_of(notes), replies);
   run_in_team(own_groups.empty() ? 1 : threads, [&] {
     for_each_task(count_of(own_groups), threads > 1, [&](int index) {
-      Unpacker unpacker(own_groups[index], slices[index], count_of(notes));
-      if (own_groups.size() == 1) received.items = Buffer<Vertex>();
-      Gathering gathering = unpacker.finish();
+      Gathering gathering = unpack(own_groups[index], slices[index], count_of(notes),
+                                   own_groups.size() == 1 ? &received.items : nullptr);
       work(gathering);
       write_replies(gathering, slices[index], replies.items.data());
     });

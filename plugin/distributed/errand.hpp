@@ -3,17 +3,14 @@
 #include <functional>
 
 #include "distributed/graph_share.hpp"
+#include "graph/labelled_subgraph.hpp"
 #include "graph/vertex_sets.hpp"
 
 namespace terrace::detail {
 
-/// A group of vertices that has come together on one rank, as a graph of its own.
-struct Gathering {
+/// A group of vertices that has come together on one rank, in their global order.
+struct Gathering : LabelledSubgraph {
   int group = 0;
-  Vertex inner_count = 0;  ///< The members come first, in their global order.
-  /// After them comes one vertex for each label among their other neighbours, with its weight left at 1.
-  LocalGraph graph;
-  VertexList outer_labels;
   std::vector<Buffer<Vertex>> notes;  ///< As Errand::notes, by member.
 };
 

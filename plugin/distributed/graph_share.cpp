@@ -1,6 +1,6 @@
 #include "distributed/graph_share.hpp"
 
-#include "elimination/halo_numbers.hpp"
+#include "support/halo_numbers.hpp"
 
 namespace terrace::detail {
 

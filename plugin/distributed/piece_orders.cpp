@@ -4,6 +4,7 @@
 
 #include "dissection/level_nd.hpp"
 #include "distributed/errand.hpp"
+#include "symbolic/parts.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -22,27 +23,14 @@ struct HaloWeight {
   bool operator<(const HaloWeight& other) const { return number < other.number; }
 };
 
-/// A part is a largest subtree of up to `part_size` vertices. Trees that touch no halo are together the first
-/// part. Fills in the notes, and returns the weights of the parts.
+/// Fills in the notes, and returns the weights of the parts.
 VertexList note_parts(Gathering& piece, const EliminationTree& tree, Vertex part_size) {
-  const Vertex size = count_of(tree.order);
-  Buffer<Vertex> sizes(size, 1);
-  for (Vertex node = 0; node < size; ++node) {
-    if (tree.parent[node] != kNoVertex) sizes[tree.parent[node]] += sizes[node];
-  }
-  Buffer<Vertex> parts(size, kNoVertex);
-  VertexList weights(1);
-  for (Vertex node = size - 1; node >= 0; --node) {
-    if (tree.order[node] >= piece.inner_count) continue;
-    parts[node] = tree.parent[node] == kNoVertex ? 0 : parts[tree.parent[node]];
-    if (parts[node] != kNoVertex || sizes[node] > part_size) continue;
-    parts[node] = count_of(weights);
-    weights.push_back(0);
-  }
-  for (Vertex node = 0; node < size; ++node) {
+  const TreeParts parts = cut_into_parts(tree, piece.inner_count, part_size, true);
+  VertexList weights(parts.count);
+  for (Vertex node = 0; node < count_of(tree.order); ++node) {
     const Vertex vertex = tree.order[node];
     if (vertex >= piece.inner_count) continue;
-    const Vertex part = piece.notes[kPartNote][vertex] = parts[node];
+    const Vertex part = piece.notes[kPartNote][vertex] = parts.of_position[node];
     piece.notes[kPlaceNote][vertex] = part == kNoVertex ? node : weights[part];
     if (part != kNoVertex) weights[part] += piece.graph.weights[vertex];
   }

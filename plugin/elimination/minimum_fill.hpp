@@ -1,9 +1,9 @@
 #pragma once
 
-#include "elimination/halo_numbers.hpp"
 #include "graph/graph_view.hpp"
 #include "graph/vertex_sets.hpp"
 #include "support/bucket_queue.hpp"
+#include "support/halo_numbers.hpp"
 
 namespace terrace::detail {
 

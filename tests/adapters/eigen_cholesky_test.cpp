@@ -5,6 +5,7 @@
 #include "test_support/expect_error.hpp"
 #include "test_support/matrices.hpp"
 #include "test_support/saddle.hpp"
+#include "test_support/sequences.hpp"
 
 namespace terrace::testing {
 namespace {
@@ -96,6 +97,29 @@ TEST(EigenCholesky, LdltSolvesASaddlePointUnlessValuesAreIgnored) {
         (Eigen::SimplicialLDLT<Matrix, Eigen::Lower, PatternOnly<LevelNdOrdering<int>>>(triangle).info()),
         Eigen::Success);
   }
+}
+
+TEST(EigenCholesky, TakesItsOrderFromAReorderer) {
+  using Doubles = Eigen::SparseMatrix<double>;
+  Eigen::SimplicialLLT<Doubles, Eigen::Lower, LevelNdOrdering<int>> cholesky;
+  Reorderer reorderer;
+  const Sequence next = local_refinement(grid(30, 30, 1, true));
+  Doubles matrix;
+  for (int step = 0; step < 5; ++step) {
+    const Graph graph = next();
+    std::vector<Eigen::Triplet<double>> entries;
+    for (const auto& [one, other] : edges_of(graph))
+      entries.emplace_back(std::max(one, other), std::min(one, other), -1);
+    for (Vertex row = 0; row < graph.size(); ++row) entries.emplace_back(row, row, 99);
+    matrix.resize(graph.size(), graph.size());
+    matrix.setFromTriplets(entries.begin(), entries.end());
+    analyze_pattern(cholesky, matrix, reorderer);
+    cholesky.factorize(matrix);
+    EXPECT_EQ(cholesky.matrixL().nestedExpression().nonZeros(), reorderer.factor_size().nonzeros);
+  }
+  EXPECT_THROW(analyze_pattern(cholesky, matrix, reorderer, std::vector<Vertex>(2)), std::invalid_argument);
+  Eigen::SimplicialLLT<Doubles> with_amd;
+  EXPECT_THROW(analyze_pattern(with_amd, matrix, reorderer), std::invalid_argument);
 }
 
 }  // namespace

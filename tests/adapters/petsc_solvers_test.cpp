@@ -1,6 +1,8 @@
 // Run on 1, 2 and 3 ranks. Only EXPECT is used, so that a failing rank still joins the collective calls.
+#include "terrace/reorderer.hpp"
 #include "test_support/brute_force.hpp"
 #include "test_support/petsc.hpp"
+#include "test_support/sequences.hpp"
 
 namespace terrace::testing {
 namespace {
@@ -245,6 +247,35 @@ TEST_F(Ranks, ANestedSolverSpeaksOnceForAllRanks) {
   const std::string said = ::testing::internal::GetCapturedStderr();
   EXPECT_EQ(std::count(said.begin(), said.end(), '\n'), own_rank() == 0 ? 1 : 0) << said;
   EXPECT_LT(solved.error(), 1e-9);
+}
+
+TEST_F(Solvers, ANewPatternGetsTheRepairedOrderIfAsked) {
+  std::vector<std::string> packages{
+      "-pc_type redundant -redundant_pc_type cholesky -redundant_pc_factor_mat_ordering_type levelnd"};
+#ifdef PETSC_HAVE_MUMPS
+  packages.emplace_back(
+      "-pc_type cholesky -pc_factor_mat_solver_type mumps -pc_factor_mat_ordering_type levelnd");
+#endif
+  for (const std::string& package : packages) {
+    const std::string prefix = package.find("mumps") == std::string::npos ? " -redundant_" : " -";
+    const Sequence next = moving_contact(grid(50, 50));
+    Reorderer reorderer;
+    std::vector<double> expected;
+    const auto next_matrix = [&] {
+      const Graph graph = next();
+      expected.push_back(static_cast<double>(factor_size(graph, reorderer.order(graph)).nonzeros));
+      return matrix_of(graph, MATAIJ, 1, PETSC_COMM_WORLD);
+    };
+    std::string options = package;
+    for (const char* option : {"mat_ordering_terrace_view", "mat_ordering_terrace_reuse"})
+      options += prefix + option;
+    ::testing::internal::CaptureStdout();
+    Solved solved(next_matrix(), options);
+    for (int step = 0; step < 8; ++step) solved.solve(next_matrix());
+    EXPECT_EQ(numbers_after("nnz(L)", from_rank_zero(::testing::internal::GetCapturedStdout())), expected)
+        << package;
+    EXPECT_LT(solved.error(), 1e-10);
+  }
 }
 
 }  // namespace

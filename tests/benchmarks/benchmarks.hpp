@@ -46,6 +46,7 @@ void endpoints(const Paths& paths);
 void mumps(const Paths& paths);
 void ranks(const Paths& paths);
 void traffic(const Paths& paths);
+void reorder(const Paths& paths);
 void solve(const Paths& paths);
 void iterations(const Paths& paths);
 void reading(const Paths& paths);

@@ -21,20 +21,12 @@ compare::TimedOrder quickest_of(int runs, const Order& order) {
 }
 
 int run(const std::vector<std::string>& arguments) {
-  const std::map<std::string, void (*)(const Paths&)> table{{"band", band},
-                                                            {"cliffs", cliffs},
-                                                            {"endpoints", endpoints},
-                                                            {"fill", fill},
-                                                            {"iterations", iterations},
-                                                            {"mumps", mumps},
-                                                            {"parts", parts},
-                                                            {"ranks", ranks},
-                                                            {"reading", reading},
-                                                            {"scaling", scaling},
-                                                            {"solve", solve},
-                                                            {"span", span},
-                                                            {"traffic", traffic},
-                                                            {"trees", trees}};
+  const std::map<std::string, void (*)(const Paths&)> table{
+      {"band", band},       {"cliffs", cliffs},         {"endpoints", endpoints},
+      {"fill", fill},       {"iterations", iterations}, {"mumps", mumps},
+      {"parts", parts},     {"ranks", ranks},           {"reading", reading},
+      {"reorder", reorder}, {"scaling", scaling},       {"solve", solve},
+      {"span", span},       {"traffic", traffic},       {"trees", trees}};
   const auto chosen = table.find(arguments.empty() ? "" : arguments.front());
   if (chosen == table.end()) {
     std::cerr << "usage: terrace-benchmark NAME [FILE or FOLDER]...\nNAME is one of:";

@@ -4,8 +4,10 @@ import io
 import os
 import pty
 import resource
+import select
+import subprocess
 
-from harness import IS_SANITIZED, CommandTest, cube, main
+from harness import BUILD, IS_SANITIZED, CommandTest, cube, main
 
 FEW = ("--orderings", "levelnd,amd,natural")
 
@@ -109,9 +111,12 @@ class Running(CommandTest):
 
     def test_a_terminal_shows_progress(self):
         screen, terminal = pty.openpty()
-        self.compare(self.write("a", cube(22)), "--orderings", "sloan", "--preset", "strong", "--max-seconds", 99, stderr=terminal)
-        os.set_blocking(screen, False)
-        self.assertRegex(os.read(screen, 4096).decode(), r"sloan: a \.\.\. \d+ s")
+        os.mkfifo(self.folder / "a")
+        with subprocess.Popen([BUILD / "bin/terrace-compare", "a"], cwd=self.folder, stdout=subprocess.DEVNULL, stderr=terminal):
+            # The file arrives only once the wait for it has been shown.
+            shown = os.read(screen, 4096).decode() if select.select([screen], [], [], 60)[0] else ""
+            self.write("a", cube(2))
+        self.assertRegex(shown, r"reading a \.\.\. \d+ s")
 
 
 class Writing(CommandTest):

@@ -33,7 +33,8 @@ program star
   use terrace
   implicit none
   integer, parameter :: offsets(5) = [1, 4, 4, 4, 4], indices(3) = [2, 3, 4]
-  integer :: order(4), parent(4), nodes(4), sizes(3), count, statuses(5)
+  integer :: order(4), parent(4), nodes(4), sizes(3), count, statuses(8)
+  type(c_ptr) :: reorderer
   integer(c_int64_t) :: wide(4)
   type(terrace_options) :: options
   type(terrace_figures) :: figures
@@ -45,6 +46,10 @@ program star
   statuses(4) = terrace_binary_tree_32(4, offsets, indices, options=options, old_of_new=order, depth=1, sizes=sizes)
   statuses(5) = terrace_order_64("nd" // c_null_char, 4_c_int64_t, int(offsets, c_int64_t), int(indices, c_int64_t), &
                                  last_count=0_c_int64_t, options=options, old_of_new=wide, message=message)
+  statuses(6) = terrace_reorderer_create(options, reorderer)
+  statuses(7) = terrace_reorder_32(reorderer, 4, offsets, indices, old_of_new=nodes)
+  statuses(8) = terrace_reorder_32(reorderer, 4, offsets, indices, old_of_vertex=[1, 4, 0, 2], old_of_new=nodes)
+  call terrace_reorderer_destroy(reorderer)
   print *, statuses, order(4), figures%nonzeros, count, sizes, message(1:7)
 end program
 """
@@ -105,7 +110,7 @@ class Hosts(CommandTest):
             self.skipTest("gfortran is not installed")
         self.run_program("gfortran", FORTRAN_MODULE, self.write("star.f90", FORTRAN), BUILD / "lib/libterrace_c.so", "-o", "star")
         printed = self.run_program(str(self.folder / "star"), environment={"LD_LIBRARY_PATH": str(BUILD / "lib")}).stdout
-        self.assertEqual(printed.split(), "0 0 0 0 1 1 7 4 2 1 1 unknown".split())
+        self.assertEqual(printed.split(), "0 0 0 0 1 0 0 0 1 7 4 2 1 1 unknown".split())
 
     def test_programs_linked_before_sonames_had_versions_still_load(self):
         source = "const char* terrace_status_text(int status)"
@@ -128,6 +133,12 @@ class Hosts(CommandTest):
         self.require("bin/eigen_cholesky")
         default, ours = map(int, re.findall(r"nnz\(L\) +(\d+)", self.run_program("eigen_cholesky").stdout))
         self.assertLess(ours, 0.8 * default)
+
+    def test_the_reordering_example_follows_its_crack(self):
+        self.require("bin/eigen_reorder")
+        entries = list(map(int, re.findall(r"nnz\(L\) +(\d+)", self.run_program("eigen_reorder").stdout)))
+        self.assertEqual(len(entries), 5)
+        self.assertLess(entries[-1], 1.01 * entries[0])
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """The Python package, as the build lays it out, or as installed if TERRACE_INSTALLED is set."""
 
+import copy
 import multiprocessing
 import os
 import sys
@@ -86,6 +87,19 @@ class Orders(unittest.TestCase):
         self.assertEqual(terrace.factor_size(matrix, order), terrace.factor_size(matrix, p))
         self.assertEqual(matrix.tocsr()[order[: sizes[0]]][:, order[sizes[0] : -sizes[2]]].nnz, 0)
         self.assertGreater(min(sizes[:2]), 2 * sizes[2])
+
+    def test_a_reorderer_repairs_its_order(self):
+        matrix = grid(12)
+        reorderer = terrace.Reorderer()
+        first = reorderer.order(matrix)
+        np.testing.assert_array_equal(first, terrace.order(matrix))
+        self.assertRaisesRegex(ValueError, "twice", reorderer.order, matrix, [0] * len(first))
+        self.assertRaisesRegex(TypeError, "cannot be copied", copy.copy, reorderer)
+        rows = np.random.default_rng(4).permutation(len(first))[1:]
+        smaller = matrix[rows][:, rows]
+        repaired = reorderer.order(smaller, rows)
+        self.assertFalse(np.array_equal(repaired, terrace.order(smaller)))
+        self.assertLessEqual(terrace.factor_size(smaller, repaired).flops, terrace.factor_size(matrix, first).flops)
 
 
 class Factors(unittest.TestCase):

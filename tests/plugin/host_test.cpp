@@ -9,8 +9,10 @@
 #include <thread>
 
 #include "support/parallel.hpp"
+#include "terrace/reorderer.hpp"
 #include "terrace/separator.hpp"
 #include "test_support/cliffs.hpp"
+#include "test_support/sequences.hpp"
 #include "test_support/thread_ranks.hpp"
 
 #ifdef _OPENMP
@@ -162,6 +164,28 @@ TEST(Host, ExhaustedMemoryOnOneRankReachesAll) {
   }
   EXPECT_EQ(failures, kTries);
   EXPECT_EQ(run_with(needed).permutation().old_of_new(), expected.old_of_new());
+}
+
+TEST(Host, AReordererOutlivesExhaustedMemory) {
+  const Sequence next = local_refinement(grid(30, 30, 1, true));
+  Reorderer starved(on_threads(1));
+  Reorderer fed(on_threads(1));
+  int failures = 0;
+  for (int step = 0; step < 6; ++step) {
+    const Graph graph = next();
+    Permutation order;
+    for (std::int64_t allocations = 0; order.size() == 0; allocations += 1 + allocations / 8) {
+      allocations_left = allocations;
+      try {
+        order = starved.order(graph);
+      } catch (const std::bad_alloc&) {
+        ++failures;
+      }
+      allocations_left = kUnlimited;
+    }
+    EXPECT_EQ(order.old_of_new(), fed.order(graph).old_of_new());
+  }
+  EXPECT_GT(failures, 100);
 }
 
 TEST(Team, RunsEachTaskOnceAndPassesOnTheFirstError) {

@@ -77,7 +77,7 @@ PetscErrorCode set_up_in_sight(PC preconditioner, const Watch& watch, const char
   MPI_Comm audience = is_nested ? PETSC_COMM_WORLD : ranks_of(preconditioner);
   SolverInSight* solver = nullptr;
   PetscCall(Attached<SolverInSight>::create(matrix, solver));
-  *solver = {type, prefix, package.c_str(), watch.factor_type, audience};
+  *solver = {type, prefix, package.c_str(), watch.factor_type, audience, as_object(preconditioner)};
   const PetscErrorCode code = watch.own_set_up(preconditioner);
   const bool is_served = solver->is_served;
   PetscCall(Attached<SolverInSight>::remove(matrix));

@@ -12,7 +12,8 @@ struct SolverInSight {
   const char* package = nullptr;
   MatFactorType factor_type = MAT_FACTOR_NONE;
   MPI_Comm audience = MPI_COMM_NULL;  ///< The ranks whose first one speaks for all.
-  bool is_served = false;             ///< It has asked for the order, or its factor has.
+  PetscObject preconditioner = nullptr;
+  bool is_served = false;  ///< It has asked for the order, or its factor has.
 };
 
 /// Puts our constructors in front of those of PETSc's factorising preconditioners. PETSc asks for no

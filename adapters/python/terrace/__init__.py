@@ -16,6 +16,7 @@ from ._analysis import (
 from ._library import version
 from ._lu import SuperLU, splu
 from ._ordering import order
+from ._reorderer import Reorderer
 
 __version__ = version()
 del version
@@ -24,6 +25,7 @@ __all__ = [
     "BinarySeparatorTree",
     "Envelope",
     "FactorSize",
+    "Reorderer",
     "SeparatorTree",
     "SuperLU",
     "binary_separator_tree",

@@ -49,6 +49,10 @@ def version() -> str:
     return str(_LIBRARY.terrace_version().decode())
 
 
+def destroy_reorderer(handle: ctypes.c_void_p) -> None:
+    _LIBRARY.terrace_reorderer_destroy(handle)
+
+
 def _passed(argument: Any) -> Any:
     if isinstance(argument, np.ndarray):
         return ctypes.c_void_p(argument.ctypes.data)

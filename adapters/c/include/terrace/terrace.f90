@@ -137,5 +137,39 @@ module terrace
       type(terrace_options), intent(in) :: options
       character(kind=c_char), intent(out), optional :: message(*)
     end function
+
+    integer(c_int) function terrace_reorderer_create(options, reorderer, message) bind(c)
+      import
+      type(terrace_options), intent(in) :: options
+      type(c_ptr), intent(out) :: reorderer
+      character(kind=c_char), intent(out), optional :: message(*)
+    end function
+
+    subroutine terrace_reorderer_destroy(reorderer) bind(c)
+      import
+      type(c_ptr), value :: reorderer
+    end subroutine
+
+    integer(c_int) function terrace_reorder_32(reorderer, size, offsets, indices, weights, &
+        old_of_vertex, old_of_new, message) bind(c)
+      import
+      type(c_ptr), value :: reorderer
+      integer(c_int32_t), value :: size
+      integer(c_int32_t), intent(in) :: offsets(*), indices(*)
+      integer(c_int32_t), intent(in), optional :: weights(*), old_of_vertex(*)
+      integer(c_int32_t), intent(inout) :: old_of_new(*)
+      character(kind=c_char), intent(out), optional :: message(*)
+    end function
+
+    integer(c_int) function terrace_reorder_64(reorderer, size, offsets, indices, weights, &
+        old_of_vertex, old_of_new, message) bind(c)
+      import
+      type(c_ptr), value :: reorderer
+      integer(c_int64_t), value :: size
+      integer(c_int64_t), intent(in) :: offsets(*), indices(*)
+      integer(c_int64_t), intent(in), optional :: weights(*), old_of_vertex(*)
+      integer(c_int64_t), intent(inout) :: old_of_new(*)
+      character(kind=c_char), intent(out), optional :: message(*)
+    end function
   end interface
 end module

@@ -127,6 +127,26 @@ int terrace_binary_tree_64(int64_t size, const int64_t* offsets, const int64_t* 
                            const int64_t* weights, const terrace_options* options, int64_t* old_of_new,
                            int32_t depth, int64_t* sizes, char* message);
 
+/* levelnd for a sequence of patterns that differ little; see <terrace/reorderer.hpp>. One serves one thread
+ * at a time, and stays usable after a failure. */
+typedef struct terrace_reorderer terrace_reorderer;
+
+/* `options` may be NULL. Their base holds for all later calls. */
+int terrace_reorderer_create(const terrace_options* options, terrace_reorderer** reorderer, char* message);
+
+/* NULL is allowed. */
+void terrace_reorderer_destroy(terrace_reorderer* reorderer);
+
+/* old_of_vertex  for each vertex the one that it was in the last call, or base - 1 if it is new; or NULL if
+ * the rows keep their numbers */
+int terrace_reorder_32(terrace_reorderer* reorderer, int32_t size, const int32_t* offsets,
+                       const int32_t* indices, const int32_t* weights, const int32_t* old_of_vertex,
+                       int32_t* old_of_new, char* message);
+
+int terrace_reorder_64(terrace_reorderer* reorderer, int64_t size, const int64_t* offsets,
+                       const int64_t* indices, const int64_t* weights, const int64_t* old_of_vertex,
+                       int64_t* old_of_new, char* message);
+
 /* The release of the library that is loaded, spelled as TERRACE_VERSION. */
 const char* terrace_version(void);
 

@@ -1,12 +1,15 @@
 #pragma once
 
 #include <Eigen/SparseCore>
+#include <functional>
+#include <stdexcept>
 #include <utility>
 #include <vector>
 
 #include "terrace/column_graph.hpp"
 #include "terrace/metrics.hpp"
 #include "terrace/ordering.hpp"
+#include "terrace/reorderer.hpp"
 #include "terrace/saddle_point.hpp"
 
 static_assert(EIGEN_VERSION_AT_LEAST(3, 4, 0), "Terrace needs Eigen 3.4 or later");
@@ -96,6 +99,23 @@ Graph graph_of(const Eigen::SparseSelfAdjointView<Matrix, Part>& view) {
 
 namespace detail {
 
+using LentOrder = std::function<Permutation(const Graph&)>;
+
+/// What this thread's analyze_pattern offers to the ordering that Eigen is about to make; null once that has
+/// it.
+inline thread_local const LentOrder* lent_order = nullptr;
+
+template <class Solver, class Matrix>
+void analyze_with(Solver& solver, const Matrix& matrix, const LentOrder& order) {
+  struct Loan {
+    ~Loan() { lent_order = nullptr; }
+  } const loan;
+  lent_order = &order;
+  solver.analyzePattern(matrix);
+  if (lent_order != nullptr)
+    throw std::invalid_argument("analyze_pattern needs a solver that orders by terrace::LevelNdOrdering");
+}
+
 /// Eigen default-constructs its ordering, so the options live in the type.
 template <class Index, Preset Effort, Permutation (*Method)(const Graph&, const Options&),
           int Factorizations = 1>
@@ -105,6 +125,7 @@ class EigenOrdering {
   using PermutationType = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, StorageIndex>;
 
   static Permutation order(const Graph& graph, SolverKind solver = SolverKind::Simplicial) {
+    if (Method == &level_nd && lent_order != nullptr) return (*std::exchange(lent_order, nullptr))(graph);
     Options options;
     options.preset = Effort;
     options.factorizations = Factorizations;
@@ -120,6 +141,14 @@ class EigenOrdering {
 };
 
 }  // namespace detail
+
+/// solver.analyzePattern(matrix), with the order from `reorderer`, whose options count. The solver's ordering
+/// must be LevelNdOrdering. `old_of_row` may follow; see Reorderer::order.
+template <class Solver, class Matrix, class... Map>
+void analyze_pattern(Solver& solver, const Matrix& matrix, Reorderer& reorderer, const Map&... old_of_row) {
+  detail::analyze_with(solver, matrix,
+                       [&](const Graph& graph) { return reorderer.order(graph, old_of_row...); });
+}
 
 /// Orderings for SimplicialLLT, SimplicialLDLT and IncompleteCholesky. Preset::Auto reads `Factorizations`.
 template <class StorageIndex, Preset Effort = Preset::Default, int Factorizations = 1>
