@@ -58,10 +58,15 @@ std::vector<Variable> read_variables(const std::string& path, std::uint64_t most
 }
 
 void find_candidates(matvar_t* variable, const std::string& prefix, std::vector<Candidate>& found) {
-  if (variable == nullptr || variable->rank != 2 || variable->dims == nullptr || variable->data == nullptr)
-    return;
+  if (variable == nullptr || variable->rank != 2 || variable->dims == nullptr) return;
   const std::string name = prefix + (variable->name == nullptr ? "" : variable->name);
   const std::size_t rows = variable->dims[0];
+  if (variable->data == nullptr) {
+    const bool is_wanted = variable->class_type == MAT_C_SPARSE || variable->class_type == MAT_C_DOUBLE;
+    if (is_wanted && rows > 0 && variable->dims[1] > 0)
+      throw InputError("the variable " + quote(name) + " is corrupt, or unpacks to more than --max-bytes");
+    return;
+  }
   if (variable->class_type == MAT_C_STRUCT && rows == 1 && variable->dims[1] == 1) {
     for (unsigned field = 0; field < Mat_VarGetNumberOfFields(variable); ++field)
       find_candidates(Mat_VarGetStructFieldByIndex(variable, field, 0), name + ".", found);

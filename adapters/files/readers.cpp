@@ -24,7 +24,7 @@ std::optional<StoredMatrix> try_to(const Parse& parse, std::string& fault) try {
 /// A METIS graph must agree with itself in so many ways that a text which does is taken for one.
 StoredMatrix parse_plain_numbers(std::string_view text, const Limits& limits, const Choices& choices) {
   const auto as_triplets = [&] { return parse_triplets(text, limits, choices); };
-  const bool may_be_triplets = is_triplets(text);
+  const bool may_be_triplets = likeness_to_triplets(text) == TripletLikeness::Whole;
   if (choices.format == "metis") return parse_metis_graph(text, limits);
   if (!is_metis_graph(text) || choices.format == "triplets" ||
       (may_be_triplets && (choices.base || choices.has_size_line)))
@@ -53,7 +53,8 @@ StoredMatrix parse_text(std::string_view text, const Limits& limits, const Choic
   if (is_matrix_market(text)) return parse_matrix_market(text, limits);
   if (is_harwell_boeing(text)) return parse_harwell_boeing(text, limits);
   if (is_octave_text(text)) return parse_octave_text(text, limits, choices);
-  if (is_metis_graph(text) || is_triplets(text)) return parse_plain_numbers(text, limits, choices);
+  if (is_metis_graph(text) || likeness_to_triplets(text) != TripletLikeness::None)
+    return parse_plain_numbers(text, limits, choices);
   if (is_petsc_text(text)) return parse_petsc_text(text, limits);
   if (!choices.format.empty()) return parse_plain_numbers(text, limits, choices);
   Lines lines(text);

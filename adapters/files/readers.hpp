@@ -33,7 +33,9 @@ StoredMatrix parse_petsc_binary(std::string_view bytes, const Limits& limits);
 bool is_petsc_text(std::string_view text);
 StoredMatrix parse_petsc_text(std::string_view text, const Limits& limits);
 
-bool is_triplets(std::string_view text);
+/// By its first lines.
+enum class TripletLikeness { None, Damaged, Whole };
+TripletLikeness likeness_to_triplets(std::string_view text);
 StoredMatrix parse_triplets(std::string_view text, const Limits& limits, const Choices& choices);
 
 bool is_octave_text(std::string_view text);

@@ -19,6 +19,7 @@ struct TripletLine {
 
   explicit TripletLine(std::string_view line);
 
+  [[nodiscard]] bool is_blank() const { return fields == decltype(fields)(); }
   [[nodiscard]] bool starts_with_indices() const {
     return count >= 2 && to_integer(fields[0]) && to_integer(fields[1]);
   }

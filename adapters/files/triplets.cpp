@@ -15,7 +15,10 @@ bool skip_names(Lines& lines) {
   Lines ahead = lines;
   const TripletLine names(ahead.next_with_content(kTripletComments).value_or(""));
   const TripletLine next(Lines(ahead).next_with_content(kTripletComments).value_or(""));
-  if (names.count != next.count || to_real(names.fields[0]) || !next.starts_with_indices()) return false;
+  const auto is_number = [](std::string_view field) { return to_real(field).has_value(); };
+  if (names.count != next.count || std::any_of(names.fields.begin(), names.fields.end(), is_number) ||
+      !next.starts_with_indices())
+    return false;
   lines = ahead;
   return true;
 }
@@ -65,9 +68,7 @@ class Reader {
   void read_rest() {
     while (const std::optional<std::string_view> text = lines_.next_with_content(kTripletComments)) {
       const TripletLine line(*text);
-      if (std::all_of(line.fields.begin(), line.fields.end(),
-                      [](std::string_view field) { return field.empty(); }))
-        continue;
+      if (line.is_blank()) continue;
       check_fields(line, lines_);
       add(line.entry(lines_));
     }
@@ -148,19 +149,23 @@ class Reader {
 
 }  // namespace
 
-bool is_triplets(std::string_view text) {
-  constexpr int kSampled = 8;
+TripletLikeness likeness_to_triplets(std::string_view text) {
+  constexpr int kSampled = 9;
   Lines lines(text);
   skip_names(lines);
-  const TripletLine first(lines.next_with_content(kTripletComments).value_or(""));
+  int sampled = 0;
+  int fitting = 0;
   std::size_t field_count = 0;
-  for (int sample = 0; sample < kSampled; ++sample) {
+  // The first may be a size line, and so have other fields.
+  for (; sampled < kSampled; ++sampled) {
     const TripletLine line(lines.next_with_content(kTripletComments).value_or(""));
-    if (line.fields[0].empty()) break;
-    if (!line.starts_with_indices() || (field_count != 0 && line.count != field_count)) return false;
-    field_count = line.count;
+    if (line.is_blank()) break;
+    if (sampled == 1) field_count = line.count;
+    fitting += static_cast<int>(line.starts_with_indices() && line.count <= TripletLine::kMostFields &&
+                                (sampled == 0 || line.count == field_count));
   }
-  return first.starts_with_indices() && std::max(first.count, field_count) <= TripletLine::kMostFields;
+  if (2 * fitting <= sampled) return TripletLikeness::None;
+  return fitting == sampled ? TripletLikeness::Whole : TripletLikeness::Damaged;
 }
 
 StoredMatrix parse_triplets(std::string_view text, const Limits& limits, const Choices& choices) {

@@ -233,6 +233,7 @@ TEST(Triplets, SayWhatWasAssumedAndTakeAChoice) {
   EXPECT_TRUE(is_refused("2 2 9\n1 1 4\n", "truncated after 1 entries; if not, say --size-line no"));
   EXPECT_EQ(canonical("2 2 9\n1 1 4\n", {"", {}, false, ""}), "real general\n2 2 2\n1 1 4\n2 2 9\n");
   EXPECT_TRUE(is_refused("1 1 4,5\n2 2 1,5\n", "has a comma"));
+  EXPECT_TRUE(is_refused("n/a 1\n2 3\n3 4\n", "line 1: the row 'n/a'"));
   EXPECT_TRUE(is_refused("1;1;4,5\n2;2;1,5\n", "has a comma"));
   EXPECT_TRUE(is_refused("2 3 1\n1 1 4.5\n", "not square"));
   EXPECT_TRUE(is_refused(replaced(kOctave, "2 3 250\n", ""), "truncated"));
