@@ -76,10 +76,11 @@ class Ranks {
   void share(std::vector<Item>& items) {
     static_assert(std::is_trivially_copyable_v<Item> && sizeof(Item) % sizeof(std::int64_t) == 0);
     if (items.empty()) return;
-    Counts words(items.size() * (sizeof(Item) / sizeof(std::int64_t)));
-    std::memcpy(words.data(), items.data(), items.size() * sizeof(Item));
+    const std::size_t bytes = items.size() * sizeof(Item);
+    Counts words(bytes / sizeof(std::int64_t));
+    std::memcpy(words.data(), items.data(), bytes);
     sum(words);
-    std::memcpy(static_cast<void*>(items.data()), words.data(), items.size() * sizeof(Item));
+    std::memcpy(static_cast<void*>(items.data()), words.data(), bytes);
   }
 
   template <class Item>

@@ -45,8 +45,9 @@ Vertex lowest_twin(const GraphView& graph, const VertexFlags& last, Vertex verte
 
 /// Sums are quick, and a false match costs only a comparison that ends early.
 std::uint32_t neighborhood_hash(const GraphView& graph, Vertex vertex) {
-  const VertexSpan around = graph.neighbors(vertex);
-  return std::accumulate(around.begin(), around.end(), static_cast<std::uint32_t>(vertex));
+  auto sum = static_cast<std::uint32_t>(vertex);
+  for (const Vertex neighbor : graph.neighbors(vertex)) sum += static_cast<std::uint32_t>(neighbor);
+  return sum;
 }
 
 bool may_have_enough_twins(const GraphView& graph, const VertexFlags& last) {

@@ -102,6 +102,7 @@ class Sweep {
   }
 
   template <class VertexAt>
+  // NOLINTNEXTLINE(readability-non-const-parameter): the tallies are written through `levels`
   void count_levels(Vertex first, Vertex end, const VertexAt& vertex_at, Tally* tallies) const {
     std::array<Tally*, kFunctions> levels{};
     for (int function = 0; function < kFunctions; ++function)
