@@ -53,10 +53,13 @@ StoredMatrix parse_text(std::string_view text, const Limits& limits, const Choic
   if (is_matrix_market(text)) return parse_matrix_market(text, limits);
   if (is_harwell_boeing(text)) return parse_harwell_boeing(text, limits);
   if (is_octave_text(text)) return parse_octave_text(text, limits, choices);
-  if (is_metis_graph(text) || likeness_to_triplets(text) != TripletLikeness::None)
+  const TripletLikeness likeness = likeness_to_triplets(text);
+  if (is_metis_graph(text) || likeness == TripletLikeness::Whole)
     return parse_plain_numbers(text, limits, choices);
+  // This searches the whole text. PETSc's view for MATLAB also looks like damaged triplets.
   if (is_petsc_text(text)) return parse_petsc_text(text, limits);
-  if (!choices.format.empty()) return parse_plain_numbers(text, limits, choices);
+  if (likeness == TripletLikeness::Damaged || !choices.format.empty())
+    return parse_plain_numbers(text, limits, choices);
   Lines lines(text);
   const std::optional<std::string_view> first = lines.next_with_content();
   if (!first) throw UnknownFormat("the file is empty");
