@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "files/stored_matrix.hpp"
@@ -19,7 +20,9 @@ struct TripletLine {
 
   explicit TripletLine(std::string_view line);
 
-  [[nodiscard]] bool is_blank() const { return fields == decltype(fields)(); }
+  [[nodiscard]] bool is_blank() const {
+    return std::all_of(fields.begin(), fields.end(), [](std::string_view field) { return field.empty(); });
+  }
   [[nodiscard]] bool starts_with_indices() const {
     return count >= 2 && to_integer(fields[0]) && to_integer(fields[1]);
   }

@@ -106,8 +106,8 @@ class Assigner {
       queue.push_back(vertex);
     };
     const auto spread = [&] {
-      for (std::size_t head = 0; head < queue.size(); ++head) {
-        for (const Vertex neighbor : graph_.neighbors(queue[head])) {
+      for (std::size_t head = 0; head < queue.size();) {
+        for (const Vertex neighbor : graph_.neighbors(queue[head++])) {
           if (part_of_[neighbor] == kNowhere) adopt(neighbor, usual_part_beside(neighbor));
         }
       }
