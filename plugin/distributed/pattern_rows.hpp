@@ -17,7 +17,9 @@ class PatternRows {
   void add_row(const Index* columns, Index count) {
     const auto start = static_cast<Offset>(rows_.targets.size());
     if (block_size_ == 1) {
-      rows_.targets.insert(rows_.targets.end(), columns, columns + count);
+      rows_.targets.resize(start + count);
+      std::transform(columns, columns + count, rows_.targets.begin() + start,
+                     [](Index column) { return static_cast<Vertex>(column); });
       return close_row(start);
     }
     for (Index entry = 0, first = -block_size_; entry < count; ++entry) {
