@@ -18,7 +18,7 @@ namespace {
 /// Another thread costs more than it saves below this many arcs for it.
 constexpr Offset kArcsPerThread = 4000;
 /// Up to this many rows AMD takes no time worth saving, so it is always asked.
-constexpr Vertex kSmallGraph = 2000;
+constexpr Vertex kSmallGraph = 5000;
 
 /// An order of a whole graph, and AMD's if that was asked.
 struct Finalists {
