@@ -16,7 +16,8 @@ constexpr std::size_t kTagBytes = 8;
 constexpr std::uint64_t kMatrixType = 14;
 constexpr std::uint64_t kCompressedType = 15;
 constexpr std::uint64_t kSparseClass = 5;
-constexpr std::uint64_t kLastNumericClass = 15;
+/// The last class, and the only one without dimensions.
+constexpr std::uint64_t kOpaqueClass = 17;
 constexpr int kDeepest = 32;
 
 [[noreturn]] void fail() {
@@ -60,7 +61,8 @@ class Checker {
   /// Every item of an array takes a byte or more.
   void check_matrix(std::string_view bytes, int depth) {
     const std::uint64_t kind = word(take_element(bytes).second, 0) & 0xFFU;
-    if (kind > kLastNumericClass) return;
+    if (kind > kOpaqueClass) fail();
+    if (kind == kOpaqueClass) return check_elements(bytes, depth + 1);
     const std::string_view sides = take_element(bytes).second;
     double count = 1;
     for (std::size_t index = 0; index < sides.size() / 4; ++index)

@@ -101,6 +101,10 @@ class Formats(CommandTest):
             self.check(contents)
             self.check(tar({"g.mat": contents}))
             self.assertIn("truncated", self.refusal(contents[:-30]))
+        for kind in (16, 17, 254):  # A function, an object and no class at all, each claiming 4 GB.
+            damaged = bytearray(saved(scipy.io.savemat, {"K": MATRIX}))
+            damaged[144], damaged[159] = kind, 0xF9
+            self.assertIn("truncated or corrupt", self.refusal(bytes(damaged)))
         self.check(saved(scipy.io.savemat, {"K": MATRIX * 1j, "dense": np.eye(3)}), MATRIX * 1j)
         self.check(saved(scipy.io.savemat, {"K": MATRIX.toarray()}))
         two = saved(scipy.io.savemat, {"K": MATRIX, "M": MATRIX.T.tocsc()})
