@@ -20,7 +20,7 @@ constexpr double kBandPerWidth = 1.15;
 constexpr double kRootShare = 0.75;
 constexpr int kRestarts = 2;
 /// Each costs two searches, and may find narrower levels.
-constexpr int kOtherDiagonals = 1;
+constexpr int kOtherDiagonals = 2;
 /// A last level with this share of the bandwidth is no tip of the graph, but may be a flat face.
 constexpr double kLeastFaceShare = 0.3;
 constexpr ResortingEffort kDefaultResorting{3, 0.75F, 0.6F};
