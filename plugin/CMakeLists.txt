@@ -59,8 +59,15 @@ add_library(terrace STATIC
   reordering/kept_order.cpp
   reordering/membership.cpp
   reordering/reorderer.cpp
+  saddle/anchors.cpp
+  saddle/bodies.cpp
   saddle/couplings.cpp
+  saddle/diagonal.cpp
   saddle/placement.cpp
+  saddle/saddle_point.cpp
+  saddle/tiers.cpp
+  saddle/trial_elimination.cpp
+  saddle/valued_graph.cpp
   separator/around_hubs.cpp
   separator/bisection.cpp
   separator/bisector.cpp
@@ -80,6 +87,7 @@ add_library(terrace STATIC
   symbolic/metrics.cpp
   symbolic/parts.cpp
   symbolic/separator_tree.cpp
+  symbolic/tree_depth.cpp
 )
 target_compile_features(terrace PUBLIC cxx_std_17)
 target_include_directories(terrace PRIVATE .)

@@ -22,7 +22,7 @@ set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OM
                     OMP_WAIT_POLICY=passive)
 
 add_library(terrace_test_support STATIC test_support/cliffs.cpp test_support/graphs.cpp
-            test_support/sequences.cpp test_support/thread_ranks.cpp)
+            test_support/saddle_mixtures.cpp test_support/sequences.cpp test_support/thread_ranks.cpp)
 target_include_directories(terrace_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/plugin)
 target_compile_definitions(terrace_test_support PUBLIC TERRACE_MATRICES="${TERRACE_MATRICES}")
 target_include_directories(terrace_test_support SYSTEM PUBLIC ${TERRACE_AMD_INCLUDE_DIR})
@@ -87,13 +87,15 @@ endif()
 
 if(TARGET terrace::petsc)
   terrace_test_program(petsc_tests
-    SOURCES adapters/petsc_test.cpp adapters/petsc_ranks_test.cpp adapters/petsc_saddle_test.cpp
+    SOURCES adapters/petsc_test.cpp adapters/petsc_guest_test.cpp adapters/petsc_hunt_test.cpp
+            adapters/petsc_pivoting_test.cpp adapters/petsc_ranks_test.cpp adapters/petsc_saddle_test.cpp
             adapters/petsc_solvers_test.cpp test_support/petsc.cpp ${PROJECT_SOURCE_DIR}/adapters/petsc/mpi_ranks.cpp
     LIBRARIES terrace::petsc ${CMAKE_DL_LIBS})
   target_include_directories(petsc_tests PRIVATE ${PROJECT_SOURCE_DIR}/adapters)
-  add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=-Ranks.*:Restart.*)
+  add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=-Ranks.*:Restart.*:Hunt.*)
+  add_test(NAME Petsc.Hunt COMMAND petsc_tests --gtest_filter=Hunt.*)
   add_test(NAME Petsc.Restart COMMAND petsc_tests --gtest_filter=Restart.*)
-  set(petsc_runs Petsc.OneRank Petsc.Restart)
+  set(petsc_runs Petsc.OneRank Petsc.Hunt Petsc.Restart)
   foreach(ranks 2 3)
     if(TERRACE_MPIEXEC)
       add_test(NAME Petsc.${ranks}Ranks
@@ -102,6 +104,11 @@ if(TARGET terrace::petsc)
       list(APPEND petsc_runs Petsc.${ranks}Ranks)
     endif()
   endforeach()
+  if(TERRACE_MPIEXEC)
+    add_test(NAME Petsc.HuntOn2Ranks COMMAND ${TERRACE_MPIEXEC} -n 2 $<TARGET_FILE:petsc_tests> --gtest_filter=Hunt.*)
+    set_tests_properties(Petsc.HuntOn2Ranks PROPERTIES PROCESSORS 2)
+    list(APPEND petsc_runs Petsc.HuntOn2Ranks)
+  endif()
   set_tests_properties(${petsc_runs} PROPERTIES TIMEOUT ${timeout} ENVIRONMENT "${mpi_environment};OMP_NUM_THREADS=1")
 
   add_executable(plain_petsc programs/plain_petsc.c)

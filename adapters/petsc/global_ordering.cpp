@@ -3,9 +3,10 @@
 #include <string>
 
 #include "distributed/distributed_nd.hpp"
+#include "petsc/diagonal_survey.hpp"
 #include "petsc/mpi_ranks.hpp"
 #include "petsc/objects.hpp"
-#include "petsc/stored_rows.hpp"
+#include "symbolic/tree_depth.hpp"
 #include "terrace/petsc.h"
 
 namespace terrace::adapters {
@@ -31,7 +32,7 @@ void throw_on(PetscErrorCode code) {
   if (code != kSuccess) throw std::runtime_error("a PETSc call failed");
 }
 
-void read_pattern(Mat matrix, detail::PatternRows& rows) {
+void read_pattern(const ReadableMatrix& matrix, detail::PatternRows& rows) {
   PetscBool knows_size = PETSC_FALSE;
   MatInfo size{};
   throw_on(MatHasOperation(matrix, MATOP_GETINFO, &knows_size));
@@ -51,10 +52,16 @@ class GlobalOrdering {
 
   PetscErrorCode run(IS* order) {
     PetscCall(together([&] { return check_arguments(order); }));
-    PetscCall(make_rows_readable());
+    PetscCall(readable_.open(matrix_));
     PetscCall(follow_root());
+    if (plan_.places_constraints && !plan_.has_last) {
+      DiagonalSurvey survey;
+      PetscCall(together([&] { return survey.read(readable_); }));
+      PetscCall(survey.finish(matrix_, diagonal_));
+    }
     PetscCall(together([&] { return dissect_in_place(); }));
-    if (found_.reason_to_gather != nullptr) PetscCall(together([&] { return order_gathered(); }));
+    if (found_.reason_to_gather != nullptr || wanted_.most_depth > 0)
+      PetscCall(together([&] { return order_gathered(); }));
     // PETSc's own allocation would come between its collective calls.
     PetscInt* indices = nullptr;
     const PetscErrorCode code = together([&] { return PetscMalloc1(found_.old_rows.size(), &indices); });
@@ -62,8 +69,6 @@ class GlobalOrdering {
     PetscCall(code);
     return adopt_as_permutation_set(ranks_of(matrix_), found_.old_rows, indices, order);
   }
-
-  [[nodiscard]] bool placed_constraints() const { return has_constraints_; }
 
  private:
   /// Runs `step` on this rank, then raises on every rank the failure of the lowest one that had any.
@@ -103,35 +108,25 @@ class GlobalOrdering {
     return request_.read_options(matrix_, wanted_.type, wanted_.customer);
   }
 
-  /// A nested matrix gives no rows.
-  PetscErrorCode make_rows_readable() {
-    PetscBool is_readable = PETSC_FALSE;
-    PetscCall(MatHasOperation(matrix_, MATOP_GET_ROW, &is_readable));
-    if (is_readable == PETSC_TRUE) return kSuccess;
-    PetscCall(MatConvert(matrix_, MATAIJ, MAT_INITIAL_MATRIX, converted_.place()));
-    matrix_ = converted_;
-    return kSuccess;
-  }
-
   /// The root's request decides, should the ranks have different ones.
   PetscErrorCode follow_root() {
     plan_ = {request_.is_dissection(), request_.is_viewed(), !wanted_.last.empty(),
              request_.places_constraints(), request_.reuses()};
     PetscCallMPI(MPI_Bcast(&plan_, int{sizeof plan_}, MPI_BYTE, kRoot, ranks_of(matrix_)));
-    if (!plan_.has_last) PetscCall(MatGetBlockSize(matrix_, &block_size_));
-    PetscCall(MatGetLocalSize(matrix_, &own_rows_, nullptr));
-    return plan_.places_constraints && !plan_.has_last ? has_constraints(matrix_, has_constraints_)
-                                                       : kSuccess;
+    if (!plan_.has_last) PetscCall(MatGetBlockSize(readable_, &block_size_));
+    return MatGetLocalSize(matrix_, &own_rows_, nullptr);
   }
 
   PetscErrorCode dissect_in_place() {
     if (ranks_.own() == kRoot) request_.set_last(wanted_.last);
     if (!plan_.is_dissection) found_.reason_to_gather = "only levelnd works in place";
     if (plan_.reuses) found_.reason_to_gather = "its order is kept there for reuse";
-    if (has_constraints_) found_.reason_to_gather = "its rows with a zero diagonal are placed there";
+    if (wanted_.block_sizes) found_.reason_to_gather = "the solver's blocks are not the matrix's";
+    if (diagonal_.has_constraints())
+      found_.reason_to_gather = "its rows with a weak diagonal are placed there";
     if (found_.reason_to_gather != nullptr) return kSuccess;
     const detail::DistributedMatrix own{static_cast<Vertex>(own_rows_), static_cast<Weight>(block_size_),
-                                        [&](detail::PatternRows& rows) { read_pattern(matrix_, rows); }};
+                                        [&](detail::PatternRows& rows) { read_pattern(readable_, rows); }};
     request_.log([&](const Options& options) {
       found_ = detail::distributed_level_nd(ranks_, own, options, plan_.is_viewed);
     });
@@ -147,14 +142,23 @@ class GlobalOrdering {
   PetscErrorCode order_gathered() {
     const detail::Layout layout(ranks_, static_cast<Vertex>(own_rows_));
     StoredRows rows;
-    PetscCall(rows.read(matrix_, has_constraints_));
+    PetscCall(rows.read(readable_, diagonal_.may_need_placing()));
     ranks_.gather(rows.lengths);
     ranks_.gather(rows.columns);
-    if (has_constraints_) ranks_.gather(rows.values);
+    if (diagonal_.may_need_placing()) ranks_.gather(rows.values);
+    std::vector<Weight> block_sizes(own_rows_ / block_size_, static_cast<Weight>(block_size_));
+    if (wanted_.block_sizes) block_sizes = *wanted_.block_sizes;
+    ranks_.gather(block_sizes);
+    ranks_.gather(found_.old_rows);
     detail::Parcels<Vertex> shares{{}, std::vector<Offset>(ranks_.count() + 1)};
     if (ranks_.own() == kRoot) {
       Permutation order;
-      PetscCall(order_on_root(std::move(rows), order));
+      if (found_.reason_to_gather != nullptr) {
+        PetscCall(order_on_root(std::move(rows), std::move(block_sizes), order));
+      } else {
+        order = detail::limit_depth(rows.graph(), Permutation::from_old_of_new(found_.old_rows),
+                                    wanted_.most_depth);
+      }
       shares.items.assign(order.old_of_new().begin(), order.old_of_new().end());
       for (int rank = 0; rank <= ranks_.count(); ++rank) shares.starts[rank] = layout.start(rank);
     }
@@ -163,11 +167,14 @@ class GlobalOrdering {
     return kSuccess;
   }
 
-  PetscErrorCode order_on_root(StoredRows rows, Permutation& order) {
-    Graph graph = rows.graph(static_cast<Weight>(block_size_));
-    if (!has_constraints_) rows = {};
+  PetscErrorCode order_on_root(StoredRows rows, std::vector<Weight> block_sizes, Permutation& order) {
+    Graph graph = rows.graph(std::move(block_sizes));
+    if (!diagonal_.may_need_placing()) rows = {};
     PetscCall(request_.run(graph, order));
-    if (has_constraints_) rows.place_constraints(type_has(matrix_, "baij"), graph, order);
+    if (wanted_.most_depth > 0) order = detail::limit_depth(graph, order, wanted_.most_depth);
+    const bool keeps_blocks =
+        type_has(matrix_, "baij") || wanted_.block_sizes || !diagonal_.has_constraints();
+    if (diagonal_.may_need_placing()) rows.place_constraints(keeps_blocks, graph, order);
     PetscCall(request_.view(graph, order));
     order = order_of_rows(graph.weights(), order);
     if (!plan_.is_viewed) return kSuccess;
@@ -183,26 +190,24 @@ class GlobalOrdering {
   };
 
   Mat matrix_;
-  Owned<Mat> converted_;
+  ReadableMatrix readable_;
   const GlobalRequest& wanted_;
   MpiRanks ranks_;
   Request request_;
   Plan plan_{};
   PetscInt own_rows_ = 0;
   PetscInt block_size_ = 1;
-  bool has_constraints_ = false;
+  detail::DiagonalTally diagonal_;
   detail::DistributedOrder found_;
 };
 
 }  // namespace
 
-PetscErrorCode order_globally(Mat matrix, const GlobalRequest& request, IS* order, bool* were_placed) {
+PetscErrorCode order_globally(Mat matrix, const GlobalRequest& request, IS* order) {
+  const ViewingPause pause;
   PetscMPIInt tag = 0;
   PetscCall(PetscObjectGetNewTag(as_object(matrix), &tag));
-  GlobalOrdering ordering(matrix, request, tag);
-  PetscCall(ordering.run(order));
-  if (were_placed != nullptr) *were_placed = ordering.placed_constraints();
-  return kSuccess;
+  return GlobalOrdering(matrix, request, tag).run(order);
 }
 
 }  // namespace terrace::adapters
@@ -210,6 +215,6 @@ PetscErrorCode order_globally(Mat matrix, const GlobalRequest& request, IS* orde
 PetscErrorCode TerraceMatGetGlobalOrdering(Mat matrix, MatOrderingType type, IS* order) {
   PetscFunctionBeginUser;
   if (matrix == nullptr) SETERRQ(PETSC_COMM_SELF, PETSC_ERR_ARG_NULL, "Terrace: the matrix is null");
-  PetscCall(terrace::adapters::order_globally(matrix, {type, {}, {}}, order));
+  PetscCall(terrace::adapters::order_globally(matrix, {type}, order));
   PetscFunctionReturn(terrace::adapters::kSuccess);
 }

@@ -1,11 +1,11 @@
 #include "petsc/local_ordering.hpp"
 
+#include "petsc/diagonal_survey.hpp"
 #include "petsc/local_graph.hpp"
 #include "petsc/objects.hpp"
 #include "petsc/request.hpp"
 #include "petsc/solvers/preconditioners.hpp"
 #include "petsc/solvers/routes.hpp"
-#include "petsc/stored_rows.hpp"
 
 namespace terrace::adapters {
 namespace {
@@ -18,14 +18,16 @@ PetscErrorCode compute(Mat matrix, const Customer& customer, OrderMark& mark, Pe
   PetscCall(read_local_graph(matrix, graph));
   PetscCall(request.run(graph, order));
   const bool in_blocks = type_has(matrix, "baij");
-  if (request.places_constraints()) PetscCall(has_constraints(matrix, mark.has_constraints));
-  if (mark.has_constraints) {
-    Owned<Mat> converted;
+  detail::DiagonalTally diagonal;
+  if (request.places_constraints()) PetscCall(tally_diagonal(matrix, diagonal));
+  mark.has_constraints = diagonal.has_constraints();
+  if (diagonal.may_need_placing()) {
+    ReadableMatrix readable;
     StoredRows rows;
-    if (type_has(matrix, "nest"))
-      PetscCall(MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, converted.place()));
-    PetscCall(rows.read(converted != nullptr ? converted : matrix, true));
-    PetscCall(raise(attempt([&] { rows.place_constraints(in_blocks, graph, order); })));
+    PetscCall(readable.open(matrix));
+    PetscCall(rows.read(readable, true));
+    PetscCall(
+        raise(attempt([&] { rows.place_constraints(in_blocks || !mark.has_constraints, graph, order); })));
   }
   PetscCall(request.view(graph, order));
   PetscInt rows = 0;
@@ -49,7 +51,7 @@ PetscErrorCode compute_inverse(Mat matrix, Permutation& order) {
 
 /// Spends nothing on an order that the solver's route will replace.
 PetscErrorCode compute_for(SolverInSight& solver, Mat matrix, OrderMark& mark, Permutation& order) {
-  solver.is_served = true;
+  *solver.is_served = true;
   const Route* route = find_route(solver.package);
   std::string obstacle;
   if (route != nullptr)
@@ -57,7 +59,8 @@ PetscErrorCode compute_for(SolverInSight& solver, Mat matrix, OrderMark& mark, P
   const SolverKind kind =
       std::string_view(solver.package) == MATSOLVERPETSC ? SolverKind::Simplicial : SolverKind::Supernodal;
   if (route == nullptr || (route->takes_local_order && obstacle.empty()))
-    return compute(matrix, {solver.prefix, route != nullptr && route->pivots, kind}, mark, order);
+    return compute(matrix, {solver.prefix, route != nullptr && !route->wants_constraints_placed, kind}, mark,
+                   order);
   PetscInt rows = 0;
   PetscCall(MatGetSize(matrix, &rows, nullptr));
   return raise(attempt([&] { order = Permutation::identity(detail::checked_size(rows)); }));
@@ -74,6 +77,7 @@ PetscErrorCode leave_mark(PetscObject object, const OrderMark& mark) {
 
 PetscErrorCode order_locally(Mat matrix, MatOrderingType type, IS* rows, IS* columns) {
   PetscFunctionBeginUser;
+  const ViewingPause pause;
   OrderMark mark;
   Permutation order;
   if (SolverInSight* solver = Attached<SolverInSight>::find(matrix)) {

@@ -4,7 +4,8 @@
 
 namespace terrace::adapters {
 
-/// The name under which the inverse of levelnd is registered, for MUMPS's LU.
+/// A solver takes this name for levelnd. Outside one, MatGetOrdering gives the inverse, as MUMPS's LU wants
+/// it.
 constexpr const char* kInverseForMumps = "levelnd_mumps";
 
 /// Left on the row set that MatGetOrdering returns, and on the matrix, so that a factor knows our order.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "petsc/errors.hpp"
@@ -28,6 +29,14 @@ class Owned {
   Object* place() {
     reset();
     return &object_;
+  }
+  /// Gives the reference to the caller.
+  Object release() { return std::exchange(object_, nullptr); }
+  /// Takes one more reference to an object that someone else holds.
+  PetscErrorCode share(Object object) {
+    PetscCall(PetscObjectReference(as_object(object)));
+    *place() = object;
+    return kSuccess;
   }
 
  private:
@@ -84,6 +93,29 @@ class Attached {
   }
 };
 
+/// PETSc views every matrix that is assembled, and so on for its other objects, if an option such as
+/// -mat_view says so. While this lives it does not, lest one of our objects overwrite the user's file.
+class ViewingPause {
+ public:
+#if PETSC_VERSION_GE(3, 22, 0)
+  ViewingPause() {
+    static_cast<void>(PetscOptionsPushCreateViewerOff(PETSC_TRUE));
+  }
+  ~ViewingPause() {
+    static_cast<void>(PetscOptionsPopCreateViewerOff());
+  }
+#else
+  ViewingPause() {
+    static_cast<void>(PetscOptionsPushGetViewerOff(PETSC_TRUE));
+  }
+  ~ViewingPause() {
+    static_cast<void>(PetscOptionsPopGetViewerOff());
+  }
+#endif
+  ViewingPause(const ViewingPause&) = delete;
+  ViewingPause& operator=(const ViewingPause&) = delete;
+};
+
 template <class Object>
 MPI_Comm ranks_of(Object object) {
   return PetscObjectComm(as_object(object));
@@ -112,6 +144,17 @@ inline bool type_has(Mat matrix, const char* part) {
 inline std::string in_lower_case(std::string text) {
   for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   return text;
+}
+
+/// For a tiny factorisation by which we learn about a package. It keeps the user's options away.
+constexpr const char* kProbePrefix = "terrace_probe_";
+
+/// On a communicator of one rank.
+inline PetscErrorCode make_identity(MPI_Comm rank, PetscInt size, Owned<Mat>& matrix) {
+  PetscCall(MatCreateSeqAIJ(rank, size, size, 1, nullptr, matrix.place()));
+  for (PetscInt row = 0; row < size; ++row) PetscCall(MatSetValue(matrix, row, row, 1, INSERT_VALUES));
+  PetscCall(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
+  return MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY);
 }
 
 /// `indices` come from PetscMalloc1, with room for the order.

@@ -1,3 +1,4 @@
+#include "petsc/host_check.hpp"
 #include "petsc/local_ordering.hpp"
 #include "petsc/request.hpp"
 #include "petsc/solvers/factors.hpp"
@@ -8,6 +9,7 @@
 // There is no "already registered" flag, because PetscFinalize forgets registrations.
 PetscErrorCode TerraceRegisterOrderings() {
   namespace adapters = terrace::adapters;
+  if (const PetscErrorCode code = adapters::check_host(); code != adapters::kSuccess) return code;
   PetscFunctionBeginUser;
   PetscCall(adapters::Request::register_event());
   for (const terrace::NamedOrdering& ordering : terrace::orderings())

@@ -110,7 +110,7 @@ PetscErrorCode Request::read_under(PetscOptions database, const char* prefix) {
   PetscCall(PetscOptionsBool("-mat_ordering_terrace_exact_endpoints",
                              "Use the exact pseudo-peripheral search", nullptr, exact, &exact, nullptr));
   PetscCall(PetscOptionsBool("-mat_ordering_terrace_saddle_point",
-                             "Place rows with a zero diagonal so that no pivot vanishes", nullptr,
+                             "Place rows with a zero or tiny diagonal so that no pivot vanishes", nullptr,
                              saddle_point_, &saddle_point_, nullptr));
   PetscCall(PetscOptionsBool("-mat_ordering_terrace_reuse",
                              "Repair the last order of levelnd when the pattern changes", nullptr, reuse_,

@@ -24,7 +24,7 @@ class Request {
   /// Reads the options under the prefix of `matrix`, and then under that of the solver.
   PetscErrorCode read_options(Mat matrix, const char* type, const Customer& customer);
 
-  /// Whether rows with a zero on the diagonal are to be placed for a solver that does not pivot.
+  /// Whether rows with a weak diagonal entry are to be placed for a solver that does not pivot.
   [[nodiscard]] bool places_constraints() const { return saddle_point_ == PETSC_TRUE; }
   [[nodiscard]] bool is_dissection() const { return ordering_->compute == level_nd; }
   /// Whether the order is to be kept, and repaired when the pattern changes.

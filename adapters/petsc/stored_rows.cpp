@@ -2,12 +2,29 @@
 
 #include <numeric>
 
-#include "petsc/objects.hpp"
-#include "terrace/saddle_point.hpp"
-
 namespace terrace::adapters {
+namespace {
 
-PetscErrorCode StoredRows::read(Mat matrix, bool with_values) {
+std::vector<Vertex> block_of_each_row(const std::vector<Weight>& block_sizes) {
+  std::vector<Vertex> blocks;
+  for (std::size_t block = 0; block < block_sizes.size(); ++block)
+    blocks.insert(blocks.end(), block_sizes[block], static_cast<Vertex>(block));
+  return blocks;
+}
+
+}  // namespace
+
+// SBAIJ gives rows only under an option that cannot be read back, and so is set on a copy.
+PetscErrorCode ReadableMatrix::open(Mat matrix) {
+  PetscBool has_rows = PETSC_FALSE;
+  PetscCall(MatHasOperation(matrix, MATOP_GET_ROW, &has_rows));
+  if (has_rows == PETSC_FALSE) return MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, matrix_.place());
+  if (!type_has(matrix, "sbaij")) return matrix_.share(matrix);
+  PetscCall(MatDuplicate(matrix, MAT_COPY_VALUES, matrix_.place()));
+  return MatGetRowUpperTriangular(matrix_);
+}
+
+PetscErrorCode StoredRows::read(const ReadableMatrix& matrix, bool with_values) {
   return for_each_stored_row(matrix, with_values,
                              [&](PetscInt length, const PetscInt* indices, const PetscScalar* entries) {
                                lengths.push_back(static_cast<Vertex>(length));
@@ -16,75 +33,50 @@ PetscErrorCode StoredRows::read(Mat matrix, bool with_values) {
                              });
 }
 
-Graph StoredRows::graph(Weight block_size) const {
-  const auto size = static_cast<Vertex>(lengths.size()) / block_size;
-  std::vector<Offset> offsets(size + Offset{1});
-  if (block_size == 1) {
-    for (Vertex row = 0; row < size; ++row) offsets[row + 1] = offsets[row] + lengths[row];
-    return Graph::from_pattern(size, offsets.data(), columns.data());
+Graph StoredRows::graph(std::vector<Weight> block_sizes) const {
+  const Vertex count = block_sizes.empty() ? size() : static_cast<Vertex>(block_sizes.size());
+  std::vector<Offset> offsets(count + Offset{1});
+  if (count == size()) {
+    for (Vertex row = 0; row < count; ++row) offsets[row + 1] = offsets[row] + lengths[row];
+    return Graph::from_pattern(count, offsets.data(), columns.data());
   }
-  std::vector<Vertex> blocks;
-  std::vector<Vertex> seen_from(size, -1);
-  auto column = columns.begin();
-  for (Vertex row = 0; row < size * block_size; ++row) {
-    const Vertex own = row / block_size;
-    for (const auto end = column + lengths[row]; column != end; ++column) {
-      if (std::exchange(seen_from.at(*column / block_size), own) != own)
-        blocks.push_back(*column / block_size);
-    }
-    offsets[own + 1] = static_cast<Offset>(blocks.size());
-  }
-  Graph result = Graph::from_pattern(size, offsets.data(), blocks.data());
-  result.set_weights(std::vector<Weight>(size, block_size));
+  const std::vector<Vertex> block_of = block_of_each_row(block_sizes);
+  std::vector<Vertex> neighbors;
+  std::vector<Vertex> seen_from(count, -1);
+  for_each_entry([&](Vertex row, Vertex column, std::size_t /*entry*/) {
+    const Vertex own = block_of.at(row);
+    if (std::exchange(seen_from[block_of.at(column)], own) == own) return;
+    neighbors.push_back(block_of[column]);
+    ++offsets[own + 1];
+  });
+  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+  Graph result = Graph::from_pattern(count, offsets.data(), neighbors.data());
+  result.set_weights(std::move(block_sizes));
   return result;
 }
 
-void StoredRows::place_constraints(bool in_blocks, Graph& graph, Permutation& order) const {
-  if (!in_blocks && graph.size() < static_cast<Vertex>(lengths.size())) {
-    order = order_of_rows(graph.weights(), order);
-    graph = this->graph(1);
-  }
-  const Weight block_size = graph.weights().front();
-  const auto for_each_entry = [&](const auto& visit) {
-    std::size_t entry = 0;
-    for (Vertex row = 0; row < static_cast<Vertex>(lengths.size()); ++row) {
-      for (const std::size_t end = entry + lengths[row]; entry < end; ++entry)
-        visit(row / block_size, columns[entry] / block_size,
-              static_cast<double>(PetscAbsScalar(values[entry])));
-    }
+void StoredRows::place_constraints(bool keeps_blocks, Graph& graph, Permutation& order) const {
+  const auto entries = [&](const detail::EntryVisitor& visit) {
+    for_each_entry([&](Vertex row, Vertex column, std::size_t entry) {
+      visit(row, column, signed_modulus(values[entry]));
+    });
   };
-  order = detail::place_constraints(graph, order, {order.size(), for_each_entry});
-}
-
-PetscErrorCode count_zeros(Vec vector, PetscInt& count) {
-  PetscInt size = 0;
-  const PetscScalar* values = nullptr;
-  PetscCall(VecGetLocalSize(vector, &size));
-  PetscCall(VecGetArrayRead(vector, &values));
-  count = static_cast<PetscInt>(std::count(values, values + size, PetscScalar(0)));
-  PetscCall(VecRestoreArrayRead(vector, &values));
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &count, 1, MPIU_INT, MPI_SUM, ranks_of(vector)));
-  return kSuccess;
-}
-
-PetscErrorCode count_zero_diagonals(Mat matrix, PetscInt& count) {
-  PetscBool is_readable = PETSC_FALSE;
-  count = 0;
-  PetscCall(MatHasOperation(matrix, MATOP_GET_DIAGONAL, &is_readable));
-  if (is_readable == PETSC_FALSE) return kSuccess;
-  Owned<Vec> diagonal;
-  PetscCall(MatCreateVecs(matrix, nullptr, diagonal.place()));
-  PetscCall(MatGetDiagonal(matrix, diagonal));
-  return count_zeros(diagonal, count);
-}
-
-PetscErrorCode has_constraints(Mat matrix, bool& found) {
-  PetscInt rows = 0;
-  PetscInt zeros = 0;
-  PetscCall(MatGetSize(matrix, &rows, nullptr));
-  PetscCall(count_zero_diagonals(matrix, zeros));
-  found = zeros > 0 && zeros < rows;
-  return kSuccess;
+  if (graph.size() < size() && !keeps_blocks) {
+    order = order_of_rows(graph.weights(), order);
+    graph = this->graph();
+  }
+  if (graph.size() == size()) {
+    order = detail::place_constraints(graph, order, entries);
+    return;
+  }
+  const Permutation rows = detail::place_constraints(this->graph(), order_of_rows(graph.weights(), order),
+                                                     entries, graph.weights());
+  const std::vector<Vertex> block_of = block_of_each_row(graph.weights());
+  std::vector<Vertex> blocks;
+  for (const Vertex row : rows.old_of_new()) {
+    if (row == 0 || block_of[row - 1] != block_of[row]) blocks.push_back(block_of[row]);
+  }
+  order = Permutation::from_old_of_new(std::move(blocks));
 }
 
 Permutation order_of_rows(const std::vector<Weight>& weights, const Permutation& order) {

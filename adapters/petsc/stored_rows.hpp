@@ -1,17 +1,34 @@
 #pragma once
 
-#include "petsc/errors.hpp"
-#include "terrace/permutation.hpp"
+#include "petsc/objects.hpp"
+#include "terrace/saddle_point.hpp"
 
 namespace terrace::adapters {
 
-/// Calls visit(length, global columns, values) for each row of this rank. It may throw.
+/// Stands for a matrix whose rows can be read: the given one, or else a copy.
+class ReadableMatrix {
+ public:
+  /// Collective.
+  PetscErrorCode open(Mat matrix);
+
+  operator Mat() const { return matrix_; }  // NOLINT(google-explicit-constructor): stands for the handle
+
+ private:
+  Owned<Mat> matrix_;
+};
+
+inline double signed_modulus(PetscScalar value) {
+  return detail::signed_modulus(std::complex(static_cast<double>(PetscRealPart(value)),
+                                             static_cast<double>(PetscImaginaryPart(value))));
+}
+
+/// Calls visit(length, global columns, values) for each row of this rank. It may throw. SBAIJ gives its upper
+/// triangle.
 template <class Visit>
-PetscErrorCode for_each_stored_row(Mat matrix, bool with_values, const Visit& visit) {
+PetscErrorCode for_each_stored_row(const ReadableMatrix& matrix, bool with_values, const Visit& visit) {
   PetscInt first = 0;
   PetscInt end = 0;
   PetscCall(MatGetOwnershipRange(matrix, &first, &end));
-  PetscCall(MatGetRowUpperTriangular(matrix));  // SBAIJ stores no more, and other types ignore this.
   PetscInt length = 0;
   const PetscInt* indices = nullptr;
   const PetscScalar* entries = nullptr;
@@ -28,7 +45,6 @@ PetscErrorCode for_each_stored_row(Mat matrix, bool with_values, const Visit& vi
   });
   if (failure) code = MatRestoreRow(matrix, row, &length, &indices, wanted);
   PetscCall(code);
-  PetscCall(MatRestoreRowUpperTriangular(matrix));
   return raise(failure);
 }
 
@@ -39,25 +55,28 @@ struct StoredRows {
   std::vector<PetscScalar> values;  ///< Empty unless asked for.
 
   /// Reads the rows of this rank.
-  PetscErrorCode read(Mat matrix, bool with_values);
+  PetscErrorCode read(const ReadableMatrix& matrix, bool with_values);
 
   // The rest needs all rows of the matrix, and throws.
 
-  /// The graph in which `block_size` rows are one vertex.
-  [[nodiscard]] Graph graph(Weight block_size) const;
-  /// Applies terrace::place_constraints to an order of `graph`. A solver of block matrices pivots inside
-  /// the blocks, which stay whole. Elsewhere single rows move, and `graph` becomes that of the rows.
-  void place_constraints(bool in_blocks, Graph& graph, Permutation& order) const;
+  [[nodiscard]] Vertex size() const { return static_cast<Vertex>(lengths.size()); }
+
+  /// Calls visit(row, column, index into `values`).
+  template <class Visit>
+  void for_each_entry(const Visit& visit) const {
+    std::size_t entry = 0;
+    for (Vertex row = 0; row < size(); ++row) {
+      for (const std::size_t end = entry + lengths[row]; entry < end; ++entry)
+        visit(row, columns[entry], entry);
+    }
+  }
+
+  /// The graph of the rows, or that in which each block of consecutive rows is one vertex.
+  [[nodiscard]] Graph graph(std::vector<Weight> block_sizes = {}) const;
+  /// Applies terrace::place_constraints to an order of `graph`. Unless its blocks are to stay whole, single
+  /// rows move, and `graph` becomes that of the rows.
+  void place_constraints(bool keeps_blocks, Graph& graph, Permutation& order) const;
 };
-
-/// Collective.
-PetscErrorCode count_zeros(Vec vector, PetscInt& count);
-
-/// How many of the matrix's diagonal entries are zero or missing; none if it has no values. Collective.
-PetscErrorCode count_zero_diagonals(Mat matrix, PetscInt& count);
-
-/// Whether its diagonal has zeros among nonzeros. Collective.
-PetscErrorCode has_constraints(Mat matrix, bool& found);
 
 /// The order of the rows, where a vertex stands for as many consecutive rows as it weighs.
 Permutation order_of_rows(const std::vector<Weight>& weights, const Permutation& order);

@@ -1,5 +1,6 @@
-// With rows P of A and constraints C eliminated, no pivot has vanished exactly if B[C, P] has full rank.
-// Two facts show that without factoring B:
+// With rows P of A and constraints C eliminated, no pivot has vanished if A[P, P] is definite and B[C, P] has
+// full rank. The anchors of floating bodies see to the former, and two facts show the latter without
+// factoring B:
 //
 // 1. A constraint all of whose neighbours are in P brings its whole row, which is independent by assumption.
 // 2. A column of B with at most two entries joins two groups of constraints, as an edge joins two trees.
@@ -9,11 +10,12 @@
 // The first is all that Stokes elements allow, and is cheap there. The second is de Niet and Wubs's rule for
 // F-matrices, with pivoting on y: in mixed Poisson it holds back one pressure for each subdomain, where the
 // first would hold two for each separator face.
-#include <algorithm>
+#include "saddle/placement.hpp"
 
-#include "graph/scratch.hpp"
+#include <algorithm>
+#include <map>
+
 #include "saddle/couplings.hpp"
-#include "symbolic/elimination_tree.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -24,24 +26,28 @@ constexpr double kLeastStrength = 0.01;
 
 class Placement {
  public:
-  Placement(const GraphView& graph, const Couplings& couplings)
-      : graph_(graph), couplings_(couplings), ground_(graph.size), nodes_(graph.size + Offset{1}) {
+  Placement(const GraphView& graph, const Couplings& couplings, const Bodies& bodies,
+            const VertexSets& anchors)
+      : graph_(graph),
+        couplings_(couplings),
+        anchors_(anchors),
+        ground_(graph.size),
+        nodes_(graph.size + Offset{1}) {
     for (Vertex vertex = 0; vertex <= ground_; ++vertex) nodes_[vertex].parent = vertex;
     for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
       for (const Coupling& coupling : couplings.of(vertex)) {
-        ++nodes_[coupling.constraint].missing;
-        nodes_[coupling.constraint].is_held = true;
+        if (nodes_[coupling.constraint].missing++ == 0) ++nodes_[coupling.constraint].holds;
       }
     }
+    hold_anchors(bodies);
   }
 
   VertexList run(VertexSpan order) {
     order_.reserve(order.size());
     for (const Vertex vertex : order) {
-      nodes_[vertex].is_due = true;
-      if (nodes_[vertex].is_held) continue;
-      order_.push_back(vertex);
-      for (std::size_t next = order_.size() - 1; next < order_.size(); ++next) eliminate(order_[next]);
+      std::size_t next = order_.size();
+      release(vertex);
+      for (; next < order_.size(); ++next) eliminate(order_[next]);
     }
     return std::move(order_);
   }
@@ -51,8 +57,8 @@ class Placement {
     Vertex parent = 0;
     double ratio = 1;    ///< |y| here over |y| at the parent; under the ground, how much errors grow.
     Offset missing = 0;  ///< At a root: the couplings of its group to vertices that are yet to go.
-    bool is_held = false;
-    bool is_due = false;  ///< Its place in the given order has passed.
+    int holds = 1;  ///< What it waits for: its turn in the given order, its neighbours, its body's supports.
+    bool is_late = false;  ///< It is an anchor, or waits for one.
   };
 
   /// A group, and how strongly a column acts on its root.
@@ -60,6 +66,25 @@ class Placement {
     Vertex root;
     double strength;
   };
+
+  /// Anchors wait only for supports that do not wait for anchors, so that nothing waits in a circle.
+  void hold_anchors(const Bodies& bodies) {
+    for (const Vertex anchor : anchors_.members()) {
+      nodes_[anchor].is_late = true;
+      for (const Coupling& coupling : couplings_.of(anchor)) nodes_[coupling.constraint].is_late = true;
+    }
+    missing_supports_.resize(bodies.count());
+    for (Vertex body = 0; body < bodies.count(); ++body) {
+      if (anchors_[body].empty()) continue;
+      for (const Vertex support : bodies.supports[body]) {
+        if (nodes_[support].is_late) continue;
+        supported_.emplace(support, body);
+        ++missing_supports_[body];
+      }
+      if (missing_supports_[body] == 0) continue;
+      for (const Vertex anchor : anchors_[body]) ++nodes_[anchor].holds;
+    }
+  }
 
   End end_of(const Coupling& coupling) {
     End end{coupling.constraint, coupling.strength};
@@ -79,6 +104,10 @@ class Placement {
       const Vertex root = end_of(coupling).root;
       if (root != ground_ && --nodes_[root].missing == 0) release(root);
     }
+    for (auto [entry, end] = supported_.equal_range(vertex); entry != end; ++entry) {
+      if (--missing_supports_[entry->second] > 0) continue;
+      for (const Vertex anchor : anchors_[entry->second]) release(anchor);
+    }
   }
 
   /// The entries between blocks say nothing about their rank.
@@ -95,6 +124,8 @@ class Placement {
     if (freed.root == ground_ || (kept.root != ground_ && kept.strength > freed.strength))
       std::swap(freed, kept);
     if (kept.root == ground_) kept.strength = std::max(kept.strength, 1.0);
+    // An anchor may be waiting for the root that stays, which must then not inherit a wait for the anchor.
+    if (kept.root != ground_ && nodes_[freed.root].is_late && !nodes_[kept.root].is_late) return;
     // Written so that a value that is not finite frees nothing.
     if (!(freed.strength >= kLeastStrength * std::max(kept.strength, 1.0))) return;
     Node& node = nodes_[freed.root];
@@ -104,27 +135,28 @@ class Placement {
     release(freed.root);
   }
 
-  void release(Vertex constraint) {
-    nodes_[constraint].is_held = false;
-    if (nodes_[constraint].is_due) order_.push_back(constraint);
+  void release(Vertex vertex) {
+    if (--nodes_[vertex].holds == 0) order_.push_back(vertex);
   }
 
   GraphView graph_;
   const Couplings& couplings_;
+  const VertexSets& anchors_;  ///< By body.
   Vertex ground_;
-  std::vector<Node> nodes_;  ///< By vertex, then the ground.
+  std::vector<Node> nodes_;                  ///< By vertex, then the ground.
+  std::multimap<Vertex, Vertex> supported_;  ///< The bodies whose anchors wait for each support.
+  VertexList missing_supports_;              ///< By body.
   VertexList order_;
 };
 
 }  // namespace
 
-Permutation place_constraints(const Graph& graph, const Permutation& order, SaddleValues values) {
-  const GraphView view = checked_view(graph, order);
-  if (values.entries.empty()) return order;
-  const Couplings couplings(std::move(values));
-  const VertexList placed = Placement(view, couplings).run(order.old_of_new());
-  const EliminationTree tree = postordered_tree(view, placed);
-  return permutation_of(tree.order);
+VertexList hold_back(const GraphView& graph, const ValuedGraph& matrix, VertexSpan tiers, VertexSpan order,
+                     const Blocks& blocks) {
+  const Bodies bodies(matrix, tiers, order);
+  const Anchors anchors = find_anchors(matrix, tiers, bodies, blocks);
+  const Couplings couplings(matrix, tiers, anchors);
+  return Placement(graph, couplings, bodies, anchors.of_body).run(order);
 }
 
 }  // namespace terrace::detail

@@ -4,7 +4,7 @@
 #include "terrace/eigen.hpp"
 #include "test_support/expect_error.hpp"
 #include "test_support/matrices.hpp"
-#include "test_support/saddle.hpp"
+#include "test_support/saddle_mixtures.hpp"
 #include "test_support/sequences.hpp"
 
 namespace terrace::testing {
@@ -97,6 +97,62 @@ TEST(EigenCholesky, LdltSolvesASaddlePointUnlessValuesAreIgnored) {
         (Eigen::SimplicialLDLT<Matrix, Eigen::Lower, PatternOnly<LevelNdOrdering<int>>>(triangle).info()),
         Eigen::Success);
   }
+}
+
+using Ldlt = Eigen::SimplicialLDLT<Matrix, Eigen::Lower, LevelNdOrdering<int>>;
+
+Matrix matrix_of(const ValuedMatrix& values) {
+  const ValuedMatrix::Arrays arrays = values.arrays();
+  return Eigen::Map<const Matrix>(values.size(), values.size(), arrays.offsets.back(), arrays.offsets.data(),
+                                  arrays.indices.data(), arrays.values.data());
+}
+
+template <class Solver>
+bool solves(const Solver& solver, const Matrix& matrix, double tolerance = 1e-10) {
+  if (solver.info() != Eigen::Success) return false;
+  const Eigen::VectorXd right_side = matrix * Eigen::VectorXd::Random(matrix.rows());
+  const Eigen::VectorXd solution = solver.solve(right_side);
+  const double norm = (matrix.cwiseAbs() * Eigen::VectorXd::Ones(matrix.rows())).maxCoeff();
+  return solution.allFinite() && (matrix * solution - right_side).lpNorm<Eigen::Infinity>() <=
+                                     tolerance * norm * solution.lpNorm<Eigen::Infinity>();
+}
+
+/// What the order achieves alone, as it does for callers in C and Python. SimplicialCholesky has no check.
+TEST(EigenCholesky, TheOrderAloneSolvesNearlyEveryMixtureOfFloatingParts) {
+  constexpr int kCases = 150;
+  int solved = 0;
+  for (int seed = 0; seed < kCases; ++seed) {
+    const Matrix matrix = matrix_of(saddle_mixture(seed, 0, seed % 15 == 0 ? 4000 : 200).matrix);
+    solved +=
+        int{solves(Eigen::SimplicialCholesky<Matrix, Eigen::Lower, LevelNdOrdering<int>>(matrix), matrix)};
+  }
+  EXPECT_GE(solved, 0.96 * kCases);
+}
+
+TEST(EigenCholesky, LdltIsNeverWorseThanUnderAmdNorSilentlyWrong) {
+  for (int seed = 0; seed < 100; ++seed) {
+    Ldlt solver;
+    for (int variant = 0; variant < 2; ++variant) {
+      const Matrix matrix = matrix_of(saddle_mixture(seed, variant, 150).matrix);
+      if (variant == 0) solver.analyzePattern(matrix);
+      solver.factorize(matrix);
+      if (solves(Eigen::SimplicialLDLT<Matrix>(matrix), matrix, 1e-12))
+        EXPECT_TRUE(solves(solver, matrix)) << seed;
+      if (solver.info() == Eigen::Success) EXPECT_TRUE(solves(solver, matrix, 1e-6)) << seed;
+    }
+  }
+}
+
+TEST(EigenCholesky, LdltReportsAFactorThatNoOrderMends) {
+  Matrix matrix = laplacian(path(40));
+  matrix.diagonal().setConstant(1e-15);
+  const Eigen::SimplicialLDLT<Matrix, Eigen::Lower, PatternOnly<LevelNdOrdering<int>>> unchecked(matrix);
+  ASSERT_EQ(unchecked.info(), Eigen::Success);
+  EXPECT_FALSE(solves(unchecked, matrix, 1e-6));
+  Ldlt solver(matrix);
+  EXPECT_EQ(solver.info(), Eigen::NumericalIssue);
+  solver.setShift(3);
+  EXPECT_EQ(solver.compute(matrix).info(), Eigen::Success);
 }
 
 TEST(EigenCholesky, TakesItsOrderFromAReorderer) {

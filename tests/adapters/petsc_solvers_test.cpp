@@ -7,8 +7,6 @@
 namespace terrace::testing {
 namespace {
 
-using Solvers = PetscTest;
-
 Graph mesh(Weight block_size = 1) {
   Random random(1);
   Graph graph = shuffled(block_size == 1 ? grid(14, 13, 12) : grid(11, 10, 9), random);
@@ -21,26 +19,7 @@ double predicted(const Graph& graph, const std::string& type, bool is_lu, const 
   return static_cast<double>(is_lu ? 2 * entries - graph.size() * graph.weights()[0] : entries);
 }
 
-std::string with(const std::string& package, bool is_lu, const std::string& type = "levelnd") {
-  return std::string("-pc_type ") + (is_lu ? "lu" : "cholesky") + " -pc_factor_mat_solver_type " + package +
-         (type.empty() ? "" : " -pc_factor_mat_ordering_type " + type);
-}
-
-/// What rank 0 writes to standard error meanwhile, on every rank.
-template <class Work>
-std::string said_during(const Work& work) {
-  ::testing::internal::CaptureStderr();
-  work();
-  return from_rank_zero(::testing::internal::GetCapturedStderr());
-}
-
 #ifdef PETSC_HAVE_MUMPS
-PetscInt figure_of(Mat factor, PetscInt number) {
-  PetscInt value = 0;
-  check(MatMumpsGetInfog(factor, number, &value));
-  return value;
-}
-
 /// MUMPS stores some zeros to make its fronts larger.
 void expect_mumps_entries(Mat factor, double entries) {
   EXPECT_EQ(figure_of(factor, 7), 1);
@@ -137,29 +116,6 @@ TEST_F(Solvers, MumpsStillCountsNegativePivots) {
 }
 #endif
 
-TEST_F(Solvers, MumpsKeepsAnOrderingThatTheUserChose) {
-  Mat matrix = matrix_of(mesh(), MATAIJ, 1, PETSC_COMM_WORLD);
-  const std::string said = said_during([&] {
-    for (int round = 0; round < 2; ++round)
-      EXPECT_EQ(figure_of(Solved(matrix, with("mumps", true) + " -mat_mumps_icntl_7 2").factor(), 7), 2);
-  });
-  EXPECT_EQ(said, "Terrace: levelnd has no effect: -mat_mumps_icntl_7 chooses another ordering.\n");
-}
-
-TEST_F(Solvers, MumpsIsLeftToPairWeakPivots) {
-  ValuedMatrix values = darcy(grid(12, 12, 12));
-  for (Vertex row = 0; row < values.size() - 12 * 12 * 12; ++row) {
-    for (auto& [column, value] : values.rows[row]) value *= column < values.size() - 12 * 12 * 12 ? 1e-4 : 1;
-  }
-  Mat matrix = matrix_of(values);
-  const PetscInt entries = figure_of(Solved(matrix, with("mumps", false, "")).factor(), 29);
-  const std::string said = said_during([&] {
-    const Solved solved(matrix, with("mumps", false));
-    EXPECT_EQ(figure_of(solved.factor(), 29), entries);
-    EXPECT_LT(solved.error(), 1e-8);
-  });
-  EXPECT_NE(said.find("need row exchanges"), std::string::npos) << said;
-}
 #endif
 
 #ifdef PETSC_HAVE_SUPERLU_DIST
@@ -198,19 +154,6 @@ TEST_F(Solvers, SuperLuDistFactorsInOurOrder) {
   }
 }
 
-TEST_F(Solvers, SuperLuDistSolvesASaddlePoint) {
-  EXPECT_LT(Solved(matrix_of(darcy(grid(7, 7, 7)), MATAIJ, 1, PETSC_COMM_WORLD), with("superlu_dist", true))
-                .error(),
-            1e-9);
-}
-
-TEST_F(Solvers, SuperLuDistIsLeftToExchangeRows) {
-  Mat matrix = matrix_of(path(30), MATAIJ, 1, PETSC_COMM_WORLD);
-  check(MatShift(matrix, -2.7));
-  const std::string said =
-      said_during([&] { EXPECT_LT(Solved(matrix, with("superlu_dist", true)).error(), 1e-6); });
-  EXPECT_NE(said.find("-mat_superlu_dist_rowperm NOROWPERM keeps ours"), std::string::npos) << said;
-}
 #endif
 
 TEST_F(Solvers, OptionsAnswerToTheSolversPrefix) {

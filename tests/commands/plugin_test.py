@@ -47,6 +47,21 @@ class UnmodifiedProgram(CommandTest):
             self.skipTest("this PETSc has no MUMPS")
         self.assertLess(entries(*LEVELND), 0.9 * entries())
 
+    def test_a_strong_diagonal_costs_no_check(self):
+        def solves(*options):
+            return re.search(r"\nMatSolve +(\d+) ", self.solve(*options, "-log_view"))[1]
+
+        self.assertEqual(solves(*LEVELND), solves())
+
+    def test_the_matrix_that_the_user_saves_stays_theirs(self):
+        def saved(*options):
+            self.solve("-pc_type", "lu", "-mat_view", "binary:A.bin", *options)
+            return (self.folder / "A.bin").read_bytes()
+
+        if "--with-mumps" not in self.run_program("plain_petsc", "-side", 2, "-log_view").stdout:
+            self.skipTest("this PETSc has no MUMPS")
+        self.assertEqual(saved("-pc_factor_mat_solver_type", "mumps", *LEVELND), saved())
+
     def test_loading_alone_changes_nothing(self):
         for options in (["-pc_factor_mat_ordering_type", "rcm"], ["-pc_type", "ilu"]):
             self.assertEqual(self.solve(*options, "-dll_append", PLUGIN), self.solve(*options))

@@ -6,7 +6,7 @@
 #include "terrace/saddle_point.hpp"
 #include "terrace/terrace.h"
 #include "test_support/expect_error.hpp"
-#include "test_support/saddle.hpp"
+#include "test_support/saddle_mixtures.hpp"
 
 namespace terrace::testing {
 namespace {
@@ -110,6 +110,31 @@ TEST(SaddlePoint, AnUnknownThatOnlyConstraintsHoldComesAfterThem) {
   matrix.set(1, 2, 1);
   matrix.set(2, 2, 1);
   EXPECT_EQ(placed(matrix, Permutation::identity(3)).old_of_new(), std::vector<Vertex>({2, 1, 0}));
+}
+
+TEST(SaddlePoint, EachFloatingPartKeepsAPivotForItsMultiplier) {
+  Random random(4);
+  for (int round = 0; round < 300; ++round) {
+    const ValuedMatrix matrix =
+        mean_value(random_connected(2 + random.below(20), 3, random), round % 2 * -1e-15);
+    EXPECT_LT(least_pivot(matrix, Permutation::identity(matrix.size())), 1e-12);
+    EXPECT_GT(least_pivot(matrix, placed(matrix, random_permutation(matrix.size(), random), round % 3 == 0)),
+              1e-2)
+        << round;
+  }
+}
+
+TEST(SaddlePoint, TheAnswerDoesNotDependOnAComplexFactor) {
+  const ValuedMatrix matrix = saddle_mixture(3, 0, 200).matrix;
+  const ValuedMatrix::Arrays arrays = matrix.arrays();
+  const Permutation order = level_nd(matrix.graph());
+  std::vector<std::complex<double>> turned;
+  for (const double value : arrays.values) turned.emplace_back(0, -value);
+  EXPECT_NE(placed(matrix, order).old_of_new(), order.old_of_new());
+  EXPECT_EQ(
+      place_constraints(matrix.graph(), order, arrays.offsets.data(), arrays.indices.data(), turned.data())
+          .old_of_new(),
+      placed(matrix, order).old_of_new());
 }
 
 TEST(SaddlePoint, ADiagonalOfOneKindChangesNothing) {

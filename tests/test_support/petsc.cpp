@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <cmath>
 #include <filesystem>
 #include <fstream>
 
@@ -81,6 +82,7 @@ void start_petsc() {
 
 void PetscTest::TearDown() {
   for (Mat& matrix : matrices_) check(MatDestroy(&matrix));
+  matrices_.clear();
 }
 
 Mat PetscTest::matrix_of(const Graph& graph, MatType type, PetscInt block_size, MPI_Comm ranks) {
@@ -113,9 +115,14 @@ Mat PetscTest::matrix_of(const ValuedMatrix& values, MatType type, PetscInt bloc
   }
   check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
   check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
-  check(MatSetOption(matrix, MAT_SYMMETRIC, PETSC_TRUE));
+  check(MatSetOption(matrix, MAT_SYMMETRIC, values.is_symmetric() ? PETSC_TRUE : PETSC_FALSE));
   check(MatSetOption(matrix, MAT_SYMMETRY_ETERNAL, PETSC_TRUE));
   return matrix;
+}
+
+std::string with(const std::string& package, bool is_lu, const std::string& type) {
+  return std::string("-pc_type ") + (is_lu ? "lu" : "cholesky") + " -pc_factor_mat_solver_type " + package +
+         (type.empty() ? "" : " -pc_factor_mat_ordering_type " + type);
 }
 
 Solved::Solved(Mat matrix, const std::string& options, const std::function<void(PC)>& adjust) {
@@ -164,16 +171,50 @@ Mat Solved::factor_of(KSP solver) {
   return factor;
 }
 
-double Solved::viewed(const std::string& label) const {
+bool Solved::has_failed() const {
+  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+  check(KSPGetConvergedReason(solver_, &reason));
+  return reason < 0;
+}
+
+double Solved::backward_error() const {
+  Mat matrix = nullptr;
+  std::array<Vec, 3> vectors{};
+  auto& [solution, right_side, residual] = vectors;
+  check(KSPGetOperators(solver_, &matrix, nullptr));
+  for (Vec& vector : vectors) check(MatCreateVecs(matrix, &vector, nullptr));
+  check(VecSetRandom(solution, nullptr));
+  check(VecShift(solution, -0.5));
+  check(MatMult(matrix, solution, right_side));
+  check(KSPSolve(solver_, right_side, solution));
+  check(MatResidual(matrix, right_side, solution, residual));
+  std::array<PetscReal, 3> sizes{};
+  PetscReal norm = 0;
+  PetscReal sum = 0;
+  check(MatNorm(matrix, NORM_INFINITY, &norm));
+  check(VecNorm(residual, NORM_1, &sum));
+  for (int index = 0; index < 3; ++index) {
+    check(VecNorm(vectors[index], NORM_INFINITY, &sizes[index]));
+    check(VecDestroy(&vectors[index]));
+  }
+  return std::isfinite(sum) ? sizes[2] / (norm * sizes[0] + sizes[1]) : HUGE_VAL;
+}
+
+std::string Solved::view() const {
   const std::string path =
       std::filesystem::temp_directory_path() / ("terrace-view-" + std::to_string(getpid()));
   PetscViewer viewer = nullptr;
-  check(PetscViewerASCIIOpen(PETSC_COMM_SELF, path.c_str(), &viewer));
+  check(PetscViewerASCIIOpen(PetscObjectComm(reinterpret_cast<PetscObject>(solver_)), path.c_str(), &viewer));
   check(KSPView(solver_, viewer));
   check(PetscViewerDestroy(&viewer));
   std::string text;
   std::getline(std::ifstream(path), text, '\0');
   std::filesystem::remove(path);
+  return text;
+}
+
+double Solved::viewed(const std::string& label) const {
+  const std::string text = view();
   if (text.find(label) == std::string::npos) throw std::runtime_error("no '" + label + "' in " + text);
   return std::stod(text.substr(text.find(label) + label.size()));
 }
@@ -208,6 +249,30 @@ int own_rank() {
   int rank = 0;
   MPI_Comm_rank(PETSC_COMM_WORLD, &rank);
   return rank;
+}
+
+int rank_count() {
+  int count = 0;
+  MPI_Comm_size(PETSC_COMM_WORLD, &count);
+  return count;
+}
+
+#ifdef PETSC_HAVE_MUMPS
+PetscInt figure_of(Mat factor, PetscInt number) {
+  PetscInt value = 0;
+  check(MatMumpsGetInfog(factor, number, &value));
+  return value;
+}
+#endif
+
+std::string said_during(const std::function<void()>& work) {
+  ::testing::internal::CaptureStderr();
+  try {
+    work();
+  } catch (const std::exception& error) {
+    ADD_FAILURE() << error.what();
+  }
+  return from_rank_zero(::testing::internal::GetCapturedStderr());
 }
 
 std::string from_rank_zero(std::string text) {

@@ -33,6 +33,12 @@ class PetscTest : public ::testing::Test {
   std::vector<Mat> matrices_;
 };
 
+/// The tests that run on any number of ranks.
+using Solvers = PetscTest;
+
+/// The options for a direct solver. An empty `type` names no ordering.
+std::string with(const std::string& package, bool is_lu, const std::string& type = "levelnd");
+
 /// A solver set up by PETSc options, after one solve.
 class Solved {
  public:
@@ -50,6 +56,11 @@ class Solved {
   [[nodiscard]] PC preconditioner() const;
   [[nodiscard]] Mat factor() const { return factor_of(solver_); }
   [[nodiscard]] double error() const { return error_; }
+  [[nodiscard]] bool has_failed() const;
+  /// The normwise one, of one more solve.
+  [[nodiscard]] double backward_error() const;
+  /// What -ksp_view prints.
+  [[nodiscard]] std::string view() const;
   /// What -ksp_view prints after `label`, for packages that tell their fill in no other way.
   [[nodiscard]] double viewed(const std::string& label) const;
 
@@ -65,8 +76,14 @@ std::vector<Vertex> indices_of(IS set);
 /// Scales the rows unevenly.
 void make_unsymmetric(Mat matrix);
 
+/// MUMPS's INFOG(number).
+PetscInt figure_of(Mat factor, PetscInt number);
+
 int own_rank();
+int rank_count();
 std::string from_rank_zero(std::string text);
+/// What rank 0 writes to standard error meanwhile, on every rank.
+std::string said_during(const std::function<void()>& work);
 std::vector<double> numbers_after(const std::string& label, const std::string& text);
 /// All of TerraceMatGetGlobalOrdering's result.
 std::vector<Vertex> global_order(Mat matrix, const char* type = "levelnd");

@@ -6,12 +6,21 @@
 
 namespace terrace::testing {
 
-/// A symmetric matrix with values, by rows.
+/// A matrix with values, by rows.
 struct ValuedMatrix {
   std::vector<std::map<Vertex, double>> rows;
 
   [[nodiscard]] Vertex size() const { return static_cast<Vertex>(rows.size()); }
   void set(Vertex row, Vertex column, double value) { rows[row][column] = rows[column][row] = value; }
+
+  [[nodiscard]] bool is_symmetric() const {
+    for (Vertex row = 0; row < size(); ++row) {
+      for (const auto& [column, value] : rows[row]) {
+        if (rows[column].count(row) == 0 || rows[column].at(row) != value) return false;
+      }
+    }
+    return true;
+  }
 
   struct Arrays {
     std::vector<std::int32_t> offsets{0};
@@ -56,6 +65,21 @@ inline ValuedMatrix darcy(const Graph& cells) {
   }
   for (Vertex flux = 0; flux < fluxes; ++flux)
     matrix.set(flux, flux, 1 + 0.1 * static_cast<double>(matrix.rows[flux].size()));
+  return matrix;
+}
+
+/// Diffusion with no fixed value, and a last row that holds the mean: a multiplier whose diagonal is
+/// `corner`.
+inline ValuedMatrix mean_value(const Graph& nodes, double corner) {
+  ValuedMatrix matrix{std::vector<std::map<Vertex, double>>(nodes.size() + std::size_t{1})};
+  Random random(1);
+  for (const auto& [one, other] : edges_of(nodes)) {
+    const double conductance = 1 + random.below(100) / 71.0;
+    matrix.set(one, other, -conductance);
+    for (const Vertex row : {one, other}) matrix.rows[row][row] += conductance;
+  }
+  for (Vertex row = 0; row <= nodes.size(); ++row)
+    matrix.set(row, nodes.size(), row < nodes.size() ? 1 : corner);
   return matrix;
 }
 

@@ -13,42 +13,50 @@ PetscErrorCode find_obstacle(const Problem& problem, std::string& obstacle) {
 }
 
 /// The matrix with its whole diagonal stored, and without inodes.
-PetscErrorCode make_plain_copy(Mat matrix, Owned<Mat>& copy) {
-  StoredRows rows;
-  std::vector<PetscInt> room;
-  PetscCall(rows.read(matrix, true));
+PetscErrorCode make_plain_copy(Mat matrix, const StoredRows& rows, Owned<Mat>& copy) {
+  std::vector<PetscInt> offsets{0};
+  std::vector<PetscInt> columns;
   PetscCall(raise(attempt([&] {
-    const auto size = static_cast<Vertex>(rows.lengths.size());
-    for (const Vertex length : rows.lengths) room.push_back(std::min(length + 1, size));
+    auto first = rows.columns.begin();
+    for (Vertex row = 0; row < rows.size(); first += rows.lengths[row++]) {
+      const std::array diagonal{row};
+      std::set_union(first, first + rows.lengths[row], diagonal.begin(), diagonal.end(),
+                     std::back_inserter(columns));
+      offsets.push_back(static_cast<PetscInt>(columns.size()));
+    }
   })));
-  const auto size = static_cast<PetscInt>(room.size());
-  PetscCall(MatCreateSeqAIJ(PETSC_COMM_SELF, size, size, 0, room.data(), copy.place()));
+  PetscCall(MatCreate(PETSC_COMM_SELF, copy.place()));
+  PetscCall(MatSetSizes(copy, rows.size(), rows.size(), rows.size(), rows.size()));
+  PetscCall(MatSetType(copy, MATSEQAIJ));
   PetscCall(MatSetOption(copy, MAT_USE_INODES, PETSC_FALSE));
-  std::size_t entry = 0;
-  for (PetscInt row = 0; row < size; ++row) {
-    for (const std::size_t end = entry + rows.lengths[row]; entry < end; ++entry)
-      PetscCall(MatSetValue(copy, row, rows.columns[entry], rows.values[entry], ADD_VALUES));
-    PetscCall(MatSetValue(copy, row, row, 0, ADD_VALUES));
-  }
-  PetscCall(MatAssemblyBegin(copy, MAT_FINAL_ASSEMBLY));
-  PetscCall(MatAssemblyEnd(copy, MAT_FINAL_ASSEMBLY));
+  PetscCall(MatSeqAIJSetPreallocationCSR(copy, offsets.data(), columns.data(), nullptr));
   return MatPropagateSymmetryOptions(matrix, copy);
+}
+
+bool has_whole_diagonal(const StoredRows& rows) {
+  Vertex count = 0;
+  rows.for_each_entry([&](Vertex row, Vertex column, std::size_t /*entry*/) { count += int{row == column}; });
+  return count == rows.size();
 }
 
 /// PETSc's analysis refuses a missing diagonal entry, and on seeing inodes chooses a numeric phase that needs
 /// them whole. Neither matters to the numeric phase that it chooses for a plain copy.
 PetscErrorCode analyse(Analysis& analysis) {
   const OrderMark* mark = Attached<OrderMark>::find(analysis.rows);
+  if (type_has(analysis.matrix, "baij") || (mark != nullptr && !mark->has_constraints)) return analysis.run();
+  ReadableMatrix readable;
+  StoredRows rows;
+  PetscCall(readable.open(analysis.matrix));
+  PetscCall(rows.read(readable, false));
+  if (mark == nullptr && has_whole_diagonal(rows)) return analysis.run();
   Owned<Mat> copy;
-  if (mark != nullptr && mark->has_constraints && !type_has(analysis.matrix, "baij")) {
-    PetscCall(make_plain_copy(analysis.matrix, copy));
-    analysis.matrix = copy;
-  }
+  PetscCall(make_plain_copy(analysis.matrix, rows, copy));
+  analysis.matrix = copy;
   return analysis.run();
 }
 
 }  // namespace
 
-const Route built_in_route{MATSOLVERPETSC, false, true, find_obstacle, analyse};
+const Route built_in_route{MATSOLVERPETSC, true, true, Check::Residual, find_obstacle, analyse};
 
 }  // namespace terrace::adapters

@@ -2,39 +2,32 @@
 
 #include <cmath>
 
-#include "petsc/objects.hpp"
-#include "petsc/stored_rows.hpp"
+#include "petsc/diagonal_survey.hpp"
 
 namespace terrace::adapters {
 namespace {
 
-/// Sets `result` to function(row, |diagonal entry|).
-template <class Function>
-PetscErrorCode map_diagonal(Mat matrix, Owned<Vec>& result, const Function& function) {
-  PetscInt size = 0;
-  PetscScalar* values = nullptr;
+/// Twice MUMPS's threshold for a pivot, because entries grow as the elimination goes on.
+constexpr double kPivotThreshold = 0.02;
+/// Above this share of the rows, pivots leave the diagonal too often for our order to pay.
+constexpr double kMostStrandedRows = 0.05;
+
+PetscErrorCode invert_diagonal(Mat matrix, PetscReal power, Owned<Vec>& result) {
   PetscCall(MatCreateVecs(matrix, nullptr, result.place()));
   PetscCall(MatGetDiagonal(matrix, result));
-  PetscCall(VecGetLocalSize(result, &size));
-  PetscCall(VecGetArray(result, &values));
-  for (PetscInt row = 0; row < size; ++row) values[row] = function(row, PetscAbsScalar(values[row]));
-  return VecRestoreArray(result, &values);
+  PetscCall(VecAbs(result));
+  return VecPow(result, -power);
 }
 
 /// Whether no entry exceeds 1 once row i is divided by d_i^power and column j by d_j^(1 - power).
 PetscErrorCode is_bounded_when_scaled(Mat matrix, PetscReal power, bool& is_bounded) {
   constexpr PetscReal kRounding = 1e-6;
-  const auto to_the = [](PetscReal exponent) {
-    return [exponent](PetscInt /*row*/, PetscReal size) {
-      return size == 0 ? 0 : PetscPowReal(size, -exponent);
-    };
-  };
   Owned<Vec> left;
   Owned<Vec> right;
   Owned<Mat> scaled;
   PetscReal largest = 0;
-  PetscCall(map_diagonal(matrix, left, to_the(power)));
-  PetscCall(map_diagonal(matrix, right, to_the(1 - power)));
+  PetscCall(invert_diagonal(matrix, power, left));
+  PetscCall(invert_diagonal(matrix, 1 - power, right));
   PetscCall(MatDuplicate(matrix, MAT_COPY_VALUES, scaled.place()));
   PetscCall(MatDiagonalScale(scaled, left, right));
   PetscCall(MatGetRowMaxAbs(scaled, left, nullptr));
@@ -43,72 +36,64 @@ PetscErrorCode is_bounded_when_scaled(Mat matrix, PetscReal power, bool& is_boun
   return kSuccess;
 }
 
-}  // namespace
-
-PetscErrorCode measure_tied_zeros(Mat matrix, double& share) {
-  PetscInt rows = 0;
-  PetscInt zeros = 0;
-  share = 0;
-  PetscCall(MatGetSize(matrix, &rows, nullptr));
-  PetscCall(count_zero_diagonals(matrix, zeros));
-  if (zeros == 0) return kSuccess;
-  // The weights are irregular, so that a row's entries do not cancel.
-  const auto weight_of_zero = [](PetscInt row, PetscReal size) {
-    return size == 0 ? 2 + PetscSinReal(static_cast<PetscReal>(row)) : 0;
+Vertex count_stranded_rows(const StoredRows& rows, bool is_triangle) {
+  const auto for_each_size = [&](const auto& visit) {
+    rows.for_each_entry([&](Vertex row, Vertex column, std::size_t entry) {
+      visit(row, column, std::abs(signed_modulus(rows.values[entry])));
+      if (is_triangle) visit(column, row, std::abs(signed_modulus(rows.values[entry])));
+    });
   };
-  Owned<Vec> weights;
-  Owned<Vec> sums;
-  PetscInt untied = 0;
-  PetscCall(map_diagonal(matrix, weights, weight_of_zero));
-  PetscCall(VecDuplicate(weights, sums.place()));
-  PetscCall(MatMult(matrix, weights, sums));
-  PetscCall(VecPointwiseMult(sums, sums, weights));
-  PetscCall(count_zeros(sums, untied));
-  share = static_cast<double>(rows - untied) / static_cast<double>(rows);
-  return kSuccess;
+  std::vector<double> least_pivot(rows.size());
+  for_each_size([&](Vertex row, Vertex /*column*/, double size) {
+    least_pivot[row] = std::max(least_pivot[row], kPivotThreshold * size);
+  });
+  std::vector<bool> is_sound(rows.size());
+  for_each_size([&](Vertex row, Vertex column, double size) {
+    if (row == column) is_sound[row] = size > least_pivot[row];
+  });
+  std::vector<bool> is_stranded(rows.size(), true);
+  for_each_size([&](Vertex row, Vertex column, double size) {
+    if (is_sound[column] && size > least_pivot[row]) is_stranded[row] = false;
+  });
+  return static_cast<Vertex>(std::count(is_stranded.begin(), is_stranded.end(), true));
 }
 
-PetscErrorCode measure_weak_pivots(Mat matrix, double& share) {
-  constexpr PetscReal kThreshold = 0.02;  // Twice MUMPS's, because entries grow as the elimination goes on.
-  PetscBool is_readable = PETSC_FALSE;
-  share = 0;
-  PetscCall(MatHasOperation(matrix, MATOP_GET_ROW_MAX_ABS, &is_readable));
-  if (is_readable == PETSC_FALSE) return kSuccess;
-  Owned<Vec> largest;
-  Owned<Vec> is_sound;
-  const PetscScalar* values = nullptr;
-  PetscCall(MatCreateVecs(matrix, nullptr, largest.place()));
-  PetscCall(MatGetRowMaxAbs(matrix, largest, nullptr));
-  PetscCall(VecGetArrayRead(largest, &values));
-  PetscCall(map_diagonal(matrix, is_sound, [&](PetscInt row, PetscReal size) -> PetscReal {
-    return size == 0 || size >= kThreshold * PetscAbsScalar(values[row]) ? 1 : 0;
+}  // namespace
+
+PetscErrorCode needs_row_exchanges(Mat matrix, bool& is_needed) {
+  detail::DiagonalTally diagonal;
+  ReadableMatrix readable;
+  StoredRows rows;
+  is_needed = false;
+  PetscCall(tally_diagonal(matrix, diagonal));
+  if (diagonal.zero + diagonal.outweighed == 0) return kSuccess;
+  PetscCall(readable.open(matrix));
+  PetscCall(rows.read(readable, true));
+  return raise(attempt([&] {
+    is_needed = count_stranded_rows(rows, type_has(matrix, "sbaij")) > kMostStrandedRows * rows.size();
   }));
-  PetscCall(VecRestoreArrayRead(largest, &values));
-  PetscInt rows = 0;
-  PetscInt weak = 0;
-  PetscCall(VecGetSize(is_sound, &rows));
-  PetscCall(count_zeros(is_sound, weak));
-  if (weak > 0) share = static_cast<double>(weak) / static_cast<double>(rows);
-  return kSuccess;
 }
 
 PetscErrorCode has_heaviest_diagonal(Mat matrix, bool& is_heaviest) {
+  detail::DiagonalTally diagonal;
+  PetscCall(tally_diagonal(matrix, diagonal));
   is_heaviest = false;
   for (const PetscReal power : {0.5, 1.0, 0.0}) {
-    if (!is_heaviest) PetscCall(is_bounded_when_scaled(matrix, power, is_heaviest));
+    if (!is_heaviest && diagonal.zero == 0) PetscCall(is_bounded_when_scaled(matrix, power, is_heaviest));
   }
   return kSuccess;
 }
 
 PetscErrorCode measure_symmetry(Mat matrix, double& share) {
+  ReadableMatrix readable;
   StoredRows rows;
-  PetscCall(rows.read(matrix, false));
+  PetscCall(readable.open(matrix));
+  PetscCall(rows.read(readable, false));
   return raise(attempt([&] {
     Offset off_diagonal = 0;
-    auto column = rows.columns.begin();
-    for (Vertex row = 0; row < static_cast<Vertex>(rows.lengths.size()); column += rows.lengths[row++])
-      off_diagonal += rows.lengths[row] - std::count(column, column + rows.lengths[row], row);
-    const auto pairs = static_cast<double>(off_diagonal - rows.graph(1).edge_count());
+    rows.for_each_entry(
+        [&](Vertex row, Vertex column, std::size_t /*entry*/) { off_diagonal += int{row != column}; });
+    const auto pairs = static_cast<double>(off_diagonal - rows.graph().edge_count());
     share = off_diagonal == 0 ? 1 : 2 * pairs / static_cast<double>(off_diagonal);
   }));
 }

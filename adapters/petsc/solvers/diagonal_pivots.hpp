@@ -6,20 +6,17 @@
 
 namespace terrace::adapters {
 
-/// The share of the rows that have a zero diagonal and an entry in such a column. A saddle point has none.
-PetscErrorCode measure_tied_zeros(Mat matrix, double& share);
+/// Whether many rows have a diagonal entry that threshold pivoting would refuse, and no sound neighbour whose
+/// elimination would mend it. The constraints of a saddle point have such neighbours. For sequential
+/// matrices.
+PetscErrorCode needs_row_exchanges(Mat matrix, bool& is_needed);
 
-/// The share of the rows whose diagonal is not zero, but too small beside the rest for threshold pivoting.
-/// For sequential matrices.
-PetscErrorCode measure_weak_pivots(Mat matrix, double& share);
-
-/// Above this share of either, pivots leave the diagonal too often for our order to pay.
-constexpr double kMostBadPivots = 0.05;
 constexpr const char* kNeedsRowExchanges =
-    "the zeros on this diagonal need row exchanges, after which the solver's own ordering is better";
+    "the zero or weak entries on this diagonal need row exchanges, after which the solver's own ordering is "
+    "better";
 
-/// Whether, zero-diagonal rows and columns aside, no other choice of pivots has a larger product. It may miss
-/// some such matrices, but no definite or diagonally dominant one. For AIJ matrices.
+/// Whether no other choice of pivots has a larger product than the diagonal. It may miss some such matrices,
+/// but no definite or diagonally dominant one. For AIJ matrices.
 PetscErrorCode has_heaviest_diagonal(Mat matrix, bool& is_heaviest);
 
 /// The share of the entries off the diagonal that have a mirror entry. For sequential matrices.

@@ -1,18 +1,16 @@
 #include "petsc/solvers/factors.hpp"
 
-#include <petsc/private/matimpl.h>
-
 #include "petsc/local_ordering.hpp"
+#include "petsc/solvers/diagonal_pivots.hpp"
+#include "petsc/solvers/factor_calls.hpp"
 #include "petsc/solvers/notices.hpp"
 #include "petsc/solvers/preconditioners.hpp"
-#include "petsc/solvers/routes.hpp"
+#include "petsc/solvers/safeguard.hpp"
 
 namespace terrace::adapters {
 namespace {
 
 using Create = PetscErrorCode (*)(Mat, MatFactorType, Mat*);
-
-constexpr const char* kSetSchur = "MatFactorSetSchurIS_C";
 
 struct Kind {
   const char* package;
@@ -54,7 +52,7 @@ PetscErrorCode identify(Analysis& analysis) {
   analysis.prefix = prefix == nullptr ? "" : prefix;
   analysis.audience = ranks_of(analysis.matrix);
   if (SolverInSight* solver = Attached<SolverInSight>::find(analysis.matrix)) {
-    solver->is_served = true;
+    *solver->is_served = true;
     analysis.type = solver->type;
     analysis.audience = solver->audience;
   } else if (const OrderMark* mark = Attached<OrderMark>::find(analysis.rows)) {
@@ -68,23 +66,20 @@ PetscErrorCode identify(Analysis& analysis) {
 PetscErrorCode analyse(Mat factor, Mat matrix, IS rows, IS columns, const MatFactorInfo* settings) {
   WatchedFactor* watched = Attached<WatchedFactor>::find(factor);
   if (watched == nullptr) SETERRQ(PETSC_COMM_SELF, PETSC_ERR_ARG_WRONGSTATE, "Terrace: this is no factor");
-  Analysis analysis{{matrix, watched->factor_type}, factor, rows, columns, settings, watched};
+  Analysis analysis{{matrix, watched->factor_type, "", factor}, rows, columns, settings, watched};
   PetscCall(identify(analysis));
   if (analysis.type == nullptr) return analysis.run();
+  const ViewingPause pause;
   std::string obstacle;
   PetscCall(watched->route->find_obstacle(analysis, obstacle));
-  if (!obstacle.empty()) return analysis.step_back(obstacle);
-  return watched->route->analyse(analysis);
+  if (obstacle.empty()) return analyse_with_safeguard(analysis, true);
+  PetscCall(say_no_effect(analysis.audience, analysis.type, obstacle));
+  // That obstacle is only a forecast, so our order stays in reserve.
+  return obstacle == kNeedsRowExchanges ? analyse_with_safeguard(analysis, false) : analysis.run_without_us();
 }
 
 PetscErrorCode analyse_symmetric(Mat factor, Mat matrix, IS order, const MatFactorInfo* settings) {
   return analyse(factor, matrix, order, order, settings);
-}
-
-PetscErrorCode set_schur(Mat factor, IS rows) {
-  WatchedFactor& watched = *Attached<WatchedFactor>::find(factor);
-  PetscCall(watched.own_set_schur(factor, rows));
-  return read_indices(rows, watched.schur_rows);
 }
 
 PetscErrorCode watch(Mat factor, MatFactorType factor_type, const Route* route) {
@@ -93,18 +88,14 @@ PetscErrorCode watch(Mat factor, MatFactorType factor_type, const Route* route) 
   PetscCall(Attached<WatchedFactor>::create(factor, watched));
   watched->route = route;
   watched->factor_type = factor_type;
-  auto& methods = *factor->ops;
-  auto& general = factor_type == MAT_FACTOR_LU ? methods.lufactorsymbolic : methods.ilufactorsymbolic;
-  auto& symmetric =
-      factor_type == MAT_FACTOR_CHOLESKY ? methods.choleskyfactorsymbolic : methods.iccfactorsymbolic;
+  const FactorMethods methods = methods_of(factor, factor_type);
   if (is_symmetric(factor_type)) {
-    if (symmetric != nullptr) watched->own_symmetric = std::exchange(symmetric, analyse_symmetric);
-  } else {
-    if (general != nullptr) watched->own_general = std::exchange(general, analyse);
+    if (methods.analyse_symmetric != nullptr)
+      watched->own_symmetric = std::exchange(methods.analyse_symmetric, analyse_symmetric);
+  } else if (methods.analyse_general != nullptr) {
+    watched->own_general = std::exchange(methods.analyse_general, analyse);
   }
-  PetscCall(PetscObjectQueryFunction(as_object(factor), kSetSchur, &watched->own_set_schur));
-  if (watched->own_set_schur == nullptr) return kSuccess;
-  return PetscObjectComposeFunction(as_object(factor), kSetSchur, set_schur);
+  return FactorCalls::record(factor);
 }
 
 /// PETSc's constructors take no context, so each kind needs a function of its own.

@@ -57,11 +57,15 @@ PetscErrorCode end_record() {
 
 }  // namespace
 
-PetscErrorCode say_no_effect(MPI_Comm ranks, const char* type, const std::string& cause) {
+PetscErrorCode say_once(MPI_Comm ranks, const std::string& text) {
   bool is_new = false;
-  PetscCall(raise(attempt([&] { is_new = record().said.insert(cause).second; })));
+  PetscCall(raise(attempt([&] { is_new = record().said.insert(text).second; })));
   if (!is_new || own_rank(ranks) != 0) return kSuccess;
-  return PetscFPrintf(PETSC_COMM_SELF, PETSC_STDERR, "Terrace: %s has no effect: %s.\n", type, cause.c_str());
+  return PetscFPrintf(PETSC_COMM_SELF, PETSC_STDERR, "Terrace: %s.\n", text.c_str());
+}
+
+PetscErrorCode say_no_effect(MPI_Comm ranks, const char* type, const std::string& cause) {
+  return say_once(ranks, type + (" has no effect: " + cause));
 }
 
 PetscErrorCode watch_for_unused_options() {

@@ -6,8 +6,10 @@
 
 namespace terrace::adapters {
 
-/// Says on standard error that the ordering `type` has no effect on a solver, and why: once for each cause
-/// between PetscInitialize and PetscFinalize, from the first of `ranks`.
+/// Says `text` on standard error, once between PetscInitialize and PetscFinalize, from the first of `ranks`.
+PetscErrorCode say_once(MPI_Comm ranks, const std::string& text);
+
+/// Says in that way that the ordering `type` has no effect on a solver, and why.
 PetscErrorCode say_no_effect(MPI_Comm ranks, const char* type, const std::string& cause);
 
 /// Arranges that PetscFinalize says so if an option names one of our types and no solver has read it.

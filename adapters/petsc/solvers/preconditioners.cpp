@@ -1,12 +1,11 @@
 #include "petsc/solvers/preconditioners.hpp"
 
-#include <petsc/private/pcimpl.h>
-
 #include <cstring>
 
+#include "petsc/internals.hpp"
 #include "petsc/local_ordering.hpp"
 #include "petsc/objects.hpp"
-#include "petsc/solvers/mumps_layout.hpp"
+#include "petsc/solvers/mumps_handover.hpp"
 #include "petsc/solvers/notices.hpp"
 
 namespace terrace::adapters {
@@ -60,29 +59,33 @@ PetscErrorCode find_package(PC preconditioner, std::string& package) {
 }
 
 PetscErrorCode set_up_in_sight(PC preconditioner, const Watch& watch, const char* prefix) {
-  Mat matrix = preconditioner->pmat;
+  Mat matrix = nullptr;
+  PetscCall(PCGetOperators(preconditioner, nullptr, &matrix));
   std::string package;
   PetscCall(MatSetOptionsPrefixFactor(matrix, *prefix == '\0' ? nullptr : prefix));
   PetscCall(find_package(preconditioner, package));
   const char* type = watch.type;
   if (std::string_view(type) == kInverseForMumps) {
     bool is_known = false;
-    if (package == MATSOLVERMUMPS) PetscCall(check_mumps_layout(is_known));
+    if (package == MATSOLVERMUMPS) PetscCall(find_way_into_mumps(is_known));
     if (package == MATSOLVERMUMPS && !is_known) return watch.own_set_up(preconditioner);
     type = "levelnd";
   }
   // Every rank has such a solver under block Jacobi and its like.
-  const bool is_nested = as_object(preconditioner)->tablevel > 0 || std::strstr(prefix, "sub_") != nullptr ||
-                         std::strstr(prefix, "redundant_") != nullptr;
+  PetscInt depth = 0;
+  PetscCall(PetscObjectGetTabLevel(as_object(preconditioner), &depth));
+  const bool is_nested =
+      depth > 0 || std::strstr(prefix, "sub_") != nullptr || std::strstr(prefix, "redundant_") != nullptr;
   MPI_Comm audience = is_nested ? PETSC_COMM_WORLD : ranks_of(preconditioner);
+  bool is_served = false;
   SolverInSight* solver = nullptr;
   PetscCall(Attached<SolverInSight>::create(matrix, solver));
-  *solver = {type, prefix, package.c_str(), watch.factor_type, audience, as_object(preconditioner)};
+  *solver = {type,      prefix, package.c_str(), watch.factor_type, audience, as_object(preconditioner),
+             &is_served};
   const PetscErrorCode code = watch.own_set_up(preconditioner);
-  const bool is_served = solver->is_served;
   PetscCall(Attached<SolverInSight>::remove(matrix));
   PetscCall(code);
-  if (is_served || preconditioner->setupcalled) return kSuccess;
+  if (is_served || was_set_up(preconditioner)) return kSuccess;
   return say_no_effect(audience, type, "PETSc passes no ordering to " + package + ", which uses its own");
 }
 
@@ -110,7 +113,7 @@ struct Constructor {
     watch->factor_type = kKinds[kIndex].factor_type;
     PetscCall(PetscObjectQueryFunction(as_object(preconditioner), kSetType, &watch->own_set_type));
     if (watch->own_set_type == nullptr) return kSuccess;
-    watch->own_set_up = std::exchange(preconditioner->ops->setup, set_up);
+    watch->own_set_up = std::exchange(set_up_method(preconditioner), set_up);
     return PetscObjectComposeFunction(as_object(preconditioner), kSetType, set_type);
   }
 

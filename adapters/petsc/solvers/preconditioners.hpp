@@ -13,7 +13,9 @@ struct SolverInSight {
   MatFactorType factor_type = MAT_FACTOR_NONE;
   MPI_Comm audience = MPI_COMM_NULL;  ///< The ranks whose first one speaks for all.
   PetscObject preconditioner = nullptr;
-  bool is_served = false;  ///< It has asked for the order, or its factor has.
+  /// Set once it has asked for the order, or its factor has. It lies outside, because a factorisation in
+  /// place frees all that is attached to the matrix.
+  bool* is_served = nullptr;
 };
 
 /// Puts our constructors in front of those of PETSc's factorising preconditioners. PETSc asks for no

@@ -1,10 +1,7 @@
 #include "petsc/solvers/routes.hpp"
 
-#include <petsc/private/matimpl.h>
-
 #include "petsc/solvers/builtin.hpp"
 #include "petsc/solvers/mumps.hpp"
-#include "petsc/solvers/notices.hpp"
 #include "petsc/solvers/suitesparse.hpp"
 #include "petsc/solvers/superlu_dist.hpp"
 
@@ -13,6 +10,16 @@ namespace {
 
 std::string full_name(const Problem& problem, const char* name) {
   return std::string("-") + problem.prefix + name;
+}
+
+/// Gives the analysis the order `type`, or none, as a preconditioner would.
+PetscErrorCode order_as(Analysis& analysis, MatOrderingType type, Owned<IS>& rows, Owned<IS>& columns) {
+  constexpr PetscReal kZero = 1e-10;  // PETSc's default for -pc_factor_nonzeros_along_diagonal.
+  if (type != nullptr) PetscCall(MatGetOrdering(analysis.matrix, type, rows.place(), columns.place()));
+  analysis.rows = rows;
+  analysis.columns = columns;
+  if (type == nullptr || !analysis.moves_columns) return kSuccess;
+  return MatReorderForNonzeroDiagonal(analysis.matrix, kZero, rows, columns);
 }
 
 }  // namespace
@@ -44,22 +51,22 @@ PetscErrorCode Analysis::run_with(const std::vector<std::pair<const char*, const
   return code;
 }
 
-PetscErrorCode Analysis::step_back(const std::string& cause) {
-  Owned<IS> natural_rows;
-  Owned<IS> natural_columns;
-  if (watched->route == &built_in_route) {
-    PetscCall(MatGetOrdering(matrix, MATORDERINGNATURAL, natural_rows.place(), natural_columns.place()));
-  } else {
-    show_ordering(false);
-  }
-  rows = natural_rows;
-  columns = natural_columns;
-  PetscCall(say_no_effect(audience, type, cause));
-  return run();
+PetscErrorCode Analysis::run_with_new_order() {
+  Owned<IS> new_rows;
+  Owned<IS> new_columns;
+  PetscCall(order_as(*this, watched->route->takes_local_order ? type : nullptr, new_rows, new_columns));
+  return watched->route->analyse(*this);
 }
 
-void Analysis::show_ordering(bool is_shown) const {
-  factor->canuseordering = is_shown ? PETSC_TRUE : PETSC_FALSE;
+PetscErrorCode Analysis::run_without_us() {
+  const bool is_built_in = watched->route == &built_in_route;
+  MatOrderingType preferred = nullptr;
+  Owned<IS> own_rows;
+  Owned<IS> own_columns;
+  if (is_built_in) PetscCall(MatFactorGetPreferredOrdering(factor, factor_type, &preferred));
+  PetscCall(order_as(*this, preferred, own_rows, own_columns));
+  show_ordering(factor, false);
+  return is_built_in ? built_in_route.analyse(*this) : run();
 }
 
 PetscErrorCode read_option(const Problem& problem, const char* name, std::optional<std::string>& value) {

@@ -17,12 +17,12 @@ PetscErrorCode analyse_with_cholmod(Analysis& analysis) {
 PetscErrorCode check_symmetric_strategy(Mat matrix, std::string& obstacle) {
   constexpr double kLeastSymmetry = 0.5;  // As in UMFPACK's own choice of strategy.
   double symmetry = 0;
-  double tied_zeros = 0;
+  bool exchanges_rows = false;
   PetscCall(measure_symmetry(matrix, symmetry));
-  PetscCall(measure_tied_zeros(matrix, tied_zeros));
+  PetscCall(needs_row_exchanges(matrix, exchanges_rows));
   if (symmetry < kLeastSymmetry)
     obstacle = "this pattern is so unsymmetric that UMFPACK's own ordering is better";
-  if (tied_zeros > kMostBadPivots) obstacle = kNeedsRowExchanges;
+  if (exchanges_rows) obstacle = kNeedsRowExchanges;
   return kSuccess;
 }
 
@@ -47,9 +47,11 @@ PetscErrorCode find_klu_obstacle(const Problem& /*problem*/, std::string& obstac
 
 }  // namespace
 
-const Route cholmod_route{MATSOLVERCHOLMOD, false, true, find_no_obstacle, analyse_with_cholmod};
+const Route cholmod_route{MATSOLVERCHOLMOD,    true, true, Check::Residual, find_no_obstacle,
+                          analyse_with_cholmod};
 // Placed constraints let UMFPACK's pivots stay on the diagonal, where the order expects them.
-const Route umfpack_route{MATSOLVERUMFPACK, false, true, find_umfpack_obstacle, analyse_with_umfpack};
-const Route klu_route{MATSOLVERKLU, true, false, find_klu_obstacle, nullptr};
+const Route umfpack_route{MATSOLVERUMFPACK,    true, true, Check::Status, find_umfpack_obstacle,
+                          analyse_with_umfpack};
+const Route klu_route{MATSOLVERKLU, false, false, Check::Status, find_klu_obstacle, nullptr};
 
 }  // namespace terrace::adapters

@@ -2,19 +2,17 @@
 // is permuted on its way in and out.
 #include "petsc/solvers/superlu_dist.hpp"
 
-#include <petsc/private/matimpl.h>
-
 #include "petsc/global_ordering.hpp"
 #include "petsc/solvers/diagonal_pivots.hpp"
+#include "petsc/solvers/superlu_dist_defaults.hpp"
 
 namespace terrace::adapters {
 namespace {
 
-using Solve = PetscErrorCode (*)(Mat, Vec, Vec);
-using SolveColumns = PetscErrorCode (*)(Mat, Mat, Mat);
-
 constexpr const char* kOrderOption = "mat_superlu_dist_colperm";
 constexpr const char* kMatchingOption = "mat_superlu_dist_rowperm";
+/// Its solve recurses down the elimination tree, and overflows a stack of 8 MB at some 11,000 supernodes.
+constexpr Vertex kMostDepth = 2000;
 
 struct Permuted {
   static constexpr const char* kName = "TerracePermuted";
@@ -22,7 +20,12 @@ struct Permuted {
   Owned<VecScatter> scatter;  ///< Forward from the user's numbering to ours.
   Owned<Vec> right_side;
   Owned<Vec> solution;
-  _MatOps own{};
+  Factorization own_factor = nullptr;
+  Solve own_solve = nullptr;
+  Solve own_solve_transposed = nullptr;
+  SolveColumns own_solve_columns = nullptr;
+  SolveColumns own_solve_columns_transposed = nullptr;
+  View own_view = nullptr;
 
   static Permuted& of(Mat factor) { return *Attached<Permuted>::find(factor); }
 
@@ -30,7 +33,7 @@ struct Permuted {
   PetscErrorCode permute(Mat matrix, Owned<Mat>& result) const {
     PetscCall(MatPermute(matrix, order, order, result.place()));
     PetscCall(MatPropagateSymmetryOptions(matrix, result));
-    return MatSetErrorIfFailure(result, matrix->erroriffailure);
+    return MatSetErrorIfFailure(result, raises_on_failure(matrix) ? PETSC_TRUE : PETSC_FALSE);
   }
 
   PetscErrorCode move(Vec from, Vec to, ScatterMode direction) const {
@@ -54,63 +57,75 @@ struct Permuted {
   }
 };
 
-template <auto kOperation>
 PetscErrorCode factor_permuted(Mat factor, Mat matrix, const MatFactorInfo* settings) {
   const Permuted& state = Permuted::of(factor);
   Owned<Mat> permuted;
   PetscCall(state.permute(matrix, permuted));
-  return (state.own.*kOperation)(factor, permuted, settings);
+  return state.own_factor(factor, permuted, settings);
 }
 
-template <Solve _MatOps::*kOperation>
+template <Solve Permuted::*kOperation>
 PetscErrorCode solve_permuted(Mat factor, Vec right_side, Vec solution) {
   const Permuted& state = Permuted::of(factor);
   PetscCall(state.move(right_side, state.right_side, SCATTER_FORWARD));
-  PetscCall((state.own.*kOperation)(factor, state.right_side, state.solution));
+  PetscCall((state.*kOperation)(factor, state.right_side, state.solution));
   return state.move(state.solution, solution, SCATTER_REVERSE);
 }
 
-template <SolveColumns _MatOps::*kOperation>
+template <SolveColumns Permuted::*kOperation>
 PetscErrorCode solve_columns_permuted(Mat factor, Mat right_sides, Mat solutions) {
   const Permuted& state = Permuted::of(factor);
   if (!type_has(right_sides, "dense"))
-    return (state.own.*kOperation)(factor, right_sides, solutions);  // Refuses.
+    return (state.*kOperation)(factor, right_sides, solutions);  // Refuses.
+  const ViewingPause pause;
   Owned<Mat> given;
   Owned<Mat> found;
   PetscCall(MatDuplicate(right_sides, MAT_DO_NOT_COPY_VALUES, given.place()));
   PetscCall(MatDuplicate(solutions, MAT_DO_NOT_COPY_VALUES, found.place()));
   PetscCall(state.move(right_sides, given, SCATTER_FORWARD));
-  PetscCall((state.own.*kOperation)(factor, given, found));
+  PetscCall((state.*kOperation)(factor, given, found));
   return state.move(found, solutions, SCATTER_REVERSE);
 }
 
+/// PETSc shows SuperLU_DIST's parameters only for a factor that has its own solve.
+PetscErrorCode view_as_unwrapped(Mat factor, PetscViewer viewer) {
+  const Permuted& state = Permuted::of(factor);
+  Solve& solve = methods_of(factor, MAT_FACTOR_LU).solve;
+  const Solve wrapper = std::exchange(solve, state.own_solve);
+  const PetscErrorCode code = state.own_view(factor, viewer);
+  solve = wrapper;
+  return code;
+}
+
 /// PETSc builds the solves that a factor lacks from those that it has.
-void wrap_operations(_MatOps& operations) {
-  const auto wrap = [](auto& operation, auto wrapper) {
-    if (operation != nullptr) operation = wrapper;
+void wrap_methods(const FactorMethods& methods, Permuted& state) {
+  const auto wrap = [](auto& method, auto& own, auto wrapper) {
+    if (method != nullptr && method != wrapper) own = std::exchange(method, wrapper);
   };
-  wrap(operations.lufactornumeric, factor_permuted<&_MatOps::lufactornumeric>);
-  wrap(operations.choleskyfactornumeric, factor_permuted<&_MatOps::choleskyfactornumeric>);
-  wrap(operations.solve, solve_permuted<&_MatOps::solve>);
-  wrap(operations.solvetranspose, solve_permuted<&_MatOps::solvetranspose>);
-  wrap(operations.matsolve, solve_columns_permuted<&_MatOps::matsolve>);
-  wrap(operations.matsolvetranspose, solve_columns_permuted<&_MatOps::matsolvetranspose>);
+  wrap(methods.factor, state.own_factor, factor_permuted);
+  wrap(methods.solve, state.own_solve, solve_permuted<&Permuted::own_solve>);
+  wrap(methods.solve_transposed, state.own_solve_transposed, solve_permuted<&Permuted::own_solve_transposed>);
+  wrap(methods.solve_columns, state.own_solve_columns, solve_columns_permuted<&Permuted::own_solve_columns>);
+  wrap(methods.solve_columns_transposed, state.own_solve_columns_transposed,
+       solve_columns_permuted<&Permuted::own_solve_columns_transposed>);
+  wrap(methods.view, state.own_view, view_as_unwrapped);
 }
 
 /// SuperLU_DIST may move heavy entries to the diagonal before it factors, which would tear our order apart.
 PetscErrorCode check_row_order(const Problem& problem, std::string& obstacle) {
   std::optional<std::string> matching;
-  double tied_zeros = 0;
-  bool is_heaviest = false;
+  bool matches_rows = false;
+  bool is_heaviest = true;
   PetscCall(read_option(problem, kMatchingOption, matching));
-  if (matching == "norowperm") return kSuccess;
-  PetscCall(measure_tied_zeros(problem.matrix, tied_zeros));
-  PetscCall(has_heaviest_diagonal(problem.matrix, is_heaviest));
-  if (tied_zeros > 0 || !is_heaviest) {
-    obstacle =
-        std::string(
-            "SuperLU_DIST may exchange rows of this matrix, after which its own ordering is better; -") +
-        problem.prefix + kMatchingOption + " NOROWPERM keeps ours";
+  if (matching) {
+    matches_rows = *matching != "norowperm";
+  } else {
+    PetscCall(superlu_dist_matches_rows(matches_rows));
+  }
+  if (matches_rows) PetscCall(has_heaviest_diagonal(problem.matrix, is_heaviest));
+  if (!is_heaviest) {
+    obstacle = "SuperLU_DIST may exchange rows of this matrix, after which its own ordering is better; -" +
+               (problem.prefix + std::string(kMatchingOption)) + " NOROWPERM keeps ours";
   }
   return kSuccess;
 }
@@ -132,29 +147,26 @@ PetscErrorCode find_obstacle(const Problem& problem, std::string& obstacle) {
 }
 
 PetscErrorCode analyse(Analysis& analysis) {
-  Permuted* state = nullptr;
+  Permuted* state = Attached<Permuted>::find(analysis.factor);
   Owned<Mat> permuted;
-  bool were_placed = false;
-  PetscCall(Attached<Permuted>::create(analysis.factor, state));
-  PetscCall(order_globally(analysis.matrix, {analysis.type, {analysis.prefix, false}, {}},
-                           state->order.place(), &were_placed));
+  if (state == nullptr) PetscCall(Attached<Permuted>::create(analysis.factor, state));
+  GlobalRequest request{analysis.type, {analysis.prefix, false}};
+  request.most_depth = kMostDepth;
+  PetscCall(order_globally(analysis.matrix, request, state->order.place()));
   PetscCall(MatCreateVecs(analysis.matrix, state->solution.place(), state->right_side.place()));
   PetscCall(
       VecScatterCreate(state->solution, state->order, state->right_side, nullptr, state->scatter.place()));
   PetscCall(state->permute(analysis.matrix, permuted));
   analysis.matrix = permuted;
   analysis.rows = analysis.columns = nullptr;
-  std::vector<std::pair<const char*, const char*>> options{{kOrderOption, "NATURAL"}};
-  if (were_placed) options.emplace_back(kMatchingOption, "NOROWPERM");
-  PetscCall(analysis.run_with(options));
-  analysis.show_ordering(true);
-  state->own = *analysis.factor->ops;
-  wrap_operations(*analysis.factor->ops);
+  PetscCall(analysis.run_with({{kOrderOption, "NATURAL"}}));
+  show_ordering(analysis.factor, true);
+  wrap_methods(methods_of(analysis.factor, analysis.factor_type), *state);
   return kSuccess;
 }
 
 }  // namespace
 
-const Route superlu_dist_route{MATSOLVERSUPERLU_DIST, false, false, find_obstacle, analyse};
+const Route superlu_dist_route{MATSOLVERSUPERLU_DIST, true, false, Check::Residual, find_obstacle, analyse};
 
 }  // namespace terrace::adapters

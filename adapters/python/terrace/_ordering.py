@@ -10,6 +10,9 @@ Method = Literal["levelnd", "gpsrcm", "sloan"]
 Preset = Literal["default", "fast", "strong", "auto"]
 Solver = Literal["supernodal", "simplicial"]
 
+# Puts the change of sign on a line of the complex plane where entries rarely lie.
+SIGN_TILT = 0.618
+
 
 def options_of(preset: Preset, threads: int, seed: int, exact_endpoints: bool, factorizations: int, solver: Solver) -> Options:
     options = Options(
@@ -23,6 +26,11 @@ def options_of(preset: Preset, threads: int, seed: int, exact_endpoints: bool, f
     if preset == "auto":
         options.reserved[:2] = count, is_simplicial
     return options
+
+
+def _signed_moduli(values: Any) -> Any:
+    """Real stand-ins, under which a real matrix times a complex number keeps its null vectors."""
+    return np.where(values.real + SIGN_TILT * values.imag < 0, -1, 1) * np.abs(values)
 
 
 def order(
@@ -46,7 +54,7 @@ def order(
     last: rows that must come after all others.
     weights: for each row, how many coupled rows it stands for.
     threads: 0 follows OMP_NUM_THREADS. The result never depends on this.
-    saddle_point: holds back the rows with a zero diagonal, for a solver that does not pivot.
+    saddle_point: holds back the rows whose pivots could vanish, for a solver that does not pivot.
 
     SciPy's own splu orders the columns again unless it gets permc_spec="NATURAL"; terrace.splu sees to that.
     """
@@ -60,6 +68,6 @@ def order(
     row_counts = checked_weights(weights, matrix.size)
     call("order_64", method.encode(), *matrix.pattern, row_counts, block.size, block, options, result)
     if saddle_point:
-        values = np.abs(matrix.values) if np.iscomplexobj(matrix.values) else matrix.values
+        values = _signed_moduli(matrix.values) if np.iscomplexobj(matrix.values) else matrix.values
         call("place_constraints_64", *matrix.pattern, np.array(values, dtype=np.float64, order="C"), None, result)
     return result

@@ -63,13 +63,13 @@ int terrace_order_64(const char* ordering, int64_t size, const int64_t* offsets,
                      const int64_t* weights, int64_t last_count, const int64_t* last,
                      const terrace_options* options, int64_t* old_of_new, char* message);
 
-/* Adapts an order to a solver that does not pivot, for a saddle-point matrix [A B^T; B 0] in any numbering.
- * Each row with a zero or missing diagonal entry is held back until its pivot cannot vanish, given that A is
- * definite and B has full rank.
+/* Adapts an order to a solver that does not pivot, for a saddle-point matrix [A B^T; B -C] in any numbering.
+ * Each row whose diagonal entry is missing, zero or tiny is held back until its pivot cannot vanish. Where A
+ * is only semi-definite, so are a few rows of each floating part.
  *
- * offsets, indices, values  the CSR or CSC matrix, whole or one triangle; for complex values, their moduli
- * options                   or NULL; only `base` is read
- * old_of_new                an order of the rows, which is changed only if the result is TERRACE_OK
+ * offsets, indices, values  the CSR or CSC matrix, whole or one triangle. For a complex value, give its
+ * modulus with the sign of its real part options                   or NULL; only `base` is read old_of_new an
+ * order of the rows, which is changed only if the result is TERRACE_OK
  */
 int terrace_place_constraints_32(int32_t size, const int32_t* offsets, const int32_t* indices,
                                  const double* values, const terrace_options* options, int32_t* old_of_new,

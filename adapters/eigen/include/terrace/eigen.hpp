@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "terrace/column_graph.hpp"
+#include "terrace/detail/checked_ldlt.hpp"
 #include "terrace/metrics.hpp"
 #include "terrace/ordering.hpp"
 #include "terrace/reorderer.hpp"
@@ -16,55 +17,6 @@ static_assert(EIGEN_VERSION_AT_LEAST(3, 4, 0), "Terrace needs Eigen 3.4 or later
 
 namespace terrace {
 namespace detail {
-
-constexpr unsigned kBothTriangles = Eigen::Lower | Eigen::Upper;
-
-/// Calls visit(row, column, value) for each entry, or those in one triangle for Eigen::Lower and
-/// Eigen::Upper.
-template <class Derived, class Visit>
-void for_each_entry(const Eigen::SparseMatrixBase<Derived>& matrix, unsigned part, const Visit& visit) {
-  checked_size(matrix.rows());
-  checked_size(matrix.cols());
-  const Eigen::internal::evaluator<Derived> evaluator(matrix.derived());
-  for (Eigen::Index outer = 0; outer < matrix.outerSize(); ++outer) {
-    for (typename Eigen::internal::evaluator<Derived>::InnerIterator entry(evaluator, outer); entry;
-         ++entry) {
-      if (entry.index() < 0 || entry.index() >= matrix.innerSize()) {
-        throw_bad_index(entry.row(), entry.col(), matrix.innerSize());
-      }
-      if ((part & (entry.row() > entry.col() ? Eigen::Lower : Eigen::Upper)) == 0 &&
-          entry.row() != entry.col())
-        continue;
-      visit(static_cast<Vertex>(entry.row()), static_cast<Vertex>(entry.col()), entry.value());
-    }
-  }
-}
-
-template <class Derived>
-std::vector<std::pair<Vertex, Vertex>> entries_of(const Eigen::SparseMatrixBase<Derived>& matrix,
-                                                  unsigned part) {
-  std::vector<std::pair<Vertex, Vertex>> entries;
-  for_each_entry(matrix, part, [&](Vertex row, Vertex column, const auto& /*value*/) {
-    entries.emplace_back(row, column);
-  });
-  return entries;
-}
-
-template <class Derived>
-SaddleValues saddle_values(const Eigen::SparseMatrixBase<Derived>& matrix, unsigned part = kBothTriangles) {
-  return {checked_size(matrix.rows()), [&](const auto& visit) { for_each_entry(matrix, part, visit); }};
-}
-
-template <class Matrix, unsigned Part>
-SaddleValues saddle_values(const Eigen::SparseSelfAdjointView<Matrix, Part>& view) {
-  return saddle_values(view.matrix(), Part);
-}
-
-/// Whether a scalar type can be read as a number; those of automatic differentiation cannot.
-template <class Scalar>
-constexpr bool kIsPlainNumber = std::is_floating_point_v<Scalar>;
-template <class Real>
-inline constexpr bool kIsPlainNumber<std::complex<Real>> = std::is_floating_point_v<Real>;
 
 template <class PermutationType>
 void assign_indices(PermutationType& permutation, const std::vector<Vertex>& indices) {
@@ -154,13 +106,13 @@ void analyze_pattern(Solver& solver, const Matrix& matrix, Reorderer& reorderer,
 template <class StorageIndex, Preset Effort = Preset::Default, int Factorizations = 1>
 class LevelNdOrdering : public detail::EigenOrdering<StorageIndex, Effort, level_nd, Factorizations> {
  public:
-  /// Also places the rows whose diagonal is zero, because these solvers do not pivot: see place_constraints.
+  /// Also places the rows whose diagonal is weak, because these solvers do not pivot: see place_constraints.
   template <class Matrix>
   void operator()(const Matrix& matrix, typename LevelNdOrdering::PermutationType& permutation) const {
     const Graph graph = graph_of(matrix);
     Permutation order = LevelNdOrdering::order(graph);
     if constexpr (detail::kIsPlainNumber<typename Matrix::Scalar>)
-      order = detail::place_constraints(graph, order, detail::saddle_values(matrix));
+      order = detail::place_constraints(graph, order, detail::values_of(matrix));
     detail::assign_indices(permutation, order.old_of_new());
   }
 };
@@ -205,3 +157,20 @@ class ColumnOrdering {
 };
 
 }  // namespace terrace
+
+/// Eigen gives an ordering no look at the factor, so this solver is specialised to check it.
+template <class Stored, int Part, class Row, terrace::Preset Effort, int Factorizations>
+class Eigen::SimplicialLDLT<Stored, Part, terrace::LevelNdOrdering<Row, Effort, Factorizations>>
+    : public terrace::detail::CheckedLdlt<Stored, Part,
+                                          terrace::LevelNdOrdering<Row, Effort, Factorizations>> {
+ public:
+  using OrderingType = terrace::LevelNdOrdering<Row, Effort, Factorizations>;
+
+  SimplicialLDLT() = default;
+  explicit SimplicialLDLT(const Stored& matrix) { compute(matrix); }
+
+  SimplicialLDLT& compute(const Stored& matrix) {
+    this->compute_and_check(matrix);
+    return *this;
+  }
+};
