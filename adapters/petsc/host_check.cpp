@@ -2,6 +2,7 @@
 // on its communicators. So the results get room to spare, and the complaint does not go through PETSc.
 #include "petsc/host_check.hpp"
 
+#include <cstdint>
 #include <cstring>
 #include <string>
 

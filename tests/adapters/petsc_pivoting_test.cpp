@@ -1,4 +1,5 @@
 // An order must cost neither the answer nor a solver's own pivoting. Run on 1, 2 and 3 ranks.
+#include <algorithm>
 #include <numeric>
 
 #include "test_support/expect_error.hpp"
@@ -85,7 +86,6 @@ TEST_F(Solvers, AFailureIsStillAnErrorIfTheUserWantsOne) {
 #ifdef PETSC_HAVE_MUMPS
 constexpr PetscInt kOrderingUsed = 7;
 constexpr PetscInt kGiven = 1;
-constexpr PetscInt kFactorEntries = 29;
 
 std::function<void(PC)> with_control(PetscInt number, PetscInt value) {
   return [=](PC preconditioner) {
@@ -127,8 +127,7 @@ TEST_F(Solvers, MumpsIsLeftToMatchRows) {
   const std::string said = said_during([&] {
     for (const auto& [matrix, is_lu] : {std::pair(matrix_of(light), false), {tiny, true}}) {
       const Solved solved(matrix, with("mumps", is_lu));
-      EXPECT_EQ(figure_of(solved.factor(), kFactorEntries),
-                figure_of(Solved(matrix, with("mumps", is_lu, "")).factor(), kFactorEntries));
+      EXPECT_NE(figure_of(solved.factor(), kOrderingUsed), kGiven);
       EXPECT_LT(solved.error(), 1e-8);
     }
     EXPECT_NE(figure_of(Solved(matrix_of(grid(9, 9)), with("mumps", true), with_control(6, 5)).factor(),

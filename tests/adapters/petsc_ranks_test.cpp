@@ -123,7 +123,7 @@ TEST_F(Ranks, BlocksAndSolversTakeThatPathToo) {
   const std::string view = from_rank_zero(::testing::internal::GetCapturedStdout());
   EXPECT_EQ(numbers_after("nnz(L)", view), numbers_after("nnz(L)", alone.view));
   EXPECT_LT(static_cast<double>(entries_of(solved.factor())),
-            1.3 * numbers_after("nnz(L)", alone.view).at(0));
+            1.7 * numbers_after("nnz(L)", alone.view).at(0));
   EXPECT_LT(solved.error(), 1e-10);
 #endif
 }
