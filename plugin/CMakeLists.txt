@@ -10,17 +10,14 @@ add_library(terrace STATIC
   band/resorting.cpp
   band/sloan.cpp
   band/swap_search.cpp
-  dissection/cut_choice.cpp
   dissection/dissection.cpp
-  dissection/effort.cpp
   dissection/level_nd.cpp
   dissection/piece.cpp
-  dissection/rivals.cpp
   dissection/single_separator.cpp
   dissection/subtree.cpp
-  distributed/crown.cpp
+  distributed/shared_multisector.cpp
   distributed/distributed_nd.cpp
-  distributed/errand.cpp
+  distributed/gather_scatter.cpp
   distributed/graph_share.cpp
   distributed/merged_twins.cpp
   distributed/pattern_rows.cpp
@@ -34,7 +31,7 @@ add_library(terrace STATIC
   distributed/shared_search.cpp
   distributed/top_cuts.cpp
   distributed/top_tree.cpp
-  elimination/crown_order.cpp
+  elimination/multisector_order.cpp
   elimination/merge_tree.cpp
   elimination/minimum_fill.cpp
   elimination/multisector.cpp
@@ -48,6 +45,8 @@ add_library(terrace STATIC
   levels/peripheral.cpp
   levels/search.cpp
   orderings.cpp
+  policy/plans.cpp
+  policy/presets.cpp
   portable/pages.cpp
   portable/processors.cpp
   reduction/hubs.cpp
@@ -79,6 +78,8 @@ add_library(terrace STATIC
   separator/vertex_moves.cpp
   separator/wide_separator.cpp
   support/arena.cpp
+  support/profile.cpp
+  support/scratch_memory.cpp
   support/team.cpp
   support/thread_count.cpp
   symbolic/binary_tree.cpp

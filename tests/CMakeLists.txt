@@ -21,7 +21,7 @@ set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OM
                     OMPI_MCA_btl=self,vader OMPI_MCA_ess_singleton_isolated=1 OPENBLAS_NUM_THREADS=1
                     OMP_WAIT_POLICY=passive)
 
-add_library(terrace_test_support STATIC test_support/cliffs.cpp test_support/graphs.cpp
+add_library(terrace_test_support STATIC test_support/cliffs.cpp test_support/elements.cpp test_support/graphs.cpp
             test_support/saddle_mixtures.cpp test_support/sequences.cpp test_support/thread_ranks.cpp)
 target_include_directories(terrace_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/plugin)
 target_compile_definitions(terrace_test_support PUBLIC TERRACE_MATRICES="${TERRACE_MATRICES}")
@@ -53,12 +53,15 @@ endfunction()
 terrace_test(plugin_tests
   SOURCES plugin/band_test.cpp plugin/building_blocks_test.cpp
           plugin/dissection_test.cpp plugin/distributed_test.cpp plugin/graph_test.cpp plugin/orderings_test.cpp
-          plugin/peripheral_test.cpp plugin/quality_test.cpp plugin/reorderer_test.cpp
+          plugin/peripheral_test.cpp plugin/policy_test.cpp plugin/quality_test.cpp plugin/reorderer_test.cpp
           plugin/saddle_test.cpp plugin/separator_test.cpp adapters/c_test.cpp
   LIBRARIES terrace::c)
 target_compile_definitions(plugin_tests PRIVATE TERRACE_FIGURES="${CMAKE_CURRENT_SOURCE_DIR}/figures")
+terrace_test(thread_tests SOURCES plugin/scratch_test.cpp plugin/thread_test.cpp)
 find_package(OpenMP QUIET COMPONENTS CXX)
 terrace_test(host_tests SOURCES plugin/host_test.cpp LIBRARIES $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
+# Lets the test make allocate_scratch fail, which within an arena never calls operator new.
+target_link_options(host_tests PRIVATE LINKER:--wrap=_ZN7terrace6detail16allocate_scratchEm)
 foreach(name docs hosts python)
   terrace_command_test(${name})
 endforeach()

@@ -9,6 +9,7 @@
 
 #include "petsc/objects.hpp"
 #include "petsc/solvers/preconditioners.hpp"
+#include "support/profile.hpp"
 #include "terrace/reorderer.hpp"
 
 namespace terrace::adapters {
@@ -137,7 +138,12 @@ void Request::log(const std::function<void(const Options&)>& order) {
   };
   const auto start = std::chrono::steady_clock::now();
   const Event event;
-  order(options_);
+  detail::Profile profile;
+  {
+    const detail::ProfileScope scope(is_viewed() && is_dissection() ? &profile : nullptr);
+    order(options_);
+  }
+  if (!profile.plans().empty()) phases_ = profile.text();
   seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
@@ -166,10 +172,11 @@ PetscErrorCode Request::view(std::int64_t rows, const FactorSize& factor, const 
   return PetscPrintf(
       PETSC_COMM_SELF,
       "Terrace %s (preset %s, threads %s): rows %lld, nnz(L) %lld, flops %.6g, bandwidth %lld, "
-      "profile %lld, time %.3g s\n",
+      "profile %lld, time %.3g s\n%s",
       ordering_->name, kPresetNames[static_cast<int>(options_.preset)], threads.c_str(),
       static_cast<long long>(rows), static_cast<long long>(factor.nonzeros), factor.flops,
-      static_cast<long long>(band.bandwidth), static_cast<long long>(band.profile), seconds_);
+      static_cast<long long>(band.bandwidth), static_cast<long long>(band.profile), seconds_,
+      phases_.c_str());
 }
 
 }  // namespace terrace::adapters

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 
 #include "petsc/errors.hpp"
 #include "terrace/metrics.hpp"
@@ -51,6 +52,7 @@ class Request {
   PetscObject keeper_ = nullptr;  ///< Of the last order: the preconditioner, or else the matrix.
   PetscBool view_ = PETSC_FALSE;
   double seconds_ = 0;
+  std::string phases_;  ///< Where that time went, and what was done on each level.
 };
 
 }  // namespace terrace::adapters

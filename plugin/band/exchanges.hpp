@@ -8,7 +8,7 @@ namespace terrace::detail {
 /// to the place, later or earlier, that lowers the profile most.
 ///
 /// A row of the profile starts at its first neighbour, which "opens" it. Moving a vertex one step only
-/// shifts the rows that it and the vertex it passes open, so a move is priced in one scan.
+/// shifts the rows that it and the vertex it passes open, so a move is evaluated in one scan.
 class Exchanger {
  public:
   /// A vertex moves at most `reach` places.

@@ -1,135 +1,157 @@
+// Carries out the plans of policy/plans.hpp, and decides nothing itself.
 #include "dissection/dissection.hpp"
 
-#include "dissection/cut_choice.hpp"
-#include "dissection/rivals.hpp"
+#include "dissection/piece.hpp"
 #include "dissection/subtree.hpp"
 #include "levels/peripheral.hpp"
+#include "reduction/hubs.hpp"
+#include "separator/around_hubs.hpp"
 #include "support/parallel.hpp"
+#include "support/profile.hpp"
+#include "symbolic/elimination_tree.hpp"
 
 namespace terrace::detail {
 namespace {
 
 constexpr Depth kInNoSeparator = std::numeric_limits<Depth>::max();
-/// Pieces this deep are leaves, which bounds the recursion whatever the graph.
-constexpr Depth kDeepest = 100;
-/// Larger leaves would save more time, and fill badly under a wide halo.
-constexpr double kMostLeafGrowth = 4;
-/// Each column of a leaf fills the halo of all before it, so a wide halo wants small leaves.
-constexpr Vertex kLeafUnderWideHalo = 150;
+/// A piece that falls apart takes a level of the tree too, so there may be two for each separator.
+static_assert(2 * kDeepestLevel + 2 < kInNoSeparator);
 /// Smaller pieces are not worth a task.
 constexpr Vertex kLeastTask = 400;
-/// The share of the load that the halo carries (see Piece::loads), by attempt.
-constexpr std::array<double, 3> kHaloShares{0.4, 0.3, 0.5};
-
-/// Along a thin piece the halo is one short end, and that much would cut off only a slice beside it each
-/// time.
-constexpr double kThinHaloShare = 0.25;
-/// Under a price, a piece with hubs gets a greedy try only above this importance.
-constexpr double kDearNetwork = 20;
 
 /// A piece on its way down the tree.
 struct Job {
   Piece piece;
   Random random;
-  bool has_greedy_rival;  ///< It, or a piece around it, is also ordered without dissection.
-  Ancestry ancestry = {};
-  Vertex component_size = 0;  ///< Of the largest component of the whole graph.
-  bool is_thin = false;
-  Vertex part_size = 0;  ///< See AssemblyEffort::parts. 0 within a part.
-  bool is_uncut = true;  ///< No separator of this dissection lies above it.
+  Ancestry above;
+  bool may_have_hubs = true;  ///< If a piece has none, its sides are not searched for any.
 };
+
+/// The halo of the whole counts as a separator above the root.
+EliminationContext context_for(const Kernel& kernel) {
+  EliminationContext context(kernel.graph(), kInNoSeparator);
+  for (const Vertex vertex : kernel.halo()) context.depths[vertex] = 0;
+  return context;
+}
+
+std::vector<Job> jobs_for(std::vector<Piece> pieces, const Random& random, const Ancestry& above,
+                          bool may_have_hubs) {
+  std::vector<Job> jobs;
+  jobs.reserve(pieces.size());
+  for (Piece& piece : pieces)
+    jobs.push_back({std::move(piece), random.branch(-1 - count_of(jobs)), above, may_have_hubs});
+  return jobs;
+}
 
 class Dissector {
  public:
-  Dissector(const Kernel& kernel, const DissectionEffort& effort, bool exact_endpoints, int attempt)
-      : effort_(effort),
+  Dissector(const Kernel& kernel, Strategy strategy, bool exact_endpoints)
+      : strategy_(std::move(strategy)),
         exact_endpoints_(exact_endpoints),
-        attempt_(attempt),
-        board_(kernel.graph(), kInNoSeparator),
-        greedy_(team_threads(), MinimumFill(board_)) {
-    // The halo of the whole counts as a separator above the root.
-    for (const Vertex vertex : kernel.halo()) board_.depths[vertex] = 0;
-  }
+        context_(context_for(kernel)),
+        greedy_(team_threads(), MinimumFill(context_)) {}
 
   CostedOrder run(Job root) {
     Subtree tree;
     tree.depth = 1;
-    root.component_size = root.piece.size();
-    root.ancestry = effort_.above;
-    order(root, tree);
+    component_size_ = root.piece.size();
+    order(root, tree, std::nullopt);
     return tree.order();
   }
 
  private:
-  void order(Job& job, Subtree& tree) {
+  /// `part_size` is nothing while no separator of this dissection lies above the piece, and 0 within a part.
+  void order(Job& job, Subtree& tree, std::optional<Vertex> part_size) {
+    const AssemblyEffort& assembly = strategy_.assembly;
     tree.size = job.piece.size();
-    const bool is_uncut = job.is_uncut;
-    const Vertex part_size = is_uncut ? std::max(1, tree.size / effort_.assembly.parts) : job.part_size;
-    job.part_size = tree.size <= part_size ? 0 : part_size;
-    order_children(job, tree);
-    const bool is_part = part_size > 0 && (tree.size <= part_size || tree.children.empty());
-    MinimumFill& greedy = greedy_[thread_index()];
-    if (is_uncut) {
-      tree.settle_component(greedy, effort_.assembly, part_size, job.random);
-    } else if (is_part || tree.is_settled() || effort_.assembly.multisection_levels > 0) {
-      tree.settle(greedy, effort_.assembly);
-    }
-  }
-
-  void order_children(Job& job, Subtree& tree) {
-    std::vector<Job> children;
-    if (!job.piece.is_leaf() && tree.depth < kDeepest) children = split(job, tree);
+    const Vertex own_part_size = part_size.value_or(std::max(1, tree.size / assembly.parts));
+    std::vector<Job> children = divide(job, tree);
     if (children.empty()) tree.separator = std::move(job.piece.vertices);
     job.piece = {};
+    std::optional<Vertex> part_size_below;
+    if (part_size || !tree.separator.empty())
+      part_size_below = tree.size <= own_part_size ? 0 : own_part_size;
     tree.children.resize(children.size());
     for_each_task(count_of(children), tree.size >= 2 * kLeastTask, [&](int index) {
       tree.children[index].depth = static_cast<Depth>(tree.depth + 1);
-      order(children[index], tree.children[index]);
+      order(children[index], tree.children[index], part_size_below);
     });
+    const bool is_part = own_part_size > 0 && (tree.size <= own_part_size || children.empty());
+    if (!part_size) {
+      tree.settle_component(greedy(), assembly, own_part_size, job.random);
+    } else if (is_part || tree.is_settled() || assembly.multisection_levels > 0) {
+      tree.settle(greedy(), assembly);
+    }
   }
 
-  /// Nothing if the piece is better left whole.
-  std::vector<Job> split(Job& job, Subtree& tree) {
-    const Piece& piece = job.piece;
+  /// The pieces into which this one falls, by itself or by a separator. None for a leaf.
+  std::vector<Job> divide(Job& job, Subtree& tree) {
+    if (job.piece.is_leaf()) {
+      trace_plan(job.above.separators, "leaf", tree.size);
+      return {};
+    }
     std::vector<Distances> sources = std::move(job.piece.searches);
-    if (sources.emplace_back(fresh_search(job, sources)).empty()) {
-      std::vector<Piece> components = piece.components(tree.depth == 1 ? effort_.leaf_size : leaf_size(job));
-      if (tree.depth == 1) job.component_size = largest_size(components);
-      return jobs_for(std::move(components), job);
+    if (!sources.emplace_back(fresh_search(job, sources)).empty()) return follow_plans(job, sources, tree);
+    trace_plan(job.above.separators, "components", tree.size);
+    std::vector<Piece> components = job.piece.components(leaf_size(job.above, component_size_, strategy_));
+    if (tree.depth == 1) {
+      component_size_ = 1;
+      for (const Piece& component : components)
+        component_size_ = std::max(component_size_, component.graph.size);
     }
-    const int threads = threads_for(job);
-    const bool is_first_cut = job.ancestry.flops_per_vertex == 0 && 2 * piece.size() > job.component_size;
-    const double halo_share = job.is_thin ? kThinHaloShare : kHaloShares[attempt_ % kHaloShares.size()];
-    const CutRequest request{effort_, halo_share, job.random, threads};
-    const std::optional<Bisection> cut = choose_cut(piece, sources, request, job.ancestry);
-    if (!cut || is_best_undissected(job, *cut, is_first_cut && effort_.has_greedy_rival, tree)) return {};
-    job.is_thin = is_thin(piece.graph, *cut);
-    job.is_uncut = false;
-    for (const Vertex vertex : cut->separator) {
-      tree.separator.push_back(piece.vertices[vertex]);
-      board_.depths[piece.vertices[vertex]] = tree.depth;
-    }
-    return jobs_for(piece.sides(*cut, sources, leaf_size(job), threads), job);
+    return jobs_for(std::move(components), job.random, job.above, job.may_have_hubs);
   }
 
-  /// Gives some pieces a greedy order for the dissection to beat, and says whether that is not worth trying.
-  bool is_best_undissected(Job& job, const Bisection& cut, bool is_first_cut, Subtree& tree) {
-    const bool is_dear_network =
-        !effort_.has_greedy_rival && job.ancestry.may_have_hubs && job.ancestry.importance > kDearNetwork;
-    if (job.has_greedy_rival || !(may_greedy_win(job.piece.graph, cut, is_first_cut) || is_dear_network))
-      return false;
-    if (!is_first_cut && leaf_size(job) >= job.piece.size()) return false;
-    job.has_greedy_rival = true;
-    tree.try_undissected(job.piece.vertices, greedy_[thread_index()]);
-    return is_nearly_fill_free(job.piece.graph, cut, tree.flops);
+  std::vector<Job> follow_plans(const Job& job, std::vector<Distances>& sources, Subtree& tree) {
+    const Piece& piece = job.piece;
+    const Buffer<Weight> loads = piece.loads(strategy_.halo_share);
+    const VertexList hubs = job.may_have_hubs ? find_hubs(piece.graph) : VertexList();
+    PieceFacts facts{piece.measure(), job.above,
+                     *std::max_element(sources.back().begin(), sources.back().end()), !hubs.empty()};
+    std::optional<Bisection> cut;
+    for (;;) {
+      const Plan plan = plan_for(facts, strategy_);
+      trace_plan(job.above.separators, plan.name, tree.size);
+      switch (plan.action) {
+        case Plan::Action::Cut:
+          keep_cheaper(cut, bisect_with_hubs({piece.graph, loads.data()}, hubs, sources, plan.effort,
+                                             job.random, threads_for(piece)));
+          facts.tried_class = plan.effort_class;
+          if (cut)
+            facts.cut = {count_of(cut->separator), static_cast<double>(cut->size.separator),
+                         cut->size.balance()};
+          break;
+        case Plan::Action::Greedy:
+          tree.try_undissected(piece.vertices, greedy());
+          facts.greedy = {tree.flops, least_flops(piece.graph)};
+          break;
+        case Plan::Action::Split:
+          return split(job, facts, *cut, sources, tree);
+        case Plan::Action::Leaf:
+          return {};
+      }
+    }
+  }
+
+  std::vector<Job> split(const Job& job, const PieceFacts& facts, const Bisection& cut,
+                         const std::vector<Distances>& sources, Subtree& tree) {
+    for (const Vertex vertex : cut.separator) {
+      tree.separator.push_back(job.piece.vertices[vertex]);
+      context_.depths[tree.separator.back()] = tree.depth;
+    }
+    const Ancestry below = ancestry_below(facts, strategy_);
+    return jobs_for(
+        job.piece.sides(cut, sources, leaf_size(below, component_size_, strategy_), threads_for(job.piece)),
+        job.random, below, facts.has_hubs);
   }
 
   /// Pieces keep the breadth-first numbering of the whole, so their first vertex lies at one end, and
   /// the farthest vertex from it, which is the next source, completes a George-Liu step.
   /// Empty if the piece is not connected.
   Distances fresh_search(Job& job, const std::vector<Distances>& inherited) const {
+    const PhaseTimer timer(Phase::Search);
     const GraphView& graph = job.piece.graph;
-    Vertex source = attempt_ == 0 ? 0 : job.random.below(graph.size);
+    Vertex source = strategy_.variant == 0 ? 0 : job.random.below(graph.size);
     if (!inherited.empty()) source = farthest_from(inherited);
     if (!exact_endpoints_) return distances_from(graph, source);
     LevelStructure levels(graph, source);
@@ -137,74 +159,40 @@ class Dissector {
     return exact_pair(graph, std::move(levels)).start.distance;
   }
 
-  [[nodiscard]] Vertex leaf_size(const Job& job) const {
-    const double lack = effort_.leaves_grow_below / job.ancestry.importance;
-    if (effort_.stops_where_unimportant && lack > 1) return job.piece.size();
-    if (!effort_.stops_where_unimportant && job.ancestry.has_wide_halo)
-      return std::min(effort_.leaf_size, kLeafUnderWideHalo);
-    const double grown = effort_.leaf_size * std::clamp(lack, 1.0, kMostLeafGrowth);
-    return std::max(static_cast<Vertex>(grown), job.component_size / effort_.most_leaves);
-  }
-
   /// The piece's share of the team.
-  static int threads_for(const Job& job) {
-    const Offset size = job.piece.size();
-    if (size < kLeastTask) return 1;
-    return static_cast<int>(1 + (size * team_threads() - 1) / job.component_size);
+  [[nodiscard]] int threads_for(const Piece& piece) const {
+    const Offset size = piece.size();
+    return size < kLeastTask ? 1 : static_cast<int>(1 + (size * team_threads() - 1) / component_size_);
   }
 
-  static std::vector<Job> jobs_for(std::vector<Piece> pieces, const Job& parent) {
-    std::vector<Job> jobs;
-    jobs.reserve(pieces.size());
-    for (Piece& piece : pieces) {
-      const Random random = parent.random.branch(-1 - count_of(jobs));
-      jobs.push_back({std::move(piece), random, parent.has_greedy_rival, parent.ancestry,
-                      parent.component_size, parent.is_thin, parent.part_size, parent.is_uncut});
-    }
-    return jobs;
-  }
+  MinimumFill& greedy() { return greedy_[thread_index()]; }
 
-  static Vertex largest_size(const std::vector<Piece>& pieces) {
-    Vertex largest = 1;
-    for (const Piece& piece : pieces) largest = std::max(largest, piece.graph.size);
-    return largest;
-  }
-
-  const DissectionEffort& effort_;
+  Strategy strategy_;
   bool exact_endpoints_;
-  int attempt_;
-  Board board_;
+  Vertex component_size_ = 0;  ///< Of the largest. It is final before the first task starts.
+  EliminationContext context_;
   std::vector<MinimumFill> greedy_;  ///< By thread.
 };
 
-/// A graph of a few leaves has its flops in those, and costs no time to cut further.
-DissectionEffort fitted(DissectionEffort effort, Vertex size, bool has_rival) {
-  constexpr Vertex kLeastLeaves = 12;
-  constexpr Vertex kLeastLeafSize = 40;
-  if (!effort.stops_where_unimportant)
-    effort.leaf_size = std::min(effort.leaf_size, std::max(kLeastLeafSize, size / kLeastLeaves));
-  effort.assembly.counts_exactly |= has_rival;
-  return effort;
-}
-
 }  // namespace
 
-CostedOrder dissect(const Kernel& kernel, VertexList vertices, const DissectionEffort& wanted,
-                    const Options& options, bool has_rival) {
-  const DissectionEffort effort = fitted(wanted, count_of(vertices), has_rival);
-  if (count_of(vertices) <= effort.leaf_size) return order_greedily(kernel, std::move(vertices), effort);
-  const DissectionEffort usual = fitted(dissection_effort({}), count_of(vertices), has_rival);
-  const int count = effort.attempts + static_cast<int>(effort.includes_default);
+CostedOrder dissect(const Kernel& kernel, VertexList vertices, const Ancestry& above, const Policy& policy,
+                    const Options& options) {
+  const Vertex size = count_of(vertices);
+  if (size <= fitted_to(size, policy.main()).leaf_size) return order_greedily(kernel, vertices);
+  const int count = count_of(policy.attempts);
   std::vector<Piece> roots(count);
   roots.back() = Piece::of(kernel.graph(), std::move(vertices), kernel.halo(), team_threads());
   std::fill(roots.begin(), roots.end() - 1, roots.back());
   std::vector<CostedOrder> orders(count);
   for_each_task(count, true, [&](int index) {
-    const int attempt = index % effort.attempts;
-    Dissector dissector(kernel, index < effort.attempts ? effort : usual, options.exact_endpoints, attempt);
-    orders[index] = dissector.run({std::move(roots[index]), Random(options.seed).branch(attempt), has_rival});
-    // The default's flops may be an estimate, and no other count has the same terms as this one.
-    if (effort.includes_default && !has_rival) kernel.recount(orders[index]);
+    Strategy strategy = fitted_to(size, policy.attempts[index]);
+    // Estimates must not be compared with exact counts.
+    strategy.assembly.counts_exactly = strategy.assembly.counts_exactly || above.has_greedy_order;
+    const Random random = Random(options.seed).branch(strategy.variant);
+    orders[index] = Dissector(kernel, std::move(strategy), options.exact_endpoints)
+                        .run({std::move(roots[index]), random, above});
+    if (count > 1 && !above.has_greedy_order) kernel.recount(orders[index]);
   });
   const auto is_cheaper = [](const CostedOrder& one, const CostedOrder& other) {
     return one.flops < other.flops;
@@ -212,17 +200,20 @@ CostedOrder dissect(const Kernel& kernel, VertexList vertices, const DissectionE
   return std::move(*std::min_element(orders.begin(), orders.end(), is_cheaper));
 }
 
-CostedOrder order_greedily(const Kernel& kernel, VertexList vertices, const DissectionEffort& effort) {
-  Piece leaf;
-  leaf.vertices = std::move(vertices);
-  return Dissector(kernel, effort, false, 0).run({std::move(leaf), Random(0), true});
+CostedOrder order_greedily(const Kernel& kernel, const VertexList& vertices) {
+  trace_plan(0, "greedy order", count_of(vertices));
+  EliminationContext context = context_for(kernel);
+  VertexSets stage;
+  stage.add_set(vertices);
+  Elimination result = MinimumFill(context).eliminate(stage, {}, 1);
+  return {std::move(result.order), result.flops};
 }
 
 VertexList order_greedily(const GraphView& graph, VertexSpan vertices, const VertexSets& cliques) {
-  Board board(graph, 0);
+  EliminationContext context(graph, 0);
   VertexSets stage;
   stage.add_set(vertices);
-  return MinimumFill(board).eliminate(stage, cliques, 0).order;
+  return MinimumFill(context).eliminate(stage, cliques, 0).order;
 }
 
 }  // namespace terrace::detail

@@ -3,14 +3,13 @@
 #include "graph/subgraph.hpp"
 #include "levels/search.hpp"
 #include "support/parallel.hpp"
+#include "support/profile.hpp"
 
 namespace terrace::detail {
 namespace {
 
 /// Loads are whole numbers, scaled to about this sum: fine-grained, and far from overflow.
 constexpr double kTotalLoad = 1 << 28;
-/// Small components share a leaf up to this size, which spreads its fixed cost.
-constexpr Vertex kPackedLeafSize = 1000;
 /// From this size, copying the two sides as separate tasks pays.
 constexpr Vertex kConcurrentCopySize = 20000;
 
@@ -61,6 +60,7 @@ LoadScale::LoadScale(double total_weight, double total_halo, double halo_share)
       per_halo_(static_cast<float>(total_halo > 0 ? halo_share * kTotalLoad / total_halo : 0)) {}
 
 Piece Piece::of(const GraphView& whole, VertexList vertices, VertexSpan around, int threads) {
+  const PhaseTimer timer(Phase::Copy);
   const Buffer<Vertex> local = positions_in(vertices, whole.size);
   auto storage = std::make_shared<const LocalGraph>(induced_subgraph(whole, vertices, local.data(), threads));
   const GraphView graph = storage->view();
@@ -81,6 +81,7 @@ Buffer<Weight> Piece::loads(double halo_share) const {
 
 std::vector<Piece> Piece::sides(const Bisection& cut, const std::vector<Distances>& sources, Vertex leaf_size,
                                 int threads) const {
+  const PhaseTimer timer(Phase::Copy);
   // Black fills `members` from the front and white from the back, without a branch.
   Buffer<Vertex> members(graph.size + Offset{1});
   Buffer<Vertex> local(graph.size);
@@ -113,6 +114,7 @@ std::vector<Piece> Piece::sides(const Bisection& cut, const std::vector<Distance
 }
 
 std::vector<Piece> Piece::components(Vertex leaf_size) const {
+  const PhaseTimer timer(Phase::Copy);
   const VertexSets found = connected_components(graph);
   Buffer<Vertex> local(graph.size);
   std::vector<Piece> parts;
@@ -125,7 +127,7 @@ std::vector<Piece> Piece::components(Vertex leaf_size) const {
       continue;
     }
     for (const Vertex member : members) packed.vertices.push_back(vertices[member]);
-    if (packed.size() >= kPackedLeafSize) parts.push_back(std::exchange(packed, {}));
+    if (packed.size() >= leaf_size) parts.push_back(std::exchange(packed, {}));
   }
   if (packed.size() > 0) parts.push_back(std::move(packed));
   return parts;

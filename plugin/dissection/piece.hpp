@@ -4,21 +4,10 @@
 #include <vector>
 
 #include "levels/search.hpp"
+#include "policy/facts.hpp"
 #include "separator/bisection.hpp"
 
 namespace terrace::detail {
-
-struct PieceSize {
-  Vertex vertices = 0;
-  Offset arcs = 0;
-  double halo = 0;  ///< Its weight.
-
-  /// The time of a pass over the piece, in that of reading one arc.
-  [[nodiscard]] double visits() const {
-    constexpr double kArcsPerVertex = 4;
-    return static_cast<double>(arcs) + kArcsPerVertex * vertices;
-  }
-};
 
 /// Turns weights into what a cut should balance. Each column of a piece also fills the rows of the halo next
 /// to it, so `halo_share` of the total load goes to the vertices that touch the halo.
@@ -47,6 +36,9 @@ struct Piece {
   static Piece of(const GraphView& whole, VertexList vertices, VertexSpan around, int threads = 1);
 
   [[nodiscard]] Vertex size() const { return count_of(vertices); }
+  [[nodiscard]] PieceSize measure() const {
+    return {graph.size, graph.arc_count(), std::accumulate(halo.begin(), halo.end(), 0.0)};
+  }
   [[nodiscard]] bool is_leaf() const { return graph.size == 0; }
 
   /// See LoadScale.

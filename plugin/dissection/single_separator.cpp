@@ -1,10 +1,12 @@
 #include <algorithm>
 
-#include "dissection/effort.hpp"
 #include "dissection/piece.hpp"
 #include "levels/peripheral.hpp"
 #include "levels/search.hpp"
+#include "policy/plans.hpp"
+#include "policy/thresholds.hpp"
 #include "reduction/last_block.hpp"
+#include "separator/bisector.hpp"
 #include "support/parallel.hpp"
 #include "terrace/separator.hpp"
 
@@ -12,8 +14,6 @@ namespace terrace {
 namespace detail {
 namespace {
 
-/// A component is cut if it holds more than this share of the weight; else whole components balance.
-constexpr double kDominantShare = 0.7;
 constexpr Vertex kVerticesPerThread = 1000;
 
 struct Part {
@@ -41,13 +41,13 @@ std::optional<Bisection> cut_connected(const Piece& piece, const Options& option
     // The root sees everything, but a vertex of least degree does not, unless this is a clique.
     ends.end = LevelStructure(graph, least_degree_vertex(graph, ends.end.order));
   }
+  const Strategy strategy = policy_of(options).main();
   const Buffer<Weight> loads = piece.loads(0);
   std::optional<Bisection> cut;
   std::vector<Distances> sources{ends.start.distance, ends.end.distance};
   run_in_team(team_size(options.threads, graph.size / kVerticesPerThread), [&] {
-    cut = bisect({graph, loads.data()}, sources, dissection_effort(options).top, Random(options.seed),
-                 team_threads())
-              .cut;
+    cut = bisect({graph, loads.data()}, sources, strategy.classes[multilevel_class(strategy)].effort,
+                 Random(options.seed), team_threads());
   });
   return cut;
 }

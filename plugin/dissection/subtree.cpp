@@ -4,17 +4,16 @@
 #include <cmath>
 
 #include "elimination/multisector.hpp"
+#include "policy/facts.hpp"
 
 namespace terrace::detail {
 namespace {
 
 /// With each level, because a subtree is ever less likely to lie on the longest path.
 constexpr double kPathWeightFall = 0.75;
-/// A vertex costs about as much time as this many arcs.
-constexpr double kArcsPerVertex = 4;
 
-/// Vertices to be ordered in stages, after subtrees that keep their own order.
-struct Plan {
+/// One way to order a subtree: vertices to be ordered in stages, after subtrees that keep their own order.
+struct Candidate {
   VertexSets stages;
   std::vector<const Subtree*> earlier;
   VertexSets cliques;
@@ -61,38 +60,38 @@ void list_vertices(const Subtree& tree, VertexList& vertices) {
   vertices.insert(vertices.end(), tree.separator.begin(), tree.separator.end());
 }
 
-/// Carries out the plan, adopts it if it is the cheapest so far, and returns its flops.
-double try_plan(Subtree& tree, Plan plan, MinimumFill& greedy, double path_weight = 0) {
+/// Carries out the candidate, adopts it if it is the cheapest so far, and returns its flops.
+double try_candidate(Subtree& tree, Candidate candidate, MinimumFill& greedy, double path_weight = 0) {
   Elimination last;
-  if (plan.stages.count() == 0) {
-    last.cliques = std::move(plan.cliques);
+  if (candidate.stages.count() == 0) {
+    last.cliques = std::move(candidate.cliques);
   } else {
-    last = greedy.eliminate(plan.stages, plan.cliques, tree.depth);
+    last = greedy.eliminate(candidate.stages, candidate.cliques, tree.depth);
   }
-  const double flops = plan.earlier_flops + last.flops;
-  const double path = plan.earlier_path + last.path;
+  const double flops = candidate.earlier_flops + last.flops;
+  const double path = candidate.earlier_path + last.path;
   if (flops + path_weight * path < tree.flops + path_weight * tree.path) {
     tree.flops = flops;
     tree.path = path;
-    tree.is_exact = plan.is_exact;
-    tree.earlier = std::move(plan.earlier);
+    tree.is_exact = candidate.is_exact;
+    tree.earlier = std::move(candidate.earlier);
     tree.last = std::move(last);
   }
   return flops;
 }
 
-Plan dissected(const Subtree& tree) {
-  Plan plan;
-  plan.add_dissected(tree);
-  return plan;
+Candidate dissected(const Subtree& tree) {
+  Candidate candidate;
+  candidate.add_dissected(tree);
+  return candidate;
 }
 
-Plan multisection(const Subtree& tree, int levels) {
-  Plan plan;
+Candidate multisection(const Subtree& tree, int levels) {
+  Candidate candidate;
   VertexList top;
-  plan.add_below(tree, levels, top);
-  plan.stages.add_set(top);
-  return plan;
+  candidate.add_below(tree, levels, top);
+  candidate.stages.add_set(top);
+  return candidate;
 }
 
 int height_of(const Subtree& tree, int most) {
@@ -103,10 +102,10 @@ int height_of(const Subtree& tree, int most) {
   return height;
 }
 
-Plan undissected(VertexSpan vertices) {
-  Plan plan;
-  plan.stages.add_set(vertices);
-  return plan;
+Candidate undissected(VertexSpan vertices) {
+  Candidate candidate;
+  candidate.stages.add_set(vertices);
+  return candidate;
 }
 
 /// Greedy flops over dissected flops.
@@ -116,7 +115,7 @@ double try_without_dissection(Subtree& tree, MinimumFill& greedy) {
   // Ties go by this order, and regular meshes fill least when they fall in a regular pattern.
   std::sort(vertices.begin(), vertices.end());
   const double dissected_flops = tree.flops;
-  return try_plan(tree, undissected(vertices), greedy) / dissected_flops;
+  return try_candidate(tree, undissected(vertices), greedy) / dissected_flops;
 }
 
 void append_order(const Subtree& tree, VertexList& order) {
@@ -149,13 +148,13 @@ double greedy_ratio_below(const Subtree& tree) {
 
 void Subtree::settle(MinimumFill& greedy, const AssemblyEffort& effort) {
   if (children.empty() && is_settled()) return;
-  try_plan(*this, dissected(*this), greedy);
+  try_candidate(*this, dissected(*this), greedy);
   if (children.empty() || effort.multisection_levels == 0) return;
   greedy_ratio = greedy_ratio_below(*this);
   if (separator.empty()) return;
   const double path_weight = effort.path_weight * std::pow(kPathWeightFall, depth - 1);
   for (int levels = 2, most = height_of(*this, effort.multisection_levels); levels <= most; ++levels)
-    try_plan(*this, multisection(*this, levels), greedy, path_weight);
+    try_candidate(*this, multisection(*this, levels), greedy, path_weight);
   if (greedy_ratio < effort.greedy_while_below) greedy_ratio = try_without_dissection(*this, greedy);
 }
 
@@ -164,27 +163,27 @@ void Subtree::settle_component(MinimumFill& greedy, const AssemblyEffort& effort
   const bool anneals = !children.empty() && !separator.empty() && effort.annealing > 0;
   if (!anneals || effort.multisection_levels > 0) settle(greedy, effort);
   if (!anneals) return;
-  Plan plan;
-  plan.add_dissected(*this, [&](const Subtree& below) {
+  Candidate candidate;
+  candidate.add_dissected(*this, [&](const Subtree& below) {
     return below.is_settled() && (below.size <= part_size || below.earlier.empty());
   });
-  const GraphView& graph = greedy.board().graph;
-  const double arcs = size * (kArcsPerVertex + static_cast<double>(graph.arc_count()) / graph.size);
+  const GraphView& graph = greedy.context().graph;
+  const double visits = PieceSize{graph.size, graph.arc_count()}.visits() * size / graph.size;
   const std::optional<double> estimate =
-      reorder_separators(greedy.board(), plan.stages, plan.cliques, depth,
-                         {effort.annealing * arcs, effort.path_weight, random});
+      reorder_separators(greedy.context(), candidate.stages, candidate.cliques, depth,
+                         {effort.annealing * visits, effort.path_weight, random});
   if (!estimate || effort.counts_exactly || is_settled()) {
-    try_plan(*this, std::move(plan), greedy, effort.path_weight);
+    try_candidate(*this, std::move(candidate), greedy, effort.path_weight);
     return;
   }
-  flops = plan.earlier_flops + *estimate;
+  flops = candidate.earlier_flops + *estimate;
   is_exact = false;
-  earlier = std::move(plan.earlier);
-  last.order = std::move(plan.stages.members());
+  earlier = std::move(candidate.earlier);
+  last.order = std::move(candidate.stages.members());
 }
 
 void Subtree::try_undissected(VertexSpan vertices, MinimumFill& greedy) {
-  try_plan(*this, undissected(vertices), greedy);
+  try_candidate(*this, undissected(vertices), greedy);
 }
 
 CostedOrder Subtree::order() const {

@@ -3,14 +3,15 @@
 #include <limits>
 #include <vector>
 
-#include "dissection/effort.hpp"
 #include "elimination/minimum_fill.hpp"
+#include "policy/presets.hpp"
 #include "reduction/kernel.hpp"
+#include "support/random.hpp"
 
 namespace terrace::detail {
 
-/// A dissected piece. It is settled once it has an order of its own; the others are ordered with the nearest
-/// settled one above them, which saves building their halos.
+/// A dissected piece. It is "settled" once it has an order of its own. One that is not is ordered along with
+/// the nearest settled one above it, which saves building its halo.
 struct Subtree {
   Depth depth = 0;
   Vertex size = 0;

@@ -3,24 +3,15 @@
 
 #include <cmath>
 
-#include "distributed/crown.hpp"
 #include "distributed/merged_twins.hpp"
 #include "distributed/shape.hpp"
+#include "distributed/shared_multisector.hpp"
 #include "distributed/top_cuts.hpp"
 #include "reduction/last_block.hpp"
 #include "support/thread_count.hpp"
 
 namespace terrace::detail {
 namespace {
-
-/// The top is cut until no piece has more than this share of the vertices, or this many. It cannot depend on
-/// the number of ranks. Smaller pieces keep more ranks busy, and cost more rounds and a little fill.
-constexpr double kLargestPieceShare = 0.125;
-constexpr double kLargestPiece = 1 << 17;
-/// A graph is gathered if one piece, or the separators, hold more than this share of it. One rank would have
-/// most of the work anyway, and a greedy order may win.
-constexpr double kMostUncutShare = 0.5;
-constexpr double kMostSeparatorShare = 0.3;
 
 Options options_of_first_rank(Ranks& ranks, const Options& own) {
   Counts fields{static_cast<int>(own.preset), static_cast<std::int64_t>(own.seed),
@@ -121,9 +112,9 @@ DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& mat
   const std::int64_t rows = ranks.sum_of(matrix.own_rows);
   if (rows < limits.least_rows) return {"it is small"};
   const Options agreed = options_of_first_rank(ranks, options);
-  const DissectionEffort effort = dissection_effort(agreed);
-  Arena arena;
-  const ArenaScope scope(&arena);
+  const Policy policy = policy_of(agreed);
+  const Strategy& strategy = policy.main();
+  const ScratchScope scope;
 
   GraphShare graph = read_graph(ranks, matrix);
   const bool fits = ranks.sum_of(graph.view().arc_count()) <= limits.most_gathered_arcs;
@@ -134,14 +125,15 @@ DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& mat
 
   TopTree tree(graph, std::move(shape.first_nodes));
   const double largest_piece = std::min(kLargestPiece, kLargestPieceShare * graph.layout().size());
-  cut_top(graph, tree, {effort, static_cast<Vertex>(largest_piece), Random(agreed.seed), agreed.threads});
+  cut_top(graph, tree, {strategy, static_cast<Vertex>(largest_piece), Random(agreed.seed), agreed.threads});
   DistributedOrder order = describe_pieces(tree, rows);
   if (fits && order.largest_share > kMostUncutShare) return {"it is long and thin, or has no separator"};
   if (fits && separator_share(tree) > kMostSeparatorShare) return {"it has no small separators"};
 
-  PieceOrders orders = order_pieces(graph, tree, effort, agreed, measures);
-  const double visits = effort.assembly.annealing * tree.nodes[TopTree::kRoot].size.visits();
-  order_crown(graph, tree, {visits, effort.assembly.path_weight, Random(agreed.seed)}, measures, orders);
+  PieceOrders orders = order_pieces(graph, tree, policy, agreed, measures);
+  const double steps = strategy.assembly.annealing * tree.nodes[TopTree::kRoot].size.visits();
+  order_multisector(graph, tree, {steps, strategy.assembly.path_weight, Random(agreed.seed)}, measures,
+                    orders);
   order.factor = orders.factor;
   if (measures) order.band = measure_band(graph, orders.places);
   order.old_rows = deal_rows(graph, twins, orders.places, matrix);

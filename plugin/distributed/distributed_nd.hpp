@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "distributed/pattern_rows.hpp"
+#include "policy/thresholds.hpp"
 #include "terrace/metrics.hpp"
 #include "terrace/ordering.hpp"
 
@@ -16,8 +17,7 @@ struct DistributedMatrix {
 };
 
 struct DistributedLimits {
-  /// Fewer rows are ordered sooner and better on one rank.
-  Vertex least_rows = 20000;
+  Vertex least_rows = kLeastDistributedRows;
   /// With more arcs, a graph is cut in place even where distances say little, since no rank might hold it.
   Offset most_gathered_arcs = Offset{1} << 31U;
 };

@@ -1,12 +1,11 @@
 #include "distributed/merged_twins.hpp"
 
+#include "policy/thresholds.hpp"
+#include "support/profile.hpp"
 #include "support/random.hpp"
 
 namespace terrace::detail {
 namespace {
-
-/// The smaller graph repays its building once this share of the vertices goes.
-constexpr double kLeastMergedShare = 0.1;
 
 /// By local vertex. Two that share 64 bits by chance would cost a little fill, and no result would be wrong.
 Buffer<std::uint64_t> neighborhood_hashes(const GraphShare& graph, const VertexFlags& flags) {
@@ -65,10 +64,11 @@ VertexList kept_vertices(const GraphShare& graph, const Buffer<Vertex>& firsts) 
 }  // namespace
 
 VertexSets merge_twins(GraphShare& graph, VertexFlags& flags) {
+  const PhaseTimer timer(Phase::Reduce);
   Ranks& ranks = graph.ranks();
   Buffer<Vertex> firsts = first_twins(graph, flags);
   const auto kept_count = static_cast<double>(ranks.sum_of(count_of(kept_vertices(graph, firsts))));
-  if (kept_count > (1 - kLeastMergedShare) * graph.layout().size()) return {};
+  if (kept_count > (1 - kLeastShrinkage) * graph.layout().size()) return {};
   break_chains(graph, firsts);
   const VertexList kept = kept_vertices(graph, firsts);
   const GraphView view = graph.view();

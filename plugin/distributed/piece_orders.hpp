@@ -6,17 +6,17 @@
 namespace terrace::detail {
 
 /// The pieces, once ordered, fall into parts that keep their order. The vertices between the parts, which are
-/// the crown of the elimination tree, have yet to get theirs.
+/// the multisector of the elimination tree, have yet to get theirs.
 struct PieceOrders {
-  Buffer<Vertex> parts;  ///< By local vertex; kNoVertex in the crown.
+  Buffer<Vertex> parts;  ///< By local vertex; kNoVertex in the multisector.
   Buffer<Vertex>
-      places;  ///< By local vertex: its first row in its part, or in the crown its turn in its node.
+      places;  ///< By local vertex: its first row in its part, or in the multisector its turn in its node.
   Counts part_weights;
   FactorSize factor;  ///< Of the parts' columns, if it was asked for.
 };
 
 /// Takes each piece that the top has left whole, with its halo, to one rank, and orders it there. Collective.
-PieceOrders order_pieces(const GraphShare& graph, const TopTree& tree, const DissectionEffort& effort,
+PieceOrders order_pieces(const GraphShare& graph, const TopTree& tree, const Policy& policy,
                          const Options& options, bool counts);
 
 }  // namespace terrace::detail

@@ -1,17 +1,27 @@
 #include "distributed/shape.hpp"
 
-#include <cmath>
-
 #include "distributed/top_tree.hpp"
+#include "policy/plans.hpp"
 #include "reduction/hubs.hpp"
 
 namespace terrace::detail {
 namespace {
 
-/// A network has more than this share of its arcs on hubs, or of its vertices in trees and chains. Lower
-/// values gather more graphs, for less fill.
-constexpr double kMostHubShare = 0.02;
-constexpr double kMostChainShare = 0.25;
+/// Adds those hubs to the facts that are neither dense rows nor to come last. Collective.
+GraphFacts with_hubs(GraphFacts facts, const GraphShare& graph, VertexSpan hubs, const VertexFlags& is_last,
+                     bool in_network) {
+  const GraphView view = graph.view();
+  Buffer<std::uint8_t> is_counted(graph.local_count(), 0);
+  for (const Vertex hub : hubs)
+    is_counted[hub] = static_cast<std::uint8_t>(is_last[hub] == 0 &&
+                                                !is_dense_row(view.degree(hub), facts.vertices, in_network));
+  graph.update_ghosts(is_counted);
+  count_hubs(view, hubs, is_counted.data(), facts);
+  facts.hubs = static_cast<Vertex>(graph.ranks().sum_of(facts.hubs));
+  facts.hub_arcs = graph.ranks().sum_of(facts.hub_arcs);
+  facts.arcs_between_hubs = graph.ranks().sum_of(facts.arcs_between_hubs);
+  return facts;
+}
 
 }  // namespace
 
@@ -20,26 +30,19 @@ Shape shape_of(const GraphShare& graph, const VertexFlags& is_last) {
   Buffer<Vertex> degrees(graph.local_count());
   for (Vertex vertex = 0; vertex < view.size; ++vertex) degrees[vertex] = view.degree(vertex);
   graph.update_ghosts(degrees);
-  const Vertex size = graph.layout().size();
-  const std::int64_t arcs = graph.ranks().sum_of(view.arc_count());
-  const HubTest test(size, arcs);
-  const double dense_degree = std::sqrt(size);
+  GraphFacts facts{graph.layout().size(), graph.ranks().sum_of(view.arc_count())};
+  facts.chain_share = static_cast<double>(graph.ranks().sum_of(count_chain_vertices(view))) / facts.vertices;
+  const VertexList hubs = find_hubs(view, facts, degrees.data());
   Shape shape{Buffer<Vertex>(view.size, TopTree::kRoot)};
-  std::int64_t hub_arcs = 0;
-  std::int64_t in_chains = 0;
-  for (Vertex vertex = 0; vertex < view.size; ++vertex) {
-    in_chains += static_cast<int>(degrees[vertex] == 1 || degrees[vertex] == 2);
-    if (is_last[vertex] != 0) {
-      shape.first_nodes[vertex] = TopTree::kLast;
-    } else if (test.is_hub(view.neighbors(vertex), [&](Vertex neighbor) { return degrees[neighbor]; })) {
-      if (degrees[vertex] > dense_degree) shape.first_nodes[vertex] = TopTree::kDense;
-      if (degrees[vertex] <= dense_degree) hub_arcs += degrees[vertex];
-    }
+  // Nothing cuts around hubs in place, so any that are not set aside must be few.
+  shape.is_network = is_network(with_hubs(facts, graph, hubs, is_last, true)) ||
+                     has_many_hubs(with_hubs(facts, graph, hubs, is_last, false));
+  for (const Vertex hub : hubs) {
+    if (is_dense_row(degrees[hub], facts.vertices, false)) shape.first_nodes[hub] = TopTree::kDense;
   }
-  const double hub_share =
-      static_cast<double>(graph.ranks().sum_of(hub_arcs)) / static_cast<double>(arcs + 1);
-  const double chain_share = static_cast<double>(graph.ranks().sum_of(in_chains)) / size;
-  shape.is_network = hub_share > kMostHubShare || chain_share > kMostChainShare;
+  for (Vertex vertex = 0; vertex < view.size; ++vertex) {
+    if (is_last[vertex] != 0) shape.first_nodes[vertex] = TopTree::kLast;
+  }
   return shape;
 }
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "distributed/errand.hpp"
+#include "distributed/gather_scatter.hpp"
 #include "separator/vertex_moves.hpp"
 #include "separator/wide_separator.hpp"
 
@@ -12,7 +12,7 @@ namespace {
 /// No separator would take a vertex this heavy.
 constexpr Weight kFixedWeight = 1 << 30;
 
-enum Note { kSideNote, kLoadNote };
+enum Field { kSideField, kLoadField };
 
 /// The weights and loads of a piece, by side and by distance from the separator. The last level holds all
 /// that is further.
@@ -54,9 +54,9 @@ class Profile {
 };
 
 /// Gives the band's graph a fixed vertex for each side that reaches beyond it, and refines the cut there.
-CutSize refine_band(Gathering& band, const CutSize& whole, const CutEffort& effort) {
-  Buffer<Vertex>& sides = band.notes[kSideNote];
-  Buffer<Weight>& loads = band.notes[kLoadNote];
+CutSize refine_band(GatheredGroup& band, const CutSize& whole, const CutEffort& effort) {
+  Buffer<Vertex>& sides = band.fields[kSideField];
+  Buffer<Weight>& loads = band.fields[kLoadField];
   std::array<std::int64_t, 3> beyond{whole.load[kBlack], whole.load[kWhite], 0};
   for (Vertex member = 0; member < band.inner_count; ++member) beyond[sides[member]] -= loads[member];
   for (const Vertex side : band.outer_labels) {
@@ -97,8 +97,8 @@ Distances distances_from_separators(const SharedBands& bands, const OpenPieces& 
   return distances;
 }
 
-/// Chooses the members of the bands and their homes, and completes the size of each cut.
-Errand plan_bands(const SharedBands& bands, OpenPieces& pieces, const Buffer<Side>& sides) {
+/// Chooses the members of the bands and their roots, and completes the size of each cut.
+GatherScatter plan_bands(const SharedBands& bands, OpenPieces& pieces, const Buffer<Side>& sides) {
   Vertex deepest = 1;
   for (const OpenPiece& piece : pieces) deepest = std::max(deepest, levels_within_reach(piece));
   const Distances distances = distances_from_separators(bands, pieces, sides, deepest);
@@ -114,7 +114,7 @@ Errand plan_bands(const SharedBands& bands, OpenPieces& pieces, const Buffer<Sid
   }
   bands.graph.ranks().sum(sums);
 
-  Errand errand;
+  GatherScatter transfer;
   std::vector<double> costs(pieces.size());
   for (int index = 0; index < count_of(pieces); ++index) {
     OpenPiece& piece = pieces[index];
@@ -124,29 +124,29 @@ Errand plan_bands(const SharedBands& bands, OpenPieces& pieces, const Buffer<Sid
     const std::array<Vertex, 3> depths{profile.depth_within(kBlack, reach, costs[index]),
                                        profile.depth_within(kWhite, reach, costs[index]), 0};
     for (const Vertex vertex : piece.own) {
-      if (distances[vertex] <= depths[sides[vertex]]) errand.groups.add(vertex);
+      if (distances[vertex] <= depths[sides[vertex]]) transfer.groups.add(vertex);
     }
-    errand.groups.close();
+    transfer.groups.close();
     piece.cut = profile.cut_size();
   }
-  errand.homes = share_out(costs, bands.graph.ranks().count());
-  return errand;
+  transfer.roots = share_out(costs, bands.graph.ranks().count());
+  return transfer;
 }
 
 }  // namespace
 
 void SharedBands::refine(OpenPieces& pieces, Buffer<Side>& sides) const {
   if (pieces.empty()) return;
-  Errand errand = plan_bands(*this, pieces, sides);
-  Buffer<Vertex> noted_sides(sides.begin(), sides.begin() + graph.own_count());
-  errand.labels.assign(sides.begin(), sides.end());
-  errand.notes = {noted_sides.data(), loads.data()};
-  errand.threads = threads;
+  GatherScatter transfer = plan_bands(*this, pieces, sides);
+  Buffer<Vertex> side_field(sides.begin(), sides.begin() + graph.own_count());
+  transfer.labels.assign(sides.begin(), sides.end());
+  transfer.fields = {side_field.data(), loads.data()};
+  transfer.threads = threads;
   std::vector<CutSize> sizes(pieces.size());
-  errand.run(graph, [&](Gathering& band) {
+  transfer.run(graph, [&](GatheredGroup& band) {
     sizes[band.group] = refine_band(band, pieces[band.group].cut, pieces[band.group].effort);
   });
-  for (const Vertex member : errand.groups.members()) sides[member] = static_cast<Side>(noted_sides[member]);
+  for (const Vertex member : transfer.groups.members()) sides[member] = static_cast<Side>(side_field[member]);
   graph.ranks().share(sizes);
   for (int index = 0; index < count_of(pieces); ++index) pieces[index].cut = sizes[index];
 }

@@ -1,15 +1,11 @@
 #include "distributed/shared_coarsening.hpp"
 
-#include "distributed/errand.hpp"
+#include "distributed/gather_scatter.hpp"
+#include "policy/thresholds.hpp"
+#include "support/profile.hpp"
 
 namespace terrace::detail {
 namespace {
-
-/// A level that keeps more than this share of the vertices is the last.
-constexpr double kStalled = 0.85;
-
-/// Clusters are thick, so a narrow band already reaches far. See FlowRefiner::refine.
-constexpr double kCoarseBand = 3;
 
 /// The open pieces on one level, by own vertex.
 struct Layer {
@@ -201,25 +197,25 @@ class CoarseCutter {
 
  private:
   Buffer<Vertex> cut_gathered(const GraphShare& graph, Layer& layer, const std::vector<double>& sizes) {
-    enum Note { kSideNote, kLoadNote };
+    enum Field { kSideField, kLoadField };
     Buffer<Vertex> sides(graph.own_count(), kBlack);
     Counts weights(pieces_.size());
-    Errand errand{VertexSets::from_labels(layer.pieces, count_of(pieces_)),
-                  share_out(sizes, graph.ranks().count()),
-                  Buffer<Vertex>(graph.local_count(), 0),
-                  {sides.data(), layer.loads.data()},
-                  settings_.threads};
-    errand.run(graph, [&](Gathering& piece) {
-      const CutGraph coarse{piece.graph.view(), piece.notes[kLoadNote].data()};
+    GatherScatter transfer{VertexSets::from_labels(layer.pieces, count_of(pieces_)),
+                           share_out(sizes, graph.ranks().count()),
+                           Buffer<Vertex>(graph.local_count(), 0),
+                           {sides.data(), layer.loads.data()},
+                           settings_.threads};
+    transfer.run(graph, [&](GatheredGroup& piece) {
+      const CutGraph coarse{piece.graph.view(), piece.fields[kLoadField].data()};
       CutEffort effort = pieces_[piece.group].effort;
       effort.rescues = 0;
       effort.flow_rounds = 1;
-      effort.band_width = kCoarseBand;
+      effort.band_width = kNarrowBand;
       std::vector<Distances> sources{distances_from(coarse, 0)};
       const std::optional<Bisection> cut =
-          bisect(coarse, sources, effort, settings_.random.branch(~pieces_[piece.group].node), 1).cut;
+          bisect(coarse, sources, effort, settings_.random.branch(~pieces_[piece.group].node), 1);
       if (!cut) return;
-      std::copy(cut->side.begin(), cut->side.end(), piece.notes[kSideNote].begin());
+      std::copy(cut->side.begin(), cut->side.end(), piece.fields[kSideField].begin());
       weights[piece.group] = cut->size.separator;
     });
     graph.ranks().share(weights);
@@ -235,6 +231,7 @@ class CoarseCutter {
 
 void SharedCoarsening::cut(const GraphShare& graph, const Buffer<Weight>& loads, OpenPieces& pieces,
                            Buffer<Side>& sides) const {
+  const PhaseTimer timer(Phase::Coarsen);
   if (pieces.empty()) return;
   Layer layer{Buffer<Vertex>(graph.own_count(), kNoVertex), loads};
   for (int index = 0; index < count_of(pieces); ++index) {

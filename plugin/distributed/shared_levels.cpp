@@ -3,18 +3,11 @@
 #include <cmath>
 
 #include "distributed/shared_components.hpp"
+#include "policy/thresholds.hpp"
+#include "support/profile.hpp"
 
 namespace terrace::detail {
 namespace {
-
-/// A search gives up at this many times the square root of the piece's size, since each level costs a round
-/// of messages. A square mesh reaches 2, and a strip 60 times as long as wide reaches 8.
-constexpr double kMostDepth = 8;
-/// If a search from a random vertex reaches less than this share of a piece, it has many small components.
-constexpr double kLeastReachedShare = 0.125;
-
-/// Up to this share, what a search misses is carried along, which saves a level and blurs the balance.
-constexpr double kMostStrayShare = 0.1;
 
 /// A vertex with a score, so that the largest is that with the best score and then the lowest number.
 std::int64_t bid(std::int64_t score, Vertex number) {
@@ -26,12 +19,13 @@ Vertex bidder(std::int64_t bid) {
 }
 
 Vertex depth_limit(const TopNode& node) {
-  return static_cast<Vertex>(kMostDepth * std::sqrt(node.size.vertices));
+  return static_cast<Vertex>(kMostSearchDepth * std::sqrt(node.size.vertices));
 }
 
 }  // namespace
 
 OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<Side>& sides) {
+  const PhaseTimer timer(Phase::Search);
   const std::vector<Vertex> random = random_sources(pieces);
   for (int index = 0; index < count_of(pieces); ++index) {
     const Vertex inherited = tree.nodes[pieces[index].node].source;
@@ -40,7 +34,7 @@ OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<
   nearest_.assign(graph_.own_count(), kUnreached);
   OpenPieces unfinished = std::exchange(pieces, {});
   OpenPieces loose;
-  std::vector<bool> is_dust;
+  std::vector<bool> is_fragmented;
   for (int slot = 0; !unfinished.empty(); ++slot) {
     OpenPieces fresh;
     Vertex deepest = 0;
@@ -56,11 +50,12 @@ OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<
       const auto [extent, reached, next_source] = *found++;
       piece.extents.push_back(extent);
       if (extent.farthest - extent.nearest >= depth_limit(node)) continue;
-      if (reached<piece.size&& static_cast<double>(reached)>(1 - kMostStrayShare) * piece.size)
-        set_strays_aside(piece, static_cast<Vertex>(reached));
+      if (reached<piece.size&& static_cast<double>(reached)>(1 - kMostUnreachedShare) * piece.size)
+        set_unreached_aside(piece, static_cast<Vertex>(reached));
       if (reached < piece.size) {
-        is_dust.push_back(slot == 0 && node.source == kNoVertex &&
-                          static_cast<double>(reached) < kLeastReachedShare * piece.size);
+        // A search from a random vertex that reaches so little shows many small components.
+        is_fragmented.push_back(slot == 0 && node.source == kNoVertex &&
+                                static_cast<double>(reached) < kLargestPieceShare * piece.size);
         loose.push_back(std::move(piece));
       } else if (slot + 1 == piece.effort.sources) {
         pieces.push_back(std::move(piece));
@@ -71,19 +66,19 @@ OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<
     }
   }
   nearest_ = Distances();
-  split_loose(loose, is_dust, sides);
+  split_loose(loose, is_fragmented, sides);
   return loose;
 }
 
-void SharedLevels::set_strays_aside(OpenPiece& piece, Vertex reached) {
+void SharedLevels::set_unreached_aside(OpenPiece& piece, Vertex reached) {
   const Distances& distances = distances_[piece.extents.size() - 1];
-  Vertex* const end = piece.own.end() + piece.strays.size();
+  Vertex* const end = piece.own.end() + piece.unreached.size();
   Vertex* const middle = std::stable_partition(
       piece.own.begin(), piece.own.end(), [&](Vertex vertex) { return distances[vertex] != kUnreached; });
   piece.own = {piece.own.begin(), middle};
-  piece.strays = {middle, end};
+  piece.unreached = {middle, end};
   piece.size = reached;
-  for (const Vertex stray : piece.strays) distances_[0][stray] = kUnreached;
+  for (const Vertex missed : piece.unreached) distances_[0][missed] = kUnreached;
 }
 
 /// Isolated vertices, which boundary conditions leave in numbers, are taken only if there are no others.
@@ -145,29 +140,29 @@ std::vector<SharedLevels::Survey> SharedLevels::survey(const OpenPieces& pieces,
   return surveys;
 }
 
-/// What the last search reached goes to one side. Dust would take too many such steps, so there each
-/// component draws a side.
-void SharedLevels::split_loose(const OpenPieces& loose, const std::vector<bool>& is_dust,
+/// What the last search reached goes to one side. A piece of many small components would take too many such
+/// steps, so there each component gets a side at random.
+void SharedLevels::split_loose(const OpenPieces& loose, const std::vector<bool>& is_fragmented,
                                Buffer<Side>& sides) const {
-  VertexList dust;
+  VertexList fragments;
   for (int index = 0; index < count_of(loose); ++index) {
     const OpenPiece& piece = loose[index];
     const Distances& distances = distances_[piece.extents.size() - 1];
     for (const Vertex vertex : piece.own) sides[vertex] = distances[vertex] == kUnreached ? kWhite : kBlack;
-    if (is_dust[index]) dust.insert(dust.end(), piece.own.begin(), piece.own.end());
+    if (is_fragmented[index]) fragments.insert(fragments.end(), piece.own.begin(), piece.own.end());
   }
-  if (std::find(is_dust.begin(), is_dust.end(), true) == is_dust.end()) return;
-  const Buffer<Vertex> labels = component_labels(graph_, dust);
+  if (std::find(is_fragmented.begin(), is_fragmented.end(), true) == is_fragmented.end()) return;
+  const Buffer<Vertex> labels = component_labels(graph_, fragments);
   for (int index = 0; index < count_of(loose); ++index) {
-    if (!is_dust[index]) continue;
+    if (!is_fragmented[index]) continue;
     const std::uint64_t salt = random_.branch(~loose[index].node).next();
     for (const Vertex vertex : loose[index].own)
       sides[vertex] = static_cast<Side>(scramble(salt + labels[vertex]) & 1U);
   }
 }
 
-std::vector<std::vector<LevelCut>> SharedLevels::price(const OpenPieces& pieces,
-                                                       const Buffer<Weight>& loads) {
+std::vector<std::vector<LevelCut>> SharedLevels::evaluate(const OpenPieces& pieces,
+                                                          const Buffer<Weight>& loads) {
   std::vector<LevelTable> tables;
   Offset size = 0;
   int slots = 0;
@@ -198,7 +193,7 @@ void SharedLevels::assign_sides(const OpenPiece& piece, const LevelCut& cut, Buf
     sides[vertex] = cut.side_at(plus[vertex] - (minus == nullptr ? 0 : minus[vertex]));
 }
 
-std::vector<Vertex> SharedLevels::bequeath(const OpenPieces& pieces, const Buffer<Side>& sides) {
+std::vector<Vertex> SharedLevels::pass_searches_down(const OpenPieces& pieces, const Buffer<Side>& sides) {
   Counts slots(2 * pieces.size(), -1);
   for (int index = 0; index < count_of(pieces); ++index) {
     for (int slot = 0; slot < count_of(pieces[index].sources); ++slot) {
@@ -209,14 +204,14 @@ std::vector<Vertex> SharedLevels::bequeath(const OpenPieces& pieces, const Buffe
   graph_.ranks().take_largest(slots);
   std::vector<Vertex> sources;
   for (const OpenPiece& piece : pieces) {
-    std::array<const Vertex*, 3> heirs{};
-    heirs.fill(distances_[0].data());
+    std::array<const Vertex*, 3> inherited{};
+    inherited.fill(distances_[0].data());
     for (const Side side : {kBlack, kWhite}) {
       const std::int64_t slot = slots[sources.size()];
       sources.push_back(slot < 0 ? kNoVertex : piece.sources[slot]);
-      if (slot >= 0) heirs[side] = distances_[slot].data();
+      if (slot >= 0) inherited[side] = distances_[slot].data();
     }
-    for (const Vertex vertex : piece.own) distances_[0][vertex] = heirs[sides[vertex]][vertex];
+    for (const Vertex vertex : piece.own) distances_[0][vertex] = inherited[sides[vertex]][vertex];
   }
   return sources;
 }

@@ -16,10 +16,10 @@ class SharedLevels {
   OpenPieces search(const TopTree& tree, OpenPieces& pieces, Buffer<Side>& sides);
 
   /// By piece: its promising cuts.
-  std::vector<std::vector<LevelCut>> price(const OpenPieces& pieces, const Buffer<Weight>& loads);
+  std::vector<std::vector<LevelCut>> evaluate(const OpenPieces& pieces, const Buffer<Weight>& loads);
 
   /// Leaves each side of each piece a search that started inside it. Returns those sources, two a piece.
-  std::vector<Vertex> bequeath(const OpenPieces& pieces, const Buffer<Side>& sides);
+  std::vector<Vertex> pass_searches_down(const OpenPieces& pieces, const Buffer<Side>& sides);
 
   void assign_sides(const OpenPiece& piece, const LevelCut& cut, Buffer<Side>& sides) const;
 
@@ -34,8 +34,9 @@ class SharedLevels {
   std::vector<Vertex> random_sources(const OpenPieces& pieces) const;
   std::vector<Survey> survey(const OpenPieces& pieces, int slot);
   void search_from(const OpenPieces& pieces, int slot, Vertex deepest);
-  void set_strays_aside(OpenPiece& piece, Vertex reached);
-  void split_loose(const OpenPieces& loose, const std::vector<bool>& is_dust, Buffer<Side>& sides) const;
+  void set_unreached_aside(OpenPiece& piece, Vertex reached);
+  void split_loose(const OpenPieces& loose, const std::vector<bool>& is_fragmented,
+                   Buffer<Side>& sides) const;
 
   const GraphShare& graph_;
   SharedSearch& search_;

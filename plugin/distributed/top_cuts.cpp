@@ -2,30 +2,25 @@
 
 #include <cmath>
 
-#include "dissection/cut_choice.hpp"
 #include "distributed/shared_bands.hpp"
 #include "distributed/shared_coarsening.hpp"
 #include "distributed/shared_levels.hpp"
+#include "policy/thresholds.hpp"
+#include "support/profile.hpp"
 
 namespace terrace::detail {
 namespace {
 
-/// Pieces this deep stay whole, which bounds the rounds whatever the graph.
-constexpr int kMostLevels = 64;
-/// See LoadScale. A larger share would chip off the places beside the halo, each for a whole level of rounds,
-/// and the annealing of the crown finds that gain anyway.
-constexpr double kHaloShare = 0.15;
-/// The band in which vertex moves refine rival cuts, in weights of the separator.
-constexpr double kTrialBand = 2;
 /// About the share of a coarse separator that is left once it is trimmed.
 constexpr double kTrimmedShare = 0.3;
-/// What one rank takes of a piece: a band up to this share of the graph's weight, or a coarse graph up to
-/// this share of its vertices, and neither beyond a size. More finds lighter cuts, and costs that rank memory
-/// while the others wait.
-constexpr double kMostBandShare = 0.1;
-constexpr double kMostCoarseShare = 1.0 / 6;
-constexpr double kMostBandWeight = 1e7;
-constexpr double kMostCoarseSize = 1e6;
+
+double most_gathered(double whole) {
+  return std::min(kMostGatheredSize, kMostGatheredShare * whole);
+}
+
+CutFacts cut_facts(const OpenPiece& piece) {
+  return {0, static_cast<double>(piece.cut.separator), piece.cut.balance()};
+}
 
 class TopCutter {
  public:
@@ -36,9 +31,7 @@ class TopCutter {
         search_(graph),
         levels_(graph, search_, effort.random),
         loads_(graph.own_count()),
-        bands_{graph, search_, loads_,
-               std::min(kMostBandWeight,
-                        kMostBandShare * static_cast<double>(tree.nodes[TopTree::kRoot].weight)),
+        bands_{graph, search_, loads_, most_gathered(static_cast<double>(tree.nodes[TopTree::kRoot].weight)),
                effort.threads} {}
 
   /// Returns whether there was an open piece.
@@ -53,12 +46,12 @@ class TopCutter {
     for (const int node : open.nodes) {
       tree_.nodes[node].state = TopNode::State::Whole;
       pieces.push_back({node, tree_.nodes[node].size.vertices, open.own.editable(count_of(pieces)),
-                        open.ghosts[count_of(pieces)], effort_for(node)});
+                        open.ghosts[count_of(pieces)], first_plan(node, 0).effort});
     }
     Buffer<Side> sides(graph_.local_count(), kBlack);
     const OpenPieces loose = levels_.search(tree_, pieces, sides);
     find_cuts(pieces, sides);
-    std::vector<Vertex> sources = levels_.bequeath(pieces, sides);
+    std::vector<Vertex> sources = levels_.pass_searches_down(pieces, sides);
     pieces.insert(pieces.end(), loose.begin(), loose.end());
     sources.resize(2 * pieces.size(), kNoVertex);
     split(pieces, sources, sides);
@@ -66,29 +59,35 @@ class TopCutter {
   }
 
  private:
-  [[nodiscard]] const CutEffort& effort_for(int node) const {
-    const Ancestry& ancestry = tree_.nodes[node].ancestry;
-    return ancestry.flops_per_vertex == 0 ? effort_.dissection.top
-                                          : effort_.dissection.for_importance(ancestry.importance);
+  [[nodiscard]] PieceFacts facts_of(int node) const {
+    return {tree_.nodes[node].size, tree_.nodes[node].ancestry};
+  }
+
+  /// A cut in place costs too many rounds to be made twice, so each piece follows only its first plan.
+  [[nodiscard]] Plan first_plan(int node, Vertex search_depth) const {
+    PieceFacts facts = facts_of(node);
+    facts.search_depth = search_depth;
+    return plan_for(facts, effort_.strategy);
   }
 
   /// Leaves in `pieces` those that have a useful cut.
   void find_cuts(OpenPieces& pieces, Buffer<Side>& sides) {
     for (OpenPiece& piece : pieces) {
-      TopNode& node = tree_.nodes[piece.node];
-      node.ancestry.levels_suffice |= effort_.dissection.has_shape(piece.size, piece.extents.back().farthest);
+      const TopNode& node = tree_.nodes[piece.node];
+      const Plan plan = first_plan(piece.node, piece.extents.back().farthest);
+      trace_plan(node.ancestry.separators, plan.name, piece.size);
+      piece.effort = plan.effort;
       if (needs_coarse_cut(piece)) piece.effort.level_cuts = 1;
-      const LoadScale scale(static_cast<double>(node.weight), node.size.halo, kHaloShare);
+      const LoadScale scale(static_cast<double>(node.weight), node.size.halo, kHaloShareInPlace);
       const Weight* weights = graph_.view().weights;
       for (const Vertex vertex : piece.own)
         loads_[vertex] = scale.load_of(weights[vertex], tree_.halo[vertex]);
     }
-    choose_starts(pieces, levels_.price(pieces, loads_), sides);
+    choose_starts(pieces, levels_.evaluate(pieces, loads_), sides);
     try_coarse_cuts(pieces, sides);
     drop(pieces, sides, [](const OpenPiece& piece) { return piece.cut.separator == 0; });
     bands_.refine(pieces, sides);
-    drop(pieces, sides,
-         [](const OpenPiece& piece) { return piece.cut.cost() == kNoCut || !is_balanced_enough(piece.cut); });
+    drop(pieces, sides, [](const OpenPiece& piece) { return !is_useful(cut_facts(piece)); });
   }
 
   /// Of several level cuts, a piece gets the one that is best after vertex moves.
@@ -100,27 +99,23 @@ class TopCutter {
       for (int index = 0; index < count_of(pieces); ++index) {
         if (count_of(cuts[index]) <= turn) continue;
         OpenPiece& piece = pieces[index];
-        const bool is_unrivalled = cuts[index].size() == 1 && !needs_coarse_cut(piece);
-        levels_.assign_sides(piece, cuts[index][turn], is_unrivalled ? sides : tried_sides);
-        (is_unrivalled ? piece : trials.emplace_back(piece)).cut = {cuts[index][turn].weight};
+        const bool is_only_candidate = cuts[index].size() == 1 && !needs_coarse_cut(piece);
+        levels_.assign_sides(piece, cuts[index][turn], is_only_candidate ? sides : tried_sides);
+        (is_only_candidate ? piece : trials.emplace_back(piece)).cut = {cuts[index][turn].weight};
       }
       if (trials.empty()) return;
       keep_better(trials, tried_sides, pieces, sides);
     }
   }
 
-  [[nodiscard]] bool needs_coarse_cut(const OpenPiece& piece) const {
-    return piece.effort.hierarchies > 0 && !tree_.nodes[piece.node].ancestry.levels_suffice &&
-           piece.size >= effort_.dissection.least_coarsened;
-  }
+  static bool needs_coarse_cut(const OpenPiece& piece) { return piece.effort.hierarchies > 0; }
 
   void try_coarse_cuts(OpenPieces& pieces, Buffer<Side>& sides) {
     OpenPieces trials;
-    std::copy_if(pieces.begin(), pieces.end(), std::back_inserter(trials),
-                 [&](const OpenPiece& piece) { return needs_coarse_cut(piece); });
+    std::copy_if(pieces.begin(), pieces.end(), std::back_inserter(trials), needs_coarse_cut);
     if (trials.empty()) return;
     Buffer<Side> tried_sides(sides.size(), kBlack);
-    const double largest = std::min(kMostCoarseSize, kMostCoarseShare * graph_.layout().size());
+    const double largest = most_gathered(graph_.layout().size());
     SharedCoarsening{static_cast<Vertex>(largest), effort_.random.branch(count_of(tree_.nodes)),
                      effort_.threads}
         .cut(graph_, loads_, trials, tried_sides);
@@ -132,7 +127,7 @@ class TopCutter {
   /// Refines the `trials`, which are some of the pieces with other cuts, in narrow bands.
   void keep_better(OpenPieces& trials, Buffer<Side>& tried_sides, OpenPieces& pieces, Buffer<Side>& sides) {
     for (OpenPiece& trial : trials) {
-      trial.effort.band_width = kTrialBand;
+      trial.effort.band_width = kNarrowBand;
       trial.effort.flow_rounds = 0;
     }
     bands_.refine(trials, tried_sides);
@@ -159,12 +154,11 @@ class TopCutter {
     tree_.split(pieces, sides);
     for (int child = 0; child < count_of(sources); ++child) {
       const OpenPiece& piece = pieces[child / 2];
-      const TopNode& parent = tree_.nodes[piece.node];
-      const auto width = static_cast<double>(piece.cut.separator);
+      PieceFacts parent = facts_of(piece.node);
+      parent.cut = cut_facts(piece);
       TopNode& node = tree_.nodes[first_child + child];
       node.source = sources[child];
-      node.ancestry = width == 0 ? parent.ancestry
-                                 : ancestry_below(parent.ancestry, parent.size, width, effort_.dissection);
+      node.ancestry = piece.cut.separator == 0 ? parent.above : ancestry_below(parent, effort_.strategy);
     }
   }
 
@@ -180,8 +174,9 @@ class TopCutter {
 }  // namespace
 
 void cut_top(const GraphShare& graph, TopTree& tree, const TopEffort& effort) {
+  tree.nodes[TopTree::kRoot].ancestry = first_ancestry(effort.strategy);
   TopCutter cutter(graph, tree, effort);
-  for (int level = 0; level < kMostLevels && cutter.cut_level(); ++level) {
+  for (int level = 0; level < kDeepestLevel && cutter.cut_level(); ++level) {
   }
   for (TopNode& node : tree.nodes) {
     if (node.state == TopNode::State::Open) node.state = TopNode::State::Whole;

@@ -5,7 +5,7 @@
 namespace terrace::detail {
 
 struct TopEffort {
-  const DissectionEffort& dissection;
+  const Strategy& strategy;
   Vertex largest_piece;  ///< Larger ones are cut in place.
   Random random;
   int threads;

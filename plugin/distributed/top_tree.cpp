@@ -38,7 +38,7 @@ void TopTree::split(const OpenPieces& pieces, Buffer<Side>& sides) {
   graph_.update_ghosts(sides);
   for (const OpenPiece& piece : pieces) {
     const std::array<int, 3> places{count_of(nodes), count_of(nodes) + 1, piece.node};
-    for (const VertexSpan vertices : {VertexSpan(piece.own), piece.strays, piece.ghosts}) {
+    for (const VertexSpan vertices : {VertexSpan(piece.own), piece.unreached, piece.ghosts}) {
       for (const Vertex vertex : vertices) node_of[vertex] = places[sides[vertex]];
     }
     nodes[piece.node].state = TopNode::State::Cut;

@@ -1,8 +1,9 @@
 #pragma once
 
-#include "dissection/effort.hpp"
 #include "dissection/piece.hpp"
 #include "distributed/graph_share.hpp"
+#include "policy/plans.hpp"
+#include "separator/bisector.hpp"
 
 namespace terrace::detail {
 
@@ -25,7 +26,7 @@ struct OpenPiece {
   VertexSpan ghosts;
   CutEffort effort;
   /// Own vertices of small loose components. They are in neither `own` nor `size`, and go to the black side.
-  VertexSpan strays = {};
+  VertexSpan unreached = {};
   std::vector<Vertex> sources = {};  ///< Their global numbers.
   std::vector<Extent> extents = {};
   CutSize cut = {};  ///< Its separator is empty if the piece fell apart by itself.

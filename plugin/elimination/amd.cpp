@@ -7,6 +7,8 @@
 #include <array>
 #include <limits>
 
+#include "support/profile.hpp"
+
 namespace terrace::detail {
 namespace {
 
@@ -105,6 +107,7 @@ LocalGraph expanded(const GraphView& graph, VertexList& owners) {
 
 // Once one row of a vertex has gone, the others can follow at once without fill.
 AmdOrder amd_order_of(const GraphView& graph, const VertexFlags& last) {
+  const PhaseTimer timer(Phase::Amd);
   if (graph.size == 0) return {};
   if (graph.total_weight() == graph.size || !can_expand(graph)) return order_unweighted(graph, last);
   VertexList owners;

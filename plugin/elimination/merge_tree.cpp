@@ -23,14 +23,10 @@ namespace {
 
 /// At first a rotation may make its merges dearer by up to this share. More scrambles the tree.
 constexpr double kFirstHeat = 0.15;
-/// Further visits to each merge find nothing more.
-constexpr double kMostVisitsPerMerge = 100;
 /// Every sweep visits the subtrees with this share of the flops. Every second, fourth and so on goes further
 /// down by the factor.
 constexpr double kAlwaysVisited = 0.02;
 constexpr double kShareFall = 0.3;
-/// Sweeps without heat go on while they bring the cost below this ratio.
-constexpr double kWorthAnotherSweep = 0.999;
 /// Bounds the memory, which is a bit for each pair of a node and a segment. Only networks come near it.
 constexpr double kMostPairs = 4e7;
 
@@ -48,15 +44,15 @@ class MergeTree {
   }
 
   /// Heat may lose more than it finds, so the tree that plain descent reaches is kept too.
-  Merges anneal(double visits) {
+  Merges anneal(double steps) {
     const double descended = descend();
     Merges first = merges();
     double visited = 0;
-    for (unsigned round = 1; visited < visits; ++round) {
+    for (unsigned round = 1; visited < steps; ++round) {
       double share = kAlwaysVisited;
       for (unsigned rest = round; rest % 2 == 0; rest /= 2) share *= kShareFall;
       survey(share);
-      sweep(kFirstHeat * (1 - visited / visits));
+      sweep(kFirstHeat * (1 - visited / steps));
       visited += count_of(top_down_);
     }
     return descend() < descended ? merges() : std::move(first);
@@ -159,11 +155,9 @@ class MergeTree {
   }
 
   double descend() {
-    for (double cost = survey(0);;) {
-      sweep(0);
-      const double before = std::exchange(cost, survey(0));
-      if (cost >= kWorthAnotherSweep * before) return cost;
-    }
+    survey(0);
+    sweep(0);
+    return survey(0);
   }
 
   void sweep(double heat) {
@@ -223,7 +217,7 @@ class MergeTree {
 std::optional<Merges> anneal_merges(const Multisector& multisector, const AnnealingEffort& effort) {
   const double parts = multisector.part_count;
   if (parts < 3 || parts * count_of(multisector.weights) > kMostPairs) return std::nullopt;
-  return MergeTree(multisector, effort).anneal(std::min(effort.visits, kMostVisitsPerMerge * parts));
+  return MergeTree(multisector, effort).anneal(effort.steps);
 }
 
 }  // namespace terrace::detail

@@ -7,7 +7,9 @@
 
 namespace terrace::detail {
 
-/// Separator vertices as the parts between them see them. A segment is all those that touch the same parts.
+/// The union of some separators, described by the parts of the graph that lie between them. A segment is the
+/// set of its vertices that touch the same parts. Eliminating a segment merges those parts into one, so an
+/// order of the segments is a binary tree of merges.
 struct Multisector {
   Vertex part_count = 0;
   VertexSets parts = {};        ///< By segment: those that it touches.
@@ -16,13 +18,13 @@ struct Multisector {
 };
 
 struct AnnealingEffort {
-  double visits = 0;       ///< To merges, each of which tries up to four rotations.
+  double steps = 0;        ///< Each takes one merge of the tree, and tries up to four rotations there.
   double path_weight = 0;  ///< See AssemblyEffort.
   Random random{0};
 };
 
 struct Merges {
-  Buffer<Vertex> turns;  ///< By free segment; below the number of parts.
+  Buffer<Vertex> turns;  ///< By free segment: when it is eliminated. Less than the number of parts.
   double flops = 0;
 };
 

@@ -21,6 +21,7 @@
 #include <cstring>
 
 #include "graph/row_batch.hpp"
+#include "support/profile.hpp"
 #include "symbolic/column_cost.hpp"
 
 namespace terrace::detail {
@@ -57,6 +58,7 @@ BucketQueue::Key rounded_logarithm(float at_least_one) {
 // Variables are numbered: the vertices to order, the halo, then one stand-in for each given clique.
 // A stand-in is adjacent to its clique, so eliminating it first recreates that fill.
 Elimination MinimumFill::eliminate(const VertexSets& stages, const VertexSets& cliques, Depth depth) {
+  const PhaseTimer timer(Phase::Greedy);
   build_lists(stages.members(), cliques, depth);
   start_variables(stages);
 

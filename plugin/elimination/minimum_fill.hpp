@@ -18,8 +18,8 @@ struct Elimination {
 using Depth = std::uint8_t;
 
 /// What the eliminations of one dissection share. Those that run at once order disjoint subtrees.
-struct Board {
-  Board(const GraphView& whole, Depth depth)
+struct EliminationContext {
+  EliminationContext(const GraphView& whole, Depth depth)
       : graph(whole), depths(whole.size, depth), numbers(whole.size, kNoVertex) {}
 
   GraphView graph;
@@ -33,15 +33,18 @@ struct Board {
 /// An object holds scratch space for one thread.
 class MinimumFill {
  public:
-  explicit MinimumFill(Board& board)
-      : board_(&board), graph_(board.graph), depths_(board.depths.data()), local_(board.numbers.data()) {}
+  explicit MinimumFill(EliminationContext& context)
+      : context_(&context),
+        graph_(context.graph),
+        depths_(context.depths.data()),
+        local_(context.numbers.data()) {}
 
   /// Orders the vertices of `stages`, one stage after the other, but for those that can go early without
   /// fill. Their neighbours in separators above `depth` are the halo; all others count as eliminated, and
   /// `cliques` is the fill that those left.
   Elimination eliminate(const VertexSets& stages, const VertexSets& cliques, Depth depth);
 
-  [[nodiscard]] Board& board() const { return *board_; }
+  [[nodiscard]] EliminationContext& context() const { return *context_; }
 
  private:
   /// An uneliminated vertex, with those found to be indistinguishable from it.
@@ -94,7 +97,7 @@ class MinimumFill {
   void collect_cliques(VertexSets& cliques) const;
   [[nodiscard]] BucketQueue::Key score(Weight degree, Weight in_clique, Weight weight) const;
 
-  Board* board_;
+  EliminationContext* context_;
   GraphView graph_;
   const Depth* depths_;
   Vertex* local_;

@@ -1,6 +1,7 @@
 #include "elimination/multisector.hpp"
 
 #include "graph/subgraph.hpp"
+#include "support/profile.hpp"
 #include "support/random.hpp"
 
 namespace terrace::detail {
@@ -12,19 +13,19 @@ constexpr int kMostPartsSearched = 32;
 /// Which parts each separator vertex touches. Vertices are numbered by their order, and then the halo.
 class Contacts {
  public:
-  Contacts(Board& board, VertexSpan order, const VertexSets& cliques, Depth depth)
-      : board_(board), order_(order), vertices_(order.size()), marks_(cliques.count(), kNoVertex) {
+  Contacts(EliminationContext& context, VertexSpan order, const VertexSets& cliques, Depth depth)
+      : context_(context), order_(order), vertices_(order.size()), marks_(cliques.count(), kNoVertex) {
     halo_numbers_.reset(0);
     touches_.reserve(cliques.members().size() + order.size() / 2);
     for (Vertex number = 0; number < count_of(order); ++number) {
-      board.numbers[order[number]] = number;
-      vertices_[number].weight = board.graph.weights[order[number]];
+      context.numbers[order[number]] = number;
+      vertices_[number].weight = context.graph.weights[order[number]];
     }
     for (Vertex part = 0; part < cliques.count(); ++part) {
       for (const Vertex member : cliques[part]) touch(number_of(member), part);
     }
     for (Vertex number = 0; number < count_of(order); ++number) cover_edges(number, depth);
-    for (const Vertex vertex : order) board.numbers[vertex] = kNoVertex;
+    for (const Vertex vertex : order) context.numbers[vertex] = kNoVertex;
   }
 
   /// Also gives the segment of each vertex of the order.
@@ -63,11 +64,11 @@ class Contacts {
   };
 
   Vertex number_of(Vertex vertex) {
-    if (board_.numbers[vertex] != kNoVertex) return board_.numbers[vertex];
+    if (context_.numbers[vertex] != kNoVertex) return context_.numbers[vertex];
     Vertex& number = halo_numbers_[vertex];
     if (number == kNoVertex) {
       number = count_of(vertices_);
-      vertices_.push_back({board_.graph.weights[vertex]});
+      vertices_.push_back({context_.graph.weights[vertex]});
     }
     return number;
   }
@@ -88,9 +89,9 @@ class Contacts {
     const Vertex first = vertices_[number].first;
     for (Vertex link = first; link != kNoVertex; link = touches_[link].next)
       marks_[touches_[link].part] = number;
-    for (const Vertex neighbor : board_.graph.neighbors(order_[number])) {
-      if (board_.numbers[neighbor] <= number &&
-          (board_.numbers[neighbor] != kNoVertex || board_.depths[neighbor] >= depth))
+    for (const Vertex neighbor : context_.graph.neighbors(order_[number])) {
+      if (context_.numbers[neighbor] <= number &&
+          (context_.numbers[neighbor] != kNoVertex || context_.depths[neighbor] >= depth))
         continue;
       const Vertex other = number_of(neighbor);
       if (!touches_part_of(other, number)) touch(other, touches_[first].part);
@@ -105,7 +106,7 @@ class Contacts {
     return false;
   }
 
-  Board& board_;
+  EliminationContext& context_;
   VertexSpan order_;
   std::vector<Contact> vertices_;
   std::vector<Touch> touches_;
@@ -115,10 +116,12 @@ class Contacts {
 
 }  // namespace
 
-std::optional<double> reorder_separators(Board& board, VertexSets& stages, const VertexSets& cliques,
-                                         Depth depth, const AnnealingEffort& effort) {
+std::optional<double> reorder_separators(EliminationContext& context, VertexSets& stages,
+                                         const VertexSets& cliques, Depth depth,
+                                         const AnnealingEffort& effort) {
+  const PhaseTimer timer(Phase::Anneal);
   Buffer<Vertex> turns;
-  const Multisector multisector = Contacts(board, stages.members(), cliques, depth).segments(turns);
+  const Multisector multisector = Contacts(context, stages.members(), cliques, depth).segments(turns);
   const std::optional<Merges> merges = anneal_merges(multisector, effort);
   if (!merges) return std::nullopt;
   translate(turns, merges->turns);

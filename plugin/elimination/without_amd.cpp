@@ -7,8 +7,8 @@ namespace terrace::detail {
 AmdOrder amd_order_of(const GraphView& graph, const VertexFlags& last) {
   if (graph.size == 0) return {};
   const VertexList labels(last.begin(), last.end());
-  Board board(graph, 0);
-  AmdOrder result{MinimumFill(board).eliminate(VertexSets::from_labels(labels, 2), {}, 0).order};
+  EliminationContext context(graph, 0);
+  AmdOrder result{MinimumFill(context).eliminate(VertexSets::from_labels(labels, 2), {}, 0).order};
   std::stable_partition(result.order.begin(), result.order.end(),
                         [&](Vertex vertex) { return last[vertex] == 0; });
   return result;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "graph/graph_view.hpp"
+#include "support/assertion.hpp"
 #include "terrace/permutation.hpp"
 
 namespace terrace::detail {
@@ -13,10 +14,9 @@ inline Permutation permutation_of(VertexSpan order) {
 /// Calls order() with an arena for its scratch memory.
 template <class Order>
 Permutation with_arena(const Graph& graph, const Order& order) {
-  // A smaller graph is ordered in less time than a huge page takes to clear.
+  // A smaller graph is ordered in less time than a huge page takes to clear. The tests use one all the same.
   constexpr Offset kLeastEdges = 10000;
-  Arena arena;
-  const ArenaScope scope(graph.edge_count() >= kLeastEdges ? &arena : nullptr);
+  const ScratchScope scope(graph.edge_count() >= kLeastEdges || kChecksInvariants);
   return order();
 }
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "graph/row_batch.hpp"
+#include "support/profile.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -113,6 +114,7 @@ Vertex search_from(const GraphView& graph, Vertex source, Mark* marks, Vertex* q
 }
 
 Distances distances_from(const GraphView& graph, Vertex source) {
+  const PhaseTimer timer(Phase::Search);
   Buffer<Mark> marks(graph.size, kUnseen);
   Buffer<Vertex> queue(graph.size + Offset{1});
   Distances distances(graph.size);
@@ -122,6 +124,7 @@ Distances distances_from(const GraphView& graph, Vertex source) {
 }
 
 VertexSets connected_components(const GraphView& graph, VertexSpan left_out) {
+  const PhaseTimer timer(Phase::Search);
   Buffer<Mark> marks(graph.size, kUnseen);
   for (const Vertex vertex : left_out) marks[vertex] = kSeen;
   const Vertex count = graph.size - count_of(left_out);

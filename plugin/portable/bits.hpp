@@ -6,7 +6,7 @@ namespace terrace::detail {
 
 constexpr int kWordBits = 64;
 
-#ifdef __GNUC__
+#if defined(__GNUC__) && !defined(TERRACE_PLAIN_CXX)
 /// The place of the lowest bit that is set; there must be one.
 inline int lowest_bit(std::uint64_t word) {
   return __builtin_ctzll(word);

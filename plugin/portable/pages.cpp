@@ -4,7 +4,12 @@
 #include <new>
 
 #ifdef __linux__
+#include <pthread.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <cstdio>
 
 namespace terrace::detail {
 namespace {
@@ -38,6 +43,28 @@ void prefer_huge_pages(void* block, std::size_t bytes) noexcept {
     madvise(block, bytes - bytes % kHugePage, MADV_HUGEPAGE);
 }
 
+std::optional<std::size_t> address_space_left() noexcept {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return std::nullopt;
+  std::size_t pages = 0;
+  std::FILE* const file = std::fopen("/proc/self/statm", "re");
+  if (file == nullptr) return 0;
+  const bool is_read = std::fscanf(file, "%zu", &pages) == 1;
+  std::fclose(file);
+  const std::size_t used = pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  return is_read && used < limit.rlim_cur ? limit.rlim_cur - used : 0;
+}
+
+std::size_t address_space_of_thread() noexcept {
+  constexpr std::size_t kOwnHeap = std::size_t{128} << 20U;  // What glibc maps when a thread first allocates.
+  std::size_t stack = 0;
+  pthread_attr_t attributes;
+  if (pthread_attr_init(&attributes) != 0) return kOwnHeap;
+  pthread_attr_getstacksize(&attributes, &stack);
+  pthread_attr_destroy(&attributes);
+  return stack + kOwnHeap;
+}
+
 }  // namespace terrace::detail
 #else
 namespace terrace::detail {
@@ -51,6 +78,14 @@ void free_pages(void* block, std::size_t /*bytes*/) noexcept {
 }
 
 void prefer_huge_pages(void* /*block*/, std::size_t /*bytes*/) noexcept {}
+
+std::optional<std::size_t> address_space_left() noexcept {
+  return std::nullopt;
+}
+
+std::size_t address_space_of_thread() noexcept {
+  return kHugePage;
+}
 
 }  // namespace terrace::detail
 #endif

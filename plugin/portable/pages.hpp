@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
 namespace terrace::detail {
 
@@ -12,5 +13,11 @@ void free_pages(void* block, std::size_t bytes) noexcept;
 
 /// The same request for a block from the heap that has not been touched yet. It is only a hint.
 void prefer_huge_pages(void* block, std::size_t bytes) noexcept;
+
+/// How many more bytes this process may map; nothing if there is no limit, as set by `ulimit -v`.
+std::optional<std::size_t> address_space_left() noexcept;
+
+/// The address space that one more thread takes, used or not.
+std::size_t address_space_of_thread() noexcept;
 
 }  // namespace terrace::detail

@@ -1,38 +1,51 @@
 #include "reduction/hubs.hpp"
 
-#include <cmath>
+#include "support/profile.hpp"
 
 namespace terrace::detail {
 namespace {
 
-/// In multiples of sqrt(n).
-constexpr double kDenseFactor = 10;
+template <class DegreeOf>
+VertexList hubs_by_degrees(const GraphView& share, Vertex vertices, Offset arcs, const DegreeOf& degree_of) {
+  const PhaseTimer timer(Phase::Reduce);
+  const double mean = static_cast<double>(arcs) / std::max(1, vertices);
+  const auto least_degree = static_cast<Vertex>(std::max(kLeastHubDegree, kHubFactor * mean / 2));
+  VertexList hubs;
+  for (Vertex vertex = 0; vertex < share.size; ++vertex) {
+    if (share.degree(vertex) < least_degree) continue;
+    const VertexSpan around = share.neighbors(vertex);
+    const auto small = static_cast<Vertex>(count_of(around) / kHubFactor);
+    const auto is_small = [&](Vertex neighbor) { return degree_of(neighbor) <= small; };
+    if (std::count_if(around.begin(), around.end(), is_small) > around.size() / 2) hubs.push_back(vertex);
+  }
+  return hubs;
+}
 
 }  // namespace
 
-bool is_dense_row(const GraphView& graph, Vertex vertex) {
-  return graph.degree(vertex) > kDenseFactor * std::sqrt(graph.size);
-}
-
-Offset arcs_of(const GraphView& graph, VertexSpan vertices) {
-  Offset arcs = 0;
-  for (const Vertex vertex : vertices) arcs += graph.degree(vertex);
-  return arcs;
-}
-
-HubTest::HubTest(Offset size, Offset arcs) {
-  const double mean = static_cast<double>(arcs) / static_cast<double>(std::max<Offset>(1, size));
-  least_degree_ = static_cast<Offset>(std::max(kLeastHubDegree, kHubFactor * mean / 2));
-}
-
 VertexList find_hubs(const GraphView& graph) {
-  VertexList hubs;
-  const HubTest test(graph.size, graph.arc_count());
-  for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
-    if (test.is_hub(graph.neighbors(vertex), [&](Vertex neighbor) { return graph.degree(neighbor); }))
-      hubs.push_back(vertex);
+  return hubs_by_degrees(graph, graph.size, graph.arc_count(),
+                         [&](Vertex vertex) { return graph.degree(vertex); });
+}
+
+VertexList find_hubs(const GraphView& share, const GraphFacts& whole, const Vertex* degrees) {
+  return hubs_by_degrees(share, whole.vertices, whole.arcs, [=](Vertex vertex) { return degrees[vertex]; });
+}
+
+void count_hubs(const GraphView& share, VertexSpan hubs, const std::uint8_t* is_counted, GraphFacts& facts) {
+  for (const Vertex hub : hubs) {
+    if (is_counted[hub] == 0) continue;
+    ++facts.hubs;
+    facts.hub_arcs += share.degree(hub);
+    for (const Vertex neighbor : share.neighbors(hub)) facts.arcs_between_hubs += is_counted[neighbor];
   }
-  return hubs;
+}
+
+Vertex count_chain_vertices(const GraphView& share) {
+  Vertex count = 0;
+  for (Vertex vertex = 0; vertex < share.size; ++vertex)
+    count += static_cast<Vertex>(share.degree(vertex) == 1 || share.degree(vertex) == 2);
+  return count;
 }
 
 }  // namespace terrace::detail

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "graph/graph_view.hpp"
+#include "policy/facts.hpp"
+#include "policy/thresholds.hpp"
 
 namespace terrace::detail {
 
@@ -8,30 +10,15 @@ namespace terrace::detail {
 /// search shallow and hide the shape of the rest. A row of a wide band or a dense block is no hub.
 VertexList find_hubs(const GraphView& graph);
 
-/// Whether a vertex has so many neighbours that it meets nearly every piece. AMD sets such rows aside too.
-bool is_dense_row(const GraphView& graph, Vertex vertex);
+/// The same for one rank's share of a graph of this size. `degrees` are those of all vertices that the share
+/// sees.
+VertexList find_hubs(const GraphView& share, const GraphFacts& whole, const Vertex* degrees);
 
-Offset arcs_of(const GraphView& graph, VertexSpan vertices);
+/// Adds some of the hubs of a graph, or of a share of it, to its facts. `is_counted` covers all vertices that
+/// it sees.
+void count_hubs(const GraphView& share, VertexSpan hubs, const std::uint8_t* is_counted, GraphFacts& facts);
 
-/// What find_hubs asks of each vertex.
-class HubTest {
- public:
-  HubTest(Offset size, Offset arcs);
-
-  template <class DegreeOf>
-  [[nodiscard]] bool is_hub(VertexSpan neighbors, const DegreeOf& degree_of) const {
-    if (neighbors.size() < least_degree_) return false;
-    const auto small = static_cast<Vertex>(count_of(neighbors) / kHubFactor);
-    const auto is_small = [&](Vertex neighbor) { return degree_of(neighbor) <= small; };
-    return std::count_if(neighbors.begin(), neighbors.end(), is_small) > neighbors.size() / 2;
-  }
-
- private:
-  /// Lower values find the hubs of smaller graphs, and also the corner nodes of higher-order meshes.
-  static constexpr double kLeastHubDegree = 24;
-  static constexpr double kHubFactor = 4;
-
-  Offset least_degree_;
-};
+/// How many vertices have one or two neighbours.
+Vertex count_chain_vertices(const GraphView& share);
 
 }  // namespace terrace::detail

@@ -2,6 +2,7 @@
 
 #include "graph/subgraph.hpp"
 #include "levels/search.hpp"
+#include "policy/plans.hpp"
 #include "reduction/hubs.hpp"
 #include "symbolic/lone_columns.hpp"
 
@@ -31,8 +32,17 @@ Kernel::Kernel(const GraphView& graph, VertexFlags last)
   for (Vertex vertex = 0; vertex < left.size; ++vertex) {
     if (last[vertex] != 0) halo_.push_back(vertex);
   }
-  for (const Vertex hub : find_hubs(left)) {
-    if (last[hub] == 0) (is_dense_row(left, hub) ? aside_ : hubs_).push_back(hub);
+  const VertexList hubs = find_hubs(left);
+  VertexFlags is_counted(left.size);
+  for (const Vertex hub : hubs)
+    is_counted[hub] =
+        static_cast<std::uint8_t>(last[hub] == 0 && !is_dense_row(left.degree(hub), left.size, true));
+  facts_ = {left.size, left.arc_count(),
+            1.0 * count_chain_vertices(compressed_) / std::max(1, compressed_.size)};
+  count_hubs(left, hubs, is_counted.data(), facts_);
+  for (const Vertex hub : hubs) {
+    if (last[hub] == 0)
+      (is_dense_row(left.degree(hub), left.size, is_network(facts_)) ? aside_ : hubs_).push_back(hub);
   }
   std::stable_sort(aside_.begin(), aside_.end(),
                    [&](Vertex one, Vertex other) { return left.degree(one) < left.degree(other); });

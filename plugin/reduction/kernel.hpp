@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "policy/facts.hpp"
 #include "reduction/reductions.hpp"
 #include "reduction/twins.hpp"
 
@@ -15,8 +16,8 @@ struct CostedOrder {
   Buffer<Vertex> parent = {};  ///< See EliminationTree. Empty unless it came for free.
 };
 
-/// The part of a graph that is worth dissecting: twins are merged, low-degree vertices eliminated and
-/// dense rows set aside.
+/// The part of a graph that is worth dissecting: its compressed graph, less the low-degree vertices that can
+/// be eliminated at once, and with the dense rows set aside.
 class Kernel {
  public:
   /// The vertices in `last` are not to be ordered, only to be seen.
@@ -26,9 +27,7 @@ class Kernel {
   [[nodiscard]] GraphView graph() const { return reduction_ ? reduction_->kernel.view() : compressed_; }
   /// Its vertices that must come last.
   [[nodiscard]] const VertexList& halo() const { return halo_; }
-  [[nodiscard]] const VertexList& hubs() const { return hubs_; }
-  /// The share of the merged vertices that the eliminations left.
-  [[nodiscard]] double kept_share() const { return reduction_ ? 1.0 * graph().size / compressed_.size : 1; }
+  [[nodiscard]] const GraphFacts& facts() const { return facts_; }
   [[nodiscard]] double eliminated_flops() const { return reduction_ ? reduction_->flops : 0; }
   /// Those to be ordered, breadth first, so that neighbours lie close in memory.
   [[nodiscard]] VertexList free_vertices() const;
@@ -41,9 +40,10 @@ class Kernel {
   [[nodiscard]] CostedOrder expand(CostedOrder inner, double flops_per_supernode) const;
 
  private:
-  std::optional<TwinQuotient> twins_;
+  std::optional<CompressedGraph> twins_;
   GraphView compressed_;
   std::optional<Reduction> reduction_;
+  GraphFacts facts_;
   VertexList halo_;
   VertexList hubs_;
   VertexList aside_;  ///< The dense rows, then the halo.

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <array>
 
+#include "graph/invariants.hpp"
 #include "graph/subgraph.hpp"
+#include "policy/thresholds.hpp"
+#include "support/profile.hpp"
 #include "symbolic/column_cost.hpp"
 
 namespace terrace::detail {
@@ -13,8 +16,6 @@ namespace {
 constexpr int kLargestDegree = 3;
 /// An edge test scans the shorter list. Between two hubs it is not made, which keeps the pass linear.
 constexpr Vertex kLongestScan = 64;
-/// The share of the vertices that must go; below it the copy costs more than it saves.
-constexpr double kLeastSaving = 0.03;
 
 /// A graph that can lose vertices and gain edges. Lists drop dead entries only when they are read.
 class ShrinkingGraph {
@@ -124,6 +125,7 @@ class Reducer {
       kernel.offsets[local[vertex] + 1] = arcs;
       kernel.weights[local[vertex]] = weights_[vertex];
     }
+    TERRACE_ASSERT(is_simple_and_symmetric(kernel.view()));
     return std::move(result_);
   }
 
@@ -191,14 +193,15 @@ class Reducer {
 }  // namespace
 
 std::optional<Reduction> reduce(const GraphView& graph, const VertexFlags& last) {
+  const PhaseTimer timer(Phase::Reduce);
   Vertex candidates = 0;
   for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
     candidates += static_cast<Vertex>(graph.degree(vertex) <= kLargestDegree);
   }
-  if (candidates <= kLeastSaving * graph.size) return std::nullopt;
+  if (candidates <= kLeastShrinkage * graph.size) return std::nullopt;
   Reducer reducer(graph, last);
   reducer.run();
-  if (reducer.eliminated_count() <= kLeastSaving * graph.size) return std::nullopt;
+  if (reducer.eliminated_count() <= kLeastShrinkage * graph.size) return std::nullopt;
   return reducer.finish();
 }
 

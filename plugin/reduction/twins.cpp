@@ -2,15 +2,15 @@
 
 #include <algorithm>
 
+#include "graph/invariants.hpp"
 #include "graph/subgraph.hpp"
+#include "policy/thresholds.hpp"
 #include "support/parallel.hpp"
+#include "support/profile.hpp"
 #include "support/random.hpp"
 
 namespace terrace::detail {
 namespace {
-
-/// Compression must remove this share of the vertices; below it the copy costs more than it saves.
-constexpr double kLeastSaving = 0.04;
 
 /// So many vertices are asked first whether they have a twin, which spares most graphs the whole pass.
 constexpr Vertex kSamples = 400;
@@ -54,12 +54,12 @@ bool may_have_enough_twins(const GraphView& graph, const VertexFlags& last) {
   if (graph.size < 2 * kSamples) return true;
   Random random(0);
   Vertex found = 0;
-  for (Vertex sample = 0; sample < kSamples && found < kLeastSaving / 4 * kSamples; ++sample) {
+  for (Vertex sample = 0; sample < kSamples && found < kLeastShrinkage / 3 * kSamples; ++sample) {
     const Vertex vertex = random.below(graph.size);
     found += static_cast<Vertex>(graph.degree(vertex) > kLongestSampledRow ||
                                  lowest_twin(graph, last, vertex, [](Vertex) { return 0U; }) != vertex);
   }
-  return found >= kLeastSaving / 4 * kSamples;
+  return found >= kLeastShrinkage / 3 * kSamples;
 }
 
 /// Labels each vertex with its class and returns the first vertex of each class.
@@ -81,7 +81,7 @@ VertexList label_classes(const GraphView& graph, const VertexFlags& last, Buffer
 
 }  // namespace
 
-VertexList TwinQuotient::expand(VertexSpan order) const {
+VertexList CompressedGraph::expand(VertexSpan order) const {
   VertexList expanded;
   expanded.reserve(classes.members().size());
   for (const Vertex merged : order) {
@@ -90,13 +90,15 @@ VertexList TwinQuotient::expand(VertexSpan order) const {
   return expanded;
 }
 
-std::optional<TwinQuotient> compress_twins(const GraphView& graph, const VertexFlags& last) {
+std::optional<CompressedGraph> compress_twins(const GraphView& graph, const VertexFlags& last) {
+  TERRACE_ASSERT(has_sorted_rows(graph));
+  const PhaseTimer timer(Phase::Reduce);
   if (!may_have_enough_twins(graph, last)) return std::nullopt;
   Buffer<Vertex> label(graph.size);
   const VertexList leaders = label_classes(graph, last, label);
-  if (count_of(leaders) >= (1 - kLeastSaving) * graph.size) return std::nullopt;
+  if (count_of(leaders) >= (1 - kLeastShrinkage) * graph.size) return std::nullopt;
 
-  TwinQuotient quotient{
+  CompressedGraph quotient{
       induced_subgraph(graph, leaders, positions_in(leaders, graph.size).data(), team_threads()),
       VertexSets::from_labels(label, count_of(leaders))};
   std::fill(quotient.graph.weights.begin(), quotient.graph.weights.end(), 0);

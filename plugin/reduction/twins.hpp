@@ -8,7 +8,7 @@
 namespace terrace::detail {
 
 /// A graph in which each class of twins (vertices with one closed neighbourhood) is one vertex.
-struct TwinQuotient {
+struct CompressedGraph {
   LocalGraph graph;
   VertexSets classes;
 
@@ -18,6 +18,6 @@ struct TwinQuotient {
 
 /// Gives nothing when too few vertices have twins to pay for a second graph.
 /// Rows must be sorted. Vertices in `last` stay on their own.
-std::optional<TwinQuotient> compress_twins(const GraphView& graph, const VertexFlags& last);
+std::optional<CompressedGraph> compress_twins(const GraphView& graph, const VertexFlags& last);
 
 }  // namespace terrace::detail

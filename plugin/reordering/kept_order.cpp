@@ -1,7 +1,8 @@
 #include "reordering/kept_order.hpp"
 
 #include "dissection/level_nd.hpp"
-#include "elimination/crown_order.hpp"
+#include "elimination/multisector_order.hpp"
+#include "policy/thresholds.hpp"
 #include "reduction/last_block.hpp"
 #include "reordering/membership.hpp"
 #include "symbolic/parts.hpp"
@@ -9,17 +10,8 @@
 namespace terrace::detail {
 namespace {
 
-/// A graph falls into about this many parts, of no fewer vertices than the second. More parts make a change
-/// cheaper, and the crown, which is counted at every step, larger.
-constexpr Vertex kParts = 250;
-constexpr Vertex kLeastPartSize = 32;
-/// A part is ordered anew once this share of it has changed, and until then only counted.
-constexpr double kMostPartWear = 0.1;
-/// For each part. A few suffice, since each step goes on from the last.
-constexpr double kAnnealingVisits = 30;
-
-/// Adds the parts and the crown of `tree`, which is that of the vertices `names` and their halo. Returns the
-/// size of their columns.
+/// Adds the parts and the multisector of `tree`, which is that of the vertices `names` and their halo.
+/// Returns the size of their columns.
 FactorSize take_apart(const GraphView& graph, const EliminationTree& tree, VertexSpan names, Vertex part_size,
                       Vertex wear, KeptOrder& kept) {
   const TreeParts parts = cut_into_parts(tree, count_of(names), part_size, false);
@@ -33,7 +25,7 @@ FactorSize take_apart(const GraphView& graph, const EliminationTree& tree, Verte
                              supernode_flops(graph.weights[vertex], below[place])};
     add_to(total, columns);
     const Vertex part = parts.of_position[place];
-    (part == kNoVertex ? kept.crown : found[part].order).push_back(names[vertex]);
+    (part == kNoVertex ? kept.multisector : found[part].order).push_back(names[vertex]);
     if (part != kNoVertex) add_to(found[part].factor, columns);
   }
   for (KeptOrder::Part& part : found) {
@@ -64,14 +56,14 @@ class Repairer {
   Repairer(const GraphView& graph, const Options& options, std::uint64_t step)
       : graph_(graph),
         options_(options),
-        effort_(dissection_effort(options)),
+        policy_(policy_of(options)),
         random_(Random(options.seed).branch(static_cast<std::int64_t>(step))),
         codes_(graph.size) {}
 
   KeptOrder run(Membership members, const KeptOrder& old) {
-    // A part lies far below the separators that decide the flops.
-    effort_.above = {old.factor.flops / graph_.size, effort_.middle_above};
-    effort_.assembly.annealing = 0;
+    above_ = ancestry_of_part(old.factor.flops / PieceSize{graph_.size, graph_.arc_count()}.visits(),
+                              policy_.main());
+    for (Strategy& strategy : policy_.attempts) strategy.assembly.annealing = 0;
     kept_.part_size = old.part_size;
     kept_.lifted = std::move(members.lifted);
     for (Vertex vertex = 0; vertex < graph_.size; ++vertex) codes_[vertex] = ~vertex;
@@ -82,13 +74,13 @@ class Repairer {
         renew(members.parts[part]);
       }
     }
-    kept_.crown.insert(kept_.crown.end(), members.crown.begin(), members.crown.end());
-    order_crown();
+    kept_.multisector.insert(kept_.multisector.end(), members.multisector.begin(), members.multisector.end());
+    order_multisector();
     return std::move(kept_);
   }
 
  private:
-  /// A part may grow to twice the size before its top joins the crown.
+  /// A part may grow to twice the size before its top joins the multisector.
   void renew(const KeptOrder::Part& part) {
     LabelledSubgraph piece = subgraph_of(graph_, part.order, codes_);
     for (Vertex outer = 0; outer < count_of(piece.outer_labels); ++outer)
@@ -97,30 +89,32 @@ class Repairer {
     VertexList as_it_stands(view.size);
     std::iota(as_it_stands.begin(), as_it_stands.end(), 0);
     const bool is_worn = part.wear > kMostPartWear * piece.inner_count;
-    const EliminationTree tree = is_worn ? order_inside_halo(view, piece.inner_count, effort_, options_)
-                                         : postordered_tree(view, as_it_stands);
+    const EliminationTree tree = is_worn
+                                     ? order_inside_halo(view, piece.inner_count, above_, policy_, options_)
+                                     : postordered_tree(view, as_it_stands);
     take_apart(view, tree, part.order,
                piece.inner_count > 2 * kept_.part_size ? kept_.part_size : piece.inner_count,
                is_worn ? 0 : part.wear, kept_);
   }
 
-  void order_crown() {
-    VertexList& crown = kept_.crown;
+  void order_multisector() {
+    VertexList& multisector = kept_.multisector;
     const LastBlock block(graph_.size, options_.last);
     const auto is_free = [&](Vertex vertex) { return block.is_member[vertex] == 0; };
-    const auto free_count = std::stable_partition(crown.begin(), crown.end(), is_free) - crown.begin();
+    const auto free_count =
+        std::stable_partition(multisector.begin(), multisector.end(), is_free) - multisector.begin();
     for (Vertex part = 0; part < count_of(kept_.parts); ++part) {
       for (const Vertex vertex : kept_.parts[part].order) codes_[vertex] = ~part;
       add_to(kept_.factor, kept_.parts[part].factor);
     }
-    const LabelledSubgraph top = subgraph_of(graph_, crown, codes_);
-    VertexList turns(crown.size());
+    const LabelledSubgraph top = subgraph_of(graph_, multisector, codes_);
+    VertexList turns(multisector.size());
     std::iota(turns.begin(), turns.end(), 0);
     const Vertex* const first = turns.data();
-    const EliminationTree tree =
-        anneal_crown(top, {first, first + free_count}, {first + free_count, first + turns.size()},
-                     {kAnnealingVisits * count_of(kept_.parts), effort_.assembly.path_weight, random_});
-    add_to(kept_.factor, count_crown(top, tree));
+    const EliminationTree tree = anneal_multisector(
+        top, {first, first + free_count}, {first + free_count, first + turns.size()},
+        {kRepairAnnealing * count_of(kept_.parts), policy_.main().assembly.path_weight, random_});
+    add_to(kept_.factor, count_multisector(top, tree));
     lay_out(top, tree);
     if (!options_.last.empty()) std::stable_partition(kept_.order.begin(), kept_.order.end(), is_free);
   }
@@ -131,24 +125,25 @@ class Repairer {
     const auto append = [&](Vertex part) {
       order.insert(order.end(), kept_.parts[part].order.begin(), kept_.parts[part].order.end());
     };
-    VertexFlags touches_crown(kept_.parts.size());
-    for (const Vertex part : top.outer_labels) touches_crown[part] = 1;
-    for (Vertex part = 0; part < count_of(touches_crown); ++part) {
-      if (touches_crown[part] == 0) append(part);
+    VertexFlags touches_multisector(kept_.parts.size());
+    for (const Vertex part : top.outer_labels) touches_multisector[part] = 1;
+    for (Vertex part = 0; part < count_of(touches_multisector); ++part) {
+      if (touches_multisector[part] == 0) append(part);
     }
-    const VertexList names = std::exchange(kept_.crown, {});
+    const VertexList names = std::exchange(kept_.multisector, {});
     for (const Vertex vertex : tree.order) {
       if (vertex >= top.inner_count) {
         append(top.outer_labels[vertex - top.inner_count]);
       } else {
-        order.push_back(kept_.crown.emplace_back(names[vertex]));
+        order.push_back(kept_.multisector.emplace_back(names[vertex]));
       }
     }
   }
 
   const GraphView& graph_;
   const Options& options_;
-  DissectionEffort effort_;
+  Policy policy_;
+  Ancestry above_;
   Random random_;
   Buffer<Vertex> codes_;
   KeptOrder kept_;
@@ -158,7 +153,7 @@ class Repairer {
 
 KeptOrder keep(const GraphView& graph, const Permutation& order) {
   KeptOrder kept;
-  kept.part_size = std::max(kLeastPartSize, graph.size / kParts);
+  kept.part_size = std::max(kLeastLeafSize, graph.size / kKeptParts);
   kept.order.assign(order.old_of_new().begin(), order.old_of_new().end());
   VertexList names(graph.size);
   std::iota(names.begin(), names.end(), 0);

@@ -6,9 +6,9 @@
 
 namespace terrace::detail {
 
-/// An order as small subtrees, the parts, and the crown of separators above them. No edge joins two parts,
-/// and each is connected or touches no crown, so the columns of a part and those of the crown can be counted
-/// apart.
+/// An order as small subtrees, the parts, and the multisector of separators above them. No edge joins two
+/// parts, and each is connected or touches no multisector, so the columns of a part and those of the
+/// multisector can be counted apart.
 struct KeptOrder {
   struct Part {
     VertexList order;
@@ -17,8 +17,8 @@ struct KeptOrder {
   };
 
   std::vector<Part> parts;
-  VertexList crown;
-  VertexList lifted;  ///< Of the crown: taken out of a part, to cover a new edge.
+  VertexList multisector;
+  VertexList lifted;  ///< Of the multisector: taken out of a part, to cover a new edge.
   Vertex part_size = 0;
   VertexList order;  ///< Of the whole graph.
   FactorSize factor;

@@ -5,7 +5,7 @@
 namespace terrace::detail {
 namespace {
 
-constexpr Vertex kInCrown = -1;
+constexpr Vertex kInMultisector = -1;
 constexpr Vertex kNowhere = -2;
 
 class Assigner {
@@ -19,21 +19,21 @@ class Assigner {
       for (Vertex left = count_of(result_.parts[index].order); left < count_of(part.order); ++left)
         wear(index);
     }
-    result_.crown = carried_over(old.crown, kInCrown);
-    result_.lifted = carried_over(old.lifted, kInCrown);
+    result_.multisector = carried_over(old.multisector, kInMultisector);
+    result_.lifted = carried_over(old.lifted, kInMultisector);
   }
 
   Membership run(VertexSpan last) {
     lower_lifted();
     for (const Vertex vertex : last) {
-      if (part_of_[vertex] != kInCrown) move(vertex, kInCrown);
+      if (part_of_[vertex] != kInMultisector) move(vertex, kInMultisector);
     }
     adopt_new_vertices();
     cover_crossing_edges();
     for (const Vertex vertex : changes_.touched) {
       wear(part_of_[vertex]);
-      // A part's columns also hold the rows of the crown beside it.
-      if (part_of_[vertex] != kInCrown || !changes_.has_new_weights) continue;
+      // A part's columns also hold the rows of the multisector beside it.
+      if (part_of_[vertex] != kInMultisector || !changes_.has_new_weights) continue;
       for (const Vertex neighbor : graph_.neighbors(vertex)) wear(part_of_[neighbor]);
     }
     relist();
@@ -141,7 +141,7 @@ class Assigner {
       if (const double actual = gain(vertex); actual < expected) {
         queue.emplace(actual, vertex);
       } else {
-        move(vertex, kInCrown);
+        move(vertex, kInMultisector);
         result_.lifted.push_back(vertex);
       }
     }
@@ -154,10 +154,10 @@ class Assigner {
           std::remove_if(list.begin(), list.end(), [&](Vertex vertex) { return is_moved_[vertex] != 0; }),
           list.end());
     };
-    drop_moved(result_.crown);
+    drop_moved(result_.multisector);
     std::vector<VertexList> joined(result_.parts.size());
     for (const Vertex vertex : moved_)
-      (part_of_[vertex] == kInCrown ? result_.crown : joined[part_of_[vertex]]).push_back(vertex);
+      (part_of_[vertex] == kInMultisector ? result_.multisector : joined[part_of_[vertex]]).push_back(vertex);
     for (Vertex part = 0; part < count_of(joined); ++part) {
       if (result_.is_changed[part] == 0) continue;
       VertexList& order = result_.parts[part].order;

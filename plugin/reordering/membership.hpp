@@ -4,11 +4,11 @@
 
 namespace terrace::detail {
 
-/// The old parts and crown with the vertices of the new graph, so that again no edge joins two parts.
+/// The old parts and multisector with the vertices of the new graph, so that again no edge joins two parts.
 struct Membership {
   std::vector<KeptOrder::Part> parts;
   VertexFlags is_changed;  ///< By part. Its factor is then out of date, and it may have fallen apart.
-  VertexList crown;        ///< New vertices come last.
+  VertexList multisector;  ///< New vertices come last.
   VertexList lifted;
 };
 

@@ -3,10 +3,12 @@
 
 #include <cmath>
 
-#include "dissection/effort.hpp"
 #include "graph/scratch.hpp"
+#include "policy/presets.hpp"
+#include "policy/thresholds.hpp"
 #include "reduction/last_block.hpp"
 #include "reordering/kept_order.hpp"
+#include "support/profile.hpp"
 #include "support/thread_count.hpp"
 
 namespace terrace {
@@ -14,22 +16,12 @@ namespace {
 
 using detail::KeptOrder;
 
-/// A graph in which more than this share of the vertices has changed is unrelated.
-constexpr double kMostChangedShare = 0.25;
-
-/// What a fresh order would cost is unknown until one is made. So one is made once the drift passes an
-/// allowance: the change in the logarithm of the flops, plus this much for changing every vertex, which may
-/// open better cuts.
-constexpr double kDriftOfAllVertices = 0.3;
-/// A smaller change counts as this share, since a few vertices in the right place can open a cut too.
-constexpr double kLeastCountedShare = 0.004;
-/// The allowance then moves so that a repaired order would have lost this share by that time. Less gives
-/// fewer flops and more fresh starts.
-constexpr double kWantedLoss = 0.04;
-constexpr double kFirstAllowance = 0.08;
-constexpr double kLeastAllowance = 0.04;
-constexpr double kMostAllowance = 0.2;
-constexpr double kMostAllowanceChange = 2;
+/// It halves or doubles at most, towards the drift at which a repaired order would lose kWantedLoss.
+double next_allowance(double allowance, double loss) {
+  const double change =
+      detail::kWantedLoss / std::clamp(loss, detail::kWantedLoss / 2, 2 * detail::kWantedLoss);
+  return std::clamp(allowance * change, detail::kWantedLoss, detail::kMostAllowance);
+}
 
 }  // namespace
 
@@ -42,10 +34,10 @@ struct Reorderer::State {
   struct Drift {
     double first_flops = 0;
     double changed_share = 0;
-    double allowance = kFirstAllowance;
+    double allowance = 2 * detail::kWantedLoss;
 
     [[nodiscard]] double at(double flops) const {
-      return std::abs(std::log(flops / first_flops)) + kDriftOfAllVertices * changed_share;
+      return std::abs(std::log(flops / first_flops)) + detail::kDriftOfAllVertices * changed_share;
     }
   } drift;
 
@@ -54,19 +46,17 @@ struct Reorderer::State {
     const detail::GraphView view = detail::view_of(next);
     const double share =
         (detail::count_of(changes.touched) + 1.0 * changes.gone_count) / std::max(1, next.size());
-    const bool is_related = graph.size() > 0 && next.size() > 0 && share <= kMostChangedShare;
-    Drift now = is_related ? Drift{drift.first_flops,
-                                   drift.changed_share + std::max(share, kLeastCountedShare), drift.allowance}
-                           : Drift{};
+    const bool is_related = graph.size() > 0 && next.size() > 0 && share <= detail::kMostChangedShare;
+    Drift now =
+        is_related ? Drift{drift.first_flops,
+                           drift.changed_share + std::max(share, detail::kLeastCountedShare), drift.allowance}
+                   : Drift{};
     KeptOrder best = is_related ? repaired(kept, view, changes, options, step) : KeptOrder();
     if (!is_related || now.at(best.factor.flops) > now.allowance) {
+      detail::trace_plan(0, "fresh start", next.size());
       KeptOrder fresh = detail::keep(view, level_nd(next, options));
-      if (is_related) {
-        const double loss =
-            std::max(std::log(best.factor.flops / fresh.factor.flops), kWantedLoss / kMostAllowanceChange);
-        now.allowance = std::clamp(now.allowance * std::max(kWantedLoss / loss, 1 / kMostAllowanceChange),
-                                   kLeastAllowance, kMostAllowance);
-      }
+      if (is_related)
+        now.allowance = next_allowance(now.allowance, std::log(best.factor.flops / fresh.factor.flops));
       if (!is_related || fresh.factor.flops < best.factor.flops) best = std::move(fresh);
       now = {best.factor.flops, 0, now.allowance};
     }
@@ -82,7 +72,7 @@ struct Reorderer::State {
 
 Reorderer::Reorderer(Options options) : options_(std::move(options)) {
   detail::check_threads(options_.threads);
-  detail::dissection_effort(options_);
+  detail::policy_of(options_);
 }
 
 Reorderer::Reorderer(Reorderer&& other) noexcept = default;

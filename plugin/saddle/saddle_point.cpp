@@ -19,7 +19,7 @@ struct Caution {
   double most_fill;
 };
 
-/// A pivot that leaves four digits is never taken, and one that leaves ten is avoided even at a high price.
+/// A pivot that leaves four digits is never taken, and one that leaves ten is avoided even for much fill.
 /// Rows beyond tier 2 are mostly a sign that rows must be exchanged, which no symmetric order can replace.
 constexpr std::array<Caution, 3> kCautions{
     {{1e12, 2, HUGE_VAL}, {1e6, 2, 4}, {kWeakGrowth, std::numeric_limits<Vertex>::max(), 1.02}}};

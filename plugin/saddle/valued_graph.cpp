@@ -1,9 +1,12 @@
 #include "saddle/valued_graph.hpp"
 
+#include "graph/invariants.hpp"
+
 namespace terrace::detail {
 
 ValuedGraph::ValuedGraph(const GraphView& graph, const Entries& entries)
     : graph_(graph), diagonal_(graph.size), entries_(graph.arc_count()), mirrors_(graph.arc_count()) {
+  TERRACE_ASSERT(has_sorted_rows(graph));
   bool has_lower = false;
   bool has_upper = false;
   entries([&](Vertex row, Vertex column, double value) {

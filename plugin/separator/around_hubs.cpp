@@ -1,13 +1,16 @@
 #include "separator/around_hubs.hpp"
 
 #include "graph/subgraph.hpp"
+#include "policy/thresholds.hpp"
 #include "separator/vertex_moves.hpp"
 
 namespace terrace::detail {
 namespace {
 
-/// A component with more than this share of the load is cut; otherwise whole components can balance.
-constexpr double kDominantShare = 0.6;
+struct HubCut {
+  std::optional<Bisection> cut;
+  bool is_shattered = false;  ///< Without its hubs the graph falls apart, so they are its shape.
+};
 
 struct Part {
   std::int64_t load;
@@ -32,10 +35,8 @@ std::optional<Bisection> bisect_part(const CutGraph& graph, VertexSpan members, 
   for (Vertex index = 0; index < part.size(); ++index) loads[index] = graph.loads[members[index]];
   std::vector<Distances> sources;
   sources.push_back(distances_from(part.view(), part.size() - 1));
-  return bisect({part.view(), loads.data()}, sources, effort, random, threads).cut;
+  return bisect({part.view(), loads.data()}, sources, effort, random, threads);
 }
-
-}  // namespace
 
 HubCut bisect_around_hubs(const CutGraph& graph, VertexSpan hubs, const CutEffort& effort,
                           const Random& random, int threads) {
@@ -65,6 +66,18 @@ HubCut bisect_around_hubs(const CutGraph& graph, VertexSpan hubs, const CutEffor
   polish(graph, cut, effort);
   if (cut.cost() != kNoCut) result.cut = std::move(cut);
   return result;
+}
+
+}  // namespace
+
+std::optional<Bisection> bisect_with_hubs(const CutGraph& graph, VertexSpan hubs,
+                                          std::vector<Distances>& sources, const CutEffort& effort,
+                                          const Random& random, int threads) {
+  HubCut around{std::nullopt, true};
+  if (!hubs.empty()) around = bisect_around_hubs(graph, hubs, effort, random, threads);
+  if (around.is_shattered || !around.cut)
+    keep_cheaper(around.cut, bisect(graph, sources, effort, random, threads));
+  return std::move(around.cut);
 }
 
 }  // namespace terrace::detail

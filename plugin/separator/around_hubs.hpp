@@ -4,14 +4,10 @@
 
 namespace terrace::detail {
 
-struct HubCut {
-  std::optional<Bisection> cut;
-  bool is_shattered = false;  ///< Without its hubs the graph falls apart, so they are its shape.
-};
-
-/// Cuts a connected graph as if `hubs` were absent, and then adds those to the separator that need to be
-/// there.
-HubCut bisect_around_hubs(const CutGraph& graph, VertexSpan hubs, const CutEffort& effort,
-                          const Random& random, int threads);
+/// As bisect, for a graph that may have `hubs`. It is cut as if they were absent, and those that need to be
+/// there then join the separator.
+std::optional<Bisection> bisect_with_hubs(const CutGraph& graph, VertexSpan hubs,
+                                          std::vector<Distances>& sources, const CutEffort& effort,
+                                          const Random& random, int threads);
 
 }  // namespace terrace::detail

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "support/profile.hpp"
+
 namespace terrace::detail {
 
 void Bisection::list_separator(const CutGraph& graph) {
@@ -15,7 +17,20 @@ void Bisection::list_separator(const CutGraph& graph) {
   }
 }
 
+bool Bisection::is_valid(const CutGraph& graph) const {
+  const Bisection fresh = from_sides(graph, [&](Vertex vertex) { return side[vertex]; });
+  VertexList listed = separator;
+  std::sort(listed.begin(), listed.end());
+  for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
+    const auto is_white = [&](Vertex neighbor) { return side[neighbor] == kWhite; };
+    const VertexSpan around = graph.neighbors(vertex);
+    if (side[vertex] == kBlack && std::any_of(around.begin(), around.end(), is_white)) return false;
+  }
+  return listed == fresh.separator && size.separator == fresh.size.separator && size.load == fresh.size.load;
+}
+
 void trim(const CutGraph& graph, Bisection& cut, Side first) {
+  const PhaseTimer timer(Phase::Moves);
   for (const Side to : {first, opposite(first)}) {
     Vertex kept = 0;
     for (const Vertex vertex : cut.separator) {

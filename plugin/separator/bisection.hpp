@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <optional>
 
 #include "graph/graph_view.hpp"
 
@@ -48,6 +49,12 @@ struct CutSize {
     return ratio * (1 + share * (kLinearPenalty + share * kQuadraticPenalty)) * (chip * chip) * (chip * chip);
   }
 
+  /// The load of the lighter side over that of the heavier.
+  [[nodiscard]] double balance() const {
+    const auto [lighter, heavier] = std::minmax(load[kBlack], load[kWhite]);
+    return lighter == 0 ? 0 : static_cast<double>(lighter) / static_cast<double>(heavier);
+  }
+
   [[nodiscard]] Side lighter_side() const { return load[kWhite] < load[kBlack] ? kWhite : kBlack; }
 };
 
@@ -78,6 +85,9 @@ struct Bisection {
 
   [[nodiscard]] double cost() const { return size.cost(); }
 
+  /// Whether no edge joins black to white, and `separator` and `size` agree with `side`.
+  [[nodiscard]] bool is_valid(const CutGraph& graph) const;
+
   /// Moves a vertex and keeps `size` right. The caller keeps the list `separator` right.
   void move(const CutGraph& graph, Vertex vertex, Side to) {
     const Side from = side[vertex];
@@ -101,6 +111,10 @@ struct Bisection {
 /// Greedy trimming: releases separator vertices, to `first` where possible, until each one that is left
 /// has a neighbour on both sides.
 void trim(const CutGraph& graph, Bisection& cut, Side first);
+
+inline void keep_cheaper(std::optional<Bisection>& best, std::optional<Bisection> other) {
+  if (other && (!best || other->cost() < best->cost())) best = std::move(other);
+}
 
 /// Sorts by cost, drops repeats and what is no cut, and keeps at most `count`.
 void keep_best(std::vector<Bisection>& cuts, int count);

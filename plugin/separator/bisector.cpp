@@ -2,22 +2,16 @@
 
 #include <algorithm>
 
+#include "graph/invariants.hpp"
+#include "policy/thresholds.hpp"
 #include "separator/candidates.hpp"
 #include "separator/vertex_moves.hpp"
 #include "separator/wide_separator.hpp"
+#include "support/assertion.hpp"
 #include "support/parallel.hpp"
 
 namespace terrace::detail {
 namespace {
-
-/// Max flow seldom closes a larger gap between two refined cuts than this ratio.
-constexpr double kFinalistMargin = 1.15;
-/// Another round of flow follows only if the last one brought the cost below this ratio.
-constexpr double kWorthAnotherRound = 0.98;
-
-/// When level sets cost this much more than a multilevel cut, the graph has little geometry. Such
-/// graphs have many local optima, so another try pays.
-constexpr double kOutclassed = 1.25;
 
 double least_cost(const Cuts& cuts) {
   double least = kNoCut;
@@ -26,7 +20,7 @@ double least_cost(const Cuts& cuts) {
 }
 
 Cuts gather_candidates(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort,
-                       const Random& random, int threads, double& level_cost_ratio) {
+                       const Random& random, int threads) {
   std::vector<Cuts> found(1 + effort.hierarchies + effort.rescues);
   // The flat run is the shortest, so it goes last: its thread is then free to help the others.
   for_each_task(1 + effort.hierarchies, threads > 1, [&](int task) {
@@ -36,9 +30,7 @@ Cuts gather_candidates(const CutGraph& graph, std::vector<Distances>& sources, c
       found[0] = flat_cuts(graph, sources, effort, threads);
     }
   });
-  const bool has_both = !found[0].empty() && effort.hierarchies > 0;
-  if (has_both) level_cost_ratio = least_cost(found[0]) / least_cost(found[1]);
-  if (has_both && effort.rescues > 0 && level_cost_ratio > kOutclassed) {
+  if (!found[0].empty() && effort.rescues > 0 && least_cost(found[0]) > kOutclassed * least_cost(found[1])) {
     CutEffort thorough = effort;
     thorough.edge_cuts = true;
     const bool together = threads > 1 && !should_spare_memory(graph.arc_count());
@@ -55,6 +47,7 @@ Cuts gather_candidates(const CutGraph& graph, std::vector<Distances>& sources, c
 }  // namespace
 
 void polish(const CutGraph& graph, Bisection& cut, const CutEffort& effort) {
+  TERRACE_ASSERT(cut.is_valid(graph));
   FlowRefiner flow;
   MoveRefiner moves;
   for (int round = 0; round < effort.flow_rounds; ++round) {
@@ -64,19 +57,19 @@ void polish(const CutGraph& graph, Bisection& cut, const CutEffort& effort) {
     if (cut.cost() > before * kWorthAnotherRound) break;
   }
   if (effort.trimming) trim(graph, cut, cut.size.lighter_side());
+  TERRACE_ASSERT(cut.is_valid(graph));
 }
 
-Bisected bisect(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort,
-                const Random& random, int threads) {
-  Bisected result;
-  Cuts cuts = gather_candidates(graph, sources, effort, random, threads, result.level_cost_ratio);
+std::optional<Bisection> bisect(const CutGraph& graph, std::vector<Distances>& sources,
+                                const CutEffort& effort, const Random& random, int threads) {
+  TERRACE_ASSERT(is_simple_and_symmetric(graph));
+  Cuts cuts = gather_candidates(graph, sources, effort, random, threads);
   keep_best(cuts, effort.finalists);
-  if (cuts.empty()) return result;
+  if (cuts.empty()) return std::nullopt;
   while (cuts.back().cost() > cuts.front().cost() * kFinalistMargin) cuts.pop_back();
   for_each_task(count_of(cuts), threads > 1, [&](int index) { polish(graph, cuts[index], effort); });
   keep_best(cuts, 1);
-  result.cut = std::move(cuts.front());
-  return result;
+  return std::move(cuts.front());
 }
 
 }  // namespace terrace::detail

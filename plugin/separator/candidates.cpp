@@ -13,15 +13,12 @@ namespace {
 /// The size at which coarsening stops. Smaller is quicker, but blurs narrow places.
 constexpr int kCoarsestSize = 100;
 constexpr int kCoarseSources = 5;
-/// Scales how many cuts stay in the race on each level; more cost time and gain little.
-constexpr double kSurvivorFactor = 0.8;
 /// Edge cuts become separators on this level (0 is the graph itself), which leaves vertex moves room.
 constexpr int kLastEdgeLevel = 2;
 
 /// Cuts are cheap on coarse levels, so more of them stay in the race there.
 int survivors(Vertex level_size, Vertex full_size) {
-  return std::max(1,
-                  static_cast<int>(kSurvivorFactor * std::sqrt(static_cast<double>(full_size) / level_size)));
+  return std::max(1, static_cast<int>(std::sqrt(static_cast<double>(full_size) / level_size)));
 }
 
 class Hierarchy {
@@ -85,7 +82,7 @@ class Hierarchy {
 Cuts flat_cuts(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort, int threads) {
   add_far_sources(graph, sources, effort.sources);
   const std::vector<LevelCut> chosen =
-      promising_cuts(price_level_cuts(graph, sources, threads), effort.level_cuts, effort.half_levels);
+      promising_cuts(evaluate_level_cuts(graph, sources, threads), effort.level_cuts, effort.half_levels);
   Cuts cuts(chosen.size());
   for_each_task(count_of(cuts), threads > 1, [&](int index) {
     cuts[index] = level_bisection(graph, sources, chosen[index]);
@@ -104,7 +101,7 @@ Cuts multilevel_cuts(const CutGraph& graph, const CutEffort& effort, Random rand
   add_far_sources(coarsest, sources, kCoarseSources);
   Cuts starts;
   for (const LevelCut& chosen :
-       promising_cuts(price_level_cuts(coarsest, sources), effort.coarse_cuts, effort.half_levels)) {
+       promising_cuts(evaluate_level_cuts(coarsest, sources), effort.coarse_cuts, effort.half_levels)) {
     starts.push_back(level_bisection(coarsest, sources, chosen));
     if (effort.trimming) trim(coarsest, starts.back(), kBlack);
   }

@@ -4,15 +4,15 @@
 #include <cstring>
 
 #include "graph/vertex_sets.hpp"
+#include "policy/thresholds.hpp"
 #include "support/parallel.hpp"
+#include "support/profile.hpp"
 
 namespace terrace::detail {
 namespace {
 
 /// A cluster weighs at most this many times the mean of the coarsest level, so that cuts can balance.
 constexpr double kHeaviestCluster = 3;
-/// A level that keeps more than this share of the vertices is not worth having.
-constexpr double kStalled = 0.85;
 /// The appeal of a cluster beside a lone vertex. Higher makes fewer levels and rougher clusters.
 constexpr float kClusterAppeal = 0.5F;
 /// Appeal varies at random by this share, which breaks ties and makes hierarchies differ.
@@ -181,6 +181,7 @@ void contract(const CutGraph& graph, Strengths strengths, Vertex count, int thre
 }  // namespace
 
 std::vector<CoarseLevel> coarsen(const CutGraph& graph, Vertex target_size, Random& random, int threads) {
+  const PhaseTimer timer(Phase::Coarsen);
   const double heaviest = kHeaviestCluster * graph.total_weight() / target_size;
   std::vector<CoarseLevel> levels;
   const auto add_level = [&](const CutGraph& finer, auto strengths) {

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
+#include "support/profile.hpp"
+
 namespace terrace::detail {
 namespace {
 
-/// A pass ends after one fruitless move for this many boundary vertices, within the bounds below.
+/// A pass ends after one fruitless move for this many boundary vertices.
 constexpr std::size_t kBoundaryPerMove = 4;
-constexpr std::size_t kLeastPatience = 12;
-constexpr std::size_t kMostPatience = 150;
 
 class EdgeRefiner {
  public:
@@ -35,7 +35,7 @@ class EdgeRefiner {
     }
     for (auto& heap : heaps_) std::make_heap(heap.begin(), heap.end());
     const std::size_t boundary = heaps_[kBlack].size() + heaps_[kWhite].size();
-    const std::size_t patience = std::clamp(boundary / kBoundaryPerMove, kLeastPatience, kMostPatience);
+    const std::size_t patience = 1 + boundary / kBoundaryPerMove;
     VertexList moved;
     std::size_t best_moved = 0;
     double best_cost = cut_.cost();
@@ -126,6 +126,7 @@ class EdgeRefiner {
 }  // namespace
 
 void refine_edge_cut(const CoarseLevel& level, Bisection& cut, int most_passes) {
+  const PhaseTimer timer(Phase::Moves);
   EdgeRefiner refiner(level, cut);
   for (int pass = 1; pass <= most_passes && refiner.run_pass(pass);) ++pass;
 }

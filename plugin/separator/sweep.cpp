@@ -1,7 +1,8 @@
 // For a function f that changes by at most 2 along an edge, the cut at level l makes white the vertices with
 // f > l. Its trimmed separator is the others that have a white neighbour. So with the rise of a vertex being
 // how far its highest neighbour lies above it, the separator at l is the vertices of level l that rise by 1
-// or 2, and those of level l - 1 that rise by 2. One tally by (level, rise) therefore prices every level.
+// or 2, and those of level l - 1 that rise by 2. One tally by (level, rise) therefore gives the cost of every
+// level.
 //
 //   path        a - b - c - d - e        f = d(u, a) - d(u, e)
 //   f          -4  -2   0   2   4        at l = 0: white {d, e}, separator {c}, black {a, b}
@@ -16,18 +17,13 @@
 #include <utility>
 
 #include "levels/spread_sources.hpp"
+#include "portable/byte_vector.hpp"
+#include "support/assertion.hpp"
 #include "support/parallel.hpp"
+#include "support/profile.hpp"
 
 namespace terrace::detail {
 namespace {
-
-/// One byte for each function. GCC and Clang map this to the baseline vector unit of any processor.
-using Lanes [[gnu::vector_size(16)]] = std::uint8_t;
-constexpr int kLaneCount = sizeof(Lanes);
-
-Lanes larger(Lanes one, Lanes other) {
-  return one > other ? one : other;
-}
 
 /// A half-level function changes by at most this along an edge.
 constexpr int kLargestStep = 2;
@@ -44,9 +40,6 @@ constexpr Offset kRises = kLargestStep + 1;
 
 /// Each thread has tallies of its own, which pays only with this many vertices for each level.
 constexpr Offset kVerticesPerLevel = 8;
-
-/// Refinement hardly ever makes up for a start that is this many times dearer than the best.
-constexpr double kHopeless = 2;
 
 std::int64_t load_of(Tally tally) {
   return static_cast<std::uint32_t>(tally);
@@ -111,6 +104,7 @@ class Sweep {
       const Vertex vertex = vertex_at(index);
       const auto rises = rises_of(vertex, keys_.data());
       const auto own = distances_of(distances_, vertex);
+      TERRACE_ASSERT(*std::max_element(rises.begin(), rises.end()) <= kLargestStep);
       const Tally tally =
           static_cast<Tally>(graph_.weights[vertex]) << kLoadBits | static_cast<Tally>(graph_.loads[vertex]);
       for_each_function(kSources, [&](int function, int plus, int minus) {
@@ -121,9 +115,9 @@ class Sweep {
 
  private:
   static constexpr int kFunctions = kSources * (kSources + 1) / 2;
-  static constexpr int kBlocks = (kFunctions + kLaneCount - 1) / kLaneCount;
-  /// The values modulo 256, which is enough to compare neighbours.
-  using Key = std::array<Lanes, kBlocks>;
+  static constexpr int kBlocks = (kFunctions + kVectorBytes - 1) / kVectorBytes;
+  /// The value of each function modulo 256, which is enough to compare neighbours.
+  using Key = std::array<ByteVector, kBlocks>;
   using Columns = std::array<const Vertex*, kSources>;
 
   static std::array<Vertex, kSources + 1> distances_of(const Columns& distances, Vertex vertex) {
@@ -136,8 +130,8 @@ class Sweep {
     Key base = keys[vertex];
     Key highest;
     for (int block = 0; block < kBlocks; ++block) {
-      base[block] -= kLargestStep;
-      highest[block] = Lanes{} + kLargestStep;
+      base[block] = base[block] - repeated(kLargestStep);
+      highest[block] = repeated(kLargestStep);
     }
     // Reading the last neighbour again changes nothing, and spares most rows a mispredicted end.
     const Offset last = graph_.offsets[vertex + 1] - 1;
@@ -149,7 +143,7 @@ class Sweep {
           highest[block] = larger(highest[block], key[block] - base[block]);
       }
     }
-    for (Lanes& block : highest) block -= kLargestStep;
+    for (ByteVector& block : highest) block = block - repeated(kLargestStep);
     std::array<std::uint8_t, sizeof(Key)> rises;
     std::memcpy(rises.data(), highest.data(), sizeof(Key));
     return rises;
@@ -193,6 +187,7 @@ LevelTable::LevelTable(Span<const Extent> extents) : source_count_(count_of(exte
 
 void LevelTable::add(const CutGraph& graph, const std::vector<Distances>& sources, VertexSpan counted,
                      VertexSpan seen, Tally* tallies) const {
+  const PhaseTimer timer(Phase::Sweep);
   const auto among = [](VertexSpan list) { return [list](Vertex index) { return list[index]; }; };
   with_sweep(graph, sources, *this, [&](auto& sweep) {
     for (const VertexSpan list : {counted, seen}) sweep.fill_keys(0, count_of(list), among(list));
@@ -221,6 +216,7 @@ Vertex farthest_from(const std::vector<Distances>& sources) {
 }
 
 void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count) {
+  const PhaseTimer timer(Phase::Search);
   if (count_of(sources) >= count) return;
   SpreadSources spread(graph.size);
   for (int added = 0; count_of(sources) < count;) {
@@ -229,8 +225,9 @@ void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, in
   }
 }
 
-std::vector<LevelCut> price_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources,
-                                       int threads) {
+std::vector<LevelCut> evaluate_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources,
+                                          int threads) {
+  const PhaseTimer timer(Phase::Sweep);
   std::array<Extent, kMostSources> extents;
   const int count = std::min(count_of(sources), kMostSources);
   std::transform(sources.begin(), sources.begin() + count, extents.begin(), extent_of);
@@ -251,18 +248,19 @@ std::vector<LevelCut> price_level_cuts(const CutGraph& graph, const std::vector<
   return table.cuts(tallies.data());
 }
 
-std::vector<LevelCut> promising_cuts(const std::vector<LevelCut>& priced, int count, bool half_levels) {
+std::vector<LevelCut> promising_cuts(const std::vector<LevelCut>& evaluated, int count, bool half_levels) {
   std::vector<LevelCut> chosen;
-  for (const LevelCut& cut : priced) {
+  for (const LevelCut& cut : evaluated) {
     if (!half_levels && cut.minus != LevelCut::kNoSource) continue;
     if (!chosen.empty() && cut.cost == chosen.back().cost) continue;
-    if (count_of(chosen) == count || (!chosen.empty() && cut.cost > kHopeless * chosen.front().cost)) break;
+    if (count_of(chosen) == count) break;
     chosen.push_back(cut);
   }
   return chosen;
 }
 
 Bisection level_bisection(const CutGraph& graph, const std::vector<Distances>& sources, const LevelCut& cut) {
+  const PhaseTimer timer(Phase::Sweep);
   const Vertex* plus = sources[cut.plus].data();
   if (cut.minus == LevelCut::kNoSource)
     return Bisection::from_sides(graph, [=](Vertex vertex) { return cut.side_at(plus[vertex]); });

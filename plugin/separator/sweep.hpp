@@ -38,7 +38,8 @@ struct Extent {
   Vertex farthest = 0;
 };
 
-/// The tallies that price every function of some sources. Those of the parts of a graph add up to its own.
+/// The tallies that give the cost of every cut of every function of some sources. Those of the parts of a
+/// graph add up to its own.
 class LevelTable {
  public:
   using Tally = std::uint64_t;
@@ -74,12 +75,12 @@ class LevelTable {
 };
 
 /// The cheapest cut of each level and half-level function of the sources, best first. One pass over the
-/// edges prices them all, as they will be once trimmed towards black.
-std::vector<LevelCut> price_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources,
-                                       int threads = 1);
+/// edges gives all their costs, as they will be once trimmed towards black.
+std::vector<LevelCut> evaluate_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources,
+                                          int threads = 1);
 
-/// The first `count` of such cuts that differ in price and are not hopeless.
-std::vector<LevelCut> promising_cuts(const std::vector<LevelCut>& priced, int count, bool half_levels);
+/// The first `count` of such cuts that differ in cost.
+std::vector<LevelCut> promising_cuts(const std::vector<LevelCut>& evaluated, int count, bool half_levels);
 
 Bisection level_bisection(const CutGraph& graph, const std::vector<Distances>& sources, const LevelCut& cut);
 

@@ -3,13 +3,13 @@
 #include <algorithm>
 
 #include "portable/bits.hpp"
+#include "support/profile.hpp"
 
 namespace terrace::detail {
 namespace {
 
-/// For the fruitless moves of a pass, a separator counts as within these sizes. More moves climb out of
-/// deeper local optima, and take time.
-constexpr Vertex kLeastCounted = 12;
+/// A pass ends after a number of fruitless moves that grows with the separator, up to this size. More moves
+/// climb out of deeper local optima, and take time.
 constexpr Vertex kMostCounted = 400;
 /// A pass also ends once the cut costs this many times the best one.
 constexpr double kHopeless = 1.5;
@@ -19,6 +19,7 @@ constexpr float kBucketsPerVertex = 6;
 }  // namespace
 
 void MoveRefiner::refine(const CutGraph& graph, Bisection& cut, double patience, int most_passes) {
+  const PhaseTimer timer(Phase::Moves);
   if (cut.separator.empty() || cut.cost() == kNoCut) return;
   if (count_of(gains_) <= graph.size) {
     for (auto* scratch : {&gains_, &touched_, &adjacent_}) *scratch = Buffer<Vertex>(graph.size + Offset{1});
@@ -28,7 +29,7 @@ void MoveRefiner::refine(const CutGraph& graph, Bisection& cut, double patience,
   buckets_per_weight_ = std::min(1.0F, kBucketsPerVertex / typical_weight);
   Side to = cut.size.lighter_side();
   for (int pass = 0; pass < most_passes; ++pass, to = opposite(to)) {
-    const double moves = patience * std::clamp(count_of(cut.separator), kLeastCounted, kMostCounted);
+    const double moves = patience * std::min(count_of(cut.separator), kMostCounted);
     if (!run_pass(graph, cut, to, static_cast<Vertex>(moves)) && pass > 0) break;
   }
 }

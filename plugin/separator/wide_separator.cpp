@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/profile.hpp"
+
 namespace terrace::detail {
 namespace {
 
@@ -19,6 +21,7 @@ std::int64_t open_load(const CutSize& size, Side side) {
 }
 
 bool FlowRefiner::refine(const CutGraph& graph, Bisection& cut, double width) {
+  const PhaseTimer timer(Phase::MaxFlow);
   if (cut.separator.empty() || cut.cost() == kNoCut) return false;
   if (count_of(local_) < graph.size) local_.resize(graph.size, kNoVertex);
   band_ = cut.separator;

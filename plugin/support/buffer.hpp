@@ -6,12 +6,12 @@
 #include <utility>
 #include <vector>
 
-#include "support/arena.hpp"
+#include "support/scratch_memory.hpp"
 #include "terrace/types.hpp"
 
 namespace terrace::detail {
 
-/// Takes its memory from the current arena. With `kLeavesUnset`, a new item without a value gets none.
+/// Takes scratch memory. With `kLeavesUnset`, a new item without a value gets none.
 template <class T, bool kLeavesUnset>
 struct ScratchAllocator : std::allocator<T> {
   template <class Other>
@@ -19,8 +19,8 @@ struct ScratchAllocator : std::allocator<T> {
     using other = ScratchAllocator<Other, kLeavesUnset>;
   };
 
-  T* allocate(std::size_t count) { return static_cast<T*>(ArenaScope::allocate(count * sizeof(T))); }
-  void deallocate(T* block, std::size_t count) noexcept { ArenaScope::deallocate(block, count * sizeof(T)); }
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_scratch(count * sizeof(T))); }
+  void deallocate(T* block, std::size_t count) noexcept { free_scratch(block, count * sizeof(T)); }
 
   template <class Item, class... Arguments>
   void construct(Item* place, Arguments&&... arguments) {

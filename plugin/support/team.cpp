@@ -11,7 +11,8 @@
 #include <vector>
 
 #include "portable/processors.hpp"
-#include "support/arena.hpp"
+#include "support/profile.hpp"
+#include "support/scratch_memory.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -26,6 +27,7 @@ struct Group {
   TaskBody body;
   int count;
   const Group* parent;  ///< The group of the task that forked.
+  Phase phase = PhaseTimer::current_phase();
   int started = 0;
   int ended = 0;
   Group* next_open = nullptr;
@@ -102,7 +104,8 @@ class Team {
  private:
   void serve(const Member& own) {
     const Membership membership(own);
-    const ArenaScope scope(arena_);
+    const ScratchScope scratch(arena_);
+    const ProfileScope profile(profile_);
     const volatile int prepared = std::uncaught_exceptions();
     static_cast<void>(prepared);
     std::unique_lock lock(mutex_);
@@ -130,6 +133,7 @@ class Team {
 
   static std::exception_ptr run(const Group& group, int index) noexcept {
     const Group* outer = std::exchange(member.group, &group);
+    const PhaseTimer timer(group.phase);
     std::exception_ptr error;
     try {
       group.body(index);
@@ -146,6 +150,7 @@ class Team {
   }
 
   void wait(std::unique_lock<std::mutex>& lock) {
+    const PhaseTimer timer(Phase::Wait);
     const unsigned known = news_;
     lock.unlock();
     for (const auto end = Clock::now() + kPollingTime; news_ == known && Clock::now() < end;)
@@ -154,7 +159,8 @@ class Team {
     changed_.wait(lock, [&] { return news_ != known; });
   }
 
-  Arena* arena_ = ArenaScope::current();
+  SharedArena* arena_ = ScratchScope::current_arena();
+  Profile* profile_ = ProfileScope::current_profile();
   std::mutex mutex_;
   std::condition_variable changed_;
   std::atomic<unsigned> news_{0};

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "portable/pages.hpp"
 #include "portable/processors.hpp"
 
 namespace terrace::detail {
@@ -20,6 +21,14 @@ int default_threads() {
   return count > 0 ? static_cast<int>(std::min<long>(count, INT16_MAX)) : processor_count();
 }
 
+/// The C library keeps a thread's address space after the thread has ended, so half is left to the host.
+std::int64_t threads_that_fit(std::int64_t bytes) {
+  const std::optional<std::size_t> left = address_space_left();
+  if (!left) return INT16_MAX;
+  const auto spare = static_cast<std::int64_t>(*left / 2) - bytes;
+  return 1 + std::max<std::int64_t>(spare, 0) / static_cast<std::int64_t>(address_space_of_thread());
+}
+
 }  // namespace
 
 void check_threads(int requested) {
@@ -29,14 +38,15 @@ void check_threads(int requested) {
   }
 }
 
-int team_size(int requested, std::int64_t useful) {
+int team_size(int requested, std::int64_t useful, std::int64_t bytes) {
   check_threads(requested);
   if (useful <= 1) return 1;
-  const auto wanted =
-      static_cast<int>(std::min<std::int64_t>(requested > 0 ? requested : default_threads(), useful));
-  if (wanted <= kMostThreadsPerProcessor) return wanted;
-  return std::min(
-      wanted, kMostThreadsPerProcessor * std::max(1, static_cast<int>(std::thread::hardware_concurrency())));
+  std::int64_t threads = std::min<std::int64_t>(requested > 0 ? requested : default_threads(), useful);
+  if (threads > kMostThreadsPerProcessor)
+    threads = std::min<std::int64_t>(
+        threads, kMostThreadsPerProcessor * std::max(1U, std::thread::hardware_concurrency()));
+  if (threads > 1) threads = std::min(threads, threads_that_fit(bytes));
+  return static_cast<int>(threads);
 }
 
 }  // namespace terrace::detail

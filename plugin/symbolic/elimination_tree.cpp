@@ -3,9 +3,11 @@
 #include <stdexcept>
 #include <string>
 
+#include "graph/invariants.hpp"
 #include "graph/row_batch.hpp"
 #include "graph/subgraph.hpp"
 #include "support/parallel.hpp"
+#include "support/profile.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -81,6 +83,8 @@ GraphView checked_view(const Graph& graph, const Permutation& permutation) {
 }
 
 EliminationTree postordered_tree(const GraphView& graph, VertexSpan order, VertexSpan blocks) {
+  TERRACE_ASSERT(is_order_of(graph.size, order));
+  const PhaseTimer timer(Phase::Count);
   const Buffer<Vertex> parent = parents_by_position(graph, order, blocks);
   const Buffer<Vertex> place = postorder_places(parent);
   EliminationTree tree{VertexList(graph.size), Buffer<Vertex>(graph.size)};
@@ -106,6 +110,7 @@ double least_flops(const GraphView& graph) {
 }
 
 Buffer<Weight> weights_below(const GraphView& graph, const EliminationTree& tree) {
+  const PhaseTimer timer(Phase::Count);
   // Sums wrap around on the way, and end in range.
   Buffer<std::uint32_t> sums(graph.size, 0);
   for_each_row_path(graph, tree, [&](Vertex row, Vertex from, Vertex to) {

@@ -4,10 +4,10 @@
 
 namespace terrace::detail {
 
-/// An elimination tree cut into parts, which are its largest subtrees up to some size, and the crown above
-/// them.
+/// An elimination tree cut into parts, which are its largest subtrees up to some size, and the multisector
+/// above them.
 struct TreeParts {
-  Buffer<Vertex> of_position;  ///< kNoVertex in the crown and the halo.
+  Buffer<Vertex> of_position;  ///< kNoVertex in the multisector and the halo.
   /// Part 0 may be empty. It holds the trees that touch no halo, if `joins_loose_trees`; else only small
   /// ones.
   Vertex count = 1;

@@ -7,8 +7,8 @@ if(NOT (TARGET terrace::petsc AND TERRACE_METIS_FOUND AND TERRACE_CHOLMOD_FOUND 
 endif()
 
 add_executable(terrace-benchmark EXCLUDE_FROM_ALL
-  band.cpp boost_peers.cpp cliffs.cpp fill.cpp iterations.cpp main.cpp mumps.cpp ranks.cpp reading.cpp reorder.cpp
-  scaling.cpp solve.cpp traffic.cpp trees.cpp)
+  band.cpp boost_peers.cpp cliffs.cpp families.cpp fill.cpp iterations.cpp main.cpp mumps.cpp phases.cpp ranks.cpp
+  reading.cpp reorder.cpp scaling.cpp solve.cpp traffic.cpp trees.cpp)
 target_include_directories(terrace-benchmark SYSTEM PRIVATE ${TERRACE_BOOST_INCLUDE_DIR} ${TERRACE_PTSCOTCH_INCLUDE_DIR})
 target_compile_definitions(terrace-benchmark PRIVATE OMPI_SKIP_MPICXX BOOST_ALLOW_DEPRECATED_HEADERS)
 target_link_libraries(terrace-benchmark PRIVATE terrace_comparison terrace_test_support terrace::petsc terrace::spanning

@@ -26,8 +26,14 @@ double least_seconds(const Work& work, int runs = kRuns) {
   return least;
 }
 
-/// Calls visit(name, graph) for each matrix with edges in the given files and folders.
-void for_each_graph(const Paths& paths, const std::function<void(const std::string&, const Graph&)>& visit);
+using GraphVisitor = std::function<void(const std::string& name, const Graph& graph)>;
+
+/// Visits each matrix with edges in the given files. The path families:ROWS stands for for_each_family.
+void for_each_graph(const Paths& paths, const GraphVisitor& visit);
+
+/// Visits generated graphs of about this size, in a random numbering, of the kinds on which orderings break
+/// down.
+void for_each_family(Vertex rows, const GraphVisitor& visit);
 
 /// The quickest of several runs of a peer, or of one of ours through PETSc's MatGetOrdering.
 compare::TimedOrder run_peer(const std::string& name, const Graph& graph, int runs = kRuns);
@@ -39,6 +45,7 @@ void print(const Grid& grid);
 void fill(const Paths& paths);
 void cliffs(const Paths& arguments);
 void parts(const Paths& paths);
+void phases(const Paths& paths);
 void scaling(const Paths& paths);
 void span(const Paths& paths);
 void band(const Paths& paths);

@@ -5,12 +5,25 @@
 namespace terrace::benchmarks {
 namespace {
 
-using detail::CutEffort;
-using detail::DissectionEffort;
+/// Flops, nnz(L), and the flops along the heaviest chain of the elimination tree.
+std::array<double, 3> costs_of(const Graph& graph, const Permutation& order) {
+  const detail::GraphView view = detail::view_of(graph);
+  const detail::EliminationTree tree = postordered_tree(view, order.old_of_new());
+  const detail::Buffer<Weight> below = weights_below(view, tree);
+  std::vector<double> path(graph.size());
+  for (Vertex column = 0; column < graph.size(); ++column) {
+    path[column] += detail::supernode_flops(view.weights[tree.order[column]], below[column]);
+    if (const Vertex parent = tree.parent[column]; parent >= 0)
+      path[parent] = std::max(path[parent], path[column]);
+  }
+  const FactorSize size = count_factor(view, tree, below);
+  return {size.flops, static_cast<double>(size.nonzeros), *std::max_element(path.begin(), path.end())};
+}
 
 struct Summary {
-  std::array<GeometricMean, 4> means;  ///< Flops, nnz(L), and time on one and two threads.
+  std::array<GeometricMean, 5> means;  ///< The three costs, and the time on one and two threads.
   std::pair<double, std::string> worst;
+  std::pair<double, std::string> slowest;
 };
 
 double amd_flops(const Graph& graph) {
@@ -18,60 +31,68 @@ double amd_flops(const Graph& graph) {
 }
 
 /// Takes the named parts out of the default preset, by their first letters.
-DissectionEffort without(std::string_view letters) {
+detail::Policy without(std::string_view letters) {
   const auto lacks = [&](char letter) { return letters.find(letter) != std::string_view::npos; };
-  DissectionEffort effort = detail::dissection_effort({});
-  for (CutEffort* cut : {&effort.top, &effort.middle, &effort.bottom}) {
-    cut->half_levels = !lacks('h');
-    cut->trimming = !lacks('t');
-    if (lacks('f')) cut->flow_rounds = 0;
-    if (lacks('v')) cut->passes = 0;
-    if (lacks('m')) cut->hierarchies = cut->rescues = 0;
+  detail::Policy policy = detail::policy_of({});
+  detail::Strategy& strategy = policy.attempts.front();
+  for (detail::EffortClass& effort_class : strategy.classes) {
+    detail::CutEffort& cut = effort_class.effort;
+    cut.half_levels = !lacks('h');
+    cut.trimming = !lacks('t');
+    if (lacks('f')) cut.flow_rounds = 0;
+    if (lacks('v')) cut.passes = 0;
+    if (lacks('m')) cut.hierarchies = cut.rescues = 0;
   }
-  if (lacks('s')) effort.assembly.annealing = 0;
+  if (lacks('s')) strategy.assembly.annealing = 0;
   if (lacks('a')) {
-    effort.amd = detail::AmdUse::Never;
-    effort.has_greedy_rival = false;
+    policy.amd = {};
+    strategy.greedy_from = detail::kNever;
   }
-  return effort;
+  return policy;
 }
 
 }  // namespace
 
+// `strong` takes so long that it runs only once, on two threads.
 void fill(const Paths& paths) {
-  const std::array<const char*, 3> presets{"fast", "default", "strong"};
+  constexpr int kFillRuns = 2;
+  const std::array<std::string, 3> presets{"fast", "default", "strong"};
   std::array<Summary, 3> summaries;
   Grid rows{{"flops / METIS", "n", "amd", "fast", "default", "strong", "default time 1", "time 2"}};
   for_each_graph(paths, [&](const std::string& name, const Graph& graph) {
-    const compare::TimedOrder metis = run_peer("metis", graph);
-    const FactorSize base = factor_size(graph, metis.permutation);
+    const compare::TimedOrder metis = run_peer("metis", graph, kFillRuns);
+    const auto base = costs_of(graph, metis.permutation);
     const double amd = amd_flops(graph);
-    std::vector<std::string> row{name, std::to_string(graph.size()), fixed(amd / base.flops, 3)};
-    std::vector<std::string> times;
+    rows.push_back({name, std::to_string(graph.size()), fixed(amd / base[0], 3)});
+    rows.back().resize(rows.front().size());
     for (std::size_t preset = 0; preset < presets.size(); ++preset) {
-      const int runs = preset == 2 ? 1 : kRuns;
-      const compare::TimedOrder alone = run_plugin("levelnd", presets[preset], 1, graph, runs);
-      const double paired = run_plugin("levelnd", presets[preset], 2, graph, runs).seconds;
-      const FactorSize own = factor_size(graph, alone.permutation);
-      const std::array ratios{own.flops / base.flops,
-                              static_cast<double>(own.nonzeros) / static_cast<double>(base.nonzeros),
-                              alone.seconds / metis.seconds, paired / metis.seconds};
-      for (std::size_t figure = 0; figure < ratios.size(); ++figure)
-        summaries[preset].means[figure].add(ratios[figure]);
-      summaries[preset].worst =
-          std::max(summaries[preset].worst, {own.flops / std::min(base.flops, amd), name});
-      row.push_back(fixed(ratios[0], 3));
-      if (preset == 1) times = {fixed(ratios[2], 3), fixed(ratios[3], 3)};
+      const bool is_strong = presets[preset] == "strong";
+      auto& [means, worst, slowest] = summaries[preset];
+      const compare::TimedOrder paired =
+          run_plugin("levelnd", presets[preset].c_str(), 2, graph, is_strong ? 1 : kFillRuns);
+      const auto own = costs_of(graph, paired.permutation);
+      for (std::size_t cost = 0; cost < own.size(); ++cost) means[cost].add(own[cost] / base[cost]);
+      means[4].add(paired.seconds / metis.seconds);
+      worst = std::max(worst, {own[0] / std::min(base[0], amd), name});
+      rows.back()[3 + preset] = fixed(own[0] / base[0], 3);
+      if (is_strong) continue;
+      const double alone =
+          run_plugin("levelnd", presets[preset].c_str(), 1, graph, kFillRuns).seconds / metis.seconds;
+      means[3].add(alone);
+      slowest = std::max(slowest, {alone, name});
+      rows.back()[6] = fixed(alone, 3);
+      rows.back()[7] = fixed(paired.seconds / metis.seconds, 3);
     }
-    row.insert(row.end(), times.begin(), times.end());
-    rows.push_back(row);
   });
   print(rows);
-  Grid totals{{"/ METIS", "flops", "nnz(L)", "time, 1 thread", "2 threads", "worst / min(METIS, AMD)", "on"}};
+  Grid totals{
+      {"/ METIS", "flops", "nnz(L)", "path", "time, 1 thread", "2 threads", "worst", "on", "slowest", "on"}};
   for (std::size_t preset = 0; preset < presets.size(); ++preset) {
-    const auto& [means, worst] = summaries[preset];
-    totals.push_back({presets[preset], means[0].text(), means[1].text(), means[2].text(), means[3].text(),
-                      fixed(worst.first, 3), worst.second});
+    const auto& [means, worst, slowest] = summaries[preset];
+    totals.push_back({presets[preset]});
+    for (const GeometricMean& mean : means) totals.back().push_back(mean.text());
+    for (const auto& [ratio, name] : {worst, slowest})
+      totals.back().insert(totals.back().end(), {name.empty() ? "-" : fixed(ratio, 3), name});
   }
   print(totals);
 }

@@ -13,6 +13,32 @@ namespace {
 
 constexpr PetscInt kMostIterations = 20000;
 
+/// ICC(0) of A + shift I, with the first of the shifts 0, 0.001, 0.002, 0.004, ... that leaves every pivot
+/// positive. PETSc's own remedy shifts so far that the factor becomes a mere diagonal.
+PetscErrorCode set_up_icc(KSP solver, Mat matrix, const char* ordering, double& shift) {
+  PC preconditioner = nullptr;
+  PetscCall(KSPGetPC(solver, &preconditioner));
+  PetscCall(PCSetType(preconditioner, PCICC));
+  PetscCall(PCFactorSetMatOrderingType(preconditioner, ordering));
+  PetscCall(PCFactorSetShiftType(preconditioner, MAT_SHIFT_NONE));
+  for (shift = 0;; shift = std::max(0.001, 2 * shift)) {
+    Mat shifted = nullptr;
+    Mat factor = nullptr;
+    PetscInt negative = 0;
+    PetscInt zero = 0;
+    PetscInt positive = 0;
+    PetscCall(MatDuplicate(matrix, MAT_COPY_VALUES, &shifted));
+    PetscCall(MatShift(shifted, shift));
+    PetscCall(KSPSetOperators(solver, matrix, shifted));
+    PetscCall(MatDestroy(&shifted));
+    PetscCall(KSPSetUp(solver));
+    PetscCall(PCFactorGetMatrix(preconditioner, &factor));
+    PetscCall(MatGetInertia(factor, &negative, &zero, &positive));
+    if (negative + zero == 0) return 0;
+  }
+}
+
+/// Without an ordering it uses no preconditioner, which on a unit diagonal is Jacobi's.
 PetscErrorCode count_iterations(const Eigen::SparseMatrix<double>& given, const char* ordering,
                                 std::string& count) {
   const auto size = static_cast<PetscInt>(given.rows());
@@ -35,14 +61,15 @@ PetscErrorCode count_iterations(const Eigen::SparseMatrix<double>& given, const 
   PetscCall(KSPSetNormType(solver, KSP_NORM_UNPRECONDITIONED));
   PetscCall(KSPSetTolerances(solver, 1e-8, 0, 1e10, kMostIterations));
   PetscCall(KSPGetPC(solver, &preconditioner));
-  PetscCall(PCSetType(preconditioner, PCICC));
-  PetscCall(PCFactorSetMatOrderingType(preconditioner, ordering));
+  double shift = 0;
+  PetscCall(ordering == nullptr ? PCSetType(preconditioner, PCNONE)
+                                : set_up_icc(solver, matrix, ordering, shift));
   PetscCall(KSPSolve(solver, right_side, solution));
   PetscInt steps = 0;
   KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
   PetscCall(KSPGetIterationNumber(solver, &steps));
   PetscCall(KSPGetConvergedReason(solver, &reason));
-  count = reason > 0 ? std::to_string(steps) : "fails";
+  count = (reason > 0 ? std::to_string(steps) : "fails") + (shift > 0 ? " (" + fixed(shift, 3) + ")" : "");
   PetscCall(KSPDestroy(&solver));
   PetscCall(VecDestroy(&solution));
   PetscCall(VecDestroy(&right_side));
@@ -52,11 +79,11 @@ PetscErrorCode count_iterations(const Eigen::SparseMatrix<double>& given, const 
 }  // namespace
 
 void iterations(const Paths& paths) {
-  const std::vector<const char*> types{"natural", "rcm", "gpsrcm", "sloan", "levelnd"};
-  Grid rows{{"iterations"}};
-  rows.front().insert(rows.front().end(), types.begin(), types.end());
+  const std::vector<const char*> types{nullptr, "natural", "rcm", "gpsrcm", "sloan", "levelnd"};
+  Grid rows{{"iterations (shift)", "Jacobi"}};
+  rows.front().insert(rows.front().end(), types.begin() + 1, types.end());
   const auto measure = [&](const std::string& name, const Eigen::SparseMatrix<double>& matrix) {
-    // Unscaled, the shift that keeps PETSc's factor definite swamps the small rows of a stiffness matrix.
+    // Unscaled, the shift would swamp the small rows of a stiffness matrix.
     const Eigen::VectorXd scale = matrix.diagonal().cwiseSqrt().cwiseInverse();
     const Eigen::SparseMatrix<double> scaled = scale.asDiagonal() * matrix * scale.asDiagonal();
     rows.push_back({name});

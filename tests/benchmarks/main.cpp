@@ -21,12 +21,22 @@ compare::TimedOrder quickest_of(int runs, const Order& order) {
 }
 
 int run(const std::vector<std::string>& arguments) {
-  const std::map<std::string, void (*)(const Paths&)> table{
-      {"band", band},       {"cliffs", cliffs},         {"endpoints", endpoints},
-      {"fill", fill},       {"iterations", iterations}, {"mumps", mumps},
-      {"parts", parts},     {"ranks", ranks},           {"reading", reading},
-      {"reorder", reorder}, {"scaling", scaling},       {"solve", solve},
-      {"span", span},       {"traffic", traffic},       {"trees", trees}};
+  const std::map<std::string, void (*)(const Paths&)> table{{"band", band},
+                                                            {"cliffs", cliffs},
+                                                            {"endpoints", endpoints},
+                                                            {"fill", fill},
+                                                            {"iterations", iterations},
+                                                            {"mumps", mumps},
+                                                            {"parts", parts},
+                                                            {"phases", phases},
+                                                            {"ranks", ranks},
+                                                            {"reading", reading},
+                                                            {"reorder", reorder},
+                                                            {"scaling", scaling},
+                                                            {"solve", solve},
+                                                            {"span", span},
+                                                            {"traffic", traffic},
+                                                            {"trees", trees}};
   const auto chosen = table.find(arguments.empty() ? "" : arguments.front());
   if (chosen == table.end()) {
     std::cerr << "usage: terrace-benchmark NAME [FILE or FOLDER]...\nNAME is one of:";
@@ -46,9 +56,13 @@ int run(const std::vector<std::string>& arguments) {
 
 }  // namespace
 
-void for_each_graph(const Paths& paths, const std::function<void(const std::string&, const Graph&)>& visit) {
+void for_each_graph(const Paths& paths, const GraphVisitor& visit) {
   if (paths.empty()) throw std::invalid_argument("this benchmark needs a folder of matrices");
   for (const std::string& path : paths) {
+    if (constexpr std::string_view kFamilies = "families:"; path.rfind(kFamilies, 0) == 0) {
+      for_each_family(std::stoi(path.substr(kFamilies.size())), visit);
+      continue;
+    }
     const std::string name = std::filesystem::path(path).filename();
     try {
       const Graph graph = files::read_matrix(path).graph();

@@ -91,7 +91,8 @@ class Circuit(CircuitTest):
     def test_reads_netlists_as_people_write_them(self):
         text = (
             "R-C filter, 1st order\n* a comment\n\n.PARAM cap = 1uF\nVIN In GND DC 0 AC 1 SIN(0 1 1k)\nr1 IN\n* between\n"
-            "+ Out 0.001MEG ; inline\n\tc1 oUT 0 {cap} IC=0 $ inline\n.ac dec 10 1 1meg\n.control\nrun\n.endc\n.END\nQ1 after the end\n"
+            "+ Out 0.001MEG ; inline\n\tc1 oUT 0 {cap} IC=0 $ inline\n.ac dec 10 1 1meg\n"
+            ".control\nrun\n.endc\n.END\nQ1 after the end\n"
         )
         for saved in (text.encode(), text.replace("\n", "\r\n").encode("utf-16"), text.replace("uF", "µF").encode("latin-1")):
             value = self.answer(saved, "--at", 1000 / (2 * math.pi))["value"]

@@ -41,7 +41,8 @@ def tar(members, compression="gz"):
 
 def zstd(contents):
     """A frame of one raw block."""
-    return b"\x28\xb5\x2f\xfd\xa0" + len(contents).to_bytes(4, "little") + (len(contents) << 3 | 1).to_bytes(3, "little") + contents
+    header = b"\x28\xb5\x2f\xfd\xa0" + len(contents).to_bytes(4, "little")
+    return header + (len(contents) << 3 | 1).to_bytes(3, "little") + contents
 
 
 MARKET = saved(scipy.io.mmwrite, MATRIX, precision=17)
@@ -141,7 +142,8 @@ class Formats(CommandTest):
         zeros = np.zeros((2000, 2000))
         streams = [compress(b" " * 10**7) * 100 for compress in (bz2.compress, lzma.compress)]
         packed = saved(np.savez_compressed, format="csr", shape=(1, 1), data=zeros)
-        for contents in (*streams, tar({"a": zeros.tobytes()}), packed, saved(scipy.io.savemat, {"A": zeros}, do_compression=True)):
+        mat_file = saved(scipy.io.savemat, {"A": zeros}, do_compression=True)
+        for contents in (*streams, tar({"a": zeros.tobytes()}), packed, mat_file):
             self.assertIn("limit of 1000000 bytes", self.refusal(contents, "--max-bytes", 10**6, preexec_fn=cap_memory))
 
 

@@ -114,8 +114,10 @@ class Hosts(CommandTest):
 
     def test_programs_linked_before_sonames_had_versions_still_load(self):
         source = "const char* terrace_status_text(int status)"
-        self.run_program("cc", "-shared", "-Wl,-soname,libterrace_c.so", self.write("old.c", source + "{ return 0; }"), "-o", "old.so")
-        self.run_program("cc", self.write("app.c", source + "; int main() { return *terrace_status_text(0); }"), "old.so", "-o", "app")
+        old = self.write("old.c", source + "{ return 0; }")
+        self.run_program("cc", "-shared", "-Wl,-soname,libterrace_c.so", old, "-o", "old.so")
+        app = self.write("app.c", source + "; int main() { return *terrace_status_text(0); }")
+        self.run_program("cc", app, "old.so", "-o", "app")
         self.run_program(str(self.folder / "app"), status=ord("s"), environment={"LD_LIBRARY_PATH": str(BUILD / "lib")})
         self.assertRegex(self.run_program("objdump", "-p", BUILD / "lib/libterrace_c.so").stdout, r"SONAME +libterrace_c.so.\d+")
 

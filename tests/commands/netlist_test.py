@@ -15,7 +15,8 @@ SHARED = {
     "expressions": SOURCE + ".param a=2 b={a**3 - 1} c='sqrt(b+2)*1k'\n.func half(x) {x/2}\n"
     "R1 in out {half(c) + (a>1 ? 100 : 0) + max(1,2)*1e+1}\nC1 out 0 {1/(6.28*c*exp(ln(1k)))}\n",
     "transformer": SOURCE + "R1 in p 10\nL1 p 0 1m\nL2 out 0 4m\nK1 L1 L2 0.9\nR2 out 0 100\n",
-    "three coils": SOURCE + "R1 in p 10\nL1 p 0 1m\nL2 0 q 4m\nL3 q out 2m\nK1 L1 L2 0.5\nK2 L2 L3 0.4\nK3 L1 L3 0.3\nR2 out 0 90\n",
+    "three coils": SOURCE + "R1 in p 10\nL1 p 0 1m\nL2 0 q 4m\nL3 q out 2m\n"
+    "K1 L1 L2 0.5\nK2 L2 L3 0.4\nK3 L1 L3 0.3\nR2 out 0 90\n",
     "copies": SOURCE + "R1 in a 1k m=4\nL1 a b 30m m=3\nC1 b 0 100n m=2\nG1 0 out b 0 1m m=5\nR2 out 0 1k scale=2\n",
     "copies of a subcircuit": SOURCE + "R0 in a 500\nX1 a out lp m=3\nRl out 0 2k\n" + LOW_PASS,
     "copies of a current": "title\nIin 0 out AC 1 m=3\nR1 out 0 1k\nC1 out 0 1u\n",
@@ -58,8 +59,10 @@ TRANSLATED = {
         RC,
     ),
     "sensing in copies": (
-        SOURCE + "X1 in out s m=2\nRl out 0 1k\n.subckt s a b\nR1 a c 1k\nVs c 0 0\nF1 0 b Vs 3\nH1 d 0 Vs 50\nR2 d b 1k\n.ends\n",
-        SOURCE + "X1 in out s\nX2 in out s\nRl out 0 1k\n.subckt s a b\nR1 a c 1k\nVs c 0 0\nF1 0 b Vs 3\nH1 d 0 Vs 50\nR2 d b 1k\n.ends\n",
+        SOURCE + "X1 in out s m=2\nRl out 0 1k\n"
+        ".subckt s a b\nR1 a c 1k\nVs c 0 0\nF1 0 b Vs 3\nH1 d 0 Vs 50\nR2 d b 1k\n.ends\n",
+        SOURCE + "X1 in out s\nX2 in out s\nRl out 0 1k\n"
+        ".subckt s a b\nR1 a c 1k\nVs c 0 0\nF1 0 b Vs 3\nH1 d 0 Vs 50\nR2 d b 1k\n.ends\n",
     ),
 }
 
@@ -91,7 +94,8 @@ class Netlists(CircuitTest):
                       self.refusal(RC + ".inc my parts/filter.sub\nX1 in out 0 unused"))
 
     def test_symbols_keep_readable_names(self):
-        self.assertEqual(self.answer(SHARED["nesting"], output="X1.m")["numerator"], "1 + s*(X1.Xb.R1*X1.Xb.C1 + X1.Xb.R2*X1.Xb.C1)")
+        answer = self.answer(SHARED["nesting"], output="X1.m")
+        self.assertEqual(answer["numerator"], "1 + s*(X1.Xb.R1*X1.Xb.C1 + X1.Xb.R2*X1.Xb.C1)")
         self.assertIn("K1.M^2", self.answer(SHARED["transformer"])["denominator"])
         self.assertEqual(self.answer(RC.replace("AC 1", "Rser=1"))["denominator"], "1 + s*(Vin.Rser*C1 + R1*C1)")
         self.assertEqual(self.answer(TRANSLATED["KiCad"][0], output="V(Net-(R1-Pad1))")["output"], "Net-(R1-Pad1)")

@@ -85,7 +85,7 @@ class Orders(unittest.TestCase):
             self.assertEqual(lower, upper)
         order, sizes = terrace.binary_separator_tree(matrix, p, 1)
         self.assertEqual(terrace.factor_size(matrix, order), terrace.factor_size(matrix, p))
-        self.assertEqual(matrix.tocsr()[order[: sizes[0]]][:, order[sizes[0] : -sizes[2]]].nnz, 0)
+        self.assertEqual(matrix.tocsr()[order[: sizes[0]]][:, order[sizes[0]:-sizes[2]]].nnz, 0)
         self.assertGreater(min(sizes[:2]), 2 * sizes[2])
 
     def test_a_reorderer_repairs_its_order(self):

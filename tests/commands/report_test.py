@@ -51,7 +51,8 @@ class Report(CommandTest):
             self.assertEqual(seen["headings"], names)
             expected = [[f"{part} under {name}", 176, name == "levelnd"] for name in ("levelnd", "natural") for part in "AL"]
             self.assertEqual((seen["images"][:4], len(seen["images"]), seen["dots"]), (expected, 8, 4))
-            self.assertEqual((seen["labelsOverlap"], seen["scrollsSideways"], seen["requests"], seen["scripts"]), (False, False, 0, 1))
+            self.assertEqual((seen["labelsOverlap"], seen["scrollsSideways"]), (False, False))
+            self.assertEqual((seen["requests"], seen["scripts"]), (0, 1))
 
     def test_a_million_rows_stay_small(self):
         size = 10**6

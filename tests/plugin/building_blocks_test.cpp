@@ -5,7 +5,6 @@
 #include "elimination/merge_tree.hpp"
 #include "graph/subgraph.hpp"
 #include "reduction/twins.hpp"
-#include "support/parallel.hpp"
 #include "test_support/brute_force.hpp"
 
 namespace terrace::testing {
@@ -87,32 +86,6 @@ TEST(Twins, AreTheVerticesWithOneClosedNeighbourhood) {
       actual.emplace(found[index].begin(), found[index].end());
     ASSERT_EQ(actual, expected) << round;
   }
-}
-
-// AddressSanitizer does not see the arena, so this is what shows that its blocks never overlap.
-TEST(Arena, BlocksOfAnySizeKeepTheirContentsAcrossThreads) {
-  detail::Arena arena;
-  const detail::ArenaScope scope(&arena);
-  std::vector<detail::Buffer<int>> blocks(64);
-  detail::run_in_team(4, [&] {
-    for (int round = 0; round < 12; ++round) {
-      detail::for_each_task(detail::count_of(blocks), true, [&](int index) {
-        Random random(round * 1000 + index);
-        detail::Buffer<int>& block = blocks[index];
-        EXPECT_EQ(std::count(block.begin(), block.end(), index), block.size());
-        block = detail::Buffer<int>(1 + random.below(1 << random.below(index == 0 ? 24 : 17)), index);
-      });
-    }
-  });
-}
-
-TEST(Arena, JoinsWhatIsFreedAndReusesIt) {
-  constexpr std::size_t kBytes = 1 << 16;
-  detail::Arena arena;
-  const std::array blocks{arena.allocate(kBytes), arena.allocate(kBytes), arena.allocate(kBytes),
-                          arena.allocate(kBytes)};
-  for (const int index : {0, 2, 1}) arena.deallocate(blocks[index], kBytes);
-  EXPECT_EQ(arena.allocate(3 * kBytes), blocks[0]);
 }
 
 }  // namespace

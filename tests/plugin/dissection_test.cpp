@@ -15,6 +15,10 @@ double flops_of(const Graph& graph, const Options& options = {}) {
   return factor_size(graph, level_nd(graph, options)).flops;
 }
 
+detail::CostedOrder dissect_all(const detail::Kernel& kernel, const detail::Policy& policy) {
+  return dissect(kernel, kernel.free_vertices(), first_ancestry(policy.main()), policy, {});
+}
+
 // The mixtures have the hubs and the large fronts for which the greedy stages take short cuts.
 TEST(Dissection, ItsOwnFlopCountIsExact) {
   Random random(1);
@@ -23,11 +27,10 @@ TEST(Dissection, ItsOwnFlopCountIsExact) {
     const Graph graph = round < 42 ? with_random_weights(assorted(round, 900, random), 1 + round % 2, random)
                                    : random_mixture(round, 2500).graph;
     const detail::Kernel kernel(detail::view_of(graph), detail::VertexFlags(graph.size()));
-    detail::DissectionEffort effort =
-        detail::dissection_effort(with_preset(all_presets()[round % (round < 42 ? 4 : 2)]));
-    effort.assembly.counts_exactly = true;
-    for (const detail::CostedOrder& inner : {dissect(kernel, kernel.free_vertices(), effort, {}, false),
-                                             order_greedily(kernel, kernel.free_vertices(), effort)}) {
+    detail::Policy policy = detail::policy_of(with_preset(all_presets()[round % (round < 42 ? 4 : 2)]));
+    for (detail::Strategy& attempt : policy.attempts) attempt.assembly.counts_exactly = true;
+    for (const detail::CostedOrder& inner :
+         {dissect_all(kernel, policy), order_greedily(kernel, kernel.free_vertices())}) {
       const detail::CostedOrder result = kernel.expand(inner, 0);
       const double flops = factor_size(graph, detail::permutation_of(result.order)).flops;
       // Dense rows that were set aside only add to the count.
@@ -41,10 +44,10 @@ TEST(Dissection, ItsOwnFlopCountIsExact) {
 TEST(Dissection, AnnealingPaysOnALongBodyAndKnowsItsFlops) {
   const Graph graph = grid(120, 11, 11, true);
   const detail::Kernel kernel(detail::view_of(graph), detail::VertexFlags(graph.size()));
-  detail::DissectionEffort effort = detail::dissection_effort({});
+  detail::Policy policy = detail::policy_of({});
   const auto order_with = [&](double annealing) {
-    effort.assembly.annealing = annealing;
-    return dissect(kernel, kernel.free_vertices(), effort, {}, false);
+    policy.attempts[0].assembly.annealing = annealing;
+    return dissect_all(kernel, policy);
   };
   const detail::CostedOrder annealed = order_with(0.03);
   const double flops = factor_size(graph, detail::permutation_of(annealed.order)).flops;
@@ -114,16 +117,6 @@ TEST(Dissection, KeepsUpWithAmdOnALongStrip) {
   Random random(3);
   const Graph strip = shuffled(grid(30'000, 4, 2, true), random);
   EXPECT_LE(flops_of(strip), factor_size(strip, plain_amd(strip)).flops);
-}
-
-TEST(Dissection, SharingOneLargeCutAmongThreadsChangesNothing) {
-  // Large enough for the copy, the sweep and the contraction to run in slices.
-  const Graph graph = grid(56, 55, 54);
-  Options options = with_preset(Preset::Fast);
-  options.threads = 1;
-  const Permutation alone = level_nd(graph, options);
-  options.threads = 7;
-  EXPECT_EQ(level_nd(graph, options).old_of_new(), alone.old_of_new());
 }
 
 TEST(Dissection, BeatsAmdClearlyOnMeshesUnderAnyLabels) {

@@ -71,7 +71,7 @@ TEST(Distributed, ThreadsAndManyRanksChangeNothing) {
   EXPECT_GE(many.orders[0].piece_count, 8);
 }
 
-TEST(Distributed, SharesOutComponentsAndDust) {
+TEST(Distributed, SharesOutComponentsAndFragments) {
   Random random(3);
   const Graph meshes = side_by_side(grid(50, 50), grid(12, 12, 12));
   for (const Graph& graph : {side_by_side(meshes, Graph::from_edges(3000, {})), copies(grid(6, 5), 200),

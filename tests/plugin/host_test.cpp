@@ -1,13 +1,15 @@
 // What an ordering must not do to the program around it. This program replaces operator new.
 #include <gtest/gtest.h>
 #include <pthread.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <atomic>
-#include <filesystem>
+#include <fstream>
 #include <thread>
 
+#include "portable/sanitizer.hpp"
 #include "support/parallel.hpp"
 #include "terrace/reorderer.hpp"
 #include "terrace/separator.hpp"
@@ -26,10 +28,26 @@ std::atomic<std::int64_t> allocations_left{std::numeric_limits<std::int64_t>::ma
 /// The same for one thread.
 thread_local std::int64_t own_allocations_left = std::numeric_limits<std::int64_t>::max();
 
+std::atomic<int> failures_in_arenas{0};
+
+bool is_exhausted() {
+  return --allocations_left < 0 || --own_allocations_left < 0;
+}
+
 }  // namespace
 
+// The linker sends the calls of allocate_scratch to the second of these.
+void* real_allocate_scratch(std::size_t bytes) asm("__real__ZN7terrace6detail16allocate_scratchEm");
+void* failing_allocate_scratch(std::size_t bytes) asm("__wrap__ZN7terrace6detail16allocate_scratchEm");
+void* failing_allocate_scratch(std::size_t bytes) {
+  if (terrace::detail::ScratchScope::current_arena() == nullptr || !is_exhausted())
+    return real_allocate_scratch(bytes);
+  ++failures_in_arenas;
+  throw std::bad_alloc();
+}
+
 void* operator new(std::size_t bytes, const std::nothrow_t& /*tag*/) noexcept {
-  return --allocations_left < 0 || --own_allocations_left < 0 ? nullptr : std::malloc(bytes + 1);
+  return is_exhausted() ? nullptr : std::malloc(bytes + 1);
 }
 void* operator new(std::size_t bytes) {
   void* block = operator new(bytes, std::nothrow);
@@ -89,6 +107,22 @@ TEST(Host, ThreadsThatCannotStartAreDoneWithout) {
                                &thread, nullptr, [](void* none) { return none; }, nullptr) == 0;
     return !can_start && level_nd(graph, on_threads(4)).old_of_new() == expected.old_of_new();
   }));
+}
+
+TEST(Host, MoreAddressSpaceNeverMakesEightThreadsFail) {
+  if (detail::kHasAddressSanitizer) GTEST_SKIP() << "the sanitizer needs terabytes of address space";
+  const Graph graph = grid(40, 40, 30);
+  const Permutation expected = level_nd(graph, on_threads(1, Preset::Fast));
+  rlim_t used_pages = 0;
+  std::ifstream("/proc/self/statm") >> used_pages;
+  for (const rlim_t megabytes : {40, 120, 200, 400, 700, 1200}) {
+    EXPECT_TRUE(holds_in_child([&] {
+      const rlim_t bytes = used_pages * sysconf(_SC_PAGESIZE) + (megabytes << 20U);
+      const rlimit limit{bytes, bytes};
+      return setrlimit(RLIMIT_AS, &limit) == 0 &&
+             level_nd(graph, on_threads(8, Preset::Fast)).old_of_new() == expected.old_of_new();
+    })) << megabytes;
+  }
 }
 
 #ifdef _OPENMP
@@ -157,12 +191,13 @@ TEST(Host, ExhaustedMemoryOnOneRankReachesAll) {
     });
   };
   const Permutation expected = run_with(kUnlimited).permutation();
-  int failures = 0;
+  int failures = failures_in_arenas = 0;
   for (int step = 0; step < kTries; ++step) {
     const SpreadRun run = run_with(needed * step / kTries);
     failures += static_cast<int>(run.first_failed == std::vector({1, 1, 1}));
   }
   EXPECT_EQ(failures, kTries);
+  EXPECT_GT(failures_in_arenas, kTries / 4);
   EXPECT_EQ(run_with(needed).permutation().old_of_new(), expected.old_of_new());
 }
 
@@ -186,22 +221,6 @@ TEST(Host, AReordererOutlivesExhaustedMemory) {
     EXPECT_EQ(order.old_of_new(), fed.order(graph).old_of_new());
   }
   EXPECT_GT(failures, 100);
-}
-
-TEST(Team, RunsEachTaskOnceAndPassesOnTheFirstError) {
-  std::atomic<int> leaves{0};
-  const std::function<void(int)> branch = [&](int depth) {
-    if (depth == 0) return static_cast<void>(++leaves);
-    detail::for_each_task(3, true, [&](int /*index*/) { branch(depth - 1); });
-  };
-  detail::run_in_team(4, [&] { branch(7); });
-  EXPECT_EQ(leaves, 2187);
-  const auto fail = [] {
-    detail::for_each_task(50, true, [](int index) {
-      if (index == 31) throw std::length_error("31");
-    });
-  };
-  EXPECT_THROW(detail::run_in_team(4, fail), std::length_error);
 }
 
 }  // namespace

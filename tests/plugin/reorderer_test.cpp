@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "support/buffer.hpp"
+#include "support/profile.hpp"
 #include "test_support/expect_error.hpp"
 #include "test_support/sequences.hpp"
 
@@ -45,37 +46,52 @@ TEST(Reorderer, KnowsItsFillExactlyThroughRandomEdits) {
     Graph graph = side_by_side(assorted(kind, 100 + random.below(900), random), path(4));
     Options options = with_preset(kind % 5 == 0 ? Preset::Fast : Preset::Default);
     if (kind % 4 == 3) options.last = {2, 0};
-    options.threads = 1;
     Reorderer reorderer(options);
-    options.threads = 3;
-    Reorderer threaded(options);
     std::vector<Vertex> map(graph.size(), -1);
     for (int step = 0; step < 25; ++step, graph = edited(graph, random, map)) {
       const Permutation order = reorderer.order(graph, map);
       const FactorSize factor = factor_size(graph, order);
       ASSERT_EQ(reorderer.factor_size().nonzeros, factor.nonzeros) << kind << ' ' << step;
       ASSERT_NEAR(reorderer.factor_size().flops, factor.flops, 1e-12 * factor.flops);
-      ASSERT_EQ(threaded.order(graph, map).old_of_new(), order.old_of_new());
       ASSERT_TRUE(std::is_permutation(options.last.begin(), options.last.end(), order.old_of_new().rbegin()));
     }
   }
 }
 
-TEST(Reorderer, StaysCloseToAFreshOrderWithoutMakingOne) {
+TEST(Reorderer, GivesTheSameOrdersOnATeam) {
+  const Sequence next = moving_contact(grid(150, 150, 1, true));
+  Options options;
+  options.threads = 1;
+  Reorderer alone(options);
+  options.threads = 3;
+  Reorderer threaded(options);
+  EXPECT_EQ(threaded.order(grid(150, 150, 1, true)).old_of_new(),
+            alone.order(grid(150, 150, 1, true)).old_of_new());
+  detail::Profile profile;
+  for (int step = 0; step < 30; ++step) {
+    const Graph graph = next();
+    const Permutation expected = alone.order(graph);
+    const detail::ProfileScope scope(&profile);
+    ASSERT_EQ(threaded.order(graph).old_of_new(), expected.old_of_new()) << step;
+  }
+  EXPECT_GT(profile.seconds()[static_cast<int>(detail::Phase::Wait)], 0) << "no team has started";
+}
+
+TEST(Reorderer, StaysCloseToAFreshOrderAndSeldomMakesOne) {
   const Graph mesh = grid(90, 80, 1, true);
   for (const Sequence& next :
        {moving_contact(mesh), growing_crack(mesh), local_refinement(mesh), pose_graph(8000)}) {
     Reorderer reorderer;
-    int repairs = 0;
+    detail::Profile profile;
     for (int step = 0; step < 40; ++step) {
       const Graph graph = next();
-      const Permutation order = reorderer.order(graph);
-      if (step % 4 != 3) continue;
-      const Permutation fresh = level_nd(graph);
-      repairs += static_cast<int>(order.old_of_new() != fresh.old_of_new());
-      EXPECT_LT(reorderer.factor_size().flops, 1.2 * factor_size(graph, fresh).flops);
+      const detail::ProfileScope scope(&profile);
+      reorderer.order(graph);
+      if (step % 4 == 3) {
+        EXPECT_LT(reorderer.factor_size().flops, 1.2 * factor_size(graph, level_nd(graph)).flops);
+      }
     }
-    EXPECT_GE(repairs, 7);
+    EXPECT_LE(profile.plans().at({0, "fresh start"}).pieces, 8);
   }
 }
 

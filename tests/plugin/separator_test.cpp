@@ -66,15 +66,15 @@ TEST(LevelSets, HalfLevelsDifferByAtMostTwoAcrossAnEdge) {
   EXPECT_EQ(largest, 2);
 }
 
-TEST(LevelSets, SeparateAndTrimToMinimalAtNoMoreThanTheirPrice) {
+TEST(LevelSets, SeparateAndTrimToMinimalAtNoMoreThanTheirEstimatedCost) {
   Random random(2);
   for (int round = 0; round < 70; ++round) {
     const Graph graph = with_random_weights(
         round % 2 == 0 ? random_connected(60, 25, random) : assorted(0, 60, random), 3, random);
     const auto sources = far_sources(graph, 1 + round % detail::kMostSources);
-    const auto priced = price_level_cuts(cut_graph(graph), sources);
-    ASSERT_FALSE(priced.empty());
-    for (const detail::LevelCut& level : priced) {
+    const auto evaluated = evaluate_level_cuts(cut_graph(graph), sources);
+    ASSERT_FALSE(evaluated.empty());
+    for (const detail::LevelCut& level : evaluated) {
       Bisection cut = level_bisection(cut_graph(graph), sources, level);
       expect_valid(graph, cut);
       const Buffer<Side> wide = cut.side;

@@ -15,7 +15,8 @@ class Reorderer:
     """levelnd for a sequence of matrices whose patterns differ little. It repairs its last order."""
 
     def __init__(
-        self, preset: Preset = "default", *, threads: int = 0, seed: int = 0, factorizations: int = 1, solver: Solver = "supernodal"
+        self, preset: Preset = "default", *, threads: int = 0, seed: int = 0,
+        factorizations: int = 1, solver: Solver = "supernodal"
     ) -> None:
         self._handle = ctypes.c_void_p()
         self._lock = threading.Lock()

@@ -1,13 +1,14 @@
-#include "distributed/errand.hpp"
+#include "distributed/gather_scatter.hpp"
 
 #include <cstring>
 
 #include "support/parallel.hpp"
+#include "support/profile.hpp"
 
 namespace terrace::detail {
 namespace {
 
-/// Where one rank's members of a group stand among what the home has received, and what it will send back.
+/// Where one rank's members of a group stand among what the root has received, and what it will send back.
 struct Slice {
   const Vertex* rows;
   Vertex members;
@@ -20,39 +21,39 @@ struct Header {
   Offset arcs;
 };
 constexpr Offset kHeaderLength = sizeof(Header) / sizeof(Vertex);
-/// Before a member's notes and arcs stand its degree and weight.
-constexpr Offset kFixedFields = 2;
+/// Before a member's fields and arcs stand its degree and weight.
+constexpr Offset kMemberHeader = 2;
 
 /// The groups in the order in which they travel.
-std::vector<int> by_home(const std::vector<int>& homes) {
-  std::vector<int> groups(homes.size());
+std::vector<int> by_root(const std::vector<int>& roots) {
+  std::vector<int> groups(roots.size());
   std::iota(groups.begin(), groups.end(), 0);
   std::stable_sort(groups.begin(), groups.end(),
-                   [&](int one, int other) { return homes[one] < homes[other]; });
+                   [&](int one, int other) { return roots[one] < roots[other]; });
   return groups;
 }
 
 /// Turns the labels into what an arc is sent as: its target's number in the group, or the label's complement.
-void number_members(const GraphShare& graph, Errand& errand) {
-  Counts firsts(errand.homes.size());
-  for (int group = 0; group < errand.groups.count(); ++group) firsts[group] = errand.groups[group].size();
+void number_members(const GraphShare& graph, GatherScatter& transfer) {
+  Counts firsts(transfer.roots.size());
+  for (int group = 0; group < transfer.groups.count(); ++group) firsts[group] = transfer.groups[group].size();
   graph.ranks().sum_before(firsts);
-  for (Vertex& label : errand.labels) label = ~label;
-  for (int group = 0; group < errand.groups.count(); ++group) {
-    for (const Vertex member : errand.groups[group])
-      errand.labels[member] = static_cast<Vertex>(firsts[group]++);
+  for (Vertex& label : transfer.labels) label = ~label;
+  for (int group = 0; group < transfer.groups.count(); ++group) {
+    for (const Vertex member : transfer.groups[group])
+      transfer.labels[member] = static_cast<Vertex>(firsts[group]++);
   }
-  graph.update_ghosts(errand.labels);
+  graph.update_ghosts(transfer.labels);
 }
 
-Vertex* pack_group(const GraphView& view, const Errand& errand, int group, Vertex* start) {
-  const Vertex* codes = errand.labels.data();
-  Header header{errand.groups[group].size(), 0};
+Vertex* pack_group(const GraphView& view, const GatherScatter& transfer, int group, Vertex* start) {
+  const Vertex* codes = transfer.labels.data();
+  Header header{transfer.groups[group].size(), 0};
   Vertex* end = start + kHeaderLength;
-  for (const Vertex member : errand.groups[group]) {
+  for (const Vertex member : transfer.groups[group]) {
     Vertex& degree = *end++;
     *end++ = view.weights[member];
-    for (const Vertex* note : errand.notes) *end++ = note[member];
+    for (const Vertex* field : transfer.fields) *end++ = field[member];
     const Vertex* first = end;
     for (const Vertex neighbor : view.neighbors(member)) {
       *end = codes[neighbor];
@@ -64,23 +65,24 @@ Vertex* pack_group(const GraphView& view, const Errand& errand, int group, Verte
   return end;
 }
 
-Parcels<Vertex> pack(const GraphShare& graph, const Errand& errand) {
+Parcels<Vertex> pack(const GraphShare& graph, const GatherScatter& transfer) {
+  const PhaseTimer timer(Phase::Copy);
   const GraphView view = graph.view();
-  Offset room = kHeaderLength * errand.groups.count();
-  for (const Vertex member : errand.groups.members())
-    room += kFixedFields + count_of(errand.notes) + view.degree(member);
+  Offset room = kHeaderLength * transfer.groups.count();
+  for (const Vertex member : transfer.groups.members())
+    room += kMemberHeader + count_of(transfer.fields) + view.degree(member);
   Parcels<Vertex> parcels{Buffer<Vertex>(room), {0}};
   Vertex* end = parcels.items.data();
-  for (const int group : by_home(errand.homes)) {
-    parcels.starts.resize(errand.homes[group] + 1, end - parcels.items.data());
-    end = pack_group(view, errand, group, end);
+  for (const int group : by_root(transfer.roots)) {
+    parcels.starts.resize(transfer.roots[group] + 1, end - parcels.items.data());
+    end = pack_group(view, transfer, group, end);
   }
   parcels.starts.resize(graph.ranks().count() + 1, end - parcels.items.data());
   return parcels;
 }
 
 /// By own group and then by rank. Also makes room for the `replies`.
-std::vector<std::vector<Slice>> find_slices(Parcels<Vertex>& received, int group_count, Offset note_count,
+std::vector<std::vector<Slice>> find_slices(Parcels<Vertex>& received, int group_count, Offset field_count,
                                             Parcels<Vertex>& replies) {
   std::vector<std::vector<Slice>> slices(group_count);
   Offset reply = 0;
@@ -91,8 +93,8 @@ std::vector<std::vector<Slice>> find_slices(Parcels<Vertex>& received, int group
       Header header{};
       std::memcpy(&header, next, sizeof header);
       own.push_back({next + kHeaderLength, static_cast<Vertex>(header.members), header.arcs, reply});
-      next += kHeaderLength + header.members * (kFixedFields + note_count) + header.arcs;
-      reply += header.members * note_count;
+      next += kHeaderLength + header.members * (kMemberHeader + field_count) + header.arcs;
+      reply += header.members * field_count;
     }
   }
   replies.starts.push_back(reply);
@@ -101,7 +103,8 @@ std::vector<std::vector<Slice>> find_slices(Parcels<Vertex>& received, int group
 }
 
 /// Frees `received` as soon as it is read, if there is one.
-Gathering unpack(int group, const std::vector<Slice>& slices, int note_count, Buffer<Vertex>* received) {
+GatheredGroup unpack(int group, const std::vector<Slice>& slices, int field_count, Buffer<Vertex>* received) {
+  const PhaseTimer timer(Phase::Copy);
   Vertex count = 0;
   Offset arcs = 0;
   for (const Slice& slice : slices) {
@@ -109,35 +112,35 @@ Gathering unpack(int group, const std::vector<Slice>& slices, int note_count, Bu
     arcs += slice.arcs;
   }
   LabelledSubgraphBuilder builder(count, arcs);
-  std::vector<Buffer<Vertex>> notes(note_count, Buffer<Vertex>(count));
+  std::vector<Buffer<Vertex>> fields(field_count, Buffer<Vertex>(count));
   Vertex member = 0;
   for (const Slice& slice : slices) {
     const Vertex* next = slice.rows;
     for (const Vertex end = member + slice.members; member < end; ++member) {
       const Vertex degree = *next++;
       const Weight weight = *next++;
-      for (Buffer<Vertex>& note : notes) note[member] = *next++;
+      for (Buffer<Vertex>& field : fields) field[member] = *next++;
       for (const Vertex* last = next + degree; next != last; ++next) builder.add_arc(*next);
       builder.end_row(weight);
     }
   }
   if (received != nullptr) *received = Buffer<Vertex>();
-  return {builder.finish(), group, std::move(notes)};
+  return {builder.finish(), group, std::move(fields)};
 }
 
-void write_replies(const Gathering& gathering, const std::vector<Slice>& slices, Vertex* replies) {
+void write_replies(const GatheredGroup& gathered, const std::vector<Slice>& slices, Vertex* replies) {
   Vertex member = 0;
   for (const Slice& slice : slices) {
     Vertex* reply = replies + slice.first_reply;
     for (const Vertex end = member + slice.members; member < end; ++member) {
-      for (const Buffer<Vertex>& note : gathering.notes) *reply++ = note[member];
+      for (const Buffer<Vertex>& field : gathered.fields) *reply++ = field[member];
     }
   }
 }
 
 }  // namespace
 
-void Errand::run(const GraphShare& graph, const std::function<void(Gathering&)>& work) {
+void GatherScatter::run(const GraphShare& graph, const std::function<void(GatheredGroup&)>& work) {
   Ranks& ranks = graph.ranks();
   number_members(graph, *this);
   Parcels<Vertex> received = pack(graph, *this);
@@ -145,24 +148,24 @@ void Errand::run(const GraphShare& graph, const std::function<void(Gathering&)>&
   received = ranks.exchange(std::move(received));
   std::vector<int> own_groups;
   for (int group = 0; group < groups.count(); ++group) {
-    if (homes[group] == ranks.own()) own_groups.push_back(group);
+    if (roots[group] == ranks.own()) own_groups.push_back(group);
   }
   Parcels<Vertex> replies;
-  const auto slices = find_slices(received, count_of(own_groups), count_of(notes), replies);
+  const auto slices = find_slices(received, count_of(own_groups), count_of(fields), replies);
   run_in_team(own_groups.empty() ? 1 : threads, [&] {
     for_each_task(count_of(own_groups), threads > 1, [&](int index) {
-      Gathering gathering = unpack(own_groups[index], slices[index], count_of(notes),
-                                   own_groups.size() == 1 ? &received.items : nullptr);
-      work(gathering);
-      write_replies(gathering, slices[index], replies.items.data());
+      GatheredGroup gathered = unpack(own_groups[index], slices[index], count_of(fields),
+                                      own_groups.size() == 1 ? &received.items : nullptr);
+      work(gathered);
+      write_replies(gathered, slices[index], replies.items.data());
     });
   });
   received = {};
   replies = ranks.exchange(std::move(replies));
   const Vertex* reply = replies.items.data();
-  for (const int group : by_home(homes)) {
+  for (const int group : by_root(roots)) {
     for (const Vertex member : groups[group]) {
-      for (Vertex* note : notes) note[member] = *reply++;
+      for (Vertex* field : fields) field[member] = *reply++;
     }
   }
 }

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+
+#include "distributed/graph_share.hpp"
+#include "graph/labelled_subgraph.hpp"
+#include "graph/vertex_sets.hpp"
+
+namespace terrace::detail {
+
+/// A group of vertices that has been gathered on one rank, in their global order.
+struct GatheredGroup : LabelledSubgraph {
+  int group = 0;
+  std::vector<Buffer<Vertex>> fields;  ///< As GatherScatter::fields, by member.
+};
+
+/// Gathers each group of vertices on one rank, its root, works on it there, and scatters the results back.
+struct GatherScatter {
+  VertexSets groups;       ///< The own members of each, in increasing order. No arc joins two groups.
+  std::vector<int> roots;  ///< By group.
+  /// By local vertex; needed for the own ones that are next to a group. Those with one label count as one.
+  Buffer<Vertex> labels;
+  /// Values by own vertex, which are gathered with the members. The work may change them.
+  std::vector<Vertex*> fields;
+  int threads = 1;
+
+  /// `work` is called on the root of each group, for several at once if there are threads. Collective.
+  void run(const GraphShare& graph, const std::function<void(GatheredGroup&)>& work);
+};
+
+}  // namespace terrace::detail

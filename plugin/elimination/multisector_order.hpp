@@ -1,0 +1,17 @@
+#pragma once
+
+#include "elimination/merge_tree.hpp"
+#include "graph/labelled_subgraph.hpp"
+#include "symbolic/elimination_tree.hpp"
+
+namespace terrace::detail {
+
+/// The tree of a multisector whose outer vertices are the parts below it. The vertices of `first` are
+/// annealed from that order on, and those of `last` follow as they are.
+EliminationTree anneal_multisector(const LabelledSubgraph& multisector, VertexSpan first, VertexSpan last,
+                                   const AnnealingEffort& effort);
+
+/// The columns of its inner vertices.
+FactorSize count_multisector(const LabelledSubgraph& multisector, const EliminationTree& tree);
+
+}  // namespace terrace::detail

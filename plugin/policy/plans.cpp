@@ -1,0 +1,145 @@
+#include "policy/plans.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "policy/thresholds.hpp"
+#include "symbolic/column_cost.hpp"
+
+namespace terrace::detail {
+namespace {
+
+double importance_of(double stake, double sum_of_stakes, const CostModel& cost) {
+  return stake / (cost.fixed_stake + cost.stake_share * sum_of_stakes);
+}
+
+int class_for(const PieceFacts& piece, double importance, const Strategy& strategy) {
+  if (piece.above.separators > 0 && piece.size.vertices < strategy.small_piece) return 0;
+  int chosen = static_cast<int>(strategy.classes.size()) - 1;
+  while (chosen > 0 && importance <= strategy.classes[chosen].least_importance) --chosen;
+  return chosen;
+}
+
+Plan cut_by(int effort_class, const PieceFacts& piece, const Strategy& strategy) {
+  const EffortClass& chosen = strategy.classes[effort_class];
+  Plan plan{Plan::Action::Cut, chosen.name, effort_class, chosen.effort};
+  // Hubs make every search shallow or misleading.
+  const bool has_shape =
+      !piece.has_hubs && piece.search_depth > strategy.shapely_depth * std::cbrt(piece.size.vertices);
+  const bool is_small = piece.above.separators > 0 && piece.size.vertices < strategy.least_coarsened;
+  if (has_shape || is_small) plan.effort.hierarchies = plan.effort.rescues = 0;
+  return plan;
+}
+
+/// The cuts above are a poor guide below a narrow place, so a piece's own first cut may call for a better
+/// one.
+int deserved_class(const PieceFacts& piece, const Strategy& strategy) {
+  if (!piece.cut) return std::min(multilevel_class(strategy), class_for(piece, kNever, strategy));
+  const double importance = ancestry_below(piece, strategy).importance;
+  return importance > kSurprise * piece.above.importance ? class_for(piece, importance, strategy) : 0;
+}
+
+/// Working along a thin piece carries one separator through the factor, where dissection carries two.
+bool may_greedy_win(const PieceFacts& piece, const Strategy& strategy) {
+  const bool is_tiny = piece.size.arcs < kFewArcs;
+  const double mean_degree = static_cast<double>(piece.size.arcs) / piece.size.vertices;
+  if (!is_tiny && piece.cut->vertices <= kMostThinWidth * mean_degree) return true;
+  return (piece.above.is_in_network || (is_tiny && piece.above.separators == 0)) &&
+         ancestry_below(piece, strategy).importance >= strategy.greedy_from;
+}
+
+}  // namespace
+
+bool has_many_hubs(const GraphFacts& graph) {
+  return static_cast<double>(graph.hub_arcs) > kManyHubArcs * static_cast<double>(graph.arcs);
+}
+
+bool is_network(const GraphFacts& graph) {
+  const bool is_border =
+      static_cast<double>(graph.arcs_between_hubs) <= kMostBorderTies * static_cast<double>(graph.hub_arcs);
+  return graph.chain_share > kManyChainVertices || (has_many_hubs(graph) && !is_border);
+}
+
+bool is_dense_row(Vertex degree, Vertex vertices, bool in_network) {
+  return degree > (in_network ? kDenseInNetwork : 1) * std::sqrt(vertices);
+}
+
+// Nothing is known of the first separator but that it has some stake, so the least is assumed.
+Ancestry first_ancestry(const Strategy& strategy) {
+  constexpr double kLeastStake = std::numeric_limits<double>::epsilon();
+  return {0, 0, importance_of(kLeastStake, kLeastStake, strategy.cost)};
+}
+
+Ancestry ancestry_of_part(double sum_of_stakes, const Strategy& strategy) {
+  return {1, sum_of_stakes, strategy.classes[1].least_importance};
+}
+
+bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Strategy& strategy) {
+  return above.is_in_network && vertices > strategy.leaf_size && above.importance >= strategy.greedy_from;
+}
+
+Strategy fitted_to(Vertex vertices, Strategy strategy) {
+  strategy.leaf_size = std::min(strategy.leaf_size, std::max(kLeastLeafSize, vertices / kLeastLeaves));
+  return strategy;
+}
+
+Policy policy_for_share(double share, Policy policy) {
+  for (Strategy& strategy : policy.attempts) {
+    for (Vertex* count : {&strategy.assembly.parts, &strategy.most_leaves})
+      *count = std::max(kLeastLeaves, static_cast<Vertex>(share * *count));
+  }
+  return policy;
+}
+
+bool asks_amd(const AmdFacts& graph, const AmdUse& use) {
+  if (graph.hubs < use.least_hubs) return false;
+  return graph.rows <= use.always_up_to_rows ||
+         (graph.flops <= use.reach * graph.least_flops && graph.passes <= kMostAmdPasses);
+}
+
+Vertex leaf_size(const Ancestry& above, Vertex component_size, const Strategy& strategy) {
+  if (above.separators == 0) return strategy.leaf_size;
+  if (above.separators >= kDeepestLevel || above.importance < strategy.all_leaves_below)
+    return component_size;
+  if (above.has_wide_halo) return std::min(strategy.leaf_size, kLeafUnderWideHalo);
+  const double growth = std::clamp(strategy.leaves_grow_below / above.importance, 1.0, kMostLeafGrowth);
+  return std::max(static_cast<Vertex>(strategy.leaf_size * growth), component_size / strategy.most_leaves);
+}
+
+Plan plan_for(const PieceFacts& piece, const Strategy& strategy) {
+  if (!piece.tried_class) return cut_by(class_for(piece, piece.above.importance, strategy), piece, strategy);
+  if (const int deserved = deserved_class(piece, strategy); deserved > *piece.tried_class)
+    return cut_by(deserved, piece, strategy);
+  if (!piece.cut || !is_useful(*piece.cut)) return {Plan::Action::Leaf, "no separator"};
+  if (!piece.greedy && !piece.above.has_greedy_order && may_greedy_win(piece, strategy))
+    return {Plan::Action::Greedy, "greedy order"};
+  if (piece.greedy && piece.greedy->flops <= kNearlyFillFree * piece.greedy->least_flops)
+    return {Plan::Action::Leaf, "nearly without fill"};
+  return {Plan::Action::Split, "split"};
+}
+
+bool is_useful(const CutFacts& cut) {
+  return cut.balance >= kLeastBalance;
+}
+
+Ancestry ancestry_below(const PieceFacts& piece, const Strategy& strategy) {
+  // The separator also widens the halo of all that lies below it.
+  const double stake =
+      supernode_flops(piece.cut->weight, piece.size.halo + piece.cut->weight) / piece.size.visits();
+  Ancestry below = piece.above;
+  ++below.separators;
+  below.sum_of_stakes += stake;
+  below.importance = std::max(importance_of(stake, below.sum_of_stakes, strategy.cost),
+                              kFastestFall * piece.above.importance);
+  below.has_wide_halo = piece.size.halo > kWideHalo * piece.cut->weight;
+  below.has_greedy_order = below.has_greedy_order || piece.greedy;
+  return below;
+}
+
+int multilevel_class(const Strategy& strategy) {
+  const auto found = std::find_if(strategy.classes.begin(), strategy.classes.end() - 1,
+                                  [](const EffortClass& other) { return other.effort.hierarchies > 0; });
+  return static_cast<int>(found - strategy.classes.begin());
+}
+
+}  // namespace terrace::detail

@@ -1,0 +1,78 @@
+// Every decision of levelnd, as pure functions of facts and settings. dissection/ carries them out in one
+// process, distributed/ across ranks, and reordering/ on the parts of a kept order.
+#pragma once
+
+#include "policy/facts.hpp"
+#include "policy/presets.hpp"
+
+namespace terrace::detail {
+
+// For a whole graph.
+
+bool has_many_hubs(const GraphFacts& graph);
+
+/// Whether it is full of trees and chains, or of hubs that are not just the border of a mesh.
+bool is_network(const GraphFacts& graph);
+
+/// Whether a hub has so many neighbours that it would end up in the first separator, and is better set aside.
+bool is_dense_row(Vertex degree, Vertex vertices, bool in_network);
+
+/// That of a piece with no separator above it.
+Ancestry first_ancestry(const Strategy& strategy);
+
+/// That of one of the small parts at the bottom of a tree, whose separators have this sum of stakes.
+Ancestry ancestry_of_part(double sum_of_stakes, const Strategy& strategy);
+
+/// Whether a greedy order of the whole is wanted before anything is cut, so that the two can run side by
+/// side.
+bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Strategy& strategy);
+
+/// The strategy for a graph of this size.
+Strategy fitted_to(Vertex vertices, Strategy strategy);
+
+/// The policy for a piece that is this share of a larger graph.
+Policy policy_for_share(double share, Policy policy);
+
+struct AmdFacts {
+  Weight rows = 0;
+  Vertex hubs = 0;
+  double flops = 0;  ///< Of our own order.
+  double least_flops = 0;
+  double passes = 0;  ///< Over the graph, that its hubs would cost AMD.
+};
+
+bool asks_amd(const AmdFacts& graph, const AmdUse& use);
+
+// For a piece.
+
+/// Pieces of at most this many vertices are leaves. `component_size` is that of the graph's largest
+/// component.
+Vertex leaf_size(const Ancestry& above, Vertex component_size, const Strategy& strategy);
+
+struct Plan {
+  enum class Action {
+    Cut,     ///< Look for a separator with `effort`.
+    Greedy,  ///< Order the piece without dissection, for the dissection to beat.
+    Split,   ///< Use the best separator so far. That ends the work on this piece.
+    Leaf     ///< Leave it whole. So does that.
+  };
+
+  Action action;
+  const char* name;
+  int effort_class = 0;
+  CutEffort effort = {};
+};
+
+/// The next step for a connected piece that is larger than a leaf.
+Plan plan_for(const PieceFacts& piece, const Strategy& strategy);
+
+/// Whether a cut does more than chip a corner off.
+bool is_useful(const CutFacts& cut);
+
+/// That of the two sides of the piece's cut.
+Ancestry ancestry_below(const PieceFacts& piece, const Strategy& strategy);
+
+/// The first of Strategy::classes that has multilevel cuts, or else the last.
+int multilevel_class(const Strategy& strategy);
+
+}  // namespace terrace::detail

@@ -1,0 +1,136 @@
+// Every tuned number that decides what levelnd does with a graph, in one process, across ranks and in a
+// Reorderer. What differs between the presets is in presets.cpp. The constants that only shape the inner
+// loops of one kernel, such as the sweep or minimum fill, stand beside it.
+//
+// A threshold stays only if switching its rule off costs 0.3% of the flops in the mean, a worst case, or
+// time.
+#pragma once
+
+#include "terrace/types.hpp"
+
+namespace terrace::detail {
+
+// Shrinking the graph.
+
+/// Twins are merged, and low-degree vertices eliminated, if that removes this share of the vertices. Below
+/// it, the smaller copy of the graph takes more time than it saves.
+constexpr double kLeastShrinkage = 0.03;
+
+// Hubs and networks.
+
+/// A hub has this many times the degree of most of its neighbours, and at least this degree. Lower values
+/// find the hubs of smaller graphs, but also take the corner nodes of higher-order meshes for hubs.
+constexpr double kHubFactor = 4;
+constexpr double kLeastHubDegree = 24;
+/// In a network, a hub is a dense row only above this many times the square root of the size, as in AMD.
+constexpr double kDenseInNetwork = 10;
+/// A graph has many hubs if this share of its arcs starts at one.
+constexpr double kManyHubArcs = 0.02;
+/// They are the border of a mesh if at most this share of their arcs joins two of them.
+constexpr double kMostBorderTies = 0.01;
+/// A graph is a network if this share of its vertices has one or two neighbours.
+constexpr double kManyChainVertices = 0.25;
+
+// Leaves.
+
+/// Pieces below this many separators are not cut, which bounds the recursion whatever the graph.
+constexpr int kDeepestLevel = 100;
+/// Leaves grow up to this factor where cuts matter little. More would save time, and fill badly under a wide
+/// halo.
+constexpr double kMostLeafGrowth = 4;
+/// A halo is wide if it outweighs this many separators, as a dense border does. Each column of a leaf then
+/// fills much of it, so leaves keep to the second size.
+constexpr double kWideHalo = 10;
+constexpr Vertex kLeafUnderWideHalo = 150;
+/// A small graph has its flops in its leaves and is cut in no time. So it gets this many leaves, down to this
+/// size.
+constexpr Vertex kLeastLeaves = 12;
+constexpr Vertex kLeastLeafSize = 40;
+
+// Cuts.
+
+/// Importance falls by at most this factor a level, so that one narrow place does not starve what lies below
+/// it.
+constexpr double kFastestFall = 0.5;
+/// A piece is cut again with more effort if it proves this many times as important as expected.
+constexpr double kSurprise = 1.3;
+/// A cut whose lighter side is below this share of the other only chips a corner off, and is not used.
+constexpr double kLeastBalance = 0.02;
+/// A component with more than this share of a graph is cut. Otherwise whole components can balance the sides.
+constexpr double kDominantShare = 0.7;
+/// Max flow seldom closes a larger gap between two cuts than this ratio, so a worse one gets none.
+constexpr double kFinalistMargin = 1.15;
+/// Another max flow follows only if the last one brought the cost below this ratio.
+constexpr double kWorthAnotherRound = 0.98;
+/// If the best level set costs this many times a multilevel cut, distances say little about the graph. Such
+/// graphs have many local optima, so another multilevel cut pays.
+constexpr double kOutclassed = 1.25;
+/// Coarsening ends at a level that keeps more than this share of the vertices.
+constexpr double kStalled = 0.85;
+
+// Orders without dissection. Each trades the time of one that loses against the flops of one that would have
+// won.
+
+/// A piece is thin if its separator has at most this many times the mean degree.
+constexpr double kMostThinWidth = 2;
+/// Below this many arcs, a whole graph is always ordered greedily too, and a piece of a larger one never.
+constexpr Offset kFewArcs = 8000;
+/// An order within this factor of least_flops needs no dissection to compete with. A dense block has 4 / 3.
+constexpr double kNearlyFillFree = 1.7;
+/// AMD reads a hub's list once for each of its entries. It is not asked if that makes this many passes over
+/// the graph.
+constexpr double kMostAmdPasses = 100;
+
+// Across ranks. None of these may depend on the number of ranks, as the order must not.
+
+/// Fewer rows are ordered sooner and better on one rank.
+constexpr Vertex kLeastDistributedRows = 20000;
+/// Pieces are cut in place until none has more than this share of the vertices, or this many. Smaller ones
+/// keep more ranks busy, and cost more rounds of messages and a little fill.
+constexpr double kLargestPieceShare = 0.125;
+constexpr double kLargestPiece = 1 << 17;
+/// A graph is gathered if one piece, or the separators, then hold more than this share of it. One rank would
+/// have most of the work anyway, and a greedy order may win.
+constexpr double kMostUncutShare = 0.5;
+constexpr double kMostSeparatorShare = 0.3;
+/// Strategy::halo_share for the cuts in place. More would chip off the places beside the halo, each for a
+/// whole level of rounds, and the annealing of the multisector finds that gain anyway.
+constexpr double kHaloShareInPlace = 0.15;
+/// A search in place gives up at this many times the square root of the piece's size, since each of its
+/// levels costs a round. A square mesh reaches 2, and a strip 60 times as long as wide reaches 8.
+constexpr double kMostSearchDepth = 8;
+/// If a search misses at most this share of a piece, what it missed joins one side. That saves a level.
+constexpr double kMostUnreachedShare = 0.1;
+/// What one rank gathers to refine a cut, as a band or as a coarse graph: this share of the whole graph, up
+/// to this size. More finds lighter cuts, and costs that rank memory while the others wait.
+constexpr double kMostGatheredShare = 0.1;
+constexpr double kMostGatheredSize = 1e7;
+/// CutEffort::band_width for a cut that is only being compared, or lies on a coarse graph.
+constexpr double kNarrowBand = 2;
+/// A part has at most this share of the vertices. Smaller ones let the annealing of the multisector mend
+/// more, and leave more to rank 0.
+constexpr double kLargestPartShare = 1.0 / 150;
+
+// Repairing an order.
+
+/// A kept order has about this many parts. More make a change cheaper, and the multisector, which is counted
+/// at every step, larger.
+constexpr Vertex kKeptParts = 250;
+/// A part is ordered anew once this share of it has changed, and until then only counted.
+constexpr double kMostPartWear = 0.1;
+/// Annealing steps for each part. A few suffice, since each repair goes on from the last.
+constexpr double kRepairAnnealing = 30;
+/// A graph in which more than this share of the vertices has changed is ordered afresh.
+constexpr double kMostChangedShare = 0.25;
+/// What a fresh order would cost is unknown until one is made. One is made once the drift passes an
+/// allowance. The drift is the change in the logarithm of the flops, plus this much for changing every
+/// vertex, which may open better cuts. A small change counts as the second share, since a few vertices can
+/// open a cut too.
+constexpr double kDriftOfAllVertices = 0.3;
+constexpr double kLeastCountedShare = 0.004;
+/// The allowance then moves, up to its limit, so that a repaired order would have lost this share by that
+/// time. Less gives fewer flops and more fresh starts.
+constexpr double kWantedLoss = 0.04;
+constexpr double kMostAllowance = 0.2;
+
+}  // namespace terrace::detail

@@ -1,0 +1,29 @@
+#include <iostream>
+#include <numeric>
+
+#include "benchmarks/benchmarks.hpp"
+#include "support/profile.hpp"
+
+namespace terrace::benchmarks {
+
+// For a single graph it also prints the plans that were carried out on each level.
+void phases(const Paths& paths) {
+  Grid rows{{"% of the time", "ms"}};
+  rows.front().insert(rows.front().end(), detail::kPhaseNames.begin(), detail::kPhaseNames.end());
+  std::string trace;
+  for_each_graph(paths, [&](const std::string& name, const Graph& graph) {
+    detail::Profile profile;
+    const double seconds = seconds_of([&] {
+      const detail::ProfileScope scope(&profile);
+      level_nd(graph);
+    });
+    const double total = std::accumulate(profile.seconds().begin(), profile.seconds().end(), 0.0);
+    rows.push_back({name, fixed(1000 * seconds, 1)});
+    for (const double own : profile.seconds()) rows.back().push_back(fixed(100 * own / total, 0));
+    trace = profile.text();
+  });
+  print(rows);
+  if (rows.size() == 2) std::cout << trace;
+}
+
+}  // namespace terrace::benchmarks
