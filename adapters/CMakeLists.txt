@@ -37,7 +37,7 @@ add_subdirectory(python)
 if(TERRACE_METIS_FOUND)
   # METIS lends only its header, for the index width and the return codes.
   add_library(terrace_metis SHARED metis/environment.cpp metis/node_nd.cpp c/terrace_c.cpp)
-  target_include_directories(terrace_metis PRIVATE c/include)
+  target_include_directories(terrace_metis PRIVATE c/include ${PROJECT_SOURCE_DIR}/plugin)
   target_include_directories(terrace_metis SYSTEM PRIVATE ${TERRACE_METIS_INCLUDE_DIR})
   terrace_shared_adapter(terrace_metis METIS_NodeND METIS_NODEND "metis_nodend*" SuiteSparse_metis_METIS_NodeND)
   terrace_export(terrace_metis metis "")

@@ -47,8 +47,10 @@ add_library(terrace STATIC
   orderings.cpp
   policy/plans.cpp
   policy/presets.cpp
+  portable/cpu_quota.cpp
   portable/pages.cpp
   portable/processors.cpp
+  reduction/corners.cpp
   reduction/hubs.cpp
   reduction/kernel.cpp
   reduction/last_block.cpp
@@ -74,6 +76,7 @@ add_library(terrace STATIC
   separator/coarsening.cpp
   separator/edge_moves.cpp
   separator/sweep.cpp
+  separator/thinning.cpp
   separator/vertex_cut.cpp
   separator/vertex_moves.cpp
   separator/wide_separator.cpp

@@ -51,13 +51,13 @@ function(terrace_command_test name)
 endfunction()
 
 terrace_test(plugin_tests
-  SOURCES plugin/band_test.cpp plugin/building_blocks_test.cpp
+  SOURCES plugin/band_test.cpp plugin/building_blocks_test.cpp plugin/corners_test.cpp
           plugin/dissection_test.cpp plugin/distributed_test.cpp plugin/graph_test.cpp plugin/orderings_test.cpp
           plugin/peripheral_test.cpp plugin/policy_test.cpp plugin/quality_test.cpp plugin/reorderer_test.cpp
           plugin/saddle_test.cpp plugin/separator_test.cpp adapters/c_test.cpp
   LIBRARIES terrace::c)
 target_compile_definitions(plugin_tests PRIVATE TERRACE_FIGURES="${CMAKE_CURRENT_SOURCE_DIR}/figures")
-terrace_test(thread_tests SOURCES plugin/scratch_test.cpp plugin/thread_test.cpp)
+terrace_test(thread_tests SOURCES plugin/scratch_test.cpp plugin/thread_count_test.cpp plugin/thread_test.cpp)
 find_package(OpenMP QUIET COMPONENTS CXX)
 terrace_test(host_tests SOURCES plugin/host_test.cpp LIBRARIES $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 # Lets the test make allocate_scratch fail, which within an arena never calls operator new.

@@ -8,6 +8,8 @@
 #include <optional>
 #include <string_view>
 
+#include "support/thread_count.hpp"
+
 namespace terrace::adapters {
 namespace {
 
@@ -36,7 +38,7 @@ void complain(const char* name, const char* wanted) {
 int default_threads() {
   const auto has_several = [](const char* name) { return count_in(value_of(name)) > 1; };
   const bool is_parallel = std::any_of(kRankCounts.begin(), kRankCounts.end(), has_several);
-  return is_parallel && value_of("OMP_NUM_THREADS").empty() ? 1 : 0;
+  return is_parallel && !detail::environment_names_threads() ? 1 : 0;
 }
 
 }  // namespace

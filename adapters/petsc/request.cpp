@@ -10,6 +10,7 @@
 #include "petsc/objects.hpp"
 #include "petsc/solvers/preconditioners.hpp"
 #include "support/profile.hpp"
+#include "support/thread_count.hpp"
 #include "terrace/reorderer.hpp"
 
 namespace terrace::adapters {
@@ -42,7 +43,7 @@ PetscLogEvent& ordering_event() {
 
 /// Ranks usually have one core each, so threads of their own would fight over it.
 int default_threads() {
-  return rank_count(PETSC_COMM_WORLD) > 1 && std::getenv("OMP_NUM_THREADS") == nullptr ? 1 : 0;
+  return rank_count(PETSC_COMM_WORLD) > 1 && !detail::environment_names_threads() ? 1 : 0;
 }
 
 /// Listing the options costs as much as ordering a small matrix, so it is done only if there are any.

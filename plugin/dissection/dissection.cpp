@@ -43,6 +43,15 @@ std::vector<Job> jobs_for(std::vector<Piece> pieces, const Random& random, const
   return jobs;
 }
 
+/// The vertices of a piece, with those of `separator` as a second stage.
+VertexSets stages_of(const Piece& piece, VertexSpan separator) {
+  VertexList stage(piece.size());
+  for (const Vertex vertex : separator) stage[vertex] = 1;
+  VertexSets stages = VertexSets::from_labels(stage, 2);
+  translate(stages.members(), piece.vertices);
+  return stages;
+}
+
 class Dissector {
  public:
   Dissector(const Kernel& kernel, Strategy strategy, bool exact_endpoints)
@@ -119,10 +128,11 @@ class Dissector {
           facts.tried_class = plan.effort_class;
           if (cut)
             facts.cut = {count_of(cut->separator), static_cast<double>(cut->size.separator),
-                         cut->size.balance()};
+                         cut->size.balance(), cut->coarsening_gain};
           break;
         case Plan::Action::Greedy:
-          tree.try_undissected(piece.vertices, greedy());
+          tree.try_greedily(stages_of(piece, plan.keeps_cut ? VertexSpan(cut->separator) : VertexSpan()),
+                            greedy());
           facts.greedy = {tree.flops, least_flops(piece.graph)};
           break;
         case Plan::Action::Split:
@@ -140,9 +150,9 @@ class Dissector {
       context_.depths[tree.separator.back()] = tree.depth;
     }
     const Ancestry below = ancestry_below(facts, strategy_);
-    return jobs_for(
-        job.piece.sides(cut, sources, leaf_size(below, component_size_, strategy_), threads_for(job.piece)),
-        job.random, below, facts.has_hubs);
+    return jobs_for(job.piece.sides(cut, sources, inherited_searches(below, strategy_),
+                                    leaf_size(below, component_size_, strategy_), threads_for(job.piece)),
+                    job.random, below, facts.has_hubs);
   }
 
   /// Pieces keep the breadth-first numbering of the whole, so their first vertex lies at one end, and
@@ -179,14 +189,15 @@ class Dissector {
 CostedOrder dissect(const Kernel& kernel, VertexList vertices, const Ancestry& above, const Policy& policy,
                     const Options& options) {
   const Vertex size = count_of(vertices);
-  if (size <= fitted_to(size, policy.main()).leaf_size) return order_greedily(kernel, vertices);
+  if (size <= fitted_to(kernel.facts(), size, policy.main()).leaf_size)
+    return order_greedily(kernel, vertices);
   const int count = count_of(policy.attempts);
   std::vector<Piece> roots(count);
   roots.back() = Piece::of(kernel.graph(), std::move(vertices), kernel.halo(), team_threads());
   std::fill(roots.begin(), roots.end() - 1, roots.back());
   std::vector<CostedOrder> orders(count);
   for_each_task(count, true, [&](int index) {
-    Strategy strategy = fitted_to(size, policy.attempts[index]);
+    Strategy strategy = fitted_to(kernel.facts(), size, policy.attempts[index]);
     // Estimates must not be compared with exact counts.
     strategy.assembly.counts_exactly = strategy.assembly.counts_exactly || above.has_greedy_order;
     const Random random = Random(options.seed).branch(strategy.variant);

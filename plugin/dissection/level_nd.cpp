@@ -27,9 +27,10 @@ struct Finalists {
   std::optional<AmdOrder> amd;
 };
 
-AmdFacts amd_facts(const GraphView& graph, const Kernel& kernel, double kernel_flops) {
+AmdFacts amd_facts(const GraphView& graph, const Kernel& kernel, double kernel_flops, double greedy_flops) {
   AmdFacts facts{graph.total_weight(), kernel.facts().hubs, kernel.eliminated_flops() + kernel_flops,
                  least_flops(graph)};
+  if (greedy_flops > 0) facts.lead = (kernel.eliminated_flops() + greedy_flops) / facts.flops;
   for (const Vertex hub : find_hubs(graph)) {
     if (!is_dense_row(graph.degree(hub), graph.size, true))
       facts.passes += std::pow(graph.degree(hub), 2) / static_cast<double>(graph.arc_count());
@@ -40,13 +41,7 @@ AmdFacts amd_facts(const GraphView& graph, const Kernel& kernel, double kernel_f
 /// Shrinks the graph, lets dissections and a greedy order compete on what is left, and expands the winner.
 Finalists find_finalists(const GraphView& graph, const VertexFlags& last, Ancestry above,
                          const Policy& policy, const Options& options) {
-  const Kernel kernel(graph, last);
-  Finalists found;
-  const auto ask_amd_to_beat = [&](double flops) {
-    if (!found.amd && asks_amd(amd_facts(graph, kernel, flops), policy.amd))
-      found.amd = amd_order_of(graph, last);
-  };
-
+  const Kernel kernel(graph, last, policy.dissects_corners);
   VertexList vertices = kernel.free_vertices();
   above.is_in_network = is_network(kernel.facts());
   above.has_greedy_order = starts_with_greedy_order(count_of(vertices), above, policy.main());
@@ -56,15 +51,19 @@ Finalists find_finalists(const GraphView& graph, const VertexFlags& last, Ancest
   run_both(
       above.has_greedy_order, [&] { best = dissect(kernel, std::move(vertices), above, policy, options); },
       [&] {
-        if (above.has_greedy_order)
-          ask_amd_to_beat(greedy.emplace(order_greedily(kernel, same_vertices)).flops);
+        if (above.has_greedy_order) greedy = order_greedily(kernel, same_vertices);
       });
+  const double greedy_flops = greedy ? greedy->flops : 0;
   if (greedy && greedy->flops < best.flops) best = std::move(*greedy);
 
   const double flops = best.flops;
+  Finalists found;
   run_both(
       true, [&] { found.own = kernel.expand(std::move(best), policy.flops_per_supernode); },
-      [&] { ask_amd_to_beat(flops); });
+      [&] {
+        if (asks_amd(amd_facts(graph, kernel, flops, greedy_flops), policy.amd))
+          found.amd = amd_order_of(graph, last);
+      });
   return found;
 }
 

@@ -39,18 +39,30 @@ void add_to_halo(const GraphView& graph, Vertex outside, const NumberInside& num
   }
 }
 
-/// Saves the part one search. Taking over more of them gives worse cuts, as their sources are not spread
-/// anew.
-void inherit_search(Piece& part, VertexSpan members, Side side, const Bisection& cut,
-                    const std::vector<Distances>& sources) {
-  const auto starts_inside = [&](const Distances& distances) {
-    return cut.side[std::find(distances.begin(), distances.end(), 0) - distances.begin()] == side;
-  };
-  const auto search = std::find_if(sources.rbegin(), sources.rend(), starts_inside);
-  if (search == sources.rend()) return;
-  Distances& own = part.searches.emplace_back(members.size());
-  std::transform(members.begin(), members.end(), own.begin(),
-                 [&](Vertex vertex) { return (*search)[vertex]; });
+/// The side on which each search started, or kSeparator if on neither.
+std::vector<Side> sides_of_sources(const Bisection& cut, const std::vector<Distances>& sources) {
+  std::vector<Side> sides;
+  for (const Distances& distances : sources) {
+    const auto source = std::find(distances.begin(), distances.end(), 0);
+    sides.push_back(source == distances.end() ? kSeparator : cut.side[source - distances.begin()]);
+  }
+  return sides;
+}
+
+/// Far sources give straight level sets, so they serve a part as well as new ones would. Those that lie
+/// inside it come first, since their level sets are the most unlike each other.
+template <class StartsInside>
+void inherit_searches(Piece& part, VertexSpan members, const std::vector<Distances>& sources, int count,
+                      const StartsInside& starts_inside) {
+  for (const bool inside : {true, false}) {
+    for (int index = count_of(sources) - 1; index >= 0 && count_of(part.searches) < count; --index) {
+      if (starts_inside(index) != inside) continue;
+      const Vertex* whole = sources[index].data();
+      Distances& own = part.searches.emplace_back(members.size());
+      std::transform(members.begin(), members.end(), own.begin(),
+                     [=](Vertex vertex) { return whole[vertex]; });
+    }
+  }
 }
 
 }  // namespace
@@ -79,8 +91,8 @@ Buffer<Weight> Piece::loads(double halo_share) const {
   return loads;
 }
 
-std::vector<Piece> Piece::sides(const Bisection& cut, const std::vector<Distances>& sources, Vertex leaf_size,
-                                int threads) const {
+std::vector<Piece> Piece::sides(const Bisection& cut, const std::vector<Distances>& sources, int inherited,
+                                Vertex leaf_size, int threads) const {
   const PhaseTimer timer(Phase::Copy);
   // Black fills `members` from the front and white from the back, without a branch.
   Buffer<Vertex> members(graph.size + Offset{1});
@@ -100,11 +112,13 @@ std::vector<Piece> Piece::sides(const Bisection& cut, const std::vector<Distance
   const std::array<VertexSpan, 2> lists{VertexSpan(members.data(), members.data() + black),
                                         VertexSpan(end - white, end)};
 
+  const std::vector<Side> source_sides = sides_of_sources(cut, sources);
   std::vector<Piece> parts(2);
   for_each_task(2, graph.size >= kConcurrentCopySize, [&](int side) {
     parts[side] = part_of(*this, lists[side], local.data(), leaf_size, (threads + 1) / 2);
     if (parts[side].is_leaf()) return;
-    inherit_search(parts[side], lists[side], static_cast<Side>(side), cut, sources);
+    inherit_searches(parts[side], lists[side], sources, inherited,
+                     [&](int index) { return source_sides[index] == side; });
     const auto number_inside = [&](Vertex vertex) {
       return cut.side[vertex] == side ? local[vertex] : kNoVertex;
     };

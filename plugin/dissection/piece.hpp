@@ -30,7 +30,7 @@ struct Piece {
   GraphView graph;      ///< On `vertices`; empty for a leaf, which is not cut any further.
   std::shared_ptr<const LocalGraph> storage;  ///< What `graph` points into; attempts share that of the root.
   Buffer<float> halo;  ///< By vertex: its share of the weight of the separators around the piece.
-  std::vector<Distances> searches;  ///< At most one: that of its parent which started inside it.
+  std::vector<Distances> searches;  ///< Distances within a piece around it, which serve its own sweep too.
 
   /// The piece on `vertices` of a graph, whose halo is `around`.
   static Piece of(const GraphView& whole, VertexList vertices, VertexSpan around, int threads = 1);
@@ -44,9 +44,10 @@ struct Piece {
   /// See LoadScale.
   [[nodiscard]] Buffer<Weight> loads(double halo_share) const;
 
-  /// The two sides of `cut`. A side of at most `leaf_size` vertices is a leaf.
+  /// The two sides of `cut`. A side of at most `leaf_size` vertices is a leaf. The others take over up to
+  /// `inherited` of the searches.
   [[nodiscard]] std::vector<Piece> sides(const Bisection& cut, const std::vector<Distances>& sources,
-                                         Vertex leaf_size, int threads) const;
+                                         int inherited, Vertex leaf_size, int threads) const;
 
   /// The connected components, with the small ones packed together into leaves.
   [[nodiscard]] std::vector<Piece> components(Vertex leaf_size) const;

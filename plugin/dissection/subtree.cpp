@@ -102,12 +102,6 @@ int height_of(const Subtree& tree, int most) {
   return height;
 }
 
-Candidate undissected(VertexSpan vertices) {
-  Candidate candidate;
-  candidate.stages.add_set(vertices);
-  return candidate;
-}
-
 /// Greedy flops over dissected flops.
 double try_without_dissection(Subtree& tree, MinimumFill& greedy) {
   VertexList vertices;
@@ -115,7 +109,9 @@ double try_without_dissection(Subtree& tree, MinimumFill& greedy) {
   // Ties go by this order, and regular meshes fill least when they fall in a regular pattern.
   std::sort(vertices.begin(), vertices.end());
   const double dissected_flops = tree.flops;
-  return try_candidate(tree, undissected(vertices), greedy) / dissected_flops;
+  Candidate undissected;
+  undissected.stages.add_set(vertices);
+  return try_candidate(tree, std::move(undissected), greedy) / dissected_flops;
 }
 
 void append_order(const Subtree& tree, VertexList& order) {
@@ -182,8 +178,10 @@ void Subtree::settle_component(MinimumFill& greedy, const AssemblyEffort& effort
   last.order = std::move(candidate.stages.members());
 }
 
-void Subtree::try_undissected(VertexSpan vertices, MinimumFill& greedy) {
-  try_candidate(*this, undissected(vertices), greedy);
+void Subtree::try_greedily(VertexSets stages, MinimumFill& greedy) {
+  Candidate candidate;
+  candidate.stages = std::move(stages);
+  try_candidate(*this, std::move(candidate), greedy);
 }
 
 CostedOrder Subtree::order() const {

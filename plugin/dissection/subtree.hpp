@@ -39,7 +39,7 @@ struct Subtree {
   void settle_component(MinimumFill& greedy, const AssemblyEffort& effort, Vertex part_size, Random random);
 
   /// Starts from a greedy order of the whole piece, which the dissection then has to beat.
-  void try_undissected(VertexSpan vertices, MinimumFill& greedy);
+  void try_greedily(VertexSets stages, MinimumFill& greedy);
 
   [[nodiscard]] CostedOrder order() const;
 };

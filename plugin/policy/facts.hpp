@@ -15,6 +15,15 @@ struct GraphFacts {
   Vertex hubs = 0;         ///< The rows that are dense even in a network do not count.
   Offset hub_arcs = 0;
   Offset arcs_between_hubs = 0;
+  bool is_corners = false;  ///< It is only the corners of a higher-order mesh.
+};
+
+/// Of the vertices that no other dominates. See reduction/corners.hpp.
+struct CornerFacts {
+  Offset all_arcs = 0;  ///< Of the whole graph.
+  Vertex corners = 0;
+  Offset corner_arcs = 0;
+  Vertex dominators = 0;  ///< The corners that were the first to dominate some vertex.
 };
 
 struct PieceSize {
@@ -37,12 +46,15 @@ struct Ancestry {
   bool has_wide_halo = false;  ///< The last was tiny beside its halo.
   bool is_in_network = false;
   bool has_greedy_order = false;  ///< A piece around it has an order without dissection, for its own to beat.
+  double coarsening_gain = 0;     ///< That of the last cut that has one. See CutFacts.
 };
 
 struct CutFacts {
   Vertex vertices = 0;  ///< Of the separator.
   double weight = 0;
   double balance = 0;  ///< The load of the lighter side over that of the heavier.
+  /// The cost of the best level set over that of the best multilevel cut; 0 unless both were tried.
+  double coarsening_gain = 0;
 };
 
 struct GreedyFacts {

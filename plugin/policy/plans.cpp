@@ -13,11 +13,15 @@ double importance_of(double stake, double sum_of_stakes, const CostModel& cost) 
   return stake / (cost.fixed_stake + cost.stake_share * sum_of_stakes);
 }
 
-int class_for(const PieceFacts& piece, double importance, const Strategy& strategy) {
-  if (piece.above.separators > 0 && piece.size.vertices < strategy.small_piece) return 0;
+int class_for(double importance, const Strategy& strategy) {
   int chosen = static_cast<int>(strategy.classes.size()) - 1;
   while (chosen > 0 && importance <= strategy.classes[chosen].least_importance) --chosen;
   return chosen;
+}
+
+int class_for(const PieceFacts& piece, double importance, const Strategy& strategy) {
+  const bool is_small = piece.above.separators > 0 && piece.size.vertices < strategy.small_piece;
+  return is_small ? 0 : class_for(importance, strategy);
 }
 
 Plan cut_by(int effort_class, const PieceFacts& piece, const Strategy& strategy) {
@@ -27,7 +31,9 @@ Plan cut_by(int effort_class, const PieceFacts& piece, const Strategy& strategy)
   const bool has_shape =
       !piece.has_hubs && piece.search_depth > strategy.shapely_depth * std::cbrt(piece.size.vertices);
   const bool is_small = piece.above.separators > 0 && piece.size.vertices < strategy.least_coarsened;
-  if (has_shape || is_small) plan.effort.hierarchies = plan.effort.rescues = 0;
+  const bool level_sets_won =
+      piece.above.coarsening_gain > 0 && piece.above.coarsening_gain < strategy.least_coarsening_gain;
+  if (has_shape || is_small || level_sets_won) plan.effort.hierarchies = plan.effort.rescues = 0;
   return plan;
 }
 
@@ -40,12 +46,26 @@ int deserved_class(const PieceFacts& piece, const Strategy& strategy) {
 }
 
 /// Working along a thin piece carries one separator through the factor, where dissection carries two.
-bool may_greedy_win(const PieceFacts& piece, const Strategy& strategy) {
-  const bool is_tiny = piece.size.arcs < kFewArcs;
+bool is_thin(const PieceFacts& piece) {
   const double mean_degree = static_cast<double>(piece.size.arcs) / piece.size.vertices;
-  if (!is_tiny && piece.cut->vertices <= kMostThinWidth * mean_degree) return true;
-  return (piece.above.is_in_network || (is_tiny && piece.above.separators == 0)) &&
+  return piece.size.arcs >= kFewArcs && piece.cut->vertices <= kMostThinWidth * mean_degree;
+}
+
+bool may_greedy_win(const PieceFacts& piece, const Strategy& strategy) {
+  if (is_thin(piece)) return true;
+  const bool is_tiny_graph = piece.size.arcs < kFewArcs && piece.above.separators == 0;
+  return (piece.above.is_in_network || is_tiny_graph) &&
          ancestry_below(piece, strategy).importance >= strategy.greedy_from;
+}
+
+/// Working from both free ends of a thin piece towards its cut takes no more flops, and halves the path.
+Plan greedy_plan(const PieceFacts& piece) {
+  const bool has_free_ends = is_thin(piece) && piece.size.halo == 0;
+  return {Plan::Action::Greedy,
+          has_free_ends ? "greedy order from both ends" : "greedy order",
+          0,
+          {},
+          has_free_ends};
 }
 
 }  // namespace
@@ -64,6 +84,12 @@ bool is_dense_row(Vertex degree, Vertex vertices, bool in_network) {
   return degree > (in_network ? kDenseInNetwork : 1) * std::sqrt(vertices);
 }
 
+bool is_higher_order_mesh(const CornerFacts& graph) {
+  const auto arcs = static_cast<double>(graph.corner_arcs);
+  return graph.corners >= kLeastCorners && arcs <= kMostCornerArcs * static_cast<double>(graph.all_arcs) &&
+         arcs <= kMostCornerDegree * graph.corners && graph.dominators >= kLeastDominators * graph.corners;
+}
+
 // Nothing is known of the first separator but that it has some stake, so the least is assumed.
 Ancestry first_ancestry(const Strategy& strategy) {
   constexpr double kLeastStake = std::numeric_limits<double>::epsilon();
@@ -78,7 +104,11 @@ bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Stra
   return above.is_in_network && vertices > strategy.leaf_size && above.importance >= strategy.greedy_from;
 }
 
-Strategy fitted_to(Vertex vertices, Strategy strategy) {
+Strategy fitted_to(const GraphFacts& graph, Vertex vertices, Strategy strategy) {
+  if (graph.is_corners) {
+    for (Vertex* size : {&strategy.leaf_size, &strategy.small_piece}) *size /= kCornerScale;
+    for (EffortClass& effort_class : strategy.classes) effort_class.least_importance /= kCornerScale;
+  }
   strategy.leaf_size = std::min(strategy.leaf_size, std::max(kLeastLeafSize, vertices / kLeastLeaves));
   return strategy;
 }
@@ -93,8 +123,8 @@ Policy policy_for_share(double share, Policy policy) {
 
 bool asks_amd(const AmdFacts& graph, const AmdUse& use) {
   if (graph.hubs < use.least_hubs) return false;
-  return graph.rows <= use.always_up_to_rows ||
-         (graph.flops <= use.reach * graph.least_flops && graph.passes <= kMostAmdPasses);
+  return graph.rows <= use.always_up_to_rows || (graph.flops <= use.reach * graph.least_flops &&
+                                                 graph.passes <= kMostAmdPasses && graph.lead <= kSafeLead);
 }
 
 Vertex leaf_size(const Ancestry& above, Vertex component_size, const Strategy& strategy) {
@@ -112,7 +142,7 @@ Plan plan_for(const PieceFacts& piece, const Strategy& strategy) {
     return cut_by(deserved, piece, strategy);
   if (!piece.cut || !is_useful(*piece.cut)) return {Plan::Action::Leaf, "no separator"};
   if (!piece.greedy && !piece.above.has_greedy_order && may_greedy_win(piece, strategy))
-    return {Plan::Action::Greedy, "greedy order"};
+    return greedy_plan(piece);
   if (piece.greedy && piece.greedy->flops <= kNearlyFillFree * piece.greedy->least_flops)
     return {Plan::Action::Leaf, "nearly without fill"};
   return {Plan::Action::Split, "split"};
@@ -131,9 +161,14 @@ Ancestry ancestry_below(const PieceFacts& piece, const Strategy& strategy) {
   below.sum_of_stakes += stake;
   below.importance = std::max(importance_of(stake, below.sum_of_stakes, strategy.cost),
                               kFastestFall * piece.above.importance);
+  if (piece.cut->coarsening_gain > 0) below.coarsening_gain = piece.cut->coarsening_gain;
   below.has_wide_halo = piece.size.halo > kWideHalo * piece.cut->weight;
   below.has_greedy_order = below.has_greedy_order || piece.greedy;
   return below;
+}
+
+int inherited_searches(const Ancestry& above, const Strategy& strategy) {
+  return strategy.classes[class_for(above.importance, strategy)].effort.sources - 1;
 }
 
 int multilevel_class(const Strategy& strategy) {

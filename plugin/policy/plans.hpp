@@ -17,6 +17,9 @@ bool is_network(const GraphFacts& graph);
 /// Whether a hub has so many neighbours that it would end up in the first separator, and is better set aside.
 bool is_dense_row(Vertex degree, Vertex vertices, bool in_network);
 
+/// Whether the corners can stand for the whole graph.
+bool is_higher_order_mesh(const CornerFacts& graph);
+
 /// That of a piece with no separator above it.
 Ancestry first_ancestry(const Strategy& strategy);
 
@@ -27,8 +30,8 @@ Ancestry ancestry_of_part(double sum_of_stakes, const Strategy& strategy);
 /// side.
 bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Strategy& strategy);
 
-/// The strategy for a graph of this size.
-Strategy fitted_to(Vertex vertices, Strategy strategy);
+/// The strategy for dissecting so many vertices of a graph.
+Strategy fitted_to(const GraphFacts& graph, Vertex vertices, Strategy strategy);
 
 /// The policy for a piece that is this share of a larger graph.
 Policy policy_for_share(double share, Policy policy);
@@ -39,6 +42,7 @@ struct AmdFacts {
   double flops = 0;  ///< Of our own order.
   double least_flops = 0;
   double passes = 0;  ///< Over the graph, that its hubs would cost AMD.
+  double lead = 0;    ///< The flops of our greedy order over those of our own; 0 if there was none.
 };
 
 bool asks_amd(const AmdFacts& graph, const AmdUse& use);
@@ -61,6 +65,7 @@ struct Plan {
   const char* name;
   int effort_class = 0;
   CutEffort effort = {};
+  bool keeps_cut = false;  ///< Whether a greedy order leaves the best separator so far for last.
 };
 
 /// The next step for a connected piece that is larger than a leaf.
@@ -71,6 +76,9 @@ bool is_useful(const CutFacts& cut);
 
 /// That of the two sides of the piece's cut.
 Ancestry ancestry_below(const PieceFacts& piece, const Strategy& strategy);
+
+/// How many of its parent's searches a piece takes over. It makes one more itself.
+int inherited_searches(const Ancestry& above, const Strategy& strategy);
 
 /// The first of Strategy::classes that has multilevel cuts, or else the last.
 int multilevel_class(const Strategy& strategy);

@@ -55,8 +55,9 @@ Policy fast_policy() {
 Policy default_policy() {
   Strategy strategy;
   strategy.leaf_size = 90;
+  strategy.leaves_grow_below = 0.06;
   strategy.classes = {{"light cut", 0, light_cut()},
-                      {"flow cut", 0.04, cut_with_flow(3, 2, 2, 5)},
+                      {"flow cut", 0.04, cut_with_flow(4, 1, 2, 5)},
                       {"top cut", 0.2, with_hierarchy(cut_with_flow(5, 2, 2, 12), 4)}};
   strategy.small_piece = 160;
   strategy.shapely_depth = 2;
@@ -75,6 +76,7 @@ Policy strong_policy() {
                       {"thorough cut", 0.3, thorough_cut()}};
   strategy.small_piece = 200;
   strategy.least_coarsened = 500;
+  strategy.least_coarsening_gain = 0;
   strategy.assembly = {1500, 0.2, 0.03, 3, 1.03, true};
   Policy policy{{}, {std::numeric_limits<Vertex>::max()}};
   for (const double halo_share : {0.4, 0.3, 0.5}) {
@@ -83,6 +85,7 @@ Policy strong_policy() {
     ++strategy.variant;
   }
   policy.attempts.push_back(default_policy().main());
+  policy.dissects_corners = false;
   return policy;
 }
 
@@ -93,6 +96,7 @@ Policy auto_policy(SolverKind solver, std::int64_t factorizations) {
   Strategy strategy = default_policy().main();
   strategy.cost = {(is_supernodal ? 1000 : 50) / static_cast<double>(factorizations), 0};
   strategy.leaf_size = 120;
+  strategy.leaves_grow_below = 0;
   strategy.all_leaves_below = 0.03;
   strategy.classes[1].least_importance = 0.7;
   strategy.classes[2].least_importance = 8;

@@ -89,6 +89,8 @@ struct Strategy {
   /// A piece has a clear shape, and gets no multilevel cut, if a search in it is this many times as deep as
   /// the cube root of its size.
   double shapely_depth = kNever;
+  /// Nor does it get one if the multilevel cut of a piece around it gained less than this. See CutFacts.
+  double least_coarsening_gain = 1;
   /// The share of what a cut balances that goes to the vertices beside the halo. See LoadScale.
   double halo_share = 0.4;
   /// From this importance on, a network or a very small graph is also ordered without dissection.
@@ -113,6 +115,9 @@ struct Policy {
   AmdUse amd;
   /// What a supernode costs the solver beside its flops. See without_lone_columns.
   double flops_per_supernode = 0;
+  /// Whether only the corners of a higher-order mesh are dissected. That takes a fifth of the time, and may
+  /// cost some flops.
+  bool dissects_corners = true;
 
   /// For what is done only once.
   [[nodiscard]] const Strategy& main() const { return attempts.front(); }

@@ -16,6 +16,26 @@ namespace terrace::detail {
 /// it, the smaller copy of the graph takes more time than it saves.
 constexpr double kLeastShrinkage = 0.03;
 
+// Higher-order elements. On other graphs, dissecting only the corners can cost several times the flops.
+
+/// A vertex is not taken to dominate one whose degree is this many times smaller. The vertices that share a
+/// dominator are ordered by degree alone, which suits the elements around a corner, but not all that a hub
+/// touches.
+constexpr double kMostDominatorDegree = 32;
+/// The corners must keep at most this share of the arcs. Quadratic triangles keep 0.14.
+constexpr double kMostCornerArcs = 0.15;
+/// They must be meshed as linear elements are, and this share of them must dominate some vertex. A wide
+/// stencil fails both: only its boundary is dominated.
+constexpr double kMostCornerDegree = 40;
+constexpr double kLeastDominators = 0.7;
+/// A mesh with fewer corners is ordered whole in little time, and with fewer flops.
+constexpr Vertex kLeastCorners = 500;
+/// A piece of corners is treated as this many times as large and as important, since each stands for more
+/// rows.
+constexpr Vertex kCornerScale = 3;
+/// The separator of a subtree is thinned if that has this share of the vertices.
+constexpr double kLeastThinnedShare = 0.002;
+
 // Hubs and networks.
 
 /// A hub has this many times the degree of most of its neighbours, and at least this degree. Lower values
@@ -77,6 +97,9 @@ constexpr double kMostThinWidth = 2;
 constexpr Offset kFewArcs = 8000;
 /// An order within this factor of least_flops needs no dissection to compete with. A dense block has 4 / 3.
 constexpr double kNearlyFillFree = 1.7;
+/// AMD does about as well as our greedy order, so it is not asked if that has this many times the flops of
+/// the dissection.
+constexpr double kSafeLead = 1.04;
 /// AMD reads a hub's list once for each of its entries. It is not asked if that makes this many passes over
 /// the graph.
 constexpr double kMostAmdPasses = 100;

@@ -37,9 +37,9 @@ int host_openmp_threads() {
 
 void unpin([[maybe_unused]] std::thread& thread) noexcept {
 #ifdef __linux__
-  if (omp_get_num_places == nullptr ||
-      (std::getenv("OMP_PROC_BIND") == nullptr && std::getenv("OMP_PLACES") == nullptr))
-    return;
+  constexpr std::array kPinning{"OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY", "KMP_AFFINITY"};
+  const auto is_set = [](const char* variable) { return std::getenv(variable) != nullptr; };
+  if (omp_get_num_places == nullptr || std::none_of(kPinning.begin(), kPinning.end(), is_set)) return;
   cpu_set_t allowed;
   CPU_ZERO(&allowed);
   std::array<int, CPU_SETSIZE> processors{};

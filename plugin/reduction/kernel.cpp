@@ -19,11 +19,15 @@ VertexFlags carried_over(const VertexFlags& flags, Vertex count, const OriginalO
 
 }  // namespace
 
-Kernel::Kernel(const GraphView& graph, VertexFlags last)
+Kernel::Kernel(const GraphView& graph, VertexFlags last, bool may_take_corners)
     : twins_(compress_twins(graph, last)), compressed_(twins_ ? twins_->graph.view() : graph) {
   if (twins_)
     last = carried_over(last, compressed_.size, [&](Vertex merged) { return twins_->classes[merged][0]; });
-  reduction_ = reduce(compressed_, last);
+  if (may_take_corners) corners_ = find_corners(compressed_, last);
+  if (corners_)
+    last =
+        carried_over(last, corners_->graph.size(), [&](Vertex corner) { return corners_->vertices[corner]; });
+  reduction_ = reduce(unreduced(), last);
   if (reduction_) {
     last =
         carried_over(last, count_of(reduction_->kept), [&](Vertex kept) { return reduction_->kept[kept]; });
@@ -38,7 +42,8 @@ Kernel::Kernel(const GraphView& graph, VertexFlags last)
     is_counted[hub] =
         static_cast<std::uint8_t>(last[hub] == 0 && !is_dense_row(left.degree(hub), left.size, true));
   facts_ = {left.size, left.arc_count(),
-            1.0 * count_chain_vertices(compressed_) / std::max(1, compressed_.size)};
+            1.0 * count_chain_vertices(unreduced()) / std::max(1, unreduced().size)};
+  facts_.is_corners = corners_.has_value();
   count_hubs(left, hubs, is_counted.data(), facts_);
   for (const Vertex hub : hubs) {
     if (last[hub] == 0)
@@ -72,6 +77,10 @@ CostedOrder Kernel::expand(CostedOrder inner, double flops_per_supernode) const 
     order.insert(order.begin(), reduction_->eliminated.begin(), reduction_->eliminated.end());
     for (Vertex& start : inner.blocks) start += count_of(reduction_->eliminated);
   }
+  if (corners_) {
+    order = corners_->expand(compressed_, order, count_of(aside_));
+    inner.blocks.clear();
+  }
   EliminationTree tree = postordered_tree(compressed_, order, inner.blocks);
   const double flops = inner.flops + eliminated_flops();
   const bool pads = flops_per_supernode > 0;
@@ -84,7 +93,7 @@ CostedOrder Kernel::expand(CostedOrder inner, double flops_per_supernode) const 
   }
   return {twins_ ? twins_->expand(order) : std::move(order),
           flops,
-          inner.is_exact && aside_.empty() && !pads,
+          inner.is_exact && aside_.empty() && !pads && !corners_,
           {},
           std::move(parent)};
 }

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "policy/facts.hpp"
+#include "reduction/corners.hpp"
 #include "reduction/reductions.hpp"
 #include "reduction/twins.hpp"
 
@@ -16,15 +17,15 @@ struct CostedOrder {
   Buffer<Vertex> parent = {};  ///< See EliminationTree. Empty unless it came for free.
 };
 
-/// The part of a graph that is worth dissecting: its compressed graph, less the low-degree vertices that can
-/// be eliminated at once, and with the dense rows set aside.
+/// The part of a graph that is worth dissecting: its compressed graph, or only the corners of that, less the
+/// low-degree vertices that can be eliminated at once, and with the dense rows set aside.
 class Kernel {
  public:
   /// The vertices in `last` are not to be ordered, only to be seen.
-  Kernel(const GraphView& graph, VertexFlags last);
+  Kernel(const GraphView& graph, VertexFlags last, bool may_take_corners = false);
 
   /// What is left after merging and eliminating.
-  [[nodiscard]] GraphView graph() const { return reduction_ ? reduction_->kernel.view() : compressed_; }
+  [[nodiscard]] GraphView graph() const { return reduction_ ? reduction_->kernel.view() : unreduced(); }
   /// Its vertices that must come last.
   [[nodiscard]] const VertexList& halo() const { return halo_; }
   [[nodiscard]] const GraphFacts& facts() const { return facts_; }
@@ -40,8 +41,11 @@ class Kernel {
   [[nodiscard]] CostedOrder expand(CostedOrder inner, double flops_per_supernode) const;
 
  private:
+  [[nodiscard]] GraphView unreduced() const { return corners_ ? corners_->graph.view() : compressed_; }
+
   std::optional<CompressedGraph> twins_;
   GraphView compressed_;
+  std::optional<Corners> corners_;
   std::optional<Reduction> reduction_;
   GraphFacts facts_;
   VertexList halo_;

@@ -94,16 +94,19 @@ class Reducer {
   Reducer(const GraphView& graph, const VertexFlags& last)
       : graph_(graph), last_(last), weights_(graph.weights), size_(graph.size) {}
 
-  /// Lower degrees go first, so that a tree is peeled from its leaves without fill.
+  /// Lower degrees go first, so that a tree is peeled from its leaves without fill. The leaves take turns, so
+  /// that a chain is eliminated from both ends, which halves its path.
   void run() {
     for (Vertex vertex = size_ - 1; vertex >= 0; --vertex) enqueue(vertex);
+    Offset next_leaf = 0;
     for (Vertex degree = 0; degree <= kLargestDegree;) {
-      if (waiting_[degree].empty()) {
+      VertexList& waiting = waiting_[degree];
+      if (static_cast<Offset>(waiting.size()) == (degree == 1 ? next_leaf : 0)) {
         ++degree;
         continue;
       }
-      const Vertex vertex = waiting_[degree].back();
-      waiting_[degree].pop_back();
+      const Vertex vertex = degree == 1 ? waiting[next_leaf++] : waiting.back();
+      if (degree != 1) waiting.pop_back();
       if (!graph_.is_gone(vertex) && graph_.degree(vertex) == degree && try_to_eliminate(vertex)) degree = 0;
     }
   }

@@ -63,6 +63,7 @@ struct Bisection {
   Buffer<Side> side;
   VertexList separator;
   CutSize size;
+  double coarsening_gain = 0;  ///< See CutFacts.
 
   /// Puts each vertex on the side that `side_of` names.
   template <class SideOf>

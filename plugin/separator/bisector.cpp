@@ -30,7 +30,9 @@ Cuts gather_candidates(const CutGraph& graph, std::vector<Distances>& sources, c
       found[0] = flat_cuts(graph, sources, effort, threads);
     }
   });
-  if (!found[0].empty() && effort.rescues > 0 && least_cost(found[0]) > kOutclassed * least_cost(found[1])) {
+  const bool tried_both = effort.hierarchies > 0 && least_cost(found[0]) + least_cost(found[1]) < kNoCut;
+  const double gain = tried_both ? least_cost(found[0]) / least_cost(found[1]) : 0;
+  if (gain > kOutclassed) {
     CutEffort thorough = effort;
     thorough.edge_cuts = true;
     const bool together = threads > 1 && !should_spare_memory(graph.arc_count());
@@ -41,6 +43,7 @@ Cuts gather_candidates(const CutGraph& graph, std::vector<Distances>& sources, c
   }
   Cuts cuts;
   for (Cuts& some : found) std::move(some.begin(), some.end(), std::back_inserter(cuts));
+  for (Bisection& cut : cuts) cut.coarsening_gain = gain;
   return cuts;
 }
 

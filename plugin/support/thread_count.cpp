@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "portable/cpu_quota.hpp"
 #include "portable/pages.hpp"
 #include "portable/processors.hpp"
 
@@ -14,11 +15,21 @@ namespace {
 /// More threads than this for each processor only slow the work down.
 constexpr int kMostThreadsPerProcessor = 8;
 
+/// The first of a list. Nothing if the variable is unset, empty or no positive count.
+std::optional<int> count_in(const char* variable) {
+  const char* text = std::getenv(variable);
+  const long count = text == nullptr ? 0 : std::strtol(text, nullptr, 10);
+  if (count <= 0) return std::nullopt;
+  return static_cast<int>(std::min<long>(count, INT16_MAX));
+}
+
+/// OpenMP runtimes ignore quotas, so only a count that the user named may exceed one.
 int default_threads() {
-  if (const int threads = host_openmp_threads(); threads > 0) return threads;
-  const char* text = std::getenv("OMP_NUM_THREADS");
-  const long count = text == nullptr ? 0 : std::strtol(text, nullptr, 10);  // The first of a list.
-  return count > 0 ? static_cast<int>(std::min<long>(count, INT16_MAX)) : processor_count();
+  const std::optional<int> named = count_in("OMP_NUM_THREADS");
+  int threads = host_openmp_threads();
+  if (threads == 0) threads = named ? *named : processor_count();
+  if (!named && threads > 1) threads = std::min(threads, cpu_quota().value_or(threads));
+  return std::min(threads, count_in("OMP_THREAD_LIMIT").value_or(threads));
 }
 
 /// The C library keeps a thread's address space after the thread has ended, so half is left to the host.
@@ -30,6 +41,10 @@ std::int64_t threads_that_fit(std::int64_t bytes) {
 }
 
 }  // namespace
+
+bool environment_names_threads() {
+  return count_in("OMP_NUM_THREADS").has_value();
+}
 
 void check_threads(int requested) {
   if (requested < 0) {

@@ -53,6 +53,8 @@ TEST_F(Ranks, TakesOneThreadUnlessToldOtherwise) {
   unsetenv("OMP_NUM_THREADS");
   EXPECT_NE(view("").find("threads 1)"), std::string::npos);
   EXPECT_NE(view("-mat_ordering_terrace_threads 2").find("threads 2)"), std::string::npos);
+  setenv("OMP_NUM_THREADS", "", 1);
+  EXPECT_NE(view("").find("threads 1)"), std::string::npos);
   setenv("OMP_NUM_THREADS", "2", 1);
   EXPECT_NE(view("").find("threads default)"), std::string::npos);
   unsetenv("OMP_NUM_THREADS");

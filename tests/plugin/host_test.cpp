@@ -132,6 +132,7 @@ int private_value = 0;
 TEST(Host, ItsOpenMpPoolIsFollowedAndLeftAlone) {
   omp_set_dynamic(0);
   omp_set_num_threads(5);
+  setenv("OMP_NUM_THREADS", "2", 1);  // Lifts the quota of the machine that runs the test.
   EXPECT_EQ(detail::team_size(0, 100), 5);
   std::atomic<int> kept{0};
 #pragma omp parallel
