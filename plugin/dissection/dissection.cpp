@@ -113,10 +113,10 @@ class Dissector {
 
   std::vector<Job> follow_plans(const Job& job, std::vector<Distances>& sources, Subtree& tree) {
     const Piece& piece = job.piece;
-    const Buffer<Weight> loads = piece.loads(strategy_.halo_share);
     const VertexList hubs = job.may_have_hubs ? find_hubs(piece.graph) : VertexList();
     PieceFacts facts{piece.measure(), job.above,
                      *std::max_element(sources.back().begin(), sources.back().end()), !hubs.empty()};
+    const Buffer<Weight> loads = piece.loads(halo_share(facts, strategy_));
     std::optional<Bisection> cut;
     for (;;) {
       const Plan plan = plan_for(facts, strategy_);
@@ -212,11 +212,15 @@ CostedOrder dissect(const Kernel& kernel, VertexList vertices, const Ancestry& a
 }
 
 CostedOrder order_greedily(const Kernel& kernel, const VertexList& vertices) {
-  trace_plan(0, "greedy order", count_of(vertices));
-  EliminationContext context = context_for(kernel);
   VertexSets stage;
   stage.add_set(vertices);
-  Elimination result = MinimumFill(context).eliminate(stage, {}, 1);
+  return order_greedily(kernel, stage);
+}
+
+CostedOrder order_greedily(const Kernel& kernel, const VertexSets& stages) {
+  trace_plan(0, "greedy order", count_of(stages.members()));
+  EliminationContext context = context_for(kernel);
+  Elimination result = MinimumFill(context).eliminate(stages, {}, 1);
   return {std::move(result.order), result.flops};
 }
 

@@ -12,6 +12,8 @@ CostedOrder dissect(const Kernel& kernel, VertexList vertices, const Ancestry& a
 
 /// Greedy minimum fill of the same vertices.
 CostedOrder order_greedily(const Kernel& kernel, const VertexList& vertices);
+/// One stage after the other.
+CostedOrder order_greedily(const Kernel& kernel, const VertexSets& stages);
 
 /// The same for some vertices of a graph, after all others have gone and left `cliques` among them.
 VertexList order_greedily(const GraphView& graph, VertexSpan vertices, const VertexSets& cliques);

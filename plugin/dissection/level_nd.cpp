@@ -27,9 +27,13 @@ struct Finalists {
   std::optional<AmdOrder> amd;
 };
 
+void keep_cheaper(CostedOrder& best, CostedOrder other) {
+  if (other.flops < best.flops) best = std::move(other);
+}
+
 AmdFacts amd_facts(const GraphView& graph, const Kernel& kernel, double kernel_flops, double greedy_flops) {
   AmdFacts facts{graph.total_weight(), kernel.facts().hubs, kernel.eliminated_flops() + kernel_flops,
-                 least_flops(graph)};
+                 least_flops(graph), kernel.eliminated_flops()};
   if (greedy_flops > 0) facts.lead = (kernel.eliminated_flops() + greedy_flops) / facts.flops;
   for (const Vertex hub : find_hubs(graph)) {
     if (!is_dense_row(graph.degree(hub), graph.size, true))
@@ -38,10 +42,28 @@ AmdFacts amd_facts(const GraphView& graph, const Kernel& kernel, double kernel_f
   return facts;
 }
 
-/// Shrinks the graph, lets dissections and a greedy order compete on what is left, and expands the winner.
-Finalists find_finalists(const GraphView& graph, const VertexFlags& last, Ancestry above,
-                         const Policy& policy, const Options& options) {
-  const Kernel kernel(graph, last, policy.dissects_corners);
+VertexList order_block(const GraphView& graph, const LastBlock& block, const Policy& policy, const Options& options);
+
+/// The rival of a network's dissection.
+CostedOrder order_from_below(const Kernel& kernel, const VertexList& vertices, const Policy& policy, const Options& options) {
+  const GraphView graph = kernel.graph();
+  VertexList centres;
+  for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
+    if (!is_satellite(graph, vertex)) centres.push_back(vertex);
+  }
+  if (!is_mostly_satellites(kernel.facts(), graph.size - count_of(centres))) return order_greedily(kernel, vertices);
+  centres = order_block(graph, LastBlock(graph.size, centres), policy, options);
+  const Buffer<Vertex> turns = positions_in(centres, graph.size);
+  VertexList stage_of;
+  for (const Vertex vertex : vertices) stage_of.push_back(turns[vertex] - kNoVertex);
+  VertexSets stages = VertexSets::from_labels(stage_of, count_of(centres) + 1);
+  translate(stages.members(), vertices);
+  return order_greedily(kernel, stages);
+}
+
+/// Lets dissections and a greedy order compete on the kernel, and expands the winner.
+Finalists find_finalists(const GraphView& graph, const VertexFlags& last, const Kernel& kernel,
+                         Ancestry above, const Policy& policy, const Options& options) {
   VertexList vertices = kernel.free_vertices();
   above.is_in_network = is_network(kernel.facts());
   above.has_greedy_order = starts_with_greedy_order(count_of(vertices), above, policy.main());
@@ -51,10 +73,10 @@ Finalists find_finalists(const GraphView& graph, const VertexFlags& last, Ancest
   run_both(
       above.has_greedy_order, [&] { best = dissect(kernel, std::move(vertices), above, policy, options); },
       [&] {
-        if (above.has_greedy_order) greedy = order_greedily(kernel, same_vertices);
+        if (above.has_greedy_order) greedy = order_from_below(kernel, same_vertices, policy, options);
       });
   const double greedy_flops = greedy ? greedy->flops : 0;
-  if (greedy && greedy->flops < best.flops) best = std::move(*greedy);
+  if (greedy) keep_cheaper(best, std::move(*greedy));
 
   const double flops = best.flops;
   Finalists found;
@@ -67,19 +89,13 @@ Finalists find_finalists(const GraphView& graph, const VertexFlags& last, Ancest
   return found;
 }
 
-CostedOrder counted(const GraphView& graph, const VertexList& order) {
-  EliminationTree tree = postordered_tree(graph, order);
-  const double flops = count_factor(graph, tree).flops;
-  return {std::move(tree.order), flops};
-}
-
 VertexList order_all(const GraphView& graph, const Ancestry& above, const Policy& policy,
                      const Options& options) {
-  auto [best, amd] = find_finalists(graph, VertexFlags(graph.size), above, policy, options);
-  if (amd && !best.is_exact) best = counted(graph, best.order);
-  if (amd && amd->least_flops < best.flops) {
-    if (CostedOrder other = counted(graph, amd->order); other.flops < best.flops) best = std::move(other);
-  }
+  const VertexFlags none(graph.size);
+  const Kernel kernel(graph, none, policy.dissects_corners);
+  auto [best, amd] = find_finalists(graph, none, kernel, above, policy, options);
+  if (amd && !best.is_exact) best = kernel.counted(best.order);
+  if (amd && amd->least_flops < best.flops) keep_cheaper(best, kernel.counted(amd->order));
   return std::move(best.order);
 }
 
@@ -108,12 +124,13 @@ VertexList order_with_block_last(const GraphView& graph, const Policy& policy, c
     std::copy_backward(block_order.begin(), block_order.end(), order.end());
     return order;
   };
-  auto [own, amd] = find_finalists(graph, block.is_member, first_ancestry(policy.main()), policy, options);
+  const Kernel kernel(graph, block.is_member, policy.dissects_corners);
+  auto [own, amd] =
+      find_finalists(graph, block.is_member, kernel, first_ancestry(policy.main()), policy, options);
   if (!amd) return with_our_block(std::move(own.order));
-  CostedOrder best = counted(graph, with_our_block(std::move(own.order)));
-  for (const VertexList& order : {with_our_block(amd->order), amd->order}) {
-    if (CostedOrder other = counted(graph, order); other.flops < best.flops) best = std::move(other);
-  }
+  CostedOrder best = kernel.counted(with_our_block(std::move(own.order)));
+  for (const VertexList& order : {with_our_block(amd->order), amd->order})
+    keep_cheaper(best, kernel.counted(order));
   return block_last(std::move(best.order));
 }
 
@@ -128,7 +145,8 @@ EliminationTree order_inside_halo(const GraphView& graph, Vertex inner_count, co
   VertexFlags is_halo(graph.size);
   std::fill(is_halo.begin() + inner_count, is_halo.end(), 1);
   policy.amd = {};
-  CostedOrder own = find_finalists(graph, is_halo, above, policy, options).own;
+  const Kernel kernel(graph, is_halo, policy.dissects_corners);
+  CostedOrder own = find_finalists(graph, is_halo, kernel, above, policy, options).own;
   if (own.parent.empty()) return postordered_tree(graph, own.order);
   return {std::move(own.order), std::move(own.parent)};
 }

@@ -78,7 +78,7 @@ class TopCutter {
       trace_plan(node.ancestry.separators, plan.name, piece.size);
       piece.effort = plan.effort;
       if (needs_coarse_cut(piece)) piece.effort.level_cuts = 1;
-      const LoadScale scale(static_cast<double>(node.weight), node.size.halo, kHaloShareInPlace);
+      const LoadScale scale(static_cast<double>(node.weight), node.size.halo, kLowHaloShare);
       const Weight* weights = graph_.view().weights;
       for (const Vertex vertex : piece.own)
         loads_[vertex] = scale.load_of(weights[vertex], tree_.halo[vertex]);

@@ -25,7 +25,7 @@ namespace {
 constexpr double kFirstHeat = 0.15;
 /// Every sweep visits the subtrees with this share of the flops. Every second, fourth and so on goes further
 /// down by the factor.
-constexpr double kAlwaysVisited = 0.02;
+constexpr double kAlwaysVisited = 0.04;
 constexpr double kShareFall = 0.3;
 /// Bounds the memory, which is a bit for each pair of a node and a segment. Only networks come near it.
 constexpr double kMostPairs = 4e7;

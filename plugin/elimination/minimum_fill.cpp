@@ -33,7 +33,7 @@ constexpr BucketQueue::Key kScoreLimit = 64U << kFractionBits;
 
 /// A front takes in one further pivot for this many of its variables, while it grows by less than this share.
 /// More pivots save more updates, and are chosen by staler scores.
-constexpr Vertex kFrontPerChainedPivot = 64;
+constexpr Vertex kFrontPerChainedPivot = 48;
 constexpr double kMostChainGrowth = 0.02;
 
 /// A list is long above this length and this many times the mean.

@@ -43,6 +43,7 @@ struct Ancestry {
   int separators = 0;          ///< How many lie above it.
   double sum_of_stakes = 0;    ///< Theirs. See CostModel.
   double importance = 0;       ///< That of the last, which is what its own is expected to have.
+  Vertex vertices = 0;         ///< Of the piece that the last one cut.
   bool has_wide_halo = false;  ///< The last was tiny beside its halo.
   bool is_in_network = false;
   bool has_greedy_order = false;  ///< A piece around it has an order without dissection, for its own to beat.

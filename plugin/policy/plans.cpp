@@ -48,13 +48,22 @@ int deserved_class(const PieceFacts& piece, const Strategy& strategy) {
 /// Working along a thin piece carries one separator through the factor, where dissection carries two.
 bool is_thin(const PieceFacts& piece) {
   const double mean_degree = static_cast<double>(piece.size.arcs) / piece.size.vertices;
-  return piece.size.arcs >= kFewArcs && piece.cut->vertices <= kMostThinWidth * mean_degree;
+  const bool is_long = piece.size.vertices >= kLeastThinLength * piece.cut->vertices;
+  return piece.size.arcs >= kFewArcs && piece.cut->vertices <= (is_long ? kMostThinWidth : 1) * mean_degree;
+}
+
+/// A greedy order finds the panels between the ribs of such a structure, which cuts from the top run through.
+bool is_slender_shell(const PieceFacts& piece) {
+  const double width = piece.cut->vertices;
+  return piece.cut->weight >= kLeastShellRows * width &&
+         kLeastShellLength * width * width <= piece.size.vertices;
 }
 
 bool may_greedy_win(const PieceFacts& piece, const Strategy& strategy) {
   if (is_thin(piece)) return true;
-  const bool is_tiny_graph = piece.size.arcs < kFewArcs && piece.above.separators == 0;
-  return (piece.above.is_in_network || is_tiny_graph) &&
+  const bool is_special =
+      piece.above.separators == 0 && (piece.size.arcs < kFewArcs || is_slender_shell(piece));
+  return (piece.above.is_in_network || is_special) &&
          ancestry_below(piece, strategy).importance >= strategy.greedy_from;
 }
 
@@ -75,9 +84,16 @@ bool has_many_hubs(const GraphFacts& graph) {
 }
 
 bool is_network(const GraphFacts& graph) {
+  const auto hub_arcs = static_cast<double>(graph.hub_arcs);
+  const auto ties = static_cast<double>(graph.arcs_between_hubs);
+  const double other_arcs = static_cast<double>(graph.arcs) - 2 * hub_arcs + ties;
   const bool is_border =
-      static_cast<double>(graph.arcs_between_hubs) <= kMostBorderTies * static_cast<double>(graph.hub_arcs);
+      ties <= kMostBorderTies * hub_arcs && other_arcs >= kLeastMeshDegree * (graph.vertices - graph.hubs);
   return graph.chain_share > kManyChainVertices || (has_many_hubs(graph) && !is_border);
+}
+
+bool is_mostly_satellites(const GraphFacts& graph, Vertex satellites) {
+  return graph.hubs > 0 && satellites >= kManySatellites * graph.vertices;
 }
 
 bool is_dense_row(Vertex degree, Vertex vertices, bool in_network) {
@@ -87,7 +103,7 @@ bool is_dense_row(Vertex degree, Vertex vertices, bool in_network) {
 bool is_higher_order_mesh(const CornerFacts& graph) {
   const auto arcs = static_cast<double>(graph.corner_arcs);
   return graph.corners >= kLeastCorners && arcs <= kMostCornerArcs * static_cast<double>(graph.all_arcs) &&
-         arcs <= kMostCornerDegree * graph.corners && graph.dominators >= kLeastDominators * graph.corners;
+         arcs >= kLeastMeshDegree * graph.corners && arcs <= kMostCornerDegree * graph.corners && graph.dominators >= kLeastDominators * graph.corners;
 }
 
 // Nothing is known of the first separator but that it has some stake, so the least is assumed.
@@ -123,8 +139,12 @@ Policy policy_for_share(double share, Policy policy) {
 
 bool asks_amd(const AmdFacts& graph, const AmdUse& use) {
   if (graph.hubs < use.least_hubs) return false;
-  return graph.rows <= use.always_up_to_rows || (graph.flops <= use.reach * graph.least_flops &&
-                                                 graph.passes <= kMostAmdPasses && graph.lead <= kSafeLead);
+  if (graph.rows <= use.always_up_to_rows) return true;
+  if (graph.flops > use.reach * graph.least_flops || graph.passes > kMostAmdPasses) return false;
+  // Around hubs, AMD's choices differ too much from ours for our flops to say what it would find.
+  if (graph.hubs > 0) return true;
+  const double unavoidable = std::max(graph.least_flops, graph.eliminated_flops);
+  return graph.lead <= kSafeLead && graph.flops > kSafeLead * unavoidable;
 }
 
 Vertex leaf_size(const Ancestry& above, Vertex component_size, const Strategy& strategy) {
@@ -134,6 +154,11 @@ Vertex leaf_size(const Ancestry& above, Vertex component_size, const Strategy& s
   if (above.has_wide_halo) return std::min(strategy.leaf_size, kLeafUnderWideHalo);
   const double growth = std::clamp(strategy.leaves_grow_below / above.importance, 1.0, kMostLeafGrowth);
   return std::max(static_cast<Vertex>(strategy.leaf_size * growth), component_size / strategy.most_leaves);
+}
+
+double halo_share(const PieceFacts& piece, const Strategy& strategy) {
+  const bool was_chipped = piece.above.vertices > 0 && piece.size.vertices > kChipped * piece.above.vertices;
+  return was_chipped ? kLowHaloShare : strategy.halo_share;
 }
 
 Plan plan_for(const PieceFacts& piece, const Strategy& strategy) {
@@ -158,6 +183,7 @@ Ancestry ancestry_below(const PieceFacts& piece, const Strategy& strategy) {
       supernode_flops(piece.cut->weight, piece.size.halo + piece.cut->weight) / piece.size.visits();
   Ancestry below = piece.above;
   ++below.separators;
+  below.vertices = piece.size.vertices;
   below.sum_of_stakes += stake;
   below.importance = std::max(importance_of(stake, below.sum_of_stakes, strategy.cost),
                               kFastestFall * piece.above.importance);

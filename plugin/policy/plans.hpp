@@ -14,6 +14,8 @@ bool has_many_hubs(const GraphFacts& graph);
 /// Whether it is full of trees and chains, or of hubs that are not just the border of a mesh.
 bool is_network(const GraphFacts& graph);
 
+bool is_mostly_satellites(const GraphFacts& graph, Vertex satellites);
+
 /// Whether a hub has so many neighbours that it would end up in the first separator, and is better set aside.
 bool is_dense_row(Vertex degree, Vertex vertices, bool in_network);
 
@@ -41,8 +43,9 @@ struct AmdFacts {
   Vertex hubs = 0;
   double flops = 0;  ///< Of our own order.
   double least_flops = 0;
-  double passes = 0;  ///< Over the graph, that its hubs would cost AMD.
-  double lead = 0;    ///< The flops of our greedy order over those of our own; 0 if there was none.
+  double eliminated_flops = 0;  ///< Of the vertices of lowest degree, with which AMD would start too.
+  double passes = 0;            ///< Over the graph, that its hubs would cost AMD.
+  double lead = 0;              ///< The flops of our greedy order over those of our own; 0 if there was none.
 };
 
 bool asks_amd(const AmdFacts& graph, const AmdUse& use);
@@ -67,6 +70,9 @@ struct Plan {
   CutEffort effort = {};
   bool keeps_cut = false;  ///< Whether a greedy order leaves the best separator so far for last.
 };
+
+/// See Strategy::halo_share.
+double halo_share(const PieceFacts& piece, const Strategy& strategy);
 
 /// The next step for a connected piece that is larger than a leaf.
 Plan plan_for(const PieceFacts& piece, const Strategy& strategy);

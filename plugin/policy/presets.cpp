@@ -9,10 +9,10 @@ namespace {
 /// AMD takes no time worth saving up to 5,000 rows, and wins on larger graphs only if they hardly fill.
 constexpr AmdUse kAmdWhereItCanWin{5000, 20};
 
-/// Three searches, their best cut and two passes of vertex moves.
+/// Three searches, their best cut and three passes of vertex moves.
 CutEffort light_cut() {
   CutEffort cut;
-  cut.passes = 2;
+  cut.passes = 3;
   return cut;
 }
 
@@ -23,7 +23,7 @@ CutEffort cut_with_flow(int sources, int level_cuts, int flow_rounds, double ban
 CutEffort with_hierarchy(CutEffort cut, int coarse_cuts) {
   cut.hierarchies = cut.rescues = 1;
   cut.coarse_cuts = coarse_cuts;
-  cut.patience = 4;
+  cut.patience = 3;
   return cut;
 }
 
@@ -32,6 +32,7 @@ CutEffort thorough_cut() {
   cut.hierarchies = cut.rescues = 2;
   cut.edge_cuts = true;
   cut.finalists = 3;
+  cut.patience = 4;
   cut.passes = 8;
   return cut;
 }
@@ -57,11 +58,11 @@ Policy default_policy() {
   strategy.leaf_size = 90;
   strategy.leaves_grow_below = 0.06;
   strategy.classes = {{"light cut", 0, light_cut()},
-                      {"flow cut", 0.04, cut_with_flow(4, 1, 2, 5)},
-                      {"top cut", 0.2, with_hierarchy(cut_with_flow(5, 2, 2, 12), 4)}};
-  strategy.small_piece = 160;
-  strategy.shapely_depth = 2;
-  strategy.assembly = {600, 0.03, 0.15};
+                      {"flow cut", 0.05, cut_with_flow(4, 1, 1, 6)},
+                      {"top cut", 0.22, with_hierarchy(cut_with_flow(4, 2, 2, 14), 3)}};
+  strategy.small_piece = 140;
+  strategy.shapely_depth = 1.3;
+  strategy.assembly = {450, 0.03, 0.15};
   return {{strategy}, kAmdWhereItCanWin};
 }
 

@@ -22,7 +22,7 @@ struct CutEffort {
   bool edge_cuts = false;  ///< Whether each hierarchy also carries edge cuts up.
   int coarse_cuts = 4;     ///< Cuts that start on the coarsest graph of each.
   int finalists = 1;       ///< Cuts that get max flow.
-  double patience = 1;     ///< See MoveRefiner::refine.
+  double patience = 2;     ///< See MoveRefiner::refine.
   int passes = 4;
   // Parts of the method that the benchmark takes out, to show what they bring.
   bool half_levels = true;
@@ -85,14 +85,14 @@ struct Strategy {
   std::vector<EffortClass> classes;
   Vertex small_piece = 0;
   /// Below the first cut, smaller pieces get no multilevel cut.
-  Vertex least_coarsened = 4000;
+  Vertex least_coarsened = 1500;
   /// A piece has a clear shape, and gets no multilevel cut, if a search in it is this many times as deep as
   /// the cube root of its size.
   double shapely_depth = kNever;
   /// Nor does it get one if the multilevel cut of a piece around it gained less than this. See CutFacts.
-  double least_coarsening_gain = 1;
+  double least_coarsening_gain = 1.05;
   /// The share of what a cut balances that goes to the vertices beside the halo. See LoadScale.
-  double halo_share = 0.4;
+  double halo_share = 0.33;
   /// From this importance on, a network or a very small graph is also ordered without dissection.
   double greedy_from = 0;
 

@@ -46,8 +46,12 @@ constexpr double kLeastHubDegree = 24;
 constexpr double kDenseInNetwork = 10;
 /// A graph has many hubs if this share of its arcs starts at one.
 constexpr double kManyHubArcs = 0.02;
-/// They are the border of a mesh if at most this share of their arcs joins two of them.
+/// They are the border of a mesh if at most this share of their arcs joins two of them, and the rest has this
+/// mean degree without them.
 constexpr double kMostBorderTies = 0.01;
+constexpr double kLeastMeshDegree = 3.5;
+/// If this share of a network are satellites, they go first and the rest is dissected, as the cameras of a bundle adjustment are after its points.
+constexpr double kManySatellites = 0.75;
 /// A graph is a network if this share of its vertices has one or two neighbours.
 constexpr double kManyChainVertices = 0.25;
 
@@ -71,17 +75,23 @@ constexpr Vertex kLeastLeafSize = 40;
 
 /// Importance falls by at most this factor a level, so that one narrow place does not starve what lies below
 /// it.
-constexpr double kFastestFall = 0.5;
+constexpr double kFastestFall = 0.6;
 /// A piece is cut again with more effort if it proves this many times as important as expected.
 constexpr double kSurprise = 1.3;
 /// A cut whose lighter side is below this share of the other only chips a corner off, and is not used.
 constexpr double kLeastBalance = 0.02;
+/// Where the halo is small, its share of the load makes cuts chip off the places beside it, each for a whole
+/// pass. So a piece that has kept this share of its parent gets the lower one, and so do all cuts across
+/// ranks.
+constexpr double kChipped = 0.85;
+constexpr double kLowHaloShare = 0.15;
 /// A component with more than this share of a graph is cut. Otherwise whole components can balance the sides.
 constexpr double kDominantShare = 0.7;
-/// Max flow seldom closes a larger gap between two cuts than this ratio, so a worse one gets none.
+/// Vertex moves or max flow seldom close a larger gap between two cuts than this ratio, so a worse one gets
+/// none.
 constexpr double kFinalistMargin = 1.15;
 /// Another max flow follows only if the last one brought the cost below this ratio.
-constexpr double kWorthAnotherRound = 0.98;
+constexpr double kWorthAnotherRound = 0.96;
 /// If the best level set costs this many times a multilevel cut, distances say little about the graph. Such
 /// graphs have many local optima, so another multilevel cut pays.
 constexpr double kOutclassed = 1.25;
@@ -91,15 +101,21 @@ constexpr double kStalled = 0.85;
 // Orders without dissection. Each trades the time of one that loses against the flops of one that would have
 // won.
 
-/// A piece is thin if its separator has at most this many times the mean degree.
+/// A piece is thin if its separator is no larger than the mean degree. If the piece holds the second number
+/// of such separators, they may be the first times as large.
 constexpr double kMostThinWidth = 2;
+constexpr double kLeastThinLength = 25;
+/// A graph is a slender shell if its first separator has this many rows a vertex, and it is this many times
+/// as large as a square of that width.
+constexpr double kLeastShellRows = 2.5;
+constexpr double kLeastShellLength = 1.5;
 /// Below this many arcs, a whole graph is always ordered greedily too, and a piece of a larger one never.
 constexpr Offset kFewArcs = 8000;
 /// An order within this factor of least_flops needs no dissection to compete with. A dense block has 4 / 3.
 constexpr double kNearlyFillFree = 1.7;
 /// AMD does about as well as our greedy order, so it is not asked if that has this many times the flops of
-/// the dissection.
-constexpr double kSafeLead = 1.04;
+/// the dissection. Nor is it if it could not gain this ratio.
+constexpr double kSafeLead = 1.015;
 /// AMD reads a hub's list once for each of its entries. It is not asked if that makes this many passes over
 /// the graph.
 constexpr double kMostAmdPasses = 100;
@@ -116,9 +132,6 @@ constexpr double kLargestPiece = 1 << 17;
 /// have most of the work anyway, and a greedy order may win.
 constexpr double kMostUncutShare = 0.5;
 constexpr double kMostSeparatorShare = 0.3;
-/// Strategy::halo_share for the cuts in place. More would chip off the places beside the halo, each for a
-/// whole level of rounds, and the annealing of the multisector finds that gain anyway.
-constexpr double kHaloShareInPlace = 0.15;
 /// A search in place gives up at this many times the square root of the piece's size, since each of its
 /// levels costs a round. A square mesh reaches 2, and a strip 60 times as long as wide reaches 8.
 constexpr double kMostSearchDepth = 8;

@@ -41,6 +41,12 @@ void count_hubs(const GraphView& share, VertexSpan hubs, const std::uint8_t* is_
   }
 }
 
+bool is_satellite(const GraphView& graph, Vertex vertex) {
+  const VertexSpan around = graph.neighbors(vertex);
+  return std::all_of(around.begin(), around.end(),
+                     [&](Vertex neighbor) { return graph.degree(neighbor) > kHubFactor * count_of(around); });
+}
+
 Vertex count_chain_vertices(const GraphView& share) {
   Vertex count = 0;
   for (Vertex vertex = 0; vertex < share.size; ++vertex)

@@ -21,4 +21,7 @@ void count_hubs(const GraphView& share, VertexSpan hubs, const std::uint8_t* is_
 /// How many vertices have one or two neighbours.
 Vertex count_chain_vertices(const GraphView& share);
 
+/// Whether all its neighbours have several times its degree. No two satellites are neighbours.
+bool is_satellite(const GraphView& graph, Vertex vertex);
+
 }  // namespace terrace::detail

@@ -98,4 +98,11 @@ CostedOrder Kernel::expand(CostedOrder inner, double flops_per_supernode) const 
           std::move(parent)};
 }
 
+CostedOrder Kernel::counted(const VertexList& order) const {
+  const VertexList merged = twins_ ? twins_->compress(order) : order;
+  EliminationTree tree = postordered_tree(compressed_, merged);
+  const double flops = count_factor(compressed_, tree).flops;
+  return {twins_ ? twins_->expand(tree.order) : std::move(tree.order), flops};
+}
+
 }  // namespace terrace::detail

@@ -40,6 +40,9 @@ class Kernel {
   /// `flops_per_supernode`, see without_lone_columns.
   [[nodiscard]] CostedOrder expand(CostedOrder inner, double flops_per_supernode) const;
 
+  /// Any order of the whole graph, with its twins moved together, contiguous subtrees and exact flops.
+  [[nodiscard]] CostedOrder counted(const VertexList& order) const;
+
  private:
   [[nodiscard]] GraphView unreduced() const { return corners_ ? corners_->graph.view() : compressed_; }
 

@@ -90,6 +90,19 @@ VertexList CompressedGraph::expand(VertexSpan order) const {
   return expanded;
 }
 
+VertexList CompressedGraph::compress(VertexSpan order) const {
+  Buffer<Vertex> class_of(order.size());
+  for (Vertex merged = 0; merged < classes.count(); ++merged) {
+    for (const Vertex member : classes[merged]) class_of[member] = merged;
+  }
+  VertexFlags is_placed(classes.count());
+  VertexList compressed;
+  for (const Vertex vertex : order) {
+    if (std::exchange(is_placed[class_of[vertex]], 1) == 0) compressed.push_back(class_of[vertex]);
+  }
+  return compressed;
+}
+
 std::optional<CompressedGraph> compress_twins(const GraphView& graph, const VertexFlags& last) {
   TERRACE_ASSERT(has_sorted_rows(graph));
   const PhaseTimer timer(Phase::Reduce);

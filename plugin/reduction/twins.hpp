@@ -14,6 +14,8 @@ struct CompressedGraph {
 
   /// Turns an order of classes into an order of the original vertices.
   [[nodiscard]] VertexList expand(VertexSpan order) const;
+  /// The other way. A class goes where its first member does, which never adds fill.
+  [[nodiscard]] VertexList compress(VertexSpan order) const;
 };
 
 /// Gives nothing when too few vertices have twins to pay for a second graph.

@@ -33,12 +33,12 @@ struct CutSize {
   /// |S| / (|B| |W|), raised for lopsided cuts; kNoCut if a side is empty.
   [[nodiscard]] double cost() const {
     if (load[kBlack] == 0 || load[kWhite] == 0) return kNoCut;
-    // Sides up to about 78 : 22 are free, since annealing evens the tree out. Below a fifth the penalty grows
+    // Sides up to about 78 : 22 are free, since annealing evens the tree out. Beyond that the penalty grows
     // without bound: a cut of one vertex that chips a small part off would otherwise beat any real one.
     constexpr double kFreeImbalance = 0.55;
     constexpr double kLinearPenalty = 1;
     constexpr double kQuadraticPenalty = 10;
-    constexpr double kChipShare = 0.2;
+    constexpr double kChipShare = 0.22;
     const auto black = static_cast<double>(load[kBlack]);
     const auto white = static_cast<double>(load[kWhite]);
     const double ratio = static_cast<double>(separator) / (black * white);

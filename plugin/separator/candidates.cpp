@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "policy/thresholds.hpp"
 #include "separator/coarsening.hpp"
 #include "separator/edge_moves.hpp"
 #include "separator/vertex_moves.hpp"
@@ -11,7 +12,7 @@ namespace terrace::detail {
 namespace {
 
 /// The size at which coarsening stops. Smaller is quicker, but blurs narrow places.
-constexpr int kCoarsestSize = 100;
+constexpr int kCoarsestSize = 80;
 constexpr int kCoarseSources = 5;
 /// Edge cuts become separators on this level (0 is the graph itself), which leaves vertex moves room.
 constexpr int kLastEdgeLevel = 2;
@@ -81,8 +82,9 @@ class Hierarchy {
 
 Cuts flat_cuts(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort, int threads) {
   add_far_sources(graph, sources, effort.sources);
-  const std::vector<LevelCut> chosen =
+  std::vector<LevelCut> chosen =
       promising_cuts(evaluate_level_cuts(graph, sources, threads), effort.level_cuts, effort.half_levels);
+  while (!chosen.empty() && chosen.back().cost > kFinalistMargin * chosen.front().cost) chosen.pop_back();
   Cuts cuts(chosen.size());
   for_each_task(count_of(cuts), threads > 1, [&](int index) {
     cuts[index] = level_bisection(graph, sources, chosen[index]);

@@ -14,7 +14,7 @@ namespace {
 /// A cluster weighs at most this many times the mean of the coarsest level, so that cuts can balance.
 constexpr double kHeaviestCluster = 3;
 /// The appeal of a cluster beside a lone vertex. Higher makes fewer levels and rougher clusters.
-constexpr float kClusterAppeal = 0.5F;
+constexpr float kClusterAppeal = 0.42F;
 /// Appeal varies at random by this share, which breaks ties and makes hierarchies differ.
 constexpr float kNoise = 0.2F;
 /// Vertices are shuffled only within blocks of this size, which keeps memory access local.

@@ -6,7 +6,7 @@ namespace terrace::detail {
 namespace {
 
 /// Per vertex. Exact labels cost a search, and stale ones send excess in circles.
-constexpr double kDischargesPerRelabel = 0.5;
+constexpr double kDischargesPerRelabel = 0.7;
 
 }  // namespace
 

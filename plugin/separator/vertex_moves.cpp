@@ -11,6 +11,9 @@ namespace {
 /// A pass ends after a number of fruitless moves that grows with the separator, up to this size. More moves
 /// climb out of deeper local optima, and take time.
 constexpr Vertex kMostCounted = 400;
+/// Where degrees are high, it ends sooner: once the fruitless moves have read this many arcs for each that is
+/// allowed.
+constexpr double kArcsPerMove = 35;
 /// A pass also ends once the cut costs this many times the best one.
 constexpr double kHopeless = 1.5;
 /// The resolution of the gains: buckets for the weight of a typical separator vertex.
@@ -56,14 +59,16 @@ bool MoveRefiner::run_pass(const CutGraph& graph, Bisection& cut, Side to, Verte
   double best_cost = best.cost();
   Vertex best_moved = 0;
   Vertex best_pulled = 0;
-  while (count_of(moved_) - best_moved < patience) {
+  double arcs_left = kArcsPerMove * patience;
+  while (count_of(moved_) - best_moved < patience && arcs_left > 0) {
     const Vertex vertex = pop(cut);
     if (vertex == kNoVertex) break;
-    move_out(graph, cut, vertex, to);
+    arcs_left -= static_cast<double>(move_out(graph, cut, vertex, to));
     const double cost = cut.cost();
     if (cost < best_cost) {
       best = cut.size;
       best_cost = cost;
+      arcs_left = kArcsPerMove * patience;
       best_moved = count_of(moved_);
       best_pulled = count_of(pulled_);
     } else if (cost > best_cost * kHopeless) {
@@ -82,13 +87,14 @@ bool MoveRefiner::run_pass(const CutGraph& graph, Bisection& cut, Side to, Verte
 }
 
 // Neighbours are filtered into lists without branches: which side one is on cannot be predicted.
-void MoveRefiner::move_out(const CutGraph& graph, Bisection& cut, Vertex vertex, Side to) {
+Offset MoveRefiner::move_out(const CutGraph& graph, Bisection& cut, Vertex vertex, Side to) {
   const Side from = opposite(to);
   Side* side = cut.side.data();
   Vertex* adjacent = adjacent_.data();
   Vertex* touched = touched_.data();
   cut.move(graph, vertex, to);
   moved_.push_back(vertex);
+  Offset arcs = graph.degree(vertex);
   Vertex adjacent_count = 0;
   for (const Vertex neighbor : graph.neighbors(vertex)) {
     adjacent[adjacent_count] = neighbor;
@@ -97,6 +103,7 @@ void MoveRefiner::move_out(const CutGraph& graph, Bisection& cut, Vertex vertex,
   for (const Vertex pulled : VertexSpan(adjacent, adjacent + adjacent_count)) {
     cut.move(graph, pulled, kSeparator);
     pulled_.push_back(pulled);
+    arcs += graph.degree(pulled);
     const Weight weight = graph.weights[pulled];
     Weight gain = weight;
     Vertex touched_count = 0;
@@ -112,6 +119,7 @@ void MoveRefiner::move_out(const CutGraph& graph, Bisection& cut, Vertex vertex,
     gains_[pulled] = gain;
     push(pulled);
   }
+  return arcs;
 }
 
 inline void MoveRefiner::push(Vertex vertex) {

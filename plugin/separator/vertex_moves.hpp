@@ -22,7 +22,8 @@ class MoveRefiner {
 
   void start_pass(const CutGraph& graph, const Bisection& cut, Side from);
   bool run_pass(const CutGraph& graph, Bisection& cut, Side to, Vertex patience);
-  void move_out(const CutGraph& graph, Bisection& cut, Vertex vertex, Side to);
+  /// Returns how many arcs it has read.
+  Offset move_out(const CutGraph& graph, Bisection& cut, Vertex vertex, Side to);
   void push(Vertex vertex);
   Vertex pop(const Bisection& cut);
 

@@ -8,9 +8,9 @@ namespace terrace::detail {
 namespace {
 
 /// Max flow ignores balance, so each side keeps this share of the whole load out of the band.
-constexpr double kProtectedShare = 0.33;
+constexpr double kProtectedShare = 0.39;
 /// A side that is lighter than that still opens this share of its own load.
-constexpr double kLeastOpenShare = 0.15;
+constexpr double kLeastOpenShare = 0.12;
 
 }  // namespace
 
