@@ -59,12 +59,23 @@ bool is_slender_shell(const PieceFacts& piece) {
          kLeastShellLength * width * width <= piece.size.vertices;
 }
 
-bool may_greedy_win(const PieceFacts& piece, const Strategy& strategy) {
-  if (is_thin(piece)) return true;
-  const bool is_special =
-      piece.above.separators == 0 && (piece.size.arcs < kFewArcs || is_slender_shell(piece));
-  return (piece.above.is_in_network || is_special) &&
-         ancestry_below(piece, strategy).importance >= strategy.greedy_from;
+bool may_greedy_win(const PieceFacts& piece) {
+  const bool is_whole = piece.above.separators == 0;
+  return is_thin(piece) || piece.above.is_in_network ||
+         (is_whole && (piece.size.arcs < kFewArcs || is_slender_shell(piece)));
+}
+
+/// What the flops of its greedy order say about the separators of a piece.
+double importance_by_greedy(const PieceFacts& piece, const Strategy& strategy) {
+  if (!piece.greedy || strategy.all_leaves_below == 0) return 0;
+  const double stake = kGreedyStakeShare * piece.greedy->flops / piece.size.visits();
+  return importance_of(stake, piece.above.sum_of_stakes + stake, strategy.cost);
+}
+
+/// A whole mesh is cut in any case, since one cut tells its flops sooner than a greedy order does.
+bool seems_not_worth_cutting(const PieceFacts& piece, const Strategy& strategy) {
+  return piece.above.importance < strategy.all_leaves_below &&
+         (piece.above.separators > 0 || piece.above.is_in_network);
 }
 
 /// Working from both free ends of a thin piece towards its cut takes no more flops, and halves the path.
@@ -103,7 +114,8 @@ bool is_dense_row(Vertex degree, Vertex vertices, bool in_network) {
 bool is_higher_order_mesh(const CornerFacts& graph) {
   const auto arcs = static_cast<double>(graph.corner_arcs);
   return graph.corners >= kLeastCorners && arcs <= kMostCornerArcs * static_cast<double>(graph.all_arcs) &&
-         arcs >= kLeastMeshDegree * graph.corners && arcs <= kMostCornerDegree * graph.corners && graph.dominators >= kLeastDominators * graph.corners;
+         arcs >= kLeastMeshDegree * graph.corners && arcs <= kMostCornerDegree * graph.corners &&
+         graph.dominators >= kLeastDominators * graph.corners;
 }
 
 // Nothing is known of the first separator but that it has some stake, so the least is assumed.
@@ -117,7 +129,8 @@ Ancestry ancestry_of_part(double sum_of_stakes, const Strategy& strategy) {
 }
 
 bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Strategy& strategy) {
-  return above.is_in_network && vertices > strategy.leaf_size && above.importance >= strategy.greedy_from;
+  return above.is_in_network && vertices > strategy.leaf_size &&
+         above.importance >= strategy.all_leaves_below;
 }
 
 Strategy fitted_to(const GraphFacts& graph, Vertex vertices, Strategy strategy) {
@@ -149,8 +162,8 @@ bool asks_amd(const AmdFacts& graph, const AmdUse& use) {
 
 Vertex leaf_size(const Ancestry& above, Vertex component_size, const Strategy& strategy) {
   if (above.separators == 0) return strategy.leaf_size;
-  if (above.separators >= kDeepestLevel || above.importance < strategy.all_leaves_below)
-    return component_size;
+  if (above.separators >= kDeepestLevel) return component_size;
+  if (above.importance < strategy.all_leaves_below) return kLargestUncheckedLeaf;
   if (above.has_wide_halo) return std::min(strategy.leaf_size, kLeafUnderWideHalo);
   const double growth = std::clamp(strategy.leaves_grow_below / above.importance, 1.0, kMostLeafGrowth);
   return std::max(static_cast<Vertex>(strategy.leaf_size * growth), component_size / strategy.most_leaves);
@@ -162,12 +175,16 @@ double halo_share(const PieceFacts& piece, const Strategy& strategy) {
 }
 
 Plan plan_for(const PieceFacts& piece, const Strategy& strategy) {
+  if (seems_not_worth_cutting(piece, strategy)) {
+    if (!piece.greedy) return {Plan::Action::Greedy, "greedy order"};
+    if (importance_by_greedy(piece, strategy) < strategy.all_leaves_below)
+      return {Plan::Action::Leaf, "too few flops"};
+  }
   if (!piece.tried_class) return cut_by(class_for(piece, piece.above.importance, strategy), piece, strategy);
   if (const int deserved = deserved_class(piece, strategy); deserved > *piece.tried_class)
     return cut_by(deserved, piece, strategy);
   if (!piece.cut || !is_useful(*piece.cut)) return {Plan::Action::Leaf, "no separator"};
-  if (!piece.greedy && !piece.above.has_greedy_order && may_greedy_win(piece, strategy))
-    return greedy_plan(piece);
+  if (!piece.greedy && !piece.above.has_greedy_order && may_greedy_win(piece)) return greedy_plan(piece);
   if (piece.greedy && piece.greedy->flops <= kNearlyFillFree * piece.greedy->least_flops)
     return {Plan::Action::Leaf, "nearly without fill"};
   return {Plan::Action::Split, "split"};
@@ -185,8 +202,8 @@ Ancestry ancestry_below(const PieceFacts& piece, const Strategy& strategy) {
   ++below.separators;
   below.vertices = piece.size.vertices;
   below.sum_of_stakes += stake;
-  below.importance = std::max(importance_of(stake, below.sum_of_stakes, strategy.cost),
-                              kFastestFall * piece.above.importance);
+  below.importance = std::max({importance_of(stake, below.sum_of_stakes, strategy.cost),
+                               kFastestFall * piece.above.importance, importance_by_greedy(piece, strategy)});
   if (piece.cut->coarsening_gain > 0) below.coarsening_gain = piece.cut->coarsening_gain;
   below.has_wide_halo = piece.size.halo > kWideHalo * piece.cut->weight;
   below.has_greedy_order = below.has_greedy_order || piece.greedy;

@@ -44,10 +44,12 @@ Policy fast_policy() {
   strategy.most_leaves = 1024;
   strategy.classes = {{"light cut", 0, light_cut()},
                       {"flow cut", 0.25, cut_with_flow(3, 1, 1, 3)},
-                      {"top cut", 0.35, with_hierarchy(cut_with_flow(3, 1, 1, 6), 3)}};
+                      {"top cut", 0.55, with_hierarchy(cut_with_flow(3, 1, 1, 5), 2)}};
+  strategy.classes[2].effort.patience = 2;
+  strategy.classes[2].effort.rescues = 0;
   strategy.small_piece = 500;
-  strategy.shapely_depth = 1;
-  strategy.assembly = {200, 0.015, 0.1};
+  strategy.shapely_depth = 0.9;
+  strategy.assembly = {250, 0.015, 0.1};
   Policy policy{{strategy}, kAmdWhereItCanWin};
   policy.amd.least_hubs = 1;
   return policy;
@@ -96,15 +98,14 @@ Policy auto_policy(SolverKind solver, std::int64_t factorizations) {
   const bool is_supernodal = solver == SolverKind::Supernodal;
   Strategy strategy = default_policy().main();
   strategy.cost = {(is_supernodal ? 1000 : 50) / static_cast<double>(factorizations), 0};
-  strategy.leaf_size = 120;
+  strategy.leaf_size = 200;
   strategy.leaves_grow_below = 0;
   strategy.all_leaves_below = 0.03;
   strategy.classes[1].least_importance = 0.7;
   strategy.classes[2].least_importance = 8;
   strategy.classes.push_back({"thorough cut", 300, thorough_cut()});
   strategy.shapely_depth = 1;
-  strategy.greedy_from = 20;
-  strategy.assembly = {200, 0.015, 0.15};
+  strategy.assembly = {200, 0.012, 0.15};
   return {{strategy}, {}, is_supernodal ? 30000.0 : 0};
 }
 

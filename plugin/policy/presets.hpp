@@ -76,7 +76,7 @@ struct Strategy {
   Vertex leaf_size = 0;
   /// Below this importance, leaves are larger in proportion.
   double leaves_grow_below = 0;
-  /// Below this importance, a piece is a leaf whatever its size.
+  /// Below this importance, a piece is not cut, however large. See kLargestUncheckedLeaf.
   double all_leaves_below = 0;
   /// Leaves also grow once a component would have more than this many, which keeps the time per vertex level.
   Vertex most_leaves = 4096;
@@ -93,8 +93,6 @@ struct Strategy {
   double least_coarsening_gain = 1.05;
   /// The share of what a cut balances that goes to the vertices beside the halo. See LoadScale.
   double halo_share = 0.33;
-  /// From this importance on, a network or a very small graph is also ordered without dissection.
-  double greedy_from = 0;
 
   AssemblyEffort assembly;
   /// Dissections with different numbers here make different random choices.

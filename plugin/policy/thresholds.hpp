@@ -50,7 +50,8 @@ constexpr double kManyHubArcs = 0.02;
 /// mean degree without them.
 constexpr double kMostBorderTies = 0.01;
 constexpr double kLeastMeshDegree = 3.5;
-/// If this share of a network are satellites, they go first and the rest is dissected, as the cameras of a bundle adjustment are after its points.
+/// If this share of a network are satellites, they go first and the rest is dissected, as the cameras of a
+/// bundle adjustment are after its points.
 constexpr double kManySatellites = 0.75;
 /// A graph is a network if this share of its vertices has one or two neighbours.
 constexpr double kManyChainVertices = 0.25;
@@ -62,6 +63,10 @@ constexpr int kDeepestLevel = 100;
 /// Leaves grow up to this factor where cuts matter little. More would save time, and fill badly under a wide
 /// halo.
 constexpr double kMostLeafGrowth = 4;
+/// Strategy::all_leaves_below holds up to this size. A larger piece may lie behind a narrow place, as in a
+/// bar, so this share of the flops of its greedy order must bear that out.
+constexpr Vertex kLargestUncheckedLeaf = 2000;
+constexpr double kGreedyStakeShare = 0.01;
 /// A halo is wide if it outweighs this many separators, as a dense border does. Each column of a leaf then
 /// fills much of it, so leaves keep to the second size.
 constexpr double kWideHalo = 10;

@@ -44,10 +44,7 @@ detail::Policy without(std::string_view letters) {
     if (lacks('m')) cut.hierarchies = cut.rescues = 0;
   }
   if (lacks('s')) strategy.assembly.annealing = 0;
-  if (lacks('a')) {
-    policy.amd = {};
-    strategy.greedy_from = detail::kNever;
-  }
+  if (lacks('a')) policy.amd = {};
   return policy;
 }
 
