@@ -18,6 +18,8 @@ constexpr Depth kInNoSeparator = std::numeric_limits<Depth>::max();
 static_assert(2 * kDeepestLevel + 2 < kInNoSeparator);
 /// Smaller pieces are not worth a task.
 constexpr Vertex kLeastTask = 400;
+/// Nor are more than this many for each thread. They would balance no better, and each takes the team's lock.
+constexpr Vertex kTasksPerThread = 64;
 
 /// A piece on its way down the tree.
 struct Job {
@@ -81,7 +83,8 @@ class Dissector {
     if (part_size || !tree.separator.empty())
       part_size_below = tree.size <= own_part_size ? 0 : own_part_size;
     tree.children.resize(children.size());
-    for_each_task(count_of(children), tree.size >= 2 * kLeastTask, [&](int index) {
+    const Vertex least_task = std::max(kLeastTask, component_size_ / kTasksPerThread / team_threads());
+    for_each_task(count_of(children), tree.size >= 2 * least_task, [&](int index) {
       tree.children[index].depth = static_cast<Depth>(tree.depth + 1);
       order(children[index], tree.children[index], part_size_below);
     });
@@ -100,7 +103,7 @@ class Dissector {
       return {};
     }
     std::vector<Distances> sources = std::move(job.piece.searches);
-    if (!sources.emplace_back(fresh_search(job, sources)).empty()) return follow_plans(job, sources, tree);
+    if (add_fresh_searches(job, sources)) return follow_plans(job, sources, tree);
     trace_plan(job.above.separators, "components", tree.size);
     std::vector<Piece> components = job.piece.components(leaf_size(job.above, component_size_, strategy_));
     if (tree.depth == 1) {
@@ -155,14 +158,24 @@ class Dissector {
                     job.random, below, facts.has_hubs);
   }
 
-  /// Pieces keep the breadth-first numbering of the whole, so their first vertex lies at one end, and
-  /// the farthest vertex from it, which is the next source, completes a George-Liu step.
-  /// Empty if the piece is not connected.
-  Distances fresh_search(Job& job, const std::vector<Distances>& inherited) const {
+  /// False if the piece is not connected. One that inherits no search is numbered breadth first, so its last vertex
+  /// is the farthest from its first. That is a George-Liu step, and its two searches can run at once.
+  bool add_fresh_searches(Job& job, std::vector<Distances>& sources) const {
     const PhaseTimer timer(Phase::Search);
     const GraphView& graph = job.piece.graph;
-    Vertex source = strategy_.variant == 0 ? 0 : job.random.below(graph.size);
-    if (!inherited.empty()) source = farthest_from(inherited);
+    VertexList starts{0, graph.size - 1};
+    if (!sources.empty()) {
+      starts = {farthest_from(sources)};
+    } else if (strategy_.variant != 0 || exact_endpoints_) {
+      starts = {strategy_.variant == 0 ? 0 : job.random.below(graph.size)};
+    }
+    const auto fresh = sources.insert(sources.end(), starts.size(), {});
+    for_each_task(count_of(starts), threads_for(job.piece) > 1, [&](int index) { fresh[index] = search_from_end(graph, starts[index]); });
+    return !sources.back().empty();
+  }
+
+  /// Empty if the graph is not connected.
+  [[nodiscard]] Distances search_from_end(const GraphView& graph, Vertex source) const {
     if (!exact_endpoints_) return distances_from(graph, source);
     LevelStructure levels(graph, source);
     if (count_of(levels.order) < graph.size) return {};

@@ -12,6 +12,9 @@ namespace {
 /// With each level, because a subtree is ever less likely to lie on the longest path.
 constexpr double kPathWeightFall = 0.75;
 
+/// The number of parts does not grow with the graph, so further steps of annealing would only cost time.
+constexpr double kMostAnnealedVisits = 1.5e6;
+
 /// One way to order a subtree: vertices to be ordered in stages, after subtrees that keep their own order.
 struct Candidate {
   VertexSets stages;
@@ -167,7 +170,7 @@ void Subtree::settle_component(MinimumFill& greedy, const AssemblyEffort& effort
   const double visits = PieceSize{graph.size, graph.arc_count()}.visits() * size / graph.size;
   const std::optional<double> estimate =
       reorder_separators(greedy.context(), candidate.stages, candidate.cliques, depth,
-                         {effort.annealing * visits, effort.path_weight, random});
+                         {effort.annealing * std::min(visits, kMostAnnealedVisits), effort.path_weight, random});
   if (!estimate || effort.counts_exactly || is_settled()) {
     try_candidate(*this, std::move(candidate), greedy, effort.path_weight);
     return;

@@ -16,6 +16,7 @@
 
 #include "elimination/segment_sets.hpp"
 #include "symbolic/column_cost.hpp"
+#include "support/parallel.hpp"
 #include "symbolic/elimination_tree.hpp"
 
 namespace terrace::detail {
@@ -27,15 +28,23 @@ constexpr double kFirstHeat = 0.15;
 /// down by the factor.
 constexpr double kAlwaysVisited = 0.04;
 constexpr double kShareFall = 0.3;
+/// A long run gains nothing over the best of a few with this many steps, which threads can share.
+constexpr double kStepsOfOneRun = 5000;
+constexpr double kMostRuns = 4;
 /// Bounds the memory, which is a bit for each pair of a node and a segment. Only networks come near it.
 constexpr double kMostPairs = 4e7;
 
+struct Annealed {
+  double cost = 0;
+  Merges merges;
+};
+
 class MergeTree {
  public:
-  MergeTree(const Multisector& multisector, const AnnealingEffort& effort)
+  MergeTree(const Multisector& multisector, double path_weight, Random random)
       : multisector_(multisector),
-        path_weight_(effort.path_weight),
-        random_(effort.random),
+        path_weight_(path_weight),
+        random_(random),
         leaves_(multisector.part_count),
         nodes_(leaves_),
         borders_(2 * leaves_, multisector.weights) {
@@ -44,9 +53,8 @@ class MergeTree {
   }
 
   /// Heat may lose more than it finds, so the tree that plain descent reaches is kept too.
-  Merges anneal(double steps) {
-    const double descended = descend();
-    Merges first = merges();
+  Annealed anneal(double steps) {
+    Annealed first{descend(), merges()};
     double visited = 0;
     for (unsigned round = 1; visited < steps; ++round) {
       double share = kAlwaysVisited;
@@ -55,7 +63,8 @@ class MergeTree {
       sweep(kFirstHeat * (1 - visited / steps));
       visited += count_of(top_down_);
     }
-    return descend() < descended ? merges() : std::move(first);
+    const double cost = descend();
+    return cost < first.cost ? Annealed{cost, merges()} : std::move(first);
   }
 
  private:
@@ -217,7 +226,12 @@ class MergeTree {
 std::optional<Merges> anneal_merges(const Multisector& multisector, const AnnealingEffort& effort) {
   const double parts = multisector.part_count;
   if (parts < 3 || parts * count_of(multisector.weights) > kMostPairs) return std::nullopt;
-  return MergeTree(multisector, effort).anneal(effort.steps);
+  std::vector<Annealed> runs(static_cast<int>(std::clamp(effort.steps / kStepsOfOneRun, 1.0, kMostRuns)));
+  for_each_task(count_of(runs), true, [&](int run) {
+    runs[run] = MergeTree(multisector, effort.path_weight, effort.random.branch(run)).anneal(effort.steps / count_of(runs));
+  });
+  const auto is_cheaper = [](const Annealed& one, const Annealed& other) { return one.cost < other.cost; };
+  return std::move(std::min_element(runs.begin(), runs.end(), is_cheaper)->merges);
 }
 
 }  // namespace terrace::detail

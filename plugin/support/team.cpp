@@ -49,6 +49,7 @@ struct Member {
   int team_size = 1;
   const Group* group = nullptr;
   double* idle_seconds = nullptr;  ///< While measuring: the time so far that is off the critical path.
+  double handover_seconds = 0;
 };
 
 thread_local Member member;
@@ -187,7 +188,8 @@ void fork_measured(int count, TaskBody body) {
     const WorkAndSpan task = timed(body, index);
     all = {all.work + task.work, std::max(all.span, task.span)};
   }
-  *member.idle_seconds += all.work - all.span;
+  const int handovers = std::min(count, member.team_size) - 1;
+  *member.idle_seconds += all.work - all.span - std::max(handovers, 0) * member.handover_seconds;
 }
 
 }  // namespace
@@ -218,8 +220,8 @@ int thread_index() {
   return member.index;
 }
 
-WorkAndSpan measure_task_graph(int threads, TaskBody body) {
-  const Membership membership({nullptr, 0, threads});
+WorkAndSpan measure_task_graph(int threads, double handover_seconds, TaskBody body) {
+  const Membership membership({nullptr, 0, threads, nullptr, nullptr, handover_seconds});
   return timed(body, 0);
 }
 

@@ -102,7 +102,7 @@ void parts(const Paths& paths) {
                                                                   {"+ vertex moves", "msa"},
                                                                   {"+ multilevel cuts", "sa"},
                                                                   {"+ annealing", "a"},
-                                                                  {"+ AMD and greedy (default)", ""},
+                                                                  {"+ AMD (default)", ""},
                                                                   {"default without half-level sets", "h"},
                                                                   {"default without trimming", "t"},
                                                                   {"default without max flow", "f"}};
