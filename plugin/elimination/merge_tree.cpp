@@ -15,8 +15,8 @@
 #include <cmath>
 
 #include "elimination/segment_sets.hpp"
-#include "symbolic/column_cost.hpp"
 #include "support/parallel.hpp"
+#include "symbolic/column_cost.hpp"
 #include "symbolic/elimination_tree.hpp"
 
 namespace terrace::detail {
@@ -52,9 +52,16 @@ class MergeTree {
     find_borders();
   }
 
-  /// Heat may lose more than it finds, so the tree that plain descent reaches is kept too.
-  Annealed anneal(double steps) {
-    Annealed first{descend(), merges()};
+  /// Makes only the rotations that gain.
+  Annealed descend() {
+    survey(0);
+    sweep(0);
+    const double cost = survey(0);
+    return {cost, merges()};
+  }
+
+  Annealed anneal(double steps, Random random) {
+    random_ = random;
     double visited = 0;
     for (unsigned round = 1; visited < steps; ++round) {
       double share = kAlwaysVisited;
@@ -63,8 +70,7 @@ class MergeTree {
       sweep(kFirstHeat * (1 - visited / steps));
       visited += count_of(top_down_);
     }
-    const double cost = descend();
-    return cost < first.cost ? Annealed{cost, merges()} : std::move(first);
+    return descend();
   }
 
  private:
@@ -98,12 +104,14 @@ class MergeTree {
   /// halo.
   void find_borders() {
     Buffer<Vertex> parent(nodes_.size(), kNoVertex);
+    Buffer<Vertex> passed = parent;
     for (Vertex node = leaves_; node < count_of(nodes_); ++node) {
       for (const Vertex child : nodes_[node].children) parent[child] = node;
     }
     for (Vertex segment = 0; segment < multisector_.parts.count(); ++segment) {
       const Weight weight = multisector_.weights[segment];
-      const Vertex meeting = segment < multisector_.free_count ? meeting_of(segment, parent) : kNoVertex;
+      const Vertex meeting =
+          segment < multisector_.free_count ? meeting_of(segment, parent, passed) : kNoVertex;
       if (meeting != kNoVertex) nodes_[meeting].width += weight;
       for (Vertex node : multisector_.parts[segment]) {
         for (; node != meeting && borders_.insert(node, segment); node = parent[node])
@@ -114,10 +122,16 @@ class MergeTree {
   }
 
   /// Parents have higher numbers until the first rotation.
-  [[nodiscard]] Vertex meeting_of(Vertex segment, const Buffer<Vertex>& parent) const {
+  /// `passed` marks the nodes below the meeting so far, which keeps a long segment from climbing them again.
+  [[nodiscard]] Vertex meeting_of(Vertex segment, const Buffer<Vertex>& parent,
+                                  Buffer<Vertex>& passed) const {
     Vertex meeting = multisector_.parts[segment][0];
     for (Vertex node : multisector_.parts[segment]) {
-      while (node != meeting) node < meeting ? node = parent[node] : meeting = parent[meeting];
+      while (node != meeting && passed[node] != segment) {
+        Vertex& lower = node < meeting ? node : meeting;
+        passed[lower] = segment;
+        lower = parent[lower];
+      }
     }
     return meeting;
   }
@@ -161,12 +175,6 @@ class MergeTree {
       --turn;
     }
     return result;
-  }
-
-  double descend() {
-    survey(0);
-    sweep(0);
-    return survey(0);
   }
 
   void sweep(double heat) {
@@ -226,9 +234,13 @@ class MergeTree {
 std::optional<Merges> anneal_merges(const Multisector& multisector, const AnnealingEffort& effort) {
   const double parts = multisector.part_count;
   if (parts < 3 || parts * count_of(multisector.weights) > kMostPairs) return std::nullopt;
-  std::vector<Annealed> runs(static_cast<int>(std::clamp(effort.steps / kStepsOfOneRun, 1.0, kMostRuns)));
-  for_each_task(count_of(runs), true, [&](int run) {
-    runs[run] = MergeTree(multisector, effort.path_weight, effort.random.branch(run)).anneal(effort.steps / count_of(runs));
+  MergeTree start(multisector, effort.path_weight, effort.random);
+  const int count = static_cast<int>(std::clamp(effort.steps / kStepsOfOneRun, 1.0, kMostRuns));
+  // Heat may lose more than it finds, so the tree that plain descent reaches is kept too.
+  std::vector<Annealed> runs(1 + count);
+  runs.front() = start.descend();
+  for_each_task(count, true, [&](int run) {
+    runs[1 + run] = MergeTree(start).anneal(effort.steps / count, effort.random.branch(run));
   });
   const auto is_cheaper = [](const Annealed& one, const Annealed& other) { return one.cost < other.cost; };
   return std::move(std::min_element(runs.begin(), runs.end(), is_cheaper)->merges);

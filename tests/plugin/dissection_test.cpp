@@ -119,6 +119,38 @@ TEST(Dissection, KeepsUpWithAmdOnALongStrip) {
   EXPECT_LE(flops_of(strip), factor_size(strip, plain_amd(strip)).flops);
 }
 
+TEST(Dissection, EliminatesABandFromBothEnds) {
+  Random random(3);
+  for (const Vertex width : {1, 30}) {
+    const Graph graph = shuffled(band(6000, width), random);
+    const std::vector<Vertex> parents = factor_pattern(graph, level_nd(graph)).parent;
+    std::vector<Vertex> depths(graph.size(), 1);
+    for (Vertex column = graph.size() - 2; column >= 0; --column) depths[column] += depths[parents[column]];
+    EXPECT_LT(*std::max_element(depths.begin(), depths.end()), 0.55 * graph.size());
+    EXPECT_LE(flops_of(graph), factor_size(graph, plain_amd(graph)).flops);
+  }
+}
+
+TEST(Dissection, AutoDoesNotMistakeABarForACheapGraph) {
+  Random random(5);
+  const Graph bar = shuffled(grid(400, 14, 14, true), random);
+  EXPECT_LT(flops_of(bar, with_preset(Preset::Auto)), 1.25 * flops_of(bar));
+}
+
+// Points that each see a few cameras near one place of a ring, as in bundle adjustment.
+TEST(Dissection, OrdersHubsThatTouchOnlyThroughSatellites) {
+  constexpr Vertex kCameras = 200;
+  constexpr Vertex kSize = 6200;
+  Random random(4);
+  Edges edges;
+  for (Vertex point = kCameras; point < kSize; ++point) {
+    const Vertex place = random.below(kCameras);
+    for (int view = 0; view < 4; ++view) edges.emplace_back(point, (place + random.below(12)) % kCameras);
+  }
+  const Graph graph = shuffled(Graph::from_edges(kSize, edges), random);
+  EXPECT_LT(flops_of(graph), 1.02 * factor_size(graph, plain_amd(graph)).flops);
+}
+
 TEST(Dissection, BeatsAmdClearlyOnMeshesUnderAnyLabels) {
   Random random(4);
   for (const Graph& graph : {grid(20, 20, 20), grid(14, 14, 14, true), grid(120, 120)}) {
