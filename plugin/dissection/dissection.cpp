@@ -158,8 +158,8 @@ class Dissector {
                     job.random, below, facts.has_hubs);
   }
 
-  /// False if the piece is not connected. One that inherits no search is numbered breadth first, so its last vertex
-  /// is the farthest from its first. That is a George-Liu step, and its two searches can run at once.
+  /// False if the piece is not connected. One that inherits no search is numbered breadth first, so its last
+  /// vertex is the farthest from its first. That is a George-Liu step, and its two searches can run at once.
   bool add_fresh_searches(Job& job, std::vector<Distances>& sources) const {
     const PhaseTimer timer(Phase::Search);
     const GraphView& graph = job.piece.graph;
@@ -170,7 +170,8 @@ class Dissector {
       starts = {strategy_.variant == 0 ? 0 : job.random.below(graph.size)};
     }
     const auto fresh = sources.insert(sources.end(), starts.size(), {});
-    for_each_task(count_of(starts), threads_for(job.piece) > 1, [&](int index) { fresh[index] = search_from_end(graph, starts[index]); });
+    for_each_task(count_of(starts), threads_for(job.piece) > 1,
+                  [&](int index) { fresh[index] = search_from_end(graph, starts[index]); });
     return !sources.back().empty();
   }
 
@@ -211,12 +212,10 @@ CostedOrder dissect(const Kernel& kernel, VertexList vertices, const Ancestry& a
   std::vector<CostedOrder> orders(count);
   for_each_task(count, true, [&](int index) {
     Strategy strategy = fitted_to(kernel.facts(), size, policy.attempts[index]);
-    // Estimates must not be compared with exact counts.
-    strategy.assembly.counts_exactly = strategy.assembly.counts_exactly || above.has_greedy_order;
     const Random random = Random(options.seed).branch(strategy.variant);
     orders[index] = Dissector(kernel, std::move(strategy), options.exact_endpoints)
                         .run({std::move(roots[index]), random, above});
-    if (count > 1 && !above.has_greedy_order) kernel.recount(orders[index]);
+    if (count > 1) kernel.recount(orders[index]);
   });
   const auto is_cheaper = [](const CostedOrder& one, const CostedOrder& other) {
     return one.flops < other.flops;

@@ -42,16 +42,19 @@ AmdFacts amd_facts(const GraphView& graph, const Kernel& kernel, double kernel_f
   return facts;
 }
 
-VertexList order_block(const GraphView& graph, const LastBlock& block, const Policy& policy, const Options& options);
+VertexList order_block(const GraphView& graph, const LastBlock& block, const Policy& policy,
+                       const Options& options);
 
 /// The rival of a network's dissection.
-CostedOrder order_from_below(const Kernel& kernel, const VertexList& vertices, const Policy& policy, const Options& options) {
+CostedOrder order_from_below(const Kernel& kernel, const VertexList& vertices, const Policy& policy,
+                             const Options& options) {
   const GraphView graph = kernel.graph();
   VertexList centres;
   for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
     if (!is_satellite(graph, vertex)) centres.push_back(vertex);
   }
-  if (!is_mostly_satellites(kernel.facts(), graph.size - count_of(centres))) return order_greedily(kernel, vertices);
+  if (!is_mostly_satellites(kernel.facts(), graph.size - count_of(centres)))
+    return order_greedily(kernel, vertices);
   centres = order_block(graph, LastBlock(graph.size, centres), policy, options);
   const Buffer<Vertex> turns = positions_in(centres, graph.size);
   VertexList stage_of;
@@ -75,6 +78,7 @@ Finalists find_finalists(const GraphView& graph, const VertexFlags& last, const 
       [&] {
         if (above.has_greedy_order) greedy = order_from_below(kernel, same_vertices, policy, options);
       });
+  if (greedy && policy.attempts.size() > 1) kernel.recount(*greedy);  // As the attempts were.
   const double greedy_flops = greedy ? greedy->flops : 0;
   if (greedy) keep_cheaper(best, std::move(*greedy));
 

@@ -60,9 +60,9 @@ bool is_slender_shell(const PieceFacts& piece) {
 }
 
 bool may_greedy_win(const PieceFacts& piece) {
+  const bool is_tiny = piece.size.arcs < kFewArcs || piece.size.vertices < kFewVertices;
   const bool is_whole = piece.above.separators == 0;
-  return is_thin(piece) || piece.above.is_in_network ||
-         (is_whole && (piece.size.arcs < kFewArcs || is_slender_shell(piece)));
+  return is_thin(piece) || piece.above.is_in_network || (is_whole && (is_tiny || is_slender_shell(piece)));
 }
 
 /// What the flops of its greedy order say about the separators of a piece.

@@ -116,6 +116,8 @@ constexpr double kLeastShellRows = 2.5;
 constexpr double kLeastShellLength = 1.5;
 /// Below this many arcs, a whole graph is always ordered greedily too, and a piece of a larger one never.
 constexpr Offset kFewArcs = 8000;
+/// Nor does the greedy order of a whole graph with fewer vertices take time worth saving.
+constexpr Vertex kFewVertices = 1500;
 /// An order within this factor of least_flops needs no dissection to compete with. A dense block has 4 / 3.
 constexpr double kNearlyFillFree = 1.7;
 /// AMD does about as well as our greedy order, so it is not asked if that has this many times the flops of

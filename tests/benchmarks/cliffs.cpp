@@ -5,6 +5,7 @@
 
 #include "benchmarks/benchmarks.hpp"
 #include "compare/peers.hpp"
+#include "dissection/level_nd.hpp"
 #include "terrace/metrics.hpp"
 #include "test_support/cliffs.hpp"
 #include "test_support/plain_amd.hpp"
@@ -51,6 +52,8 @@ void cliffs(const Paths& arguments) {
   };
   Options options = testing::with_preset(parse_preset(arguments.size() > 3 ? arguments[3] : "default"));
   options.threads = 1;
+  detail::Policy policy = detail::policy_of(options);
+  policy.flops_per_supernode = 0;  // The flops that auto adds on purpose would hide those that it loses.
   Ranking flops;
   Ranking times;
   for (int seed = number(2, 0); seed < number(2, 0) + number(0, 3000); ++seed) {
@@ -61,7 +64,7 @@ void cliffs(const Paths& arguments) {
     const double amd = flops_of(testing::plain_amd(mixture.graph, mixture.last));
     Permutation ours;
     options.last = mixture.last;
-    const double seconds = seconds_of([&] { ours = level_nd(mixture.graph, options); });
+    const double seconds = seconds_of([&] { ours = level_nd_with(mixture.graph, policy, options); });
     const std::string name = "seed " + std::to_string(seed) + ": " + mixture.recipe;
     const double best = std::min(amd, flops_of(metis.permutation));
     flops.emplace(flops_of(ours) / best, name + (best == amd ? " [AMD]" : " [METIS]"));
