@@ -168,9 +168,9 @@ void Subtree::settle_component(MinimumFill& greedy, const AssemblyEffort& effort
   });
   const GraphView& graph = greedy.context().graph;
   const double visits = PieceSize{graph.size, graph.arc_count()}.visits() * size / graph.size;
-  const std::optional<double> estimate =
-      reorder_separators(greedy.context(), candidate.stages, candidate.cliques, depth,
-                         {effort.annealing * std::min(visits, kMostAnnealedVisits), effort.path_weight, random});
+  const std::optional<double> estimate = reorder_separators(
+      greedy.context(), candidate.stages, candidate.cliques, depth,
+      {effort.annealing * std::min(visits, kMostAnnealedVisits), effort.path_weight, random});
   if (!estimate || effort.counts_exactly || is_settled()) {
     try_candidate(*this, std::move(candidate), greedy, effort.path_weight);
     return;

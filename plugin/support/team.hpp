@@ -39,7 +39,8 @@ struct WorkAndSpan {
   double span = 0;
 };
 
-/// Runs body(0) on this thread alone, but divided as for a team of `threads`, and times its task graph. A fork lengthens the span by one handover for each other thread that it needs.
+/// Runs body(0) on this thread alone, but divided as for a team of `threads`, and times its task graph. A
+/// fork lengthens the span by one handover for each other thread that it needs.
 WorkAndSpan measure_task_graph(int threads, double handover_seconds, TaskBody body);
 
 }  // namespace terrace::detail

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstring>
+#include <ctime>
 #include <thread>
 
 namespace terrace::testing {
@@ -9,22 +10,43 @@ namespace {
 
 using detail::Span;
 
+double thread_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
 /// Where each rank shows the others its arguments. All calls are collective here, transfers too.
 struct Meeting {
-  explicit Meeting(int count) : values(count), sends(count) {}
+  explicit Meeting(int count) : values(count), sends(count), in_round(count), in_phase(count) {}
 
-  void wait_for_all() {
+  /// The last rank to arrive counts the work since the last meeting.
+  void wait_for_all(bool ends_phase = false) {
     const std::int64_t round = rounds;
     if (++arrived < static_cast<int>(values.size())) {
       while (rounds == round) std::this_thread::yield();
       return;
     }
+    count_work(ends_phase);
     arrived = 0;
     ++rounds;
   }
 
+  void count_work(bool ends_phase) {
+    work.all = std::accumulate(in_round.begin(), in_round.end(), work.all);
+    work.by_rounds += *std::max_element(in_round.begin(), in_round.end());
+    for (std::size_t rank = 0; rank < in_round.size(); ++rank)
+      in_phase[rank] += std::exchange(in_round[rank], 0);
+    if (!ends_phase) return;
+    work.by_phases += *std::max_element(in_phase.begin(), in_phase.end());
+    std::fill(in_phase.begin(), in_phase.end(), 0);
+  }
+
   std::vector<const std::int64_t*> values;
   std::vector<Span<detail::Ranks::Message>> sends;
+  std::vector<double> in_round;  ///< By rank: its processor seconds.
+  std::vector<double> in_phase;
+  SpreadWork work;
   std::atomic<int> arrived{0};
   std::atomic<std::int64_t> rounds{0};
 };
@@ -35,7 +57,7 @@ class ThreadRanks final : public detail::Ranks {
 
   void transfer(Span<Message> sends, Span<Message> receipts) override {
     meeting_.sends[own()] = sends;
-    meeting_.wait_for_all();
+    arrive();
     for (Message& receipt : receipts) {
       const Span<Message> offered = meeting_.sends[receipt.rank];
       const Message* sent =
@@ -44,19 +66,29 @@ class ThreadRanks final : public detail::Ranks {
       receipt.bytes = sent->bytes;
       if (sent->bytes > 0) std::memcpy(receipt.data, sent->data, sent->bytes);
     }
-    meeting_.wait_for_all();
+    leave();
   }
 
  private:
+  void arrive(bool ends_phase = false) {
+    meeting_.in_round[own()] = thread_seconds() - working_since_;
+    meeting_.wait_for_all(ends_phase);
+  }
+
+  void leave() {
+    meeting_.wait_for_all();
+    working_since_ = thread_seconds();
+  }
+
   // It must not allocate, so the ranks take turns in blocks.
   void combine(Span<std::int64_t> values, Combination how) override {
-    std::array<std::int64_t, 4096> block{};
+    std::array<std::int64_t, 4096> block;
     meeting_.values[own()] = values.data();
     for (std::ptrdiff_t first = 0; first < values.size(); first += block.size()) {
       const auto length = std::min<std::ptrdiff_t>(block.size(), values.size() - first);
-      meeting_.wait_for_all();
+      arrive();
       for (std::ptrdiff_t index = 0; index < length; ++index) block[index] = combined(first + index, how);
-      meeting_.wait_for_all();
+      leave();
       std::copy_n(block.begin(), length, values.begin() + first);
     }
   }
@@ -73,12 +105,13 @@ class ThreadRanks final : public detail::Ranks {
 
   void transpose(const std::int64_t* sent, std::int64_t* received) override {
     meeting_.values[own()] = sent;
-    meeting_.wait_for_all();
+    arrive(true);
     for (int rank = 0; rank < count(); ++rank) received[rank] = meeting_.values[rank][own()];
-    meeting_.wait_for_all();
+    leave();
   }
 
   Meeting& meeting_;
+  double working_since_ = thread_seconds();
 };
 
 }  // namespace
@@ -114,7 +147,7 @@ SpreadRun order_on_ranks(const StoredPattern& pattern, const std::vector<int>& s
         }};
     if (around) around(rank, true);
     try {
-      run.orders[rank] = detail::distributed_level_nd(ranks, own, options, true, limits);
+      run.orders[rank] = detail::distributed_level_nd(ranks, own, options, pattern.is_measured, limits);
       ranks.agree();
     } catch (const detail::OtherRankFailed& other) {
       run.first_failed[rank] = other.rank;
@@ -127,6 +160,8 @@ SpreadRun order_on_ranks(const StoredPattern& pattern, const std::vector<int>& s
   threads.reserve(count);
   for (int rank = 0; rank < count; ++rank) threads.emplace_back(work, rank);
   for (std::thread& thread : threads) thread.join();
+  meeting.count_work(true);
+  run.work = meeting.work;
   run.rounds = meeting.rounds / 2;
   return run;
 }

@@ -11,8 +11,17 @@ namespace terrace::testing {
 struct StoredPattern {
   std::vector<std::vector<Vertex>> rows;
   Weight block_size = 1;
+  bool is_measured = true;  ///< Whether the figures of its order are wanted.
 
   explicit StoredPattern(const Graph& graph);
+};
+
+/// Processor seconds outside the calls of Ranks.
+struct SpreadWork {
+  double all = 0;
+  double by_phases =
+      0;  ///< The sum of the busiest rank's work from each exchange among all ranks to the next.
+  double by_rounds = 0;  ///< The same from each round of messages to the next, as if each were a barrier.
 };
 
 /// What each of several threads, standing in for ranks, came away with.
@@ -20,6 +29,7 @@ struct SpreadRun {
   std::vector<detail::DistributedOrder> orders;
   std::vector<int> first_failed;  ///< -1 if none did.
   std::int64_t rounds = 0;        ///< Of messages or collective calls, on one rank.
+  SpreadWork work = {};
 
   [[nodiscard]] Permutation permutation() const;
 };
