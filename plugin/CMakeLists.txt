@@ -15,10 +15,10 @@ add_library(terrace STATIC
   dissection/piece.cpp
   dissection/single_separator.cpp
   dissection/subtree.cpp
-  distributed/shared_multisector.cpp
   distributed/distributed_nd.cpp
   distributed/gather_scatter.cpp
   distributed/graph_share.cpp
+  distributed/growing_tree.cpp
   distributed/merged_twins.cpp
   distributed/pattern_rows.cpp
   distributed/piece_orders.cpp
@@ -27,10 +27,18 @@ add_library(terrace STATIC
   distributed/shared_bands.cpp
   distributed/shared_coarsening.cpp
   distributed/shared_components.cpp
+  distributed/shared_constraints.cpp
+  distributed/shared_corners.cpp
   distributed/shared_levels.cpp
+  distributed/shared_multisector.cpp
+  distributed/shared_roles.cpp
   distributed/shared_search.cpp
+  distributed/shared_segments.cpp
+  distributed/shared_thinning.cpp
+  distributed/shared_tiles.cpp
   distributed/top_cuts.cpp
   distributed/top_tree.cpp
+  distributed/valued_share.cpp
   elimination/multisector_order.cpp
   elimination/merge_tree.cpp
   elimination/minimum_fill.cpp
@@ -62,6 +70,7 @@ add_library(terrace STATIC
   reordering/reorderer.cpp
   saddle/anchors.cpp
   saddle/bodies.cpp
+  saddle/constraint_groups.cpp
   saddle/couplings.cpp
   saddle/diagonal.cpp
   saddle/placement.cpp

@@ -91,8 +91,9 @@ endif()
 if(TARGET terrace::petsc)
   terrace_test_program(petsc_tests
     SOURCES adapters/petsc_test.cpp adapters/petsc_guest_test.cpp adapters/petsc_hunt_test.cpp
-            adapters/petsc_pivoting_test.cpp adapters/petsc_ranks_test.cpp adapters/petsc_saddle_test.cpp
-            adapters/petsc_solvers_test.cpp test_support/petsc.cpp ${PROJECT_SOURCE_DIR}/adapters/petsc/mpi_ranks.cpp
+            adapters/petsc_in_place_test.cpp adapters/petsc_pivoting_test.cpp adapters/petsc_ranks_test.cpp
+            adapters/petsc_saddle_test.cpp adapters/petsc_solvers_test.cpp
+            test_support/petsc.cpp ${PROJECT_SOURCE_DIR}/adapters/petsc/mpi_ranks.cpp
     LIBRARIES terrace::petsc ${CMAKE_DL_LIBS})
   target_include_directories(petsc_tests PRIVATE ${PROJECT_SOURCE_DIR}/adapters)
   add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=-Ranks.*:Restart.*:Hunt.*)

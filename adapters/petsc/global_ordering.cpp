@@ -3,6 +3,7 @@
 #include <string>
 
 #include "distributed/distributed_nd.hpp"
+#include "distributed/shared_constraints.hpp"
 #include "petsc/diagonal_survey.hpp"
 #include "petsc/mpi_ranks.hpp"
 #include "petsc/objects.hpp"
@@ -43,6 +44,19 @@ void read_pattern(const ReadableMatrix& matrix, detail::PatternRows& rows) {
       [&](PetscInt length, const PetscInt* columns, const PetscScalar*) { rows.add_row(columns, length); }));
 }
 
+/// The rows of this rank count from 0.
+detail::Entries own_entries(const ReadableMatrix& matrix) {
+  return [&](const detail::EntryVisitor& visit) {
+    Vertex row = 0;
+    throw_on(for_each_stored_row(
+        matrix, true, [&](PetscInt length, const PetscInt* columns, const PetscScalar* values) {
+          for (PetscInt entry = 0; entry < length; ++entry)
+            visit(row, static_cast<Vertex>(columns[entry]), signed_modulus(values[entry]));
+          ++row;
+        }));
+  };
+}
+
 /// Dissects a matrix where it lies, or else orders it on one rank and deals the order out again. Whatever can
 /// fail on one rank alone runs through together(), so that no rank is left waiting in a collective call.
 class GlobalOrdering {
@@ -60,8 +74,8 @@ class GlobalOrdering {
       PetscCall(survey.finish(matrix_, diagonal_));
     }
     PetscCall(together([&] { return dissect_in_place(); }));
-    if (found_.reason_to_gather != nullptr || wanted_.most_depth > 0)
-      PetscCall(together([&] { return order_gathered(); }));
+    PetscCall(
+        together([&] { return found_.reason_to_gather != nullptr ? order_gathered() : adapt_order(); }));
     // PETSc's own allocation would come between its collective calls.
     PetscInt* indices = nullptr;
     const PetscErrorCode code = together([&] { return PetscMalloc1(found_.old_rows.size(), &indices); });
@@ -122,8 +136,8 @@ class GlobalOrdering {
     if (!plan_.is_dissection) found_.reason_to_gather = "only levelnd works in place";
     if (plan_.reuses) found_.reason_to_gather = "its order is kept there for reuse";
     if (wanted_.block_sizes) found_.reason_to_gather = "the solver's blocks are not the matrix's";
-    if (diagonal_.has_constraints())
-      found_.reason_to_gather = "its rows with a weak diagonal are placed there";
+    if (diagonal_.has_constraints() && type_has(matrix_, "baij"))
+      found_.reason_to_gather = "its blocks with a weak diagonal are placed there";
     if (found_.reason_to_gather != nullptr) return kSuccess;
     const detail::DistributedMatrix own{static_cast<Vertex>(own_rows_), static_cast<Weight>(block_size_),
                                         [&](detail::PatternRows& rows) { read_pattern(readable_, rows); }};
@@ -139,26 +153,54 @@ class GlobalOrdering {
                        found_.piece_count, 100 * found_.largest_share);
   }
 
+  /// Fits an order that was found in place to the solver.
+  PetscErrorCode adapt_order() {
+    if (wanted_.most_depth > 0) {
+      PetscCall(on_root(false, [&](const StoredRows& rows, Permutation& order) {
+        order = detail::limit_depth(rows.graph(), order, wanted_.most_depth);
+        return kSuccess;
+      }));
+    }
+    if (!diagonal_.has_constraints()) return kSuccess;
+    const char* reason = detail::place_constraints_in_place(ranks_, own_entries(readable_), found_.old_rows);
+    if (reason != nullptr) {
+      PetscCall(on_root(true, [&](const StoredRows& rows, Permutation& order) {
+        Graph graph = rows.graph();
+        rows.place_constraints(false, graph, order);
+        return kSuccess;
+      }));
+    }
+    if (ranks_.own() != kRoot || !plan_.is_viewed) return kSuccess;
+    const std::string where = reason == nullptr ? "in place" : std::string("on rank 0, because ") + reason;
+    return PetscPrintf(PETSC_COMM_SELF,
+                       "Terrace: constraints then add to those figures; they were held back %s\n",
+                       where.c_str());
+  }
+
   PetscErrorCode order_gathered() {
-    const detail::Layout layout(ranks_, static_cast<Vertex>(own_rows_));
-    StoredRows rows;
-    PetscCall(rows.read(readable_, diagonal_.may_need_placing()));
-    ranks_.gather(rows.lengths);
-    ranks_.gather(rows.columns);
-    if (diagonal_.may_need_placing()) ranks_.gather(rows.values);
     std::vector<Weight> block_sizes(own_rows_ / block_size_, static_cast<Weight>(block_size_));
     if (wanted_.block_sizes) block_sizes = *wanted_.block_sizes;
     ranks_.gather(block_sizes);
+    return on_root(diagonal_.may_need_placing(), [&](StoredRows& rows, Permutation& order) {
+      return order_on_root(std::move(rows), std::move(block_sizes), order);
+    });
+  }
+
+  /// Gathers the matrix and the order so far, lets change(rows, order) run on the root, and deals the order
+  /// out again.
+  template <class Change>
+  PetscErrorCode on_root(bool with_values, const Change& change) {
+    const detail::Layout layout(ranks_, static_cast<Vertex>(own_rows_));
+    StoredRows rows;
+    PetscCall(rows.read(readable_, with_values));
+    ranks_.gather(rows.lengths);
+    ranks_.gather(rows.columns);
+    if (with_values) ranks_.gather(rows.values);
     ranks_.gather(found_.old_rows);
     detail::Parcels<Vertex> shares{{}, std::vector<Offset>(ranks_.count() + 1)};
     if (ranks_.own() == kRoot) {
-      Permutation order;
-      if (found_.reason_to_gather != nullptr) {
-        PetscCall(order_on_root(std::move(rows), std::move(block_sizes), order));
-      } else {
-        order = detail::limit_depth(rows.graph(), Permutation::from_old_of_new(found_.old_rows),
-                                    wanted_.most_depth);
-      }
+      Permutation order = Permutation::from_old_of_new(std::move(found_.old_rows));
+      PetscCall(change(rows, order));
       shares.items.assign(order.old_of_new().begin(), order.old_of_new().end());
       for (int rank = 0; rank <= ranks_.count(); ++rank) shares.starts[rank] = layout.start(rank);
     }

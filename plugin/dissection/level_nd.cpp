@@ -96,7 +96,7 @@ Finalists find_finalists(const GraphView& graph, const VertexFlags& last, const 
 VertexList order_all(const GraphView& graph, const Ancestry& above, const Policy& policy,
                      const Options& options) {
   const VertexFlags none(graph.size);
-  const Kernel kernel(graph, none, policy.dissects_corners);
+  const Kernel kernel(graph, none, policy.corners);
   auto [best, amd] = find_finalists(graph, none, kernel, above, policy, options);
   if (amd && !best.is_exact) best = kernel.counted(best.order);
   if (amd && amd->least_flops < best.flops) keep_cheaper(best, kernel.counted(amd->order));
@@ -128,7 +128,7 @@ VertexList order_with_block_last(const GraphView& graph, const Policy& policy, c
     std::copy_backward(block_order.begin(), block_order.end(), order.end());
     return order;
   };
-  const Kernel kernel(graph, block.is_member, policy.dissects_corners);
+  const Kernel kernel(graph, block.is_member, policy.corners);
   auto [own, amd] =
       find_finalists(graph, block.is_member, kernel, first_ancestry(policy.main()), policy, options);
   if (!amd) return with_our_block(std::move(own.order));
@@ -149,7 +149,7 @@ EliminationTree order_inside_halo(const GraphView& graph, Vertex inner_count, co
   VertexFlags is_halo(graph.size);
   std::fill(is_halo.begin() + inner_count, is_halo.end(), 1);
   policy.amd = {};
-  const Kernel kernel(graph, is_halo, policy.dissects_corners);
+  const Kernel kernel(graph, is_halo, policy.corners);
   CostedOrder own = find_finalists(graph, is_halo, kernel, above, policy, options).own;
   if (own.parent.empty()) return postordered_tree(graph, own.order);
   return {std::move(own.order), std::move(own.parent)};

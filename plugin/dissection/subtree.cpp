@@ -4,16 +4,13 @@
 #include <cmath>
 
 #include "elimination/multisector.hpp"
-#include "policy/facts.hpp"
+#include "policy/plans.hpp"
 
 namespace terrace::detail {
 namespace {
 
 /// With each level, because a subtree is ever less likely to lie on the longest path.
 constexpr double kPathWeightFall = 0.75;
-
-/// The number of parts does not grow with the graph, so further steps of annealing would only cost time.
-constexpr double kMostAnnealedVisits = 1.5e6;
 
 /// One way to order a subtree: vertices to be ordered in stages, after subtrees that keep their own order.
 struct Candidate {
@@ -168,9 +165,9 @@ void Subtree::settle_component(MinimumFill& greedy, const AssemblyEffort& effort
   });
   const GraphView& graph = greedy.context().graph;
   const double visits = PieceSize{graph.size, graph.arc_count()}.visits() * size / graph.size;
-  const std::optional<double> estimate = reorder_separators(
-      greedy.context(), candidate.stages, candidate.cliques, depth,
-      {effort.annealing * std::min(visits, kMostAnnealedVisits), effort.path_weight, random});
+  const std::optional<double> estimate =
+      reorder_separators(greedy.context(), candidate.stages, candidate.cliques, depth,
+                         {annealing_steps(visits, effort), effort.path_weight, random});
   if (!estimate || effort.counts_exactly || is_settled()) {
     try_candidate(*this, std::move(candidate), greedy, effort.path_weight);
     return;

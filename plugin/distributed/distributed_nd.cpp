@@ -5,10 +5,12 @@
 
 #include "distributed/merged_twins.hpp"
 #include "distributed/shape.hpp"
+#include "distributed/shared_corners.hpp"
 #include "distributed/shared_multisector.hpp"
 #include "distributed/top_cuts.hpp"
 #include "reduction/last_block.hpp"
 #include "support/thread_count.hpp"
+#include "symbolic/elimination_tree.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -43,25 +45,15 @@ VertexFlags spread_last(const GraphShare& graph, const std::vector<Vertex>& last
 /// Sends each old row to the owner of its new place.
 std::vector<Vertex> deal_rows(const GraphShare& graph, const VertexSets& twins, const Buffer<Vertex>& places,
                               const DistributedMatrix& matrix) {
-  struct Move {
-    Vertex place;
-    Vertex row;
-  };
-  Ranks& ranks = graph.ranks();
-  const Layout rows(ranks, matrix.own_rows);
-  const Parcels<Move> moves = ranks.exchange(Parcels<Move>::of(ranks.count(), [&](const auto& post) {
+  return deal(graph.ranks(), Layout(graph.ranks(), matrix.own_rows), [&](const auto& set) {
     for (Vertex vertex = 0; vertex < graph.own_count(); ++vertex) {
       const Vertex number = graph.global_number(vertex);
       Vertex place = places[vertex];
       for (const Vertex block : twins.count() > 0 ? twins[vertex] : VertexSpan(&number, &number + 1)) {
-        for (Vertex row = 0; row < matrix.block_size; ++row, ++place)
-          post(rows.owner_of(place), {place, block * matrix.block_size + row});
+        for (Vertex row = 0; row < matrix.block_size; ++row) set(place++, block * matrix.block_size + row);
       }
     }
-  }));
-  std::vector<Vertex> old_rows(matrix.own_rows);
-  for (const Move& move : moves.items) old_rows[move.place - rows.start(ranks.own())] = move.row;
-  return old_rows;
+  });
 }
 
 Envelope measure_band(const GraphShare& graph, Buffer<Vertex>& places) {
@@ -76,27 +68,49 @@ Envelope measure_band(const GraphShare& graph, Buffer<Vertex>& places) {
     band.bandwidth = std::max(band.bandwidth, reach + weight - 1);
     band.profile += weight * reach + weight * (weight - 1) / 2;
   }
-  graph.ranks().take_largest({&band.bandwidth, &band.bandwidth + 1});
+  band.bandwidth = graph.ranks().largest_of(band.bandwidth);
   band.profile = graph.ranks().sum_of(band.profile);
   return band;
 }
 
-DistributedOrder describe_pieces(const TopTree& tree, std::int64_t rows) {
+/// With `fits`, it has a reason to gather unless the pieces are good ones. Separators of corners are yet to
+/// be thinned.
+DistributedOrder describe_pieces(const TopTree& tree, bool fits, bool is_corners) {
   DistributedOrder order;
+  double in_pieces = 0;
   for (const TopNode& node : tree.nodes) {
     if (node.state != TopNode::State::Whole || node.weight == 0) continue;
+    const double share =
+        static_cast<double>(node.weight) / static_cast<double>(tree.nodes[TopTree::kRoot].weight);
     ++order.piece_count;
-    order.largest_share =
-        std::max(order.largest_share, static_cast<double>(node.weight) / static_cast<double>(rows));
+    order.largest_share = std::max(order.largest_share, share);
+    in_pieces += share;
   }
+  if (fits && order.largest_share > kMostUncutShare)
+    return {"it is long and thin, irregular, or without a separator"};
+  if (fits && !is_corners && 1 - in_pieces > kMostSeparatorShare) return {"it has no small separators"};
   return order;
 }
 
-double separator_share(const TopTree& tree) {
-  double in_pieces = 0;
-  for (const TopNode& node : tree.nodes)
-    in_pieces += node.state == TopNode::State::Whole ? static_cast<double>(node.weight) : 0;
-  return 1 - in_pieces / static_cast<double>(tree.nodes[TopTree::kRoot].weight);
+/// The top of the dissection, or a reason to gather. That of a higher-order mesh comes from its corners, and
+/// then `policy` gives the pieces theirs too.
+DistributedOrder dissect_top(GraphShare& whole, const VertexFlags& is_last, const Options& options, bool fits,
+                             Policy& policy, TopTree& tree) {
+  std::optional<SharedCorners> corners;
+  if (policy.corners != CornerUse::Never) corners = find_shared_corners(whole, is_last);
+  if (corners) policy.corners = CornerUse::Always;
+  GraphShare& graph = corners ? corners->graph : whole;
+  Shape shape = shape_of(graph, corners ? corners->is_last : is_last);
+  if (fits && shape.is_network) return {"it is a network, where distances say little"};
+  GraphFacts facts{graph.layout().size()};
+  facts.is_corners = corners.has_value();
+  const auto rows = static_cast<double>(whole.ranks().sum_of(whole.view().total_weight()));
+  tree = cut_top(graph, std::move(shape.first_nodes),
+                 {fitted_to(facts, facts.vertices, policy.main()),
+                  portions_of(rows, facts.vertices, policy.main()), Random(options.seed), options.threads});
+  DistributedOrder order = describe_pieces(tree, fits, facts.is_corners);
+  if (corners && order.reason_to_gather == nullptr) corners->expand(whole, options.threads, tree);
+  return order;
 }
 
 GraphShare read_graph(Ranks& ranks, const DistributedMatrix& matrix) {
@@ -109,33 +123,27 @@ GraphShare read_graph(Ranks& ranks, const DistributedMatrix& matrix) {
 
 DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& matrix, const Options& options,
                                       bool measures, const DistributedLimits& limits) {
-  const std::int64_t rows = ranks.sum_of(matrix.own_rows);
-  if (rows < limits.least_rows) return {"it is small"};
+  if (ranks.sum_of(matrix.own_rows) < limits.least_rows) return {"it is small"};
   const Options agreed = options_of_first_rank(ranks, options);
-  const Policy policy = policy_of(agreed);
-  const Strategy& strategy = policy.main();
+  Policy policy = policy_of(agreed);
   const ScratchScope scope;
 
   GraphShare graph = read_graph(ranks, matrix);
   const bool fits = ranks.sum_of(graph.view().arc_count()) <= limits.most_gathered_arcs;
   VertexFlags is_last = spread_last(graph, options.last);
   const VertexSets twins = merge_twins(graph, is_last);
-  Shape shape = shape_of(graph, is_last);
-  if (fits && shape.is_network) return {"it is a network, where distances say little"};
-
-  TopTree tree(graph, std::move(shape.first_nodes));
-  const double largest_piece = std::min(kLargestPiece, kLargestPieceShare * graph.layout().size());
-  cut_top(graph, tree, {strategy, static_cast<Vertex>(largest_piece), Random(agreed.seed), agreed.threads});
-  DistributedOrder order = describe_pieces(tree, rows);
-  if (fits && order.largest_share > kMostUncutShare) return {"it is long and thin, or has no separator"};
-  if (fits && separator_share(tree) > kMostSeparatorShare) return {"it has no small separators"};
+  TopTree tree;
+  DistributedOrder order = dissect_top(graph, is_last, agreed, fits, policy, tree);
+  if (order.reason_to_gather != nullptr) return order;
 
   PieceOrders orders = order_pieces(graph, tree, policy, agreed, measures);
-  const double steps = strategy.assembly.annealing * tree.nodes[TopTree::kRoot].size.visits();
-  order_multisector(graph, tree, {steps, strategy.assembly.path_weight, Random(agreed.seed)}, measures,
-                    orders);
-  order.factor = orders.factor;
-  if (measures) order.band = measure_band(graph, orders.places);
+  const AssemblyEffort& assembly = policy.main().assembly;
+  const double steps = annealing_steps(kAnnealingBonus * tree.nodes[TopTree::kRoot].size.visits(), assembly);
+  order_multisector(graph, tree, {steps, assembly.path_weight, Random(agreed.seed)}, orders);
+  if (measures) {
+    add_to(order.factor = orders.factor, measure_multisector(graph, orders));
+    order.band = measure_band(graph, orders.places);
+  }
   order.old_rows = deal_rows(graph, twins, orders.places, matrix);
   return order;
 }

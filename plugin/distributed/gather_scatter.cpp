@@ -57,7 +57,7 @@ Vertex* pack_group(const GraphView& view, const GatherScatter& transfer, int gro
     const Vertex* first = end;
     for (const Vertex neighbor : view.neighbors(member)) {
       *end = codes[neighbor];
-      end += static_cast<int>(neighbor != member);
+      end += static_cast<int>(neighbor != member) & static_cast<int>(*end != ~GatherScatter::kAbsent);
     }
     header.arcs += degree = static_cast<Vertex>(end - first);
   }

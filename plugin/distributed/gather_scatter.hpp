@@ -16,6 +16,9 @@ struct GatheredGroup : LabelledSubgraph {
 
 /// Gathers each group of vertices on one rank, its root, works on it there, and scatters the results back.
 struct GatherScatter {
+  /// Arcs to a vertex with this label are left out.
+  static constexpr Vertex kAbsent = std::numeric_limits<Vertex>::max();
+
   VertexSets groups;       ///< The own members of each, in increasing order. No arc joins two groups.
   std::vector<int> roots;  ///< By group.
   /// By local vertex; needed for the own ones that are next to a group. Those with one label count as one.

@@ -10,6 +10,24 @@ GraphShare::GraphShare(Ranks& ranks, Layout layout, LocalGraph rows)
   find_peers();
 }
 
+GraphShare GraphShare::induced(VertexSpan kept, Buffer<Weight> weights) const {
+  Layout layout(*ranks_, count_of(kept));
+  Buffer<Vertex> numbers(local_count(), kNoVertex);
+  for (Vertex index = 0; index < count_of(kept); ++index)
+    numbers[kept[index]] = layout.start(ranks_->own()) + index;
+  update_ghosts(numbers);
+  LocalGraph rows(count_of(kept), 0);
+  rows.targets.clear();
+  for (Vertex index = 0; index < count_of(kept); ++index) {
+    for (const Vertex neighbor : view().neighbors(kept[index])) {
+      if (numbers[neighbor] != kNoVertex) rows.targets.push_back(numbers[neighbor]);
+    }
+    rows.offsets[index + 1] = static_cast<Offset>(rows.targets.size());
+  }
+  rows.weights = std::move(weights);
+  return {*ranks_, std::move(layout), std::move(rows)};
+}
+
 void GraphShare::number_ghosts() {
   const Span<Vertex> targets(rows_.targets.data(), rows_.targets.data() + rows_.offsets[own_count()]);
   const auto own = static_cast<std::uint32_t>(own_count());

@@ -22,6 +22,9 @@ class GraphShare {
   /// `rows` hold global numbers, sorted, and all ranks' rows together are symmetric. Collective.
   GraphShare(Ranks& ranks, Layout layout, LocalGraph rows);
 
+  /// The share of the graph on all ranks' `kept` vertices, which rise, with these `weights`. Collective.
+  [[nodiscard]] GraphShare induced(VertexSpan kept, Buffer<Weight> weights) const;
+
   [[nodiscard]] Ranks& ranks() const { return *ranks_; }
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] Vertex own_count() const { return rows_.size(); }
@@ -49,6 +52,15 @@ class GraphShare {
     Buffer<typename Values::value_type> sent(borders_.size());
     std::transform(borders_.begin(), borders_.end(), sent.begin(), [&](Vertex own) { return values[own]; });
     send_borders(sent.data(), values.data(), sizeof(values[0]));
+  }
+
+  /// By local vertex: value_of(own vertex), on whichever rank that is. Collective.
+  template <class ValueOf>
+  [[nodiscard]] auto with_ghosts(const ValueOf& value_of) const {
+    Buffer<decltype(value_of(Vertex{}))> values(local_count());
+    for (Vertex vertex = 0; vertex < own_count(); ++vertex) values[vertex] = value_of(vertex);
+    update_ghosts(values);
+    return values;
   }
 
  private:

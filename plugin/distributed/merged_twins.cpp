@@ -72,30 +72,19 @@ VertexSets merge_twins(GraphShare& graph, VertexFlags& flags) {
   break_chains(graph, firsts);
   const VertexList kept = kept_vertices(graph, firsts);
   const GraphView view = graph.view();
-  Layout layout(ranks, count_of(kept));
-  Buffer<Vertex> numbers(graph.local_count(), kNoVertex);
-  for (Vertex index = 0; index < count_of(kept); ++index)
-    numbers[kept[index]] = layout.start(ranks.own()) + index;
-  graph.update_ghosts(numbers);
-
-  LocalGraph rows(count_of(kept), 0);
-  rows.targets.clear();
+  Buffer<Weight> weights(kept.size());
   VertexSets classes;
   for (Vertex index = 0; index < count_of(kept); ++index) {
     const Vertex vertex = kept[index];
-    for (const Vertex neighbor : view.neighbors(vertex)) {
-      if (numbers[neighbor] != kNoVertex) rows.targets.push_back(numbers[neighbor]);
-    }
     for_vertex_and_neighbors(view, vertex, [&](Vertex member) {
       if (firsts[member] == firsts[vertex]) classes.add(graph.global_number(member));
     });
     classes.close();
-    rows.offsets[index + 1] = static_cast<Offset>(rows.targets.size());
-    rows.weights[index] = view.weights[vertex] * count_of(classes[index]);
+    weights[index] = view.weights[vertex] * count_of(classes[index]);
     flags[index] = flags[vertex];
   }
   flags.resize(kept.size());
-  graph = GraphShare(ranks, std::move(layout), std::move(rows));
+  graph = graph.induced(kept, std::move(weights));
   return classes;
 }
 

@@ -4,7 +4,7 @@
 
 #include "dissection/level_nd.hpp"
 #include "distributed/gather_scatter.hpp"
-#include "policy/thresholds.hpp"
+#include "support/random.hpp"
 #include "symbolic/parts.hpp"
 
 namespace terrace::detail {
@@ -75,19 +75,21 @@ PieceOrders order_pieces(const GraphShare& graph, const TopTree& tree, const Pol
                          const Options& options, bool counts) {
   Ranks& ranks = graph.ranks();
   const Vertex size = graph.layout().size();
-  TopTree::Selection whole = tree.select(TopNode::State::Whole);
+  const auto rows = static_cast<double>(ranks.sum_of(graph.view().total_weight()));
+  const Vertex part_size = portions_of(rows, size, policy.main()).largest_part;
+  const std::vector<int> whole = tree.nodes_in(TopNode::State::Whole);
   std::vector<double> costs;
-  for (const int node : whole.nodes) costs.push_back(tree.nodes[node].size.visits());
+  for (const int node : whole) costs.push_back(tree.nodes[node].size.visits());
   PieceOrders orders{
       Buffer<Vertex>(graph.local_count(), kNoVertex), Buffer<Vertex>(graph.local_count(), 0), {}, {}};
-  GatherScatter transfer{std::move(whole.own),
+  GatherScatter transfer{tree.members(whole, 0, graph.own_count()),
                          share_out(costs, ranks.count()),
                          Buffer<Vertex>(graph.local_count(), 0),
                          {orders.places.data(), orders.parts.data()},
                          options.threads};
   std::iota(transfer.labels.begin(), transfer.labels.begin() + graph.own_count(),
             graph.layout().start(ranks.own()));
-  const Buffer<HaloWeight> halo = send_halo_weights(graph, tree, whole.nodes, transfer.roots);
+  const Buffer<HaloWeight> halo = send_halo_weights(graph, tree, whole, transfer.roots);
   std::vector<VertexList> part_weights(costs.size());
   std::vector<FactorSize> factors(costs.size());
   transfer.run(graph, [&](GatheredGroup& piece) {
@@ -96,13 +98,13 @@ PieceOrders order_pieces(const GraphShare& graph, const TopTree& tree, const Pol
     for (const Vertex number : piece.outer_labels)
       piece.graph.weights[outer++] =
           std::lower_bound(halo.begin(), halo.end(), HaloWeight{number, 0})->weight;
-    const int node = whole.nodes[piece.group];
+    const int node = whole[piece.group];
     Options own = options;
     own.seed = Random(options.seed).branch(node).next();
     const EliminationTree order =
         order_inside_halo(piece.graph.view(), piece.inner_count, tree.nodes[node].ancestry,
                           policy_for_share(1.0 * piece.inner_count / size, policy), own);
-    part_weights[piece.group] = label_parts(piece, order, static_cast<Vertex>(kLargestPartShare * size));
+    part_weights[piece.group] = label_parts(piece, order, part_size);
     if (!counts) return;
     factors[piece.group] = count_columns(
         piece.graph.view(), order, weights_below(piece.graph.view(), order), [&](Vertex vertex) {
@@ -110,6 +112,7 @@ PieceOrders order_pieces(const GraphShare& graph, const TopTree& tree, const Pol
         });
   });
   number_parts(ranks, transfer.groups, part_weights, orders);
+  graph.update_ghosts(orders.parts);
   ranks.share(factors);
   for (const FactorSize& factor : factors) add_to(orders.factor, factor);
   return orders;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "distributed/graph_share.hpp"
 #include "distributed/top_tree.hpp"
+#include "policy/presets.hpp"
 #include "terrace/metrics.hpp"
 
 namespace terrace::detail {

@@ -30,6 +30,11 @@ std::int64_t Ranks::sum_of(std::int64_t value) {
   return value;
 }
 
+std::int64_t Ranks::largest_of(std::int64_t value) {
+  take_largest({&value, &value + 1});
+  return value;
+}
+
 void Ranks::sum_before(Span<std::int64_t> values) {
   agree();
   combine(values, Combination::SumBefore);

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <exception>
+#include <limits>
 #include <numeric>
 
 #include "support/buffer.hpp"
@@ -68,7 +70,8 @@ class Ranks {
   void sum(Span<std::int64_t> values);
   void take_largest(Span<std::int64_t> values);
   std::int64_t sum_of(std::int64_t value);
-  /// The same over the lower ranks alone.
+  std::int64_t largest_of(std::int64_t value);
+  /// The sums over the lower ranks alone.
   void sum_before(Span<std::int64_t> values);
 
   /// Gives all ranks all items. Each was set by at most one rank, and has only zero bits on the others.
@@ -138,6 +141,28 @@ class Layout {
  private:
   std::vector<Vertex> starts_;
 };
+
+/// This rank's stretch of an array that `layout` spreads. `for_each_entry(set)` calls set(index, value) for
+/// the entries that this rank knows, and runs twice. Collective.
+template <class ForEachEntry>
+std::vector<Vertex> deal(Ranks& ranks, const Layout& layout, const ForEachEntry& for_each_entry) {
+  using Entry = std::array<Vertex, 2>;
+  const Parcels<Entry> entries = ranks.exchange(Parcels<Entry>::of(ranks.count(), [&](const auto& post) {
+    for_each_entry([&](Vertex index, Vertex value) { post(layout.owner_of(index), {index, value}); });
+  }));
+  std::vector<Vertex> own(entries.items.size());
+  for (const auto& [index, value] : entries.items) own[index - layout.start(ranks.own())] = value;
+  return own;
+}
+
+/// A vertex with a score below 2^31, so that the largest bid has the best score and then the lowest number.
+inline std::int64_t bid(std::int64_t score, Vertex number) {
+  return score << 32U | (std::numeric_limits<Vertex>::max() - number);
+}
+
+inline Vertex bidder(std::int64_t bid) {
+  return std::numeric_limits<Vertex>::max() - static_cast<Vertex>(bid & std::numeric_limits<Vertex>::max());
+}
 
 /// A rank for each job, so that their costs spread evenly.
 std::vector<int> share_out(const std::vector<double>& costs, int rank_count);

@@ -27,9 +27,7 @@ GraphFacts with_hubs(GraphFacts facts, const GraphShare& graph, VertexSpan hubs,
 
 Shape shape_of(const GraphShare& graph, const VertexFlags& is_last) {
   const GraphView view = graph.view();
-  Buffer<Vertex> degrees(graph.local_count());
-  for (Vertex vertex = 0; vertex < view.size; ++vertex) degrees[vertex] = view.degree(vertex);
-  graph.update_ghosts(degrees);
+  const Buffer<Vertex> degrees = graph.with_ghosts([&](Vertex vertex) { return view.degree(vertex); });
   GraphFacts facts{graph.layout().size(), graph.ranks().sum_of(view.arc_count())};
   facts.chain_share = static_cast<double>(graph.ranks().sum_of(count_chain_vertices(view))) / facts.vertices;
   const VertexList hubs = find_hubs(view, facts, degrees.data());

@@ -2,6 +2,7 @@
 
 #include "distributed/gather_scatter.hpp"
 #include "policy/thresholds.hpp"
+#include "separator/bisector.hpp"
 #include "support/profile.hpp"
 
 namespace terrace::detail {

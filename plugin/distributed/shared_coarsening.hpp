@@ -1,6 +1,7 @@
 #pragma once
 
-#include "distributed/top_tree.hpp"
+#include "distributed/growing_tree.hpp"
+#include "support/random.hpp"
 
 namespace terrace::detail {
 

@@ -9,15 +9,6 @@
 namespace terrace::detail {
 namespace {
 
-/// A vertex with a score, so that the largest is that with the best score and then the lowest number.
-std::int64_t bid(std::int64_t score, Vertex number) {
-  return score << 32U | (kUnreached - number);
-}
-
-Vertex bidder(std::int64_t bid) {
-  return kUnreached - static_cast<Vertex>(bid & kUnreached);
-}
-
 Vertex depth_limit(const TopNode& node) {
   return static_cast<Vertex>(kMostSearchDepth * std::sqrt(node.size.vertices));
 }
@@ -26,10 +17,10 @@ Vertex depth_limit(const TopNode& node) {
 
 OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<Side>& sides) {
   const PhaseTimer timer(Phase::Search);
-  const std::vector<Vertex> random = random_sources(pieces);
+  const std::vector<Vertex> random = random_sources(tree, pieces);
   for (int index = 0; index < count_of(pieces); ++index) {
-    const Vertex inherited = tree.nodes[pieces[index].node].source;
-    pieces[index].sources = {inherited == kNoVertex ? random[index] : inherited};
+    const std::vector<Vertex>& inherited = tree.nodes[pieces[index].node].sources;
+    pieces[index].sources = {inherited.empty() ? random[index] : inherited[0]};
   }
   nearest_.assign(graph_.own_count(), kUnreached);
   OpenPieces unfinished = std::exchange(pieces, {});
@@ -39,7 +30,7 @@ OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<
     OpenPieces fresh;
     Vertex deepest = 0;
     for (const OpenPiece& piece : unfinished) {
-      if (slot > 0 || tree.nodes[piece.node].source == kNoVertex) fresh.push_back(piece);
+      if (slot >= count_of(tree.nodes[piece.node].sources)) fresh.push_back(piece);
       deepest = std::max(deepest, depth_limit(tree.nodes[piece.node]));
     }
     search_from(fresh, slot, deepest);
@@ -54,13 +45,13 @@ OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<
         set_unreached_aside(piece, static_cast<Vertex>(reached));
       if (reached < piece.size) {
         // A search from a random vertex that reaches so little shows many small components.
-        is_fragmented.push_back(slot == 0 && node.source == kNoVertex &&
+        is_fragmented.push_back(slot == 0 && node.sources.empty() &&
                                 static_cast<double>(reached) < kLargestPieceShare * piece.size);
         loose.push_back(std::move(piece));
-      } else if (slot + 1 == piece.effort.sources) {
+      } else if (slot + 1 >= piece.effort.sources && slot >= count_of(node.sources)) {
         pieces.push_back(std::move(piece));
       } else {
-        piece.sources.push_back(next_source);
+        piece.sources.push_back(slot + 1 < count_of(node.sources) ? node.sources[slot + 1] : next_source);
         unfinished.push_back(std::move(piece));
       }
     }
@@ -78,14 +69,14 @@ void SharedLevels::set_unreached_aside(OpenPiece& piece, Vertex reached) {
   piece.own = {piece.own.begin(), middle};
   piece.unreached = {middle, end};
   piece.size = reached;
-  for (const Vertex missed : piece.unreached) distances_[0][missed] = kUnreached;
 }
 
 /// Isolated vertices, which boundary conditions leave in numbers, are taken only if there are no others.
-std::vector<Vertex> SharedLevels::random_sources(const OpenPieces& pieces) const {
+std::vector<Vertex> SharedLevels::random_sources(const TopTree& tree, const OpenPieces& pieces) const {
   constexpr unsigned kDroppedBits = 34;
   Counts bids(pieces.size());
   for (int index = 0; index < count_of(pieces); ++index) {
+    if (!tree.nodes[pieces[index].node].sources.empty()) continue;
     const std::uint64_t salt = random_.branch(pieces[index].node).next();
     for (const Vertex vertex : pieces[index].own) {
       const Vertex number = graph_.global_number(vertex);
@@ -193,27 +184,52 @@ void SharedLevels::assign_sides(const OpenPiece& piece, const LevelCut& cut, Buf
     sides[vertex] = cut.side_at(plus[vertex] - (minus == nullptr ? 0 : minus[vertex]));
 }
 
-std::vector<Vertex> SharedLevels::pass_searches_down(const OpenPieces& pieces, const Buffer<Side>& sides) {
-  Counts slots(2 * pieces.size(), -1);
-  for (int index = 0; index < count_of(pieces); ++index) {
-    for (int slot = 0; slot < count_of(pieces[index].sources); ++slot) {
-      const Vertex source = graph_.own_vertex(pieces[index].sources[slot]);
-      if (source != kNoVertex && sides[source] != kSeparator) slots[2 * index + sides[source]] = slot;
+// As in one process, those that started inside a side come first.
+std::vector<std::vector<Vertex>> SharedLevels::pass_searches_down(const OpenPieces& pieces,
+                                                                  const std::vector<int>& counts,
+                                                                  const Buffer<Side>& sides) {
+  Counts source_sides;  // One more than the side, and 0 for none.
+  for (const OpenPiece& piece : pieces) {
+    for (const Vertex number : piece.sources) {
+      const Vertex source = graph_.own_vertex(number);
+      const bool is_inside =
+          source != kNoVertex && std::binary_search(piece.own.begin(), piece.own.end(), source);
+      source_sides.push_back(is_inside ? 1 + sides[source] : 0);
     }
   }
-  graph_.ranks().take_largest(slots);
-  std::vector<Vertex> sources;
-  for (const OpenPiece& piece : pieces) {
-    std::array<const Vertex*, 3> inherited{};
-    inherited.fill(distances_[0].data());
+  graph_.ranks().sum(source_sides);
+  std::vector<std::vector<Vertex>> sources;
+  const std::int64_t* own_sides = source_sides.data();
+  for (int index = 0; index < count_of(pieces); own_sides += pieces[index++].sources.size()) {
+    const OpenPiece& piece = pieces[index];
+    std::array<std::vector<int>, 2> kept;
     for (const Side side : {kBlack, kWhite}) {
-      const std::int64_t slot = slots[sources.size()];
-      sources.push_back(slot < 0 ? kNoVertex : piece.sources[slot]);
-      if (slot >= 0) inherited[side] = distances_[slot].data();
+      std::vector<int>& slots = kept[side];
+      for (int slot = count_of(piece.sources) - 1; slot >= 0; --slot) slots.push_back(slot);
+      std::stable_partition(slots.begin(), slots.end(),
+                            [&](int slot) { return own_sides[slot] == 1 + side; });
+      slots.resize(std::min(counts[index], count_of(slots)));
+      sources.emplace_back();
+      for (const int slot : slots) sources.back().push_back(piece.sources[slot]);
     }
-    for (const Vertex vertex : piece.own) distances_[0][vertex] = inherited[sides[vertex]][vertex];
+    move_slots(piece, kept, sides);
   }
   return sources;
+}
+
+/// Moves the distances in the `kept` slots of each side to the front.
+void SharedLevels::move_slots(const OpenPiece& piece, const std::array<std::vector<int>, 2>& kept,
+                              const Buffer<Side>& sides) {
+  const int count = count_of(kept[kBlack]);
+  std::array<Vertex, kMostSources> moved{};
+  for (const Vertex vertex : piece.own) {
+    const int* slots = kept[sides[vertex] == kWhite ? kWhite : kBlack].data();
+    for (int slot = 0; slot < count; ++slot) moved[slot] = distances_[slots[slot]][vertex];
+    for (int slot = 0; slot < count; ++slot) distances_[slot][vertex] = moved[slot];
+  }
+  for (const Vertex missed : piece.unreached) {
+    for (int slot = 0; slot < count; ++slot) distances_[slot][missed] = kUnreached;
+  }
 }
 
 }  // namespace terrace::detail

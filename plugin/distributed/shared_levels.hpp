@@ -1,7 +1,8 @@
 #pragma once
 
+#include "distributed/growing_tree.hpp"
 #include "distributed/shared_search.hpp"
-#include "distributed/top_tree.hpp"
+#include "support/random.hpp"
 
 namespace terrace::detail {
 
@@ -18,8 +19,11 @@ class SharedLevels {
   /// By piece: its promising cuts.
   std::vector<std::vector<LevelCut>> evaluate(const OpenPieces& pieces, const Buffer<Weight>& loads);
 
-  /// Leaves each side of each piece a search that started inside it. Returns those sources, two a piece.
-  std::vector<Vertex> pass_searches_down(const OpenPieces& pieces, const Buffer<Side>& sides);
+  /// Leaves each side of each piece up to `counts` of its searches, by piece. Returns the sources of each
+  /// side.
+  std::vector<std::vector<Vertex>> pass_searches_down(const OpenPieces& pieces,
+                                                      const std::vector<int>& counts,
+                                                      const Buffer<Side>& sides);
 
   void assign_sides(const OpenPiece& piece, const LevelCut& cut, Buffer<Side>& sides) const;
 
@@ -31,18 +35,21 @@ class SharedLevels {
     Vertex next_source;
   };
 
-  std::vector<Vertex> random_sources(const OpenPieces& pieces) const;
+  std::vector<Vertex> random_sources(const TopTree& tree, const OpenPieces& pieces) const;
   std::vector<Survey> survey(const OpenPieces& pieces, int slot);
   void search_from(const OpenPieces& pieces, int slot, Vertex deepest);
   void set_unreached_aside(OpenPiece& piece, Vertex reached);
+  void move_slots(const OpenPiece& piece, const std::array<std::vector<int>, 2>& kept,
+                  const Buffer<Side>& sides);
   void split_loose(const OpenPieces& loose, const std::vector<bool>& is_fragmented,
                    Buffer<Side>& sides) const;
 
   const GraphShare& graph_;
   SharedSearch& search_;
   Random random_;
-  std::vector<Distances> distances_;  ///< By slot, which is a source of each piece. The first is inherited.
-  Distances nearest_;                 ///< The least of those so far.
+  std::vector<Distances>
+      distances_;      ///< By slot, which is a source of each piece. The first ones are inherited.
+  Distances nearest_;  ///< The least of those so far.
 };
 
 }  // namespace terrace::detail

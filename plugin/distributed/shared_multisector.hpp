@@ -5,9 +5,12 @@
 
 namespace terrace::detail {
 
-/// Anneals the order of the multisector on rank 0, where each part is one vertex, and turns the `places` of
-/// the own vertices into their first new rows. If it `counts`, it completes the factor. Collective.
+/// Anneals the order of the multisector on rank 0, where each part and each segment is one vertex. Turns the
+/// `places` of the own vertices into their first new rows. Collective.
 void order_multisector(const GraphShare& graph, const TopTree& tree, const AnnealingEffort& effort,
-                       bool counts, PieceOrders& orders);
+                       PieceOrders& orders);
+
+/// Its columns in that order. Rank 0 needs all its vertices for this. Collective.
+FactorSize measure_multisector(const GraphShare& graph, PieceOrders& orders);
 
 }  // namespace terrace::detail

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "dissection/piece.hpp"
 #include "distributed/shared_bands.hpp"
 #include "distributed/shared_coarsening.hpp"
 #include "distributed/shared_levels.hpp"
@@ -14,47 +15,38 @@ namespace {
 /// About the share of a coarse separator that is left once it is trimmed.
 constexpr double kTrimmedShare = 0.3;
 
-double most_gathered(double whole) {
-  return std::min(kMostGatheredSize, kMostGatheredShare * whole);
-}
-
-CutFacts cut_facts(const OpenPiece& piece) {
-  return {0, static_cast<double>(piece.cut.separator), piece.cut.balance()};
-}
-
 class TopCutter {
  public:
-  TopCutter(const GraphShare& graph, TopTree& tree, const TopEffort& effort)
+  TopCutter(const GraphShare& graph, GrowingTree& tree, const TopEffort& effort)
       : graph_(graph),
         tree_(tree),
         effort_(effort),
         search_(graph),
         levels_(graph, search_, effort.random),
         loads_(graph.own_count()),
-        bands_{graph, search_, loads_, most_gathered(static_cast<double>(tree.nodes[TopTree::kRoot].weight)),
-               effort.threads} {}
+        bands_{graph, search_, loads_, effort.portions, effort.random, effort.threads} {}
 
   /// Returns whether there was an open piece.
   bool cut_level() {
     for (TopNode& node : tree_.nodes) {
-      if (node.state == TopNode::State::Open && node.size.vertices <= effort_.largest_piece)
+      if (node.state == TopNode::State::Open &&
+          !is_cut_in_place(node.size, node.chain_share, effort_.portions))
         node.state = TopNode::State::Whole;
     }
-    TopTree::Selection open = tree_.select(TopNode::State::Open);
-    if (open.nodes.empty()) return false;
+    const std::vector<int> open = tree_.nodes_in(TopNode::State::Open);
+    if (open.empty()) return false;
+    VertexSets own = tree_.members(open, 0, graph_.own_count());
+    const VertexSets ghosts = tree_.members(open, graph_.own_count(), graph_.local_count());
     OpenPieces pieces;
-    for (const int node : open.nodes) {
+    for (const int node : open) {
       tree_.nodes[node].state = TopNode::State::Whole;
-      pieces.push_back({node, tree_.nodes[node].size.vertices, open.own.editable(count_of(pieces)),
-                        open.ghosts[count_of(pieces)], first_plan(node, 0).effort});
+      pieces.push_back({node, tree_.nodes[node].size.vertices, own.editable(count_of(pieces)),
+                        ghosts[count_of(pieces)], first_plan(node).effort});
     }
     Buffer<Side> sides(graph_.local_count(), kBlack);
     const OpenPieces loose = levels_.search(tree_, pieces, sides);
     find_cuts(pieces, sides);
-    std::vector<Vertex> sources = levels_.pass_searches_down(pieces, sides);
-    pieces.insert(pieces.end(), loose.begin(), loose.end());
-    sources.resize(2 * pieces.size(), kNoVertex);
-    split(pieces, sources, sides);
+    split(pieces, loose, sides);
     return true;
   }
 
@@ -63,22 +55,27 @@ class TopCutter {
     return {tree_.nodes[node].size, tree_.nodes[node].ancestry};
   }
 
-  /// A cut in place costs too many rounds to be made twice, so each piece follows only its first plan.
-  [[nodiscard]] Plan first_plan(int node, Vertex search_depth) const {
-    PieceFacts facts = facts_of(node);
-    facts.search_depth = search_depth;
-    return plan_for(facts, effort_.strategy);
+  [[nodiscard]] PieceFacts facts_with_cut(const OpenPiece& piece) const {
+    PieceFacts facts = facts_of(piece.node);
+    const auto weight = static_cast<double>(piece.cut.separator);
+    const double vertices =
+        weight * facts.size.vertices / static_cast<double>(tree_.nodes[piece.node].weight);
+    facts.cut = {static_cast<Vertex>(vertices), weight, piece.cut.balance(), piece.coarsening_gain};
+    return facts;
   }
+
+  /// A cut in place costs too many rounds to be made twice, so each piece follows only its first plan. It is
+  /// not told the depth of its searches: a band cannot make up for a missing coarse cut as a whole piece can.
+  [[nodiscard]] Plan first_plan(int node) const { return plan_for(facts_of(node), effort_.strategy); }
 
   /// Leaves in `pieces` those that have a useful cut.
   void find_cuts(OpenPieces& pieces, Buffer<Side>& sides) {
     for (OpenPiece& piece : pieces) {
       const TopNode& node = tree_.nodes[piece.node];
-      const Plan plan = first_plan(piece.node, piece.extents.back().farthest);
-      trace_plan(node.ancestry.separators, plan.name, piece.size);
-      piece.effort = plan.effort;
+      trace_plan(node.ancestry.separators, first_plan(piece.node).name, piece.size);
       if (needs_coarse_cut(piece)) piece.effort.level_cuts = 1;
-      const LoadScale scale(static_cast<double>(node.weight), node.size.halo, kLowHaloShare);
+      const LoadScale scale(static_cast<double>(node.weight), node.size.halo,
+                            halo_share(facts_of(piece.node), effort_.strategy));
       const Weight* weights = graph_.view().weights;
       for (const Vertex vertex : piece.own)
         loads_[vertex] = scale.load_of(weights[vertex], tree_.halo[vertex]);
@@ -87,7 +84,8 @@ class TopCutter {
     try_coarse_cuts(pieces, sides);
     drop(pieces, sides, [](const OpenPiece& piece) { return piece.cut.separator == 0; });
     bands_.refine(pieces, sides);
-    drop(pieces, sides, [](const OpenPiece& piece) { return !is_useful(cut_facts(piece)); });
+    drop(pieces, sides,
+         [&](const OpenPiece& piece) { return !is_split_in_place(facts_with_cut(piece), effort_.portions); });
   }
 
   /// Of several level cuts, a piece gets the one that is best after vertex moves.
@@ -115,8 +113,7 @@ class TopCutter {
     std::copy_if(pieces.begin(), pieces.end(), std::back_inserter(trials), needs_coarse_cut);
     if (trials.empty()) return;
     Buffer<Side> tried_sides(sides.size(), kBlack);
-    const double largest = most_gathered(graph_.layout().size());
-    SharedCoarsening{static_cast<Vertex>(largest), effort_.random.branch(count_of(tree_.nodes)),
+    SharedCoarsening{effort_.portions.largest_coarse_graph, effort_.random.branch(count_of(tree_.nodes)),
                      effort_.threads}
         .cut(graph_, loads_, trials, tried_sides);
     for (OpenPiece& trial : trials)
@@ -128,12 +125,14 @@ class TopCutter {
   void keep_better(OpenPieces& trials, Buffer<Side>& tried_sides, OpenPieces& pieces, Buffer<Side>& sides) {
     for (OpenPiece& trial : trials) {
       trial.effort.band_width = kNarrowBand;
-      trial.effort.flow_rounds = 0;
+      trial.effort.flow_rounds = 1;
     }
     bands_.refine(trials, tried_sides);
     auto piece = pieces.begin();
     for (const OpenPiece& trial : trials) {
       while (piece->node != trial.node) ++piece;
+      if (needs_coarse_cut(trial) && std::max(piece->cut.cost(), trial.cut.cost()) < kNoCut)
+        piece->coarsening_gain = kCoarseningHandicap * piece->cut.cost() / trial.cut.cost();
       if (trial.cut.cost() >= piece->cut.cost()) continue;
       piece->cut = trial.cut;
       for (const Vertex vertex : trial.own) sides[vertex] = tried_sides[vertex];
@@ -149,21 +148,29 @@ class TopCutter {
     pieces.erase(std::remove_if(pieces.begin(), pieces.end(), is_useless), pieces.end());
   }
 
-  void split(const OpenPieces& pieces, const std::vector<Vertex>& sources, Buffer<Side>& sides) {
+  void split(OpenPieces& pieces, const OpenPieces& loose, Buffer<Side>& sides) {
+    std::vector<Ancestry> below;
+    std::vector<int> inherited;
+    for (const OpenPiece& piece : pieces) {
+      below.push_back(ancestry_below(facts_with_cut(piece), effort_.strategy));
+      inherited.push_back(inherited_searches(below.back(), effort_.strategy));
+    }
+    std::vector<std::vector<Vertex>> sources = levels_.pass_searches_down(pieces, inherited, sides);
+    for (const OpenPiece& piece : loose) {
+      pieces.push_back(piece);
+      below.push_back(tree_.nodes[piece.node].ancestry);
+    }
+    sources.resize(2 * pieces.size());
     const int first_child = count_of(tree_.nodes);
     tree_.split(pieces, sides);
     for (int child = 0; child < count_of(sources); ++child) {
-      const OpenPiece& piece = pieces[child / 2];
-      PieceFacts parent = facts_of(piece.node);
-      parent.cut = cut_facts(piece);
-      TopNode& node = tree_.nodes[first_child + child];
-      node.source = sources[child];
-      node.ancestry = piece.cut.separator == 0 ? parent.above : ancestry_below(parent, effort_.strategy);
+      tree_.nodes[first_child + child].sources = std::move(sources[child]);
+      tree_.nodes[first_child + child].ancestry = below[child / 2];
     }
   }
 
   const GraphShare& graph_;
-  TopTree& tree_;
+  GrowingTree& tree_;
   const TopEffort& effort_;
   SharedSearch search_;
   SharedLevels levels_;
@@ -173,15 +180,13 @@ class TopCutter {
 
 }  // namespace
 
-void cut_top(const GraphShare& graph, TopTree& tree, const TopEffort& effort) {
+TopTree cut_top(GraphShare& graph, Buffer<Vertex> first_nodes, const TopEffort& effort) {
+  GrowingTree tree(graph, std::move(first_nodes));
   tree.nodes[TopTree::kRoot].ancestry = first_ancestry(effort.strategy);
   TopCutter cutter(graph, tree, effort);
   for (int level = 0; level < kDeepestLevel && cutter.cut_level(); ++level) {
   }
-  for (TopNode& node : tree.nodes) {
-    if (node.state == TopNode::State::Open) node.state = TopNode::State::Whole;
-  }
-  tree.close();
+  return tree.close();
 }
 
 }  // namespace terrace::detail

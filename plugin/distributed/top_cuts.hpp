@@ -1,17 +1,21 @@
 #pragma once
 
+#include "distributed/graph_share.hpp"
 #include "distributed/top_tree.hpp"
+#include "policy/plans.hpp"
+#include "support/random.hpp"
 
 namespace terrace::detail {
 
 struct TopEffort {
-  const Strategy& strategy;
-  Vertex largest_piece;  ///< Larger ones are cut in place.
+  Strategy strategy;
+  Portions portions;
   Random random;
   int threads;
 };
 
-/// Cuts the open pieces in place, all of one level at once, until each is small or resists. Collective.
-void cut_top(const GraphShare& graph, TopTree& tree, const TopEffort& effort);
+/// Cuts the graph in place, all pieces of one level at once, until each is small or resists. For
+/// `first_nodes`, see GrowingTree. Collective.
+TopTree cut_top(GraphShare& graph, Buffer<Vertex> first_nodes, const TopEffort& effort);
 
 }  // namespace terrace::detail

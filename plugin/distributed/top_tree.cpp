@@ -1,16 +1,13 @@
 #include "distributed/top_tree.hpp"
 
+#include "distributed/ranks.hpp"
+
 namespace terrace::detail {
-namespace {
 
-/// Halos are summed in whole parts of a row, so that the order of the terms does not matter.
-constexpr double kHaloParts = 4096;
-
-/// The vertices from `first` up to `end`, sorted into `count` sets. Those of a node without a set are left
-/// out.
-VertexSets sort_into_sets(const Buffer<Vertex>& node_of, const VertexList& set_of_node, Vertex first,
-                          Vertex end, int count) {
-  auto sorted = Parcels<Vertex>::of(count, [&](const auto& post) {
+VertexSets TopTree::members(const std::vector<int>& chosen, Vertex first, Vertex end) const {
+  VertexList set_of_node(nodes.size(), kNoVertex);
+  for (int set = 0; set < count_of(chosen); ++set) set_of_node[chosen[set]] = set;
+  auto sorted = Parcels<Vertex>::of(count_of(chosen), [&](const auto& post) {
     for (Vertex vertex = first; vertex < end; ++vertex) {
       if (const Vertex set = set_of_node[node_of[vertex]]; set != kNoVertex) post(set, vertex);
     }
@@ -19,102 +16,21 @@ VertexSets sort_into_sets(const Buffer<Vertex>& node_of, const VertexList& set_o
           {sorted.starts.begin() + 1, sorted.starts.end()}};
 }
 
-}  // namespace
-
-TopTree::TopTree(GraphShare& graph, Buffer<Vertex> first_nodes)
-    : nodes(kRoot + 1), node_of(std::move(first_nodes)), halo(graph.own_count(), 0), graph_(graph) {
-  nodes[kLast].state = nodes[kDense].state = TopNode::State::Cut;
-  node_of.resize(graph.local_count());
-  graph.update_ghosts(node_of);
-  Buffer<Side> sides(node_of.size());
-  std::transform(node_of.begin(), node_of.end(), sides.begin(),
-                 [](int node) { return node == kRoot ? kBlack : kSeparator; });
-  detach(sides);
-  measure(kRoot);
-}
-
-void TopTree::split(const OpenPieces& pieces, Buffer<Side>& sides) {
-  const int first_child = count_of(nodes);
-  graph_.update_ghosts(sides);
-  for (const OpenPiece& piece : pieces) {
-    const std::array<int, 3> places{count_of(nodes), count_of(nodes) + 1, piece.node};
-    for (const VertexSpan vertices : {VertexSpan(piece.own), piece.unreached, piece.ghosts}) {
-      for (const Vertex vertex : vertices) node_of[vertex] = places[sides[vertex]];
-    }
-    nodes[piece.node].state = TopNode::State::Cut;
-    nodes.resize(nodes.size() + 2);
-  }
-  detach(sides);
-  measure(first_child);
-}
-
-/// Also shares the weight of each separator vertex among its neighbours on either side.
-void TopTree::detach(const Buffer<Side>& sides) {
-  const GraphView view = graph_.view();
-  Buffer<std::array<float, 2>> shares(graph_.local_count());
-  VertexFlags is_near(graph_.local_count());
-  for (Vertex vertex = 0; vertex < view.size; ++vertex) {
-    if (sides[vertex] != kSeparator) continue;
-    std::array<Vertex, 3> counts{};
-    for (const Vertex neighbor : view.neighbors(vertex)) {
-      ++counts[sides[neighbor]];
-      is_near[neighbor] = 1;
-    }
-    for (const Side side : {kBlack, kWhite})
-      shares[vertex][side] =
-          static_cast<float>(view.weights[vertex]) / static_cast<float>(std::max(counts[side], 1));
-  }
-  graph_.update_ghosts(shares);
-  for (const Vertex border : graph_.borders()) is_near[border] = 1;
-  for (Vertex vertex = 0; vertex < view.size; ++vertex) {
-    if (is_near[vertex] == 0 || nodes[node_of[vertex]].state == TopNode::State::Cut) continue;
-    for (Offset arc = view.offsets[vertex]; arc < view.offsets[vertex + 1]; ++arc) {
-      if (sides[view.targets[arc]] != kSeparator) continue;
-      halo[vertex] += shares[view.targets[arc]][sides[vertex]];
-      detached_.push_back({arc, std::exchange(graph_.target_of(arc), vertex)});
-    }
-  }
-}
-
-void TopTree::measure(int first_node) {
-  enum Field { kVertices, kArcs, kWeight, kHalo, kFields };
-  const GraphView view = graph_.view();
-  Counts sums(kFields * (nodes.size() - first_node));
-  for (Vertex vertex = 0; vertex < view.size; ++vertex) {
-    if (node_of[vertex] < first_node) continue;
-    std::int64_t* own = &sums[kFields * (node_of[vertex] - first_node)];
-    own[kVertices] += 1;
-    own[kArcs] += view.degree(vertex);
-    own[kWeight] += view.weights[vertex];
-    own[kHalo] += static_cast<std::int64_t>(kHaloParts * halo[vertex]);
-  }
-  graph_.ranks().sum(sums);
-  for (int node = first_node; node < count_of(nodes); ++node) {
-    const std::int64_t* own = &sums[kFields * (node - first_node)];
-    nodes[node].size = {static_cast<Vertex>(own[kVertices]), own[kArcs],
-                        static_cast<double>(own[kHalo]) / kHaloParts};
-    nodes[node].weight = own[kWeight];
-  }
-}
-
-void TopTree::close() {
-  for (const Arc& arc : detached_) graph_.target_of(arc.place) = arc.target;
-  detached_ = Buffer<Arc>();
-  halo = Buffer<float>();
-}
-
-TopTree::Selection TopTree::select(TopNode::State state) const {
-  Selection selection;
-  VertexList set_of_node(nodes.size(), kNoVertex);
+std::vector<int> TopTree::nodes_in(TopNode::State state) const {
+  std::vector<int> found;
   for (int node = 0; node < count_of(nodes); ++node) {
-    if (nodes[node].state != state) continue;
-    set_of_node[node] = count_of(selection.nodes);
-    selection.nodes.push_back(node);
+    if (nodes[node].state == state) found.push_back(node);
   }
-  const int count = count_of(selection.nodes);
-  selection.own = sort_into_sets(node_of, set_of_node, 0, graph_.own_count(), count);
-  selection.ghosts = sort_into_sets(node_of, set_of_node, graph_.own_count(), graph_.local_count(), count);
-  return selection;
+  return found;
+}
+
+int TopTree::in_line_with(int node, int other) const {
+  int common = node;
+  for (int above_other = other; common != above_other;) {
+    int& later = common > above_other ? common : above_other;
+    later = nodes[later].parent;
+  }
+  return common == other ? node : common;
 }
 
 }  // namespace terrace::detail

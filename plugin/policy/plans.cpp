@@ -150,6 +150,38 @@ Policy policy_for_share(double share, Policy policy) {
   return policy;
 }
 
+double annealing_steps(double visits, const AssemblyEffort& effort) {
+  return effort.annealing * std::min(visits, kMostAnnealedVisits);
+}
+
+Portions portions_of(double rows, Vertex vertices, const Strategy& strategy) {
+  const auto share = [&](double part) { return static_cast<Vertex>(part * vertices); };
+  const Vertex piece = std::min(
+      kLargestPiece, share(std::clamp(kWantedPieceRows / rows, kLeastPieceShare, kLargestPieceShare)));
+  Portions portions{piece,
+                    vertices / strategy.assembly.parts,
+                    share(kMostBandShare),
+                    share(kMostCoarseShare),
+                    std::numeric_limits<Vertex>::max(),
+                    share(std::min(1.0, kManyRows / rows))};
+  if (rows < kManyRows) return portions;
+  portions.largest_part = std::max(portions.largest_part, piece);
+  portions.tile = std::max(kLeastTile, share(kTileShare));
+  portions.largest_coarse_graph = std::min(portions.largest_coarse_graph, portions.tile);
+  return portions;
+}
+
+bool is_cut_in_place(const PieceSize& piece, double chain_share, const Portions& portions) {
+  return piece.vertices >
+         (chain_share > kManyChainVertices ? portions.most_irregular : portions.largest_piece);
+}
+
+bool is_split_in_place(const PieceFacts& piece, const Portions& portions) {
+  const bool is_irregular =
+      piece.cut->coarsening_gain > kIrregular && piece.size.vertices <= portions.most_irregular;
+  return is_useful(*piece.cut) && !is_thin(piece) && !is_irregular;
+}
+
 bool asks_amd(const AmdFacts& graph, const AmdUse& use) {
   if (graph.hubs < use.least_hubs) return false;
   if (graph.rows <= use.always_up_to_rows) return true;

@@ -38,6 +38,28 @@ Strategy fitted_to(const GraphFacts& graph, Vertex vertices, Strategy strategy);
 /// The policy for a piece that is this share of a larger graph.
 Policy policy_for_share(double share, Policy policy);
 
+/// For the multisector of a component, one pass over which takes so many visits.
+double annealing_steps(double visits, const AssemblyEffort& effort);
+
+/// The sizes in which a graph is shared out among ranks, in vertices.
+struct Portions {
+  Vertex largest_piece;
+  Vertex largest_part;
+  Vertex largest_band;
+  Vertex largest_coarse_graph;
+  Vertex tile;            ///< What one rank takes of a band.
+  Vertex most_irregular;  ///< A piece up to this size is left to one rank if distances say little about it.
+};
+
+Portions portions_of(double rows, Vertex vertices, const Strategy& strategy);
+
+/// Whether to look for a cut of a piece in place. Trees and chains are better eliminated first, which one
+/// rank does.
+bool is_cut_in_place(const PieceSize& piece, double chain_share, const Portions& portions);
+
+/// Whether a piece with a cut is split there in place. One rank can do more for a thin or irregular one.
+bool is_split_in_place(const PieceFacts& piece, const Portions& portions);
+
 struct AmdFacts {
   Weight rows = 0;
   Vertex hubs = 0;

@@ -88,7 +88,7 @@ Policy strong_policy() {
     ++strategy.variant;
   }
   policy.attempts.push_back(default_policy().main());
-  policy.dissects_corners = false;
+  policy.corners = CornerUse::Never;
   return policy;
 }
 

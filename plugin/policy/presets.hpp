@@ -108,14 +108,16 @@ struct AmdUse {
   Vertex least_hubs = 0;
 };
 
+/// Whether only the corners of a graph are dissected. On a higher-order mesh that takes a fifth of the time,
+/// and may cost some flops.
+enum class CornerUse { Never, InHigherOrderMesh, Always };
+
 struct Policy {
   std::vector<Strategy> attempts;  ///< The one with the fewest flops is kept.
   AmdUse amd;
   /// What a supernode costs the solver beside its flops. See without_lone_columns.
   double flops_per_supernode = 0;
-  /// Whether only the corners of a higher-order mesh are dissected. That takes a fifth of the time, and may
-  /// cost some flops.
-  bool dissects_corners = true;
+  CornerUse corners = CornerUse::InHigherOrderMesh;
 
   /// For what is done only once.
   [[nodiscard]] const Strategy& main() const { return attempts.front(); }

@@ -86,8 +86,7 @@ constexpr double kSurprise = 1.3;
 /// A cut whose lighter side is below this share of the other only chips a corner off, and is not used.
 constexpr double kLeastBalance = 0.02;
 /// Where the halo is small, its share of the load makes cuts chip off the places beside it, each for a whole
-/// pass. So a piece that has kept this share of its parent gets the lower one, and so do all cuts across
-/// ranks.
+/// pass. So a piece that has kept this share of its parent gets the lower one.
 constexpr double kChipped = 0.85;
 constexpr double kLowHaloShare = 0.15;
 /// A component with more than this share of a graph is cut. Otherwise whole components can balance the sides.
@@ -102,6 +101,10 @@ constexpr double kWorthAnotherRound = 0.96;
 constexpr double kOutclassed = 1.25;
 /// Coarsening ends at a level that keeps more than this share of the vertices.
 constexpr double kStalled = 0.85;
+
+/// The number of parts does not grow with the graph, so annealing for more visits than this would only cost
+/// time.
+constexpr double kMostAnnealedVisits = 1.5e6;
 
 // Orders without dissection. Each trades the time of one that loses against the flops of one that would have
 // won.
@@ -131,10 +134,13 @@ constexpr double kMostAmdPasses = 100;
 
 /// Fewer rows are ordered sooner and better on one rank.
 constexpr Vertex kLeastDistributedRows = 20000;
-/// Pieces are cut in place until none has more than this share of the vertices, or this many. Smaller ones
-/// keep more ranks busy, and cost more rounds of messages and a little fill.
+/// Pieces are cut in place until none has more than this many rows, or else the nearest of these two shares
+/// of the graph, and never more than the last number of vertices. Smaller ones keep more ranks busy, and cost
+/// more rounds of messages.
+constexpr double kWantedPieceRows = 12000;
+constexpr double kLeastPieceShare = 1.0 / 150;
 constexpr double kLargestPieceShare = 0.125;
-constexpr double kLargestPiece = 1 << 17;
+constexpr Vertex kLargestPiece = 1 << 17;
 /// A graph is gathered if one piece, or the separators, then hold more than this share of it. One rank would
 /// have most of the work anyway, and a greedy order may win.
 constexpr double kMostUncutShare = 0.5;
@@ -144,15 +150,29 @@ constexpr double kMostSeparatorShare = 0.3;
 constexpr double kMostSearchDepth = 8;
 /// If a search misses at most this share of a piece, what it missed joins one side. That saves a level.
 constexpr double kMostUnreachedShare = 0.1;
-/// What one rank gathers to refine a cut, as a band or as a coarse graph: this share of the whole graph, up
-/// to this size. More finds lighter cuts, and costs that rank memory while the others wait.
-constexpr double kMostGatheredShare = 0.1;
-constexpr double kMostGatheredSize = 1e7;
-/// CutEffort::band_width for a cut that is only being compared, or lies on a coarse graph.
+/// From this many rows a graph is large: others would wait too long for one rank to work on a share of it.
+constexpr double kManyRows = 500000;
+/// The band around a cut holds at most this share of the whole graph, and reaches this share of its piece's
+/// depth.
+constexpr double kMostBandShare = 0.3;
+constexpr double kMostBandDepth = 0.2;
+/// One rank cuts a coarse graph of at most this share of the vertices. In a large graph it gets only the
+/// second share, or at least this many, and a band is refined in tiles of that size. Larger ones find lighter
+/// cuts.
+constexpr double kMostCoarseShare = 0.1;
+constexpr double kTileShare = 1.0 / 500;
+constexpr Vertex kLeastTile = 6000;
+/// CutEffort::band_width for a cut that is only being compared, lies on a coarse graph, or crosses the seams
+/// of tiles.
 constexpr double kNarrowBand = 2;
-/// A part has at most this share of the vertices. Smaller ones let the annealing of the multisector mend
-/// more, and leave more to rank 0.
-constexpr double kLargestPartShare = 1.0 / 150;
+/// A cut that was coarsened in place costs about this many times one from a single process.
+constexpr double kCoarseningHandicap = 1.15;
+/// A piece is irregular if its best level set costs this many times such a cut, with that allowed for. A
+/// 27-point grid reaches 2.
+constexpr double kIrregular = 2.75;
+/// The multisector is annealed for this many times the visits of its graph, since it mends more than in one
+/// process.
+constexpr double kAnnealingBonus = 3;
 
 // Repairing an order.
 

@@ -15,11 +15,6 @@
 namespace terrace::detail {
 namespace {
 
-bool may_dominate(const GraphView& graph, Vertex vertex, Vertex other) {
-  return graph.degree(other) <= graph.degree(vertex) &&
-         graph.degree(vertex) <= kMostDominatorDegree * graph.degree(other);
-}
-
 /// Tells which vertices one vertex dominates, by marking its row.
 class Domination {
  public:
@@ -32,7 +27,7 @@ class Domination {
     for_vertex_and_neighbors(graph_, vertex, [&](Vertex near) { marked_by[near] = vertex; });
     const auto is_marked = [=](Vertex near) { return marked_by[near] == vertex; };
     for (const Vertex neighbor : graph_.neighbors(vertex)) {
-      if (!is_open(neighbor) || !may_dominate(graph_, vertex, neighbor)) continue;
+      if (!is_open(neighbor) || !may_dominate(graph_.degree(vertex), graph_.degree(neighbor))) continue;
       const VertexSpan around = graph_.neighbors(neighbor);
       if (is_marked(around[around.size() - 1]) && std::all_of(around.begin(), around.end(), is_marked))
         visit(neighbor);
@@ -51,7 +46,7 @@ bool is_dominated(const GraphView& graph, Vertex vertex) {
     const auto is_shared = [&](Vertex near) {
       return near == other || std::binary_search(row.begin(), row.end(), near);
     };
-    return row.size() > around.size() && may_dominate(graph, other, vertex) &&
+    return row.size() > around.size() && may_dominate(count_of(row), count_of(around)) &&
            std::all_of(around.begin(), around.end(), is_shared);
   });
 }
@@ -93,11 +88,24 @@ VertexList place_at_dominators(const GraphView& whole, VertexSpan corners, Buffe
   return placed;
 }
 
+/// Weights by what each corner dominates would follow the elements' volume, and give worse cuts.
+void scale_weights(const GraphView& graph, const VertexFlags& last, Corners& corners) {
+  Weight in_last = 0;
+  for (const Vertex vertex : corners.vertices) in_last += last[vertex] * graph.weights[vertex];
+  const Weight scale =
+      (graph.total_weight() - in_last) / std::max(1, corners.graph.view().total_weight() - in_last);
+  for (Vertex corner = 0; corner < corners.graph.size(); ++corner) {
+    if (last[corners.vertices[corner]] == 0) corners.graph.weights[corner] *= scale;
+  }
+}
+
 }  // namespace
 
-std::optional<Corners> find_corners(const GraphView& graph, const VertexFlags& last) {
+std::optional<Corners> find_corners(const GraphView& graph, const VertexFlags& last, CornerUse use) {
+  if (use == CornerUse::Never) return std::nullopt;
   const PhaseTimer timer(Phase::Reduce);
-  if (graph.size <= kLeastCorners || !is_mostly_dominated(graph)) return std::nullopt;
+  const bool is_sure = use == CornerUse::Always;
+  if (!is_sure && (graph.size <= kLeastCorners || !is_mostly_dominated(graph))) return std::nullopt;
   Corners corners;
   CornerFacts facts{graph.arc_count()};
   VertexFlags is_settled = last;
@@ -122,10 +130,8 @@ std::optional<Corners> find_corners(const GraphView& graph, const VertexFlags& l
       facts.corner_arcs +=
           static_cast<Offset>(last[corners.vertices[corner]] + last[corners.vertices[neighbor]] == 0);
   }
-  if (!is_higher_order_mesh(facts)) return std::nullopt;
-  // Weights by what each corner dominates would follow the elements' volume, and give worse cuts.
-  const Weight scale = graph.total_weight() / small.total_weight();
-  for (Weight& weight : corners.graph.weights) weight *= scale;
+  if (!is_sure && !is_higher_order_mesh(facts)) return std::nullopt;
+  scale_weights(graph, last, corners);
   return corners;
 }
 

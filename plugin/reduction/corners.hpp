@@ -6,6 +6,8 @@
 #include <optional>
 
 #include "graph/graph_view.hpp"
+#include "policy/presets.hpp"
+#include "policy/thresholds.hpp"
 
 namespace terrace::detail {
 
@@ -18,8 +20,13 @@ struct Corners {
   [[nodiscard]] VertexList expand(const GraphView& whole, VertexSpan order, Vertex fixed_count) const;
 };
 
-/// Gives nothing unless the graph is a mesh of higher-order elements. Rows must be sorted. Vertices in `last`
-/// count as corners, and dominate nothing.
-std::optional<Corners> find_corners(const GraphView& graph, const VertexFlags& last);
+/// Whether their degrees allow it.
+inline bool may_dominate(Vertex degree, Vertex other_degree) {
+  return other_degree <= degree && degree <= kMostDominatorDegree * other_degree;
+}
+
+/// Gives nothing where `use` does not ask for them. Unless it always does, rows must be sorted. Vertices in
+/// `last` count as corners, and dominate nothing.
+std::optional<Corners> find_corners(const GraphView& graph, const VertexFlags& last, CornerUse use);
 
 }  // namespace terrace::detail

@@ -50,7 +50,7 @@ bool is_satellite(const GraphView& graph, Vertex vertex) {
 Vertex count_chain_vertices(const GraphView& share) {
   Vertex count = 0;
   for (Vertex vertex = 0; vertex < share.size; ++vertex)
-    count += static_cast<Vertex>(share.degree(vertex) == 1 || share.degree(vertex) == 2);
+    count += static_cast<Vertex>(is_in_chain(share, vertex));
   return count;
 }
 

@@ -18,7 +18,9 @@ VertexList find_hubs(const GraphView& share, const GraphFacts& whole, const Vert
 /// it sees.
 void count_hubs(const GraphView& share, VertexSpan hubs, const std::uint8_t* is_counted, GraphFacts& facts);
 
-/// How many vertices have one or two neighbours.
+inline bool is_in_chain(const GraphView& share, Vertex vertex) {
+  return share.degree(vertex) == 1 || share.degree(vertex) == 2;
+}
 Vertex count_chain_vertices(const GraphView& share);
 
 /// Whether all its neighbours have several times its degree. No two satellites are neighbours.

@@ -19,11 +19,11 @@ VertexFlags carried_over(const VertexFlags& flags, Vertex count, const OriginalO
 
 }  // namespace
 
-Kernel::Kernel(const GraphView& graph, VertexFlags last, bool may_take_corners)
+Kernel::Kernel(const GraphView& graph, VertexFlags last, CornerUse corners)
     : twins_(compress_twins(graph, last)), compressed_(twins_ ? twins_->graph.view() : graph) {
   if (twins_)
     last = carried_over(last, compressed_.size, [&](Vertex merged) { return twins_->classes[merged][0]; });
-  if (may_take_corners) corners_ = find_corners(compressed_, last);
+  corners_ = find_corners(compressed_, last, corners);
   if (corners_)
     last =
         carried_over(last, corners_->graph.size(), [&](Vertex corner) { return corners_->vertices[corner]; });

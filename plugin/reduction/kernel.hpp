@@ -22,7 +22,7 @@ struct CostedOrder {
 class Kernel {
  public:
   /// The vertices in `last` are not to be ordered, only to be seen.
-  Kernel(const GraphView& graph, VertexFlags last, bool may_take_corners = false);
+  Kernel(const GraphView& graph, VertexFlags last, CornerUse corners = CornerUse::Never);
 
   /// What is left after merging and eliminating.
   [[nodiscard]] GraphView graph() const { return reduction_ ? reduction_->kernel.view() : unreduced(); }

@@ -6,21 +6,13 @@
 namespace terrace::detail {
 namespace {
 
-/// Bodies up to this size are factored to find their anchors. Larger ones are assumed to float, which takes
-/// no time, and adds little to their fill.
-constexpr Vertex kMostTrialRows = 1500;
 /// Up to this many supports join the trial, in which they make a dense block.
 constexpr Vertex kMostTrialSupports = 100;
 /// What must be left of a pivot after cancellation. Rows near the end are cheap to hold back, and are held to
 /// the second share, so that the anchors fix a body firmly.
 constexpr double kVanishedPivot = 1e-6;
 constexpr double kSoundPivot = 1e-3;
-/// The unknowns of a mesh node follow each other, so anchors are taken in runs of this many rows.
-constexpr Vertex kRun = 3;
-/// Three nodes fix a solid unless they are in line. More make that unlikely, and each adds a little fill.
-constexpr Vertex kMostRuns = 8;
 constexpr Vertex kRigidMotions = 6;
-constexpr double kPlaneDegree = 16;
 /// A support is broad if it touches one in this many of a body's rows.
 constexpr Vertex kBroad = 8;
 
@@ -113,9 +105,8 @@ class AnchorSearch {
     const bool has_enough = count_of(spare) >= runs * kRun;
     const VertexList& pool = has_enough ? spare : needed;
     VertexList chosen = has_enough ? VertexList() : spare;
-    // This is about one cut through a plane mesh, and several lines of nodes in a solid.
-    const double cut = std::sqrt(rows().size()) * matrix_.mean_degree(rows()) / kPlaneDegree;
-    const Vertex window = std::min(count_of(pool), static_cast<Vertex>(cut) + runs * kRun);
+    const Vertex window =
+        std::min(count_of(pool), anchor_window(count_of(rows()), matrix_.mean_degree(rows()), runs));
     const Vertex stride = std::max(window / runs, kRun);
     Random random(body_);
     for (Vertex run = 0; run < runs; ++run) {

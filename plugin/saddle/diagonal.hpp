@@ -11,6 +11,9 @@ namespace terrace::detail {
 /// early pivot it would lose as many digits as this number has. Less would hold back more rows, and add fill.
 constexpr double kWeakGrowth = 1e4;
 
+/// A pivot that loses this much is avoided even for much fill.
+constexpr double kHarmfulGrowth = 1e6;
+
 /// How many times its own size the elimination of another row adds to a diagonal entry, if `entry` ties the
 /// two. It is below 1 throughout a definite matrix, however that is scaled.
 inline double growth(double entry, double diagonal, double other_diagonal) {

@@ -22,7 +22,7 @@ struct Caution {
 /// A pivot that leaves four digits is never taken, and one that leaves ten is avoided even for much fill.
 /// Rows beyond tier 2 are mostly a sign that rows must be exchanged, which no symmetric order can replace.
 constexpr std::array<Caution, 3> kCautions{
-    {{1e12, 2, HUGE_VAL}, {1e6, 2, 4}, {kWeakGrowth, std::numeric_limits<Vertex>::max(), 1.02}}};
+    {{1e12, 2, HUGE_VAL}, {kHarmfulGrowth, 2, 4}, {kWeakGrowth, std::numeric_limits<Vertex>::max(), 1.02}}};
 
 /// A block goes where the last of its rows of the lowest tier does. The solver pivots inside it for the
 /// others.

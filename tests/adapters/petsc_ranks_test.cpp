@@ -130,6 +130,25 @@ TEST_F(Ranks, BlocksAndSolversTakeThatPathToo) {
 #endif
 }
 
+TEST_F(Ranks, ASaddlePointIsCutInPlaceWhereverItsConstraintsArePlaced) {
+  const ValuedMatrix plain = darcy(grid(90, 80));
+  ValuedMatrix doubtful = plain;
+  doubtful.set(plain.size() - 1, plain.size() - 1, -1e-5);
+  for (const auto& [values, place] : {std::pair(plain, "held back in place"),
+                                      std::pair(doubtful, "held back on rank 0, because some diagonal")}) {
+    const OrderAlone alone(matrix_of(values));
+    for (const char* words : {"cut in place", place})
+      EXPECT_NE(alone.view.find(words), std::string::npos) << alone.view;
+    Mat matrix = matrix_of(values, MATAIJ, 1, PETSC_COMM_WORLD);
+    EXPECT_TRUE(global_order(matrix) == alone.order);
+#ifdef PETSC_HAVE_SUPERLU_DIST
+    EXPECT_EQ(
+        said_during([&] { EXPECT_LT(Solved(matrix, with("superlu_dist", true)).backward_error(), 1e-12); }),
+        "");
+#endif
+  }
+}
+
 TEST_F(Ranks, ANetworkIsGatheredAndSaysSo) {
   Random random(4);
   const Graph graph = random_connected(21000, 2000, random);

@@ -14,7 +14,7 @@ namespace {
 constexpr PetscInt kMostIterations = 20000;
 
 /// ICC(0) of A + shift I, with the first of the shifts 0, 0.001, 0.002, 0.004, ... that leaves every pivot
-/// positive. PETSc's own remedy shifts so far that the factor becomes a mere diagonal.
+/// positive. PETSc's own remedy shifts so far that the order no longer matters.
 PetscErrorCode set_up_icc(KSP solver, Mat matrix, const char* ordering, double& shift) {
   PC preconditioner = nullptr;
   PetscCall(KSPGetPC(solver, &preconditioner));

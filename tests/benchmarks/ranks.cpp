@@ -8,6 +8,8 @@
 #include "benchmarks/memory.hpp"
 #include "benchmarks/traffic.hpp"
 #include "terrace/petsc.h"
+#include "test_support/elements.hpp"
+#include "test_support/thread_ranks.hpp"
 // It needs MPI and stdio first.
 #include <ptscotch.h>
 
@@ -23,10 +25,54 @@ void rest_until_all_arrive() {
   for (int is_done = 0; is_done == 0; usleep(1000)) MPI_Test(&request, &is_done, MPI_STATUS_IGNORE);
 }
 
-void for_each_mesh(const Paths& paths, const std::function<void(const std::string&, const Graph&)>& visit) {
+void for_each_mesh(const Paths& paths, const GraphVisitor& visit) {
   if (!paths.empty()) return for_each_graph(paths, visit);
   visit("3D 7-point", testing::grid(120, 120, 120));
   visit("2D 9-point", testing::grid(1415, 1415, 1, true));
+}
+
+/// Only the first rank gets the graphs, which all ranks together could not hold.
+void for_each_large_mesh(const Paths& paths, const GraphVisitor& visit) {
+  const auto announce = [](int is_coming) {
+    rest_until_all_arrive();
+    MPI_Bcast(&is_coming, 1, MPI_INT, 0, PETSC_COMM_WORLD);
+    return is_coming != 0;
+  };
+  if (!is_first_rank()) {
+    while (announce(0)) visit("", Graph());
+    return;
+  }
+  const auto share = [&](const std::string& name, const Graph& graph) {
+    announce(1);
+    visit(name, graph);
+  };
+  if (paths.empty()) {
+    testing::Random random(1);
+    share("3D 7-point", testing::grid(120, 120, 120));
+    share("quadratic tetrahedra", testing::simplex_elements(3, 2, 59, random));
+  } else {
+    for_each_graph(paths, share);
+  }
+  announce(0);
+}
+
+/// Threads stand in for the ranks.
+void print_balance(const Paths& paths) {
+  Grid rows{{"matrix", "n", "ranks", "pieces", "work s", "all / busiest, by phases", "by rounds"}};
+  Options options;
+  options.threads = 1;
+  for_each_large_mesh(paths, [&](const std::string& name, const Graph& graph) {
+    testing::StoredPattern pattern(graph);
+    pattern.is_measured = false;
+    for (const int count : {16, 64}) {
+      const testing::SpreadRun run = testing::order_on_ranks(pattern, std::vector(count, 1), options, {});
+      rows.push_back({name, std::to_string(graph.size()), std::to_string(count),
+                      std::to_string(run.orders[0].piece_count), fixed(run.work.all, 2),
+                      fixed(run.work.all / run.work.by_phases, 1),
+                      fixed(run.work.all / run.work.by_rounds, 1)});
+    }
+  });
+  print(rows);
 }
 
 Permutation whole_order(IS order) {
@@ -52,7 +98,7 @@ TimedOrder order_in_place(Mat matrix) {
 }
 
 TimedOrder order_by_scotch(const Graph& graph) {
-  const auto [first, end] = own_rows(graph, PETSC_COMM_WORLD);
+  const auto [first, end] = own_rows(graph.size(), PETSC_COMM_WORLD);
   std::vector<SCOTCH_Num> offsets;
   for (Vertex row = first; row <= end; ++row)
     offsets.push_back(static_cast<SCOTCH_Num>(graph.offsets()[row] - graph.offsets()[first]));
@@ -138,6 +184,7 @@ void ranks(const Paths& paths) {
 }
 
 void traffic(const Paths& paths) {
+  if (combined(1, MPI_SUM) == 1) return print_balance(paths);
   constexpr double kMega = 1e6;
   Grid rows{{"matrix", "n", "1 rank: MB", "work s", "hungriest / 1 rank", "busiest / mean work",
              "mean work s", "most: messages", "MB sent", "rounds", "collectives"}};
@@ -152,7 +199,7 @@ void traffic(const Paths& paths) {
     check(MatDestroy(&matrix));
     return counted;
   };
-  for_each_mesh(paths, [&](const std::string& name, const Graph& graph) {
+  for_each_large_mesh(paths, [&](const std::string& name, const Graph& graph) {
     double alone_bytes = 0;
     double bytes = 0;
     const Traffic alone =

@@ -11,12 +11,13 @@ namespace terrace::testing {
 namespace {
 
 std::optional<detail::Corners> corners_of(const Graph& graph) {
-  return detail::find_corners(detail::view_of(graph), detail::VertexFlags(graph.size()));
+  return detail::find_corners(detail::view_of(graph), detail::VertexFlags(graph.size()),
+                              detail::CornerUse::InHigherOrderMesh);
 }
 
 double flops_with_corners(const Graph& graph, const Options& options, bool dissects_corners) {
   detail::Policy policy = detail::policy_of(options);
-  policy.dissects_corners = dissects_corners;
+  if (!dissects_corners) policy.corners = detail::CornerUse::Never;
   const Permutation order = detail::level_nd_with(graph, policy, options);
   EXPECT_TRUE(std::is_permutation(options.last.begin(), options.last.end(),
                                   order.old_of_new().end() - static_cast<Offset>(options.last.size())));

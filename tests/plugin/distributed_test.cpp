@@ -1,6 +1,8 @@
 // The dissection across ranks, with threads for ranks. petsc_ranks_test.cpp runs it on MPI.
 #include <gtest/gtest.h>
 
+#include "test_support/cliffs.hpp"
+#include "test_support/elements.hpp"
 #include "test_support/thread_ranks.hpp"
 
 namespace terrace::testing {
@@ -49,6 +51,40 @@ TEST(Distributed, MeshesFillAboutAsInOneProcess) {
   Random random(1);
   EXPECT_LT(flops_over_one_process(grid(26, 26, 26)), 1.08);
   EXPECT_LT(flops_over_one_process(shuffled(grid(130, 110, 1, true), random)), 1.12);
+}
+
+TEST(Distributed, HigherOrderMeshesAreCutByTheirCorners) {
+  Random random(8);
+  for (const Graph& graph : {simplex_elements(3, 3, 7, random), simplex_elements(2, 4, 28, random)})
+    EXPECT_LT(flops_over_one_process(shuffled(graph, random)), 1.15) << graph.size();
+}
+
+TEST(Distributed, AHigherOrderMeshKeepsItsLastBlockAndDenseRows) {
+  Random random(9);
+  const Graph mesh = simplex_elements(2, 2, 40, random);
+  const Graph graph = bordered(mesh, 2, mesh.size() / 2, mesh.size(), random);
+  Options options = one_thread();
+  options.last = {5, 3000, 3001, 77};
+  const Permutation order = checked_order(graph, StoredPattern(graph), options);
+  EXPECT_TRUE(
+      std::is_permutation(order.old_of_new().end() - 4, order.old_of_new().end(), options.last.begin()));
+  EXPECT_LT(flops_over_one_process(graph, order), 1.3);
+}
+
+TEST(Distributed, ALargeMeshHasManyPiecesAndBandsInTiles) {
+  const Graph graph = grid(80, 80, 80);
+  const StoredPattern pattern(graph);
+  const SpreadRun run = order_on_ranks(pattern, {1}, one_thread(Preset::Fast));
+  EXPECT_GT(run.orders[0].piece_count, 42);
+  EXPECT_LT(run.orders[0].factor.flops,
+            1.08 * factor_size(graph, level_nd(graph, with_preset(Preset::Fast))).flops);
+  EXPECT_TRUE(order_on_ranks(pattern, {3, 2}, one_thread(Preset::Fast)).permutation().old_of_new() ==
+              run.permutation().old_of_new());
+}
+
+TEST(Distributed, ANetworkBesideAMeshIsLeftToOneRank) {
+  Random random(10);
+  EXPECT_LT(flops_over_one_process(side_by_side(grid(120, 120), random_connected(6000, 1600, random))), 1.1);
 }
 
 TEST(Distributed, AnyGraphGetsOneOrderOnAllLayouts) {
@@ -135,7 +171,7 @@ TEST(Distributed, DenseRowsAndTheLastBlockGoLast) {
 TEST(Distributed, LeavesToOneRankWhatDistancesCannotCut) {
   Random random(6);
   for (const Graph& graph : {random_connected(5000, 500, random), random_connected(5000, 15000, random),
-                             grid(4000, 4), clique(60)}) {
+                             grid(4000, 4), clique(60), band(8000, 20)}) {
     for (const std::vector<int>& shares : {std::vector{1}, {2, 1}})
       EXPECT_STRNE(order_on_ranks(StoredPattern(graph), shares).orders[0].reason_to_gather, nullptr)
           << graph.size();

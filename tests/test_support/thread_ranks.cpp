@@ -5,6 +5,8 @@
 #include <ctime>
 #include <thread>
 
+#include "distributed/shared_constraints.hpp"
+
 namespace terrace::testing {
 namespace {
 
@@ -114,6 +116,14 @@ class ThreadRanks final : public detail::Ranks {
   double working_since_ = thread_seconds();
 };
 
+detail::Entries entries_of(const ValuedMatrix& matrix, Vertex first, Vertex end) {
+  return [&matrix, first, end](const detail::EntryVisitor& visit) {
+    for (Vertex row = first; row < end; ++row) {
+      for (const auto& [column, value] : matrix.rows[row]) visit(row - first, column, value);
+    }
+  };
+}
+
 }  // namespace
 
 StoredPattern::StoredPattern(const Graph& graph) {
@@ -148,6 +158,12 @@ SpreadRun order_on_ranks(const StoredPattern& pattern, const std::vector<int>& s
     if (around) around(rank, true);
     try {
       run.orders[rank] = detail::distributed_level_nd(ranks, own, options, pattern.is_measured, limits);
+      if (pattern.values != nullptr && run.orders[rank].reason_to_gather == nullptr) {
+        const char* reason = detail::place_constraints_in_place(
+            ranks, entries_of(*pattern.values, first_row(rank), first_row(rank + 1)),
+            run.orders[rank].old_rows);
+        if (rank == 0) run.reason_not_placed = reason;
+      }
       ranks.agree();
     } catch (const detail::OtherRankFailed& other) {
       run.first_failed[rank] = other.rank;

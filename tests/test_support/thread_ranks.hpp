@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "distributed/distributed_nd.hpp"
-#include "test_support/graphs.hpp"
+#include "test_support/saddle.hpp"
 
 namespace terrace::testing {
 
@@ -11,7 +11,8 @@ namespace terrace::testing {
 struct StoredPattern {
   std::vector<std::vector<Vertex>> rows;
   Weight block_size = 1;
-  bool is_measured = true;  ///< Whether the figures of its order are wanted.
+  bool is_measured = true;               ///< Whether the figures of its order are wanted.
+  const ValuedMatrix* values = nullptr;  ///< If there are any, its constraints are placed.
 
   explicit StoredPattern(const Graph& graph);
 };
@@ -30,6 +31,7 @@ struct SpreadRun {
   std::vector<int> first_failed;  ///< -1 if none did.
   std::int64_t rounds = 0;        ///< Of messages or collective calls, on one rank.
   SpreadWork work = {};
+  const char* reason_not_placed = nullptr;
 
   [[nodiscard]] Permutation permutation() const;
 };
