@@ -78,8 +78,7 @@ PieceOrders order_pieces(const GraphShare& graph, const TopTree& tree, const Pol
   const auto rows = static_cast<double>(ranks.sum_of(graph.view().total_weight()));
   const Vertex part_size = portions_of(rows, size, policy.main()).largest_part;
   const std::vector<int> whole = tree.nodes_in(TopNode::State::Whole);
-  std::vector<double> costs;
-  for (const int node : whole) costs.push_back(tree.nodes[node].size.visits());
+  const std::vector<double> costs = tree.visits(whole);
   PieceOrders orders{
       Buffer<Vertex>(graph.local_count(), kNoVertex), Buffer<Vertex>(graph.local_count(), 0), {}, {}};
   GatherScatter transfer{tree.members(whole, 0, graph.own_count()),

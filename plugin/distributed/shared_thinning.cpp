@@ -32,11 +32,9 @@ VertexList sides_of_nodes(const TopTree& tree, const std::vector<int>& level) {
 }
 
 void thin_level(const GraphShare& graph, const std::vector<int>& level, int threads, TopTree& tree) {
-  std::vector<double> costs;
-  for (const int node : level) costs.push_back(tree.nodes[node].size.vertices);
   Buffer<Vertex> sides(graph.own_count(), kSeparator);
   GatherScatter transfer{tree.members(level, 0, graph.own_count()),
-                         share_out(costs, graph.ranks().count()),
+                         share_out(tree.visits(level), graph.ranks().count()),
                          tree.node_of,
                          {sides.data()},
                          threads};

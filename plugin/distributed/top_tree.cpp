@@ -24,6 +24,13 @@ std::vector<int> TopTree::nodes_in(TopNode::State state) const {
   return found;
 }
 
+std::vector<double> TopTree::visits(const std::vector<int>& chosen) const {
+  std::vector<double> found(chosen.size());
+  std::transform(chosen.begin(), chosen.end(), found.begin(),
+                 [&](int node) { return nodes[node].size.visits(); });
+  return found;
+}
+
 int TopTree::in_line_with(int node, int other) const {
   int common = node;
   for (int above_other = other; common != above_other;) {

@@ -32,6 +32,8 @@ struct TopTree {
   /// Those of the vertices from `first` up to `end` that lie in each of some nodes.
   [[nodiscard]] VertexSets members(const std::vector<int>& chosen, Vertex first, Vertex end) const;
   [[nodiscard]] std::vector<int> nodes_in(TopNode::State state) const;
+  /// The time of one pass over each.
+  [[nodiscard]] std::vector<double> visits(const std::vector<int>& chosen) const;
   /// The lowest node, from `node` up, that lies above or below `other`.
   [[nodiscard]] int in_line_with(int node, int other) const;
 };
