@@ -22,6 +22,14 @@ void LabelledSubgraphBuilder::touch(Vertex label) {
   contact_rows_.push_back(row_);
 }
 
+void LabelledSubgraphBuilder::end_row(Weight weight) {
+  LocalGraph& graph = result_.graph;
+  const Span<Vertex> row(&graph.targets[graph.offsets[row_]], &graph.targets[arc_]);
+  if (!std::is_sorted(row.begin(), row.end())) std::sort(row.begin(), row.end());
+  graph.weights[row_] = weight;
+  graph.offsets[++row_] = arc_;
+}
+
 LabelledSubgraph LabelledSubgraphBuilder::finish() {
   LocalGraph& graph = result_.graph;
   const VertexSets contacts = VertexSets::from_labels(contact_outers_, count_of(result_.outer_labels));

@@ -8,7 +8,7 @@ namespace terrace::detail {
 /// Some vertices of a graph, and after them one outer vertex for each label among their other neighbours.
 struct LabelledSubgraph {
   Vertex inner_count = 0;
-  LocalGraph graph;  ///< The outer vertices weigh 1, and have no arcs among them.
+  LocalGraph graph;  ///< Its rows are sorted. The outer vertices weigh 1, and have no arcs among them.
   VertexList outer_labels;
 };
 
@@ -25,10 +25,7 @@ class LabelledSubgraphBuilder {
       touch(~code);
     }
   }
-  void end_row(Weight weight) {
-    result_.graph.weights[row_] = weight;
-    result_.graph.offsets[++row_] = arc_;
-  }
+  void end_row(Weight weight);
 
   LabelledSubgraph finish();
 

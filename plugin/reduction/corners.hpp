@@ -25,7 +25,7 @@ inline bool may_dominate(Vertex degree, Vertex other_degree) {
   return other_degree <= degree && degree <= kMostDominatorDegree * other_degree;
 }
 
-/// Gives nothing where `use` does not ask for them. Unless it always does, rows must be sorted. Vertices in
+/// Gives nothing where `use` does not ask for them. Rows must be sorted. Vertices in
 /// `last` count as corners, and dominate nothing.
 std::optional<Corners> find_corners(const GraphView& graph, const VertexFlags& last, CornerUse use);
 
