@@ -96,10 +96,11 @@ if(TARGET terrace::petsc)
             test_support/petsc.cpp ${PROJECT_SOURCE_DIR}/adapters/petsc/mpi_ranks.cpp
     LIBRARIES terrace::petsc ${CMAKE_DL_LIBS})
   target_include_directories(petsc_tests PRIVATE ${PROJECT_SOURCE_DIR}/adapters)
-  add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=-Ranks.*:Restart.*:Hunt.*)
+  add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=-Ranks.*:Restart.*:Hunt.*:InPlace.*)
+  add_test(NAME Petsc.InPlace COMMAND petsc_tests --gtest_filter=InPlace.*)
   add_test(NAME Petsc.Hunt COMMAND petsc_tests --gtest_filter=Hunt.*)
   add_test(NAME Petsc.Restart COMMAND petsc_tests --gtest_filter=Restart.*)
-  set(petsc_runs Petsc.OneRank Petsc.Hunt Petsc.Restart)
+  set(petsc_runs Petsc.OneRank Petsc.InPlace Petsc.Hunt Petsc.Restart)
   foreach(ranks 2 3)
     if(TERRACE_MPIEXEC)
       add_test(NAME Petsc.${ranks}Ranks
