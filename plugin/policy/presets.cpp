@@ -46,7 +46,6 @@ Policy fast_policy() {
                       {"flow cut", 0.25, cut_with_flow(3, 1, 1, 3)},
                       {"top cut", 0.55, with_hierarchy(cut_with_flow(3, 1, 1, 5), 2)}};
   strategy.classes[2].effort.patience = 2;
-  strategy.classes[2].effort.rescues = 0;
   strategy.small_piece = 500;
   strategy.shapely_depth = 0.9;
   strategy.assembly = {250, 0.015, 0.1};
