@@ -166,7 +166,7 @@ Portions portions_of(double rows, Vertex vertices, const Strategy& strategy) {
                     share(std::min(1.0, kManyRows / rows))};
   if (rows < kManyRows) return portions;
   portions.largest_part = std::max(portions.largest_part, piece);
-  portions.tile = std::max(kLeastTile, share(kTileShare));
+  portions.tile = std::clamp(share(kTileShare), kLeastTile, kLargestTile);
   portions.largest_coarse_graph = std::min(portions.largest_coarse_graph, portions.tile);
   return portions;
 }

@@ -162,6 +162,8 @@ constexpr double kMostBandDepth = 0.2;
 constexpr double kMostCoarseShare = 0.1;
 constexpr double kTileShare = 1.0 / 500;
 constexpr Vertex kLeastTile = 6000;
+/// Beyond this size, the tiles of all levels would take longer than a rank's own share of the largest graphs.
+constexpr Vertex kLargestTile = 1 << 16;
 /// CutEffort::band_width for a cut that is only being compared, lies on a coarse graph, or crosses the seams
 /// of tiles.
 constexpr double kNarrowBand = 2;
