@@ -34,6 +34,7 @@ function(terrace_test_program name)
   target_link_libraries(${name} PRIVATE ${test_LIBRARIES} terrace_test_support GTest::gtest)
   # The tests spend their time in the library, and compile much sooner like this.
   target_compile_options(${name} PRIVATE -O0)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON)
 endfunction()
 
 function(terrace_test name)

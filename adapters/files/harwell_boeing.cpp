@@ -41,9 +41,9 @@ std::vector<std::string_view> parenthesized_groups(std::string_view line) {
   return groups;
 }
 
-class Reader {
+class HarwellBoeingReader {
  public:
-  Reader(std::string_view text, const Limits& limits) : lines_(text), limits_(limits) {}
+  HarwellBoeingReader(std::string_view text, const Limits& limits) : lines_(text), limits_(limits) {}
 
   StoredMatrix read() {
     skip_title(lines_);
@@ -160,7 +160,7 @@ bool is_harwell_boeing(std::string_view text) {
 }
 
 StoredMatrix parse_harwell_boeing(std::string_view text, const Limits& limits) {
-  return Reader(text, limits).read();
+  return HarwellBoeingReader(text, limits).read();
 }
 
 }  // namespace terrace::files

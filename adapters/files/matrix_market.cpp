@@ -53,9 +53,9 @@ inline bool take_plain(std::string_view& text, Number& value) {
   return true;
 }
 
-class Reader {
+class MatrixMarketReader {
  public:
-  Reader(std::string_view text, const Limits& limits) : lines_(text), limits_(limits) {}
+  MatrixMarketReader(std::string_view text, const Limits& limits) : lines_(text), limits_(limits) {}
 
   StoredMatrix read() {
     matrix_.format = "Matrix Market";
@@ -185,7 +185,7 @@ bool is_matrix_market(std::string_view text) {
 }
 
 StoredMatrix parse_matrix_market(std::string_view text, const Limits& limits) {
-  return Reader(text, limits).read();
+  return MatrixMarketReader(text, limits).read();
 }
 
 }  // namespace terrace::files

@@ -8,15 +8,15 @@ namespace {
 
 using std::to_string;
 
-constexpr std::string_view kComments = "%#";
+constexpr std::string_view kMetisComments = "%#";
 
 bool is_comment(std::string_view line) {
-  return !line.empty() && kComments.find(line.front()) != std::string_view::npos;
+  return !line.empty() && kMetisComments.find(line.front()) != std::string_view::npos;
 }
 
-class Reader {
+class MetisReader {
  public:
-  Reader(std::string_view text, const Limits& limits) : lines_(text), limits_(limits) {}
+  MetisReader(std::string_view text, const Limits& limits) : lines_(text), limits_(limits) {}
 
   StoredMatrix read() {
     matrix_.format = "METIS graph";
@@ -26,10 +26,10 @@ class Reader {
     const bool blanks_are_vertices = count_lines();
     IndexBase base(matrix_.size);
     for (Vertex vertex = 0; vertex < matrix_.size; ++vertex) {
-      read_vertex(vertex, blanks_are_vertices ? next_line(lines_) : lines_.next_with_content(kComments),
+      read_vertex(vertex, blanks_are_vertices ? next_line(lines_) : lines_.next_with_content(kMetisComments),
                   base);
     }
-    if (lines_.next_with_content(kComments))
+    if (lines_.next_with_content(kMetisComments))
       lines_.fail("there are more lines than the " + to_string(matrix_.size) +
                   " vertices that the header claims");
     if (base.counts_from_zero()) {
@@ -48,7 +48,7 @@ class Reader {
   }
 
   void read_header() {
-    std::string_view header = lines_.next_with_content(kComments).value_or("");
+    std::string_view header = lines_.next_with_content(kMetisComments).value_or("");
     header_line_ = lines_.number();
     const std::int64_t size = lines_.count(take_word(header), "the number of vertices");
     matrix_.size = checked_shape(size, size, limits_, header_line_);
@@ -137,7 +137,8 @@ class Reader {
 }  // namespace
 
 bool is_metis_graph(std::string_view text) {
-  const std::vector<std::string_view> words = words_of(Lines(text).next_with_content(kComments).value_or(""));
+  const std::vector<std::string_view> words =
+      words_of(Lines(text).next_with_content(kMetisComments).value_or(""));
   const auto is_number = [](std::string_view word) {
     return std::all_of(word.begin(), word.end(), is_digit);
   };
@@ -145,7 +146,7 @@ bool is_metis_graph(std::string_view text) {
 }
 
 StoredMatrix parse_metis_graph(std::string_view text, const Limits& limits) {
-  return Reader(text, limits).read();
+  return MetisReader(text, limits).read();
 }
 
 }  // namespace terrace::files

@@ -33,9 +33,9 @@ bool starts_object(std::string_view bytes, std::size_t index_size) {
   return bytes.size() >= index_size && id >= kFirstClass && id <= kLastClass;
 }
 
-class Reader {
+class PetscBinaryReader {
  public:
-  Reader(std::string_view bytes, const Limits& limits)
+  PetscBinaryReader(std::string_view bytes, const Limits& limits)
       : total_(bytes.size()), rest_(bytes), index_size_(starts_object(bytes, 4) ? 4 : 8), limits_(limits) {}
 
   StoredMatrix read() {
@@ -177,7 +177,7 @@ bool is_petsc_binary(std::string_view bytes) {
 }
 
 StoredMatrix parse_petsc_binary(std::string_view bytes, const Limits& limits) {
-  return Reader(bytes, limits).read();
+  return PetscBinaryReader(bytes, limits).read();
 }
 
 }  // namespace terrace::files

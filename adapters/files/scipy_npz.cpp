@@ -14,9 +14,9 @@ const Member* find_array(const std::vector<Member>& members, const std::string& 
   return found == members.end() ? nullptr : &*found;
 }
 
-class Reader {
+class NpzReader {
  public:
-  explicit Reader(const std::vector<Member>& members) : members_(members), values_(array("data")) {}
+  explicit NpzReader(const std::vector<Member>& members) : members_(members), values_(array("data")) {}
 
   StoredMatrix read(const Limits& limits) {
     const NumpyArray shape = array("shape");
@@ -120,7 +120,7 @@ bool is_scipy_npz(const std::vector<Member>& members) {
 }
 
 StoredMatrix parse_scipy_npz(const std::vector<Member>& members, const Limits& limits) {
-  return Reader(members).read(limits);
+  return NpzReader(members).read(limits);
 }
 
 }  // namespace terrace::files

@@ -23,9 +23,9 @@ bool skip_names(Lines& lines) {
   return true;
 }
 
-class Reader {
+class TableReader {
  public:
-  Reader(std::string_view text, const Limits& limits, const Choices& choices)
+  TableReader(std::string_view text, const Limits& limits, const Choices& choices)
       : lines_(text),
         has_names_(skip_names(lines_)),
         first_(lines_.next_with_content(kTripletComments).value_or("")),
@@ -169,7 +169,7 @@ TripletLikeness likeness_to_triplets(std::string_view text) {
 }
 
 StoredMatrix parse_triplets(std::string_view text, const Limits& limits, const Choices& choices) {
-  return Reader(text, limits, choices).read();
+  return TableReader(text, limits, choices).read();
 }
 
 }  // namespace terrace::files

@@ -190,7 +190,7 @@ class GlobalOrdering {
   /// out again.
   template <class Change>
   PetscErrorCode on_root(bool with_values, const Change& change) {
-    const detail::Layout layout(ranks_, static_cast<Vertex>(own_rows_));
+    const detail::RowLayout layout(ranks_, static_cast<Vertex>(own_rows_));
     StoredRows rows;
     PetscCall(rows.read(readable_, with_values));
     ranks_.gather(rows.lengths);

@@ -13,7 +13,7 @@ namespace {
 using files::quote;
 
 /// Of parentheses, parameters and calls together, which bounds the stack; and of the text that is evaluated.
-constexpr int kDeepest = 500;
+constexpr int kDeepestExpression = 500;
 constexpr std::int64_t kMostCharacters = 30'000'000;
 
 struct Operator {
@@ -65,8 +65,8 @@ class Evaluator {
   /// Counts one level for as long as it lives.
   struct Level {
     explicit Level(EvaluationBudget& shared) : budget(shared) {
-      if (++budget.depth > kDeepest)
-        throw BadExpression("it nests more than " + std::to_string(kDeepest) + " levels");
+      if (++budget.depth > kDeepestExpression)
+        throw BadExpression("it nests more than " + std::to_string(kDeepestExpression) + " levels");
     }
     ~Level() { --budget.depth; }
     EvaluationBudget& budget;

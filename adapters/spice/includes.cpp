@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 using files::lowercase;
 using files::quote;
 
-constexpr std::size_t kDeepest = 32;
+constexpr std::size_t kDeepestInclude = 32;
 constexpr int kMostFiles = 1000;
 
 /// The file and the section that a card names.
@@ -92,7 +92,8 @@ class Includer {
     const std::string key = path.string() + "\n" + target.section;
     if (std::find(open_.begin(), open_.end(), key) != open_.end())
       card.fail("makes " + quote(target.file) + " include itself");
-    if (open_.size() == kDeepest) card.fail("nests more than " + std::to_string(kDeepest) + " files");
+    if (open_.size() == kDeepestInclude)
+      card.fail("nests more than " + std::to_string(kDeepestInclude) + " files");
     if (++file_count_ > kMostFiles)
       card.fail("makes more than " + std::to_string(kMostFiles) + " included files");
     Deck part = cards_of(read(card, target, path), path.filename().string());

@@ -14,7 +14,7 @@ namespace {
 using files::lowercase;
 using files::quote;
 
-constexpr std::size_t kDeepest = 64;
+constexpr std::size_t kDeepestInstance = 64;
 /// Of all cards, each counted as often as its subcircuit is used.
 constexpr std::size_t kMostExpandedBytes = 2 * kMostBytes;
 /// What a card or an instance counts for at least.
@@ -101,7 +101,8 @@ class Expander {
                 std::to_string(found->pins.size()));
     if (std::count(open_.begin(), open_.end(), found) != 0)
       card.fail("makes " + quote(name) + " contain itself");
-    if (open_.size() == kDeepest) card.fail("nests more than " + std::to_string(kDeepest) + " subcircuits");
+    if (open_.size() == kDeepestInstance)
+      card.fail("nests more than " + std::to_string(kDeepestInstance) + " subcircuits");
     return found;
   }
 

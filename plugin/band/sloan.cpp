@@ -19,13 +19,13 @@ constexpr std::array<double, 2> kRegrowthCosts{8, 4};
 constexpr Vertex kDefaultReach = 128;
 constexpr Vertex kStrongReach = 2000;
 
-constexpr int kStrongStarts = 8;
+constexpr int kStrongSloanStarts = 8;
 /// Each start regrows under a guide that is smoothed much, and then under one smoothed a little.
 constexpr std::array<int, 2> kSmoothingSweeps{12, 3};
 /// Rounds of exchanges end when one gains less than this share, or after kMostRounds.
 constexpr double kLeastGain = 2e-4;
 constexpr int kMostRounds = 10;
-constexpr Vertex kVerticesPerThread = 200;
+constexpr Vertex kSloanVerticesPerThread = 200;
 
 /// Grows fronts under various guides and keeps the lowest profile.
 class ProfileSearch {
@@ -127,8 +127,8 @@ void exchange_until_settled(Exchanger& exchanger, const Skyline& skyline) {
 }
 
 Skyline strong_skyline(const GraphView& graph, const Endpoints& ends, const Options& options) {
-  std::vector<Skyline> found(1 + std::min(kStrongStarts, graph.size / kStrongStarts));
-  run_in_team(team_size(options.threads, graph.size / kVerticesPerThread), [&] {
+  std::vector<Skyline> found(1 + std::min(kStrongSloanStarts, graph.size / kStrongSloanStarts));
+  run_in_team(team_size(options.threads, graph.size / kSloanVerticesPerThread), [&] {
     for_each_task(count_of(found), true, [&](int start) {
       found[start] = start == 0 ? default_skyline(graph, ends)
                                 : skyline_from_random_start(graph, Random(options.seed).branch(start));

@@ -14,7 +14,7 @@ namespace terrace {
 namespace detail {
 namespace {
 
-constexpr Vertex kVerticesPerThread = 1000;
+constexpr Vertex kSeparatorVerticesPerThread = 1000;
 
 struct Part {
   VertexList vertices;
@@ -45,7 +45,7 @@ std::optional<Bisection> cut_connected(const Piece& piece, const Options& option
   const Buffer<Weight> loads = piece.loads(0);
   std::optional<Bisection> cut;
   std::vector<Distances> sources{ends.start.distance, ends.end.distance};
-  run_in_team(team_size(options.threads, graph.size / kVerticesPerThread), [&] {
+  run_in_team(team_size(options.threads, graph.size / kSeparatorVerticesPerThread), [&] {
     cut = bisect({graph, loads.data()}, sources, strategy.classes[multilevel_class(strategy)].effort,
                  Random(options.seed), team_threads());
   });

@@ -45,7 +45,7 @@ VertexFlags spread_last(const GraphShare& graph, const std::vector<Vertex>& last
 /// Sends each old row to the owner of its new place.
 std::vector<Vertex> deal_rows(const GraphShare& graph, const VertexSets& twins, const Buffer<Vertex>& places,
                               const DistributedMatrix& matrix) {
-  return deal(graph.ranks(), Layout(graph.ranks(), matrix.own_rows), [&](const auto& set) {
+  return deal(graph.ranks(), RowLayout(graph.ranks(), matrix.own_rows), [&](const auto& set) {
     for (Vertex vertex = 0; vertex < graph.own_count(); ++vertex) {
       const Vertex number = graph.global_number(vertex);
       Vertex place = places[vertex];

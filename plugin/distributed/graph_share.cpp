@@ -4,14 +4,14 @@
 
 namespace terrace::detail {
 
-GraphShare::GraphShare(Ranks& ranks, Layout layout, LocalGraph rows)
+GraphShare::GraphShare(Ranks& ranks, RowLayout layout, LocalGraph rows)
     : ranks_(&ranks), layout_(std::move(layout)), first_(layout_.start(ranks.own())), rows_(std::move(rows)) {
   if (own_count() < layout_.size()) number_ghosts();
   find_peers();
 }
 
 GraphShare GraphShare::induced(VertexSpan kept, Buffer<Weight> weights) const {
-  Layout layout(*ranks_, count_of(kept));
+  RowLayout layout(*ranks_, count_of(kept));
   Buffer<Vertex> numbers(local_count(), kNoVertex);
   for (Vertex index = 0; index < count_of(kept); ++index)
     numbers[kept[index]] = layout.start(ranks_->own()) + index;

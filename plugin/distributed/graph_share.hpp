@@ -20,13 +20,13 @@ class GraphShare {
   };
 
   /// `rows` hold global numbers, sorted, and all ranks' rows together are symmetric. Collective.
-  GraphShare(Ranks& ranks, Layout layout, LocalGraph rows);
+  GraphShare(Ranks& ranks, RowLayout layout, LocalGraph rows);
 
   /// The share of the graph on all ranks' `kept` vertices, which rise, with these `weights`. Collective.
   [[nodiscard]] GraphShare induced(VertexSpan kept, Buffer<Weight> weights) const;
 
   [[nodiscard]] Ranks& ranks() const { return *ranks_; }
-  [[nodiscard]] const Layout& layout() const { return layout_; }
+  [[nodiscard]] const RowLayout& layout() const { return layout_; }
   [[nodiscard]] Vertex own_count() const { return rows_.size(); }
   /// With the ghosts.
   [[nodiscard]] Vertex local_count() const { return own_count() + count_of(ghosts_); }
@@ -69,7 +69,7 @@ class GraphShare {
   void send_borders(void* sent, void* values, std::int64_t item_bytes) const;
 
   Ranks* ranks_;
-  Layout layout_;
+  RowLayout layout_;
   Vertex first_;
   LocalGraph rows_;
   Buffer<Vertex> ghosts_;  ///< Their global numbers.

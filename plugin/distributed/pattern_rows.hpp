@@ -39,7 +39,7 @@ class PatternRows {
   void add_mirror_entries();
 
   Ranks& ranks_;
-  Layout layout_;
+  RowLayout layout_;
   Weight block_size_;
   LocalGraph rows_;
   Vertex closed_ = 0;

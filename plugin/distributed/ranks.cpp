@@ -69,7 +69,7 @@ void Ranks::deliver(void* sent, const std::vector<Offset>& sent_starts, void* re
   transfer(sends, receipts);
 }
 
-Layout::Layout(Ranks& ranks, Vertex own_count) {
+RowLayout::RowLayout(Ranks& ranks, Vertex own_count) {
   Counts counts(ranks.count() + 1);
   counts[ranks.own() + 1] = own_count;
   ranks.sum(counts);

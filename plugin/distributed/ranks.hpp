@@ -128,9 +128,9 @@ class Ranks {
 };
 
 /// Which rank owns which of the consecutive numbers from 0. Collective to make.
-class Layout {
+class RowLayout {
  public:
-  Layout(Ranks& ranks, Vertex own_count);
+  RowLayout(Ranks& ranks, Vertex own_count);
 
   [[nodiscard]] Vertex size() const { return starts_.back(); }
   [[nodiscard]] Vertex start(int rank) const { return starts_[rank]; }
@@ -145,7 +145,7 @@ class Layout {
 /// This rank's stretch of an array that `layout` spreads. `for_each_entry(set)` calls set(index, value) for
 /// the entries that this rank knows, and runs twice. Collective.
 template <class ForEachEntry>
-std::vector<Vertex> deal(Ranks& ranks, const Layout& layout, const ForEachEntry& for_each_entry) {
+std::vector<Vertex> deal(Ranks& ranks, const RowLayout& layout, const ForEachEntry& for_each_entry) {
   using Entry = std::array<Vertex, 2>;
   const Parcels<Entry> entries = ranks.exchange(Parcels<Entry>::of(ranks.count(), [&](const auto& post) {
     for_each_entry([&](Vertex index, Vertex value) { post(layout.owner_of(index), {index, value}); });

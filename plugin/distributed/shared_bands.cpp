@@ -15,13 +15,13 @@ namespace {
 /// No separator would take a vertex this heavy.
 constexpr Weight kFixedWeight = 1 << 30;
 
-enum Field { kSideField, kLoadField };
+enum BandField { kSideField, kLoadField };
 
 /// The weights and loads of a piece, by side and by distance from the separator. The last level holds all
 /// that is further.
-class Profile {
+class LevelProfile {
  public:
-  Profile(std::int64_t* sums, Vertex deepest) : sums_(sums), deepest_(deepest) {}
+  LevelProfile(std::int64_t* sums, Vertex deepest) : sums_(sums), deepest_(deepest) {}
   static Offset size(Vertex deepest) { return Offset{6} * (deepest + 2); }
 
   std::int64_t& weight(Side side, Vertex level) const {
@@ -128,12 +128,14 @@ Bands choose_bands(const SharedBands& bands, OpenPieces& pieces, const Buffer<Si
   Vertex deepest = 1;
   for (const OpenPiece& piece : pieces) deepest = std::max(deepest, levels_within_reach(piece));
   const Distances distances = distances_from_separators(bands, pieces, sides, deepest);
-  Counts sums(Profile::size(deepest) * pieces.size());
-  const auto profile_of = [&](int index) { return Profile(&sums[Profile::size(deepest) * index], deepest); };
+  Counts sums(LevelProfile::size(deepest) * pieces.size());
+  const auto profile_of = [&](int index) {
+    return LevelProfile(&sums[LevelProfile::size(deepest) * index], deepest);
+  };
   const Weight* weights = bands.graph.view().weights;
   VertexSets near;
   for (int index = 0; index < count_of(pieces); ++index) {
-    const Profile profile = profile_of(index);
+    const LevelProfile profile = profile_of(index);
     std::array<std::int64_t, 3> far{};  // The black and the white load, and the weight.
     for (const Vertex vertex : pieces[index].own) {
       const std::int64_t load = bands.loads[vertex];
@@ -155,7 +157,7 @@ Bands choose_bands(const SharedBands& bands, OpenPieces& pieces, const Buffer<Si
   Bands chosen;
   for (int index = 0; index < count_of(pieces); ++index) {
     OpenPiece& piece = pieces[index];
-    const Profile profile = profile_of(index);
+    const LevelProfile profile = profile_of(index);
     const double mean_weight = profile.total_weight() / piece.size;
     const double reach = std::min(piece.effort.band_width * static_cast<double>(piece.cut.separator),
                                   mean_weight * bands.portions.largest_band / 2);

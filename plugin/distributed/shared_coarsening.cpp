@@ -15,7 +15,7 @@ struct Layer {
 };
 
 /// What one rank knows of a cluster: either one of its arcs, or some of its weight.
-struct Tie {
+struct ClusterTie {
   Vertex cluster;
   Vertex neighbor;
 };
@@ -45,7 +45,7 @@ class Clustering {
     std::iota(numbers.begin(), numbers.end(), first);
     Buffer<Vertex> clusters = spread(numbers);
     graph_.update_ghosts(clusters);
-    Parcels<Tie> ties;
+    Parcels<ClusterTie> ties;
     Parcels<Mass> masses;
     list_ties(clusters, ties, masses);
     LocalGraph rows = rows_of(ranks.exchange(std::move(ties)).items, first);
@@ -112,7 +112,7 @@ class Clustering {
   }
 
   /// A small table of the last ties drops nearly all repeats before they are sent.
-  void list_ties(const Buffer<Vertex>& clusters, Parcels<Tie>& ties, Parcels<Mass>& masses) const {
+  void list_ties(const Buffer<Vertex>& clusters, Parcels<ClusterTie>& ties, Parcels<Mass>& masses) const {
     constexpr std::size_t kRemembered = 1024;
     const GraphView view = graph_.view();
     auto members = Parcels<Vertex>::of(graph_.local_count(), [&](const auto& post) {
@@ -120,7 +120,7 @@ class Clustering {
         if (centers_[vertex] != kNoVertex) post(centers_[vertex], vertex);
       }
     });
-    Buffer<Tie> all_ties(view.size);
+    Buffer<ClusterTie> all_ties(view.size);
     Buffer<Mass> all_masses;
     Offset count = 0;
     Buffer<std::uint64_t> recent(kRemembered, ~std::uint64_t{0});
@@ -154,9 +154,9 @@ class Clustering {
     });
   }
 
-  [[nodiscard]] LocalGraph rows_of(const Buffer<Tie>& ties, Vertex first) const {
+  [[nodiscard]] LocalGraph rows_of(const Buffer<ClusterTie>& ties, Vertex first) const {
     auto by_row = Parcels<Vertex>::of(count_of(own_centers_), [&](const auto& post) {
-      for (const Tie& tie : ties) {
+      for (const ClusterTie& tie : ties) {
         if (tie.cluster != tie.neighbor) post(tie.cluster - first, tie.neighbor);
       }
     });
@@ -175,7 +175,7 @@ class Clustering {
   const Layer& layer_;
   Buffer<Vertex> centers_;  ///< By own vertex, as local vertices.
   VertexList own_centers_;
-  Layout layout_;
+  RowLayout layout_;
 };
 
 class CoarseCutter {

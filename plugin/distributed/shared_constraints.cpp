@@ -120,7 +120,7 @@ std::vector<Vertex> sort_by_times(const GraphShare& graph, const Buffer<Role>& r
                                   const Buffer<Vertex>& positions, const Buffer<Time>& times) {
   using Turn = std::array<std::uint32_t, 4>;
   Ranks& ranks = graph.ranks();
-  const Layout& layout = graph.layout();
+  const RowLayout& layout = graph.layout();
   Parcels<Turn> turns = ranks.exchange(Parcels<Turn>::of(ranks.count(), [&](const auto& post) {
     for (Vertex row = 0; row < graph.own_count(); ++row)
       post(layout.owner_of(static_cast<Vertex>(std::min<Time>(times[row], layout.size() - 1))),
@@ -128,7 +128,7 @@ std::vector<Vertex> sort_by_times(const GraphShare& graph, const Buffer<Role>& r
             static_cast<std::uint32_t>(graph.global_number(row))});
   }));
   std::sort(turns.items.begin(), turns.items.end());
-  const Vertex first = Layout(ranks, count_of(turns.items)).start(ranks.own());
+  const Vertex first = RowLayout(ranks, count_of(turns.items)).start(ranks.own());
   return deal(ranks, layout, [&](const auto& set) {
     for (Vertex turn = 0; turn < count_of(turns.items); ++turn)
       set(first + turn, static_cast<Vertex>(turns.items[turn].back()));

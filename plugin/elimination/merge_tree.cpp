@@ -30,7 +30,7 @@ constexpr double kAlwaysVisited = 0.04;
 constexpr double kShareFall = 0.3;
 /// A long run gains nothing over the best of a few with this many steps, which threads can share.
 constexpr double kStepsOfOneRun = 5000;
-constexpr double kMostRuns = 4;
+constexpr double kMostAnnealingRuns = 4;
 /// Bounds the memory, which is a bit for each pair of a node and a segment. Only networks come near it.
 constexpr double kMostPairs = 4e7;
 
@@ -235,7 +235,7 @@ std::optional<Merges> anneal_merges(const Multisector& multisector, const Anneal
   const double parts = multisector.part_count;
   if (parts < 3 || parts * count_of(multisector.weights) > kMostPairs) return std::nullopt;
   MergeTree start(multisector, effort.path_weight, effort.random);
-  const int count = static_cast<int>(std::clamp(effort.steps / kStepsOfOneRun, 1.0, kMostRuns));
+  const int count = static_cast<int>(std::clamp(effort.steps / kStepsOfOneRun, 1.0, kMostAnnealingRuns));
   // Heat may lose more than it finds, so the tree that plain descent reaches is kept too.
   std::vector<Annealed> runs(1 + count);
   runs.front() = start.descend();

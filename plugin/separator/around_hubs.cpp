@@ -12,19 +12,20 @@ struct HubCut {
   bool is_shattered = false;  ///< Without its hubs the graph falls apart, so they are its shape.
 };
 
-struct Part {
+struct PartAroundHubs {
   std::int64_t load;
   VertexSpan members;
 };
 
-std::vector<Part> heaviest_first(const CutGraph& graph, const VertexSets& components) {
-  std::vector<Part> parts;
+std::vector<PartAroundHubs> heaviest_first(const CutGraph& graph, const VertexSets& components) {
+  std::vector<PartAroundHubs> parts;
   for (Vertex index = 0; index < components.count(); ++index) {
-    Part& part = parts.emplace_back(Part{0, components[index]});
+    PartAroundHubs& part = parts.emplace_back(PartAroundHubs{0, components[index]});
     for (const Vertex vertex : part.members) part.load += graph.loads[vertex];
   }
-  std::stable_sort(parts.begin(), parts.end(),
-                   [](const Part& one, const Part& other) { return one.load > other.load; });
+  std::stable_sort(parts.begin(), parts.end(), [](const PartAroundHubs& one, const PartAroundHubs& other) {
+    return one.load > other.load;
+  });
   return parts;
 }
 
@@ -41,9 +42,9 @@ std::optional<Bisection> bisect_part(const CutGraph& graph, VertexSpan members, 
 HubCut bisect_around_hubs(const CutGraph& graph, VertexSpan hubs, const CutEffort& effort,
                           const Random& random, int threads) {
   const VertexSets components = connected_components(graph, hubs);
-  const std::vector<Part> parts = heaviest_first(graph, components);
+  const std::vector<PartAroundHubs> parts = heaviest_first(graph, components);
   std::int64_t total = 0;
-  for (const Part& part : parts) total += part.load;
+  for (const PartAroundHubs& part : parts) total += part.load;
   HubCut result{std::nullopt,
                 static_cast<double>(parts.front().load) <= kDominantShare * static_cast<double>(total)};
   Buffer<Side> sides(graph.size, kSeparator);

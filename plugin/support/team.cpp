@@ -55,12 +55,12 @@ struct Member {
 thread_local Member member;
 
 /// Makes this thread a member for the length of a scope.
-class Membership {
+class TeamMembership {
  public:
-  explicit Membership(const Member& own) : previous_(std::exchange(member, own)) {}
-  Membership(const Membership&) = delete;
-  Membership& operator=(const Membership&) = delete;
-  ~Membership() { member = previous_; }
+  explicit TeamMembership(const Member& own) : previous_(std::exchange(member, own)) {}
+  TeamMembership(const TeamMembership&) = delete;
+  TeamMembership& operator=(const TeamMembership&) = delete;
+  ~TeamMembership() { member = previous_; }
 
  private:
   Member previous_;
@@ -104,7 +104,7 @@ class Team {
 
  private:
   void serve(const Member& own) {
-    const Membership membership(own);
+    const TeamMembership membership(own);
     const ScratchScope scratch(arena_);
     const ProfileScope profile(profile_);
     const volatile int prepared = std::uncaught_exceptions();
@@ -175,7 +175,7 @@ WorkAndSpan timed(TaskBody body, int index) {
   double idle = 0;
   Member own = member;
   own.idle_seconds = &idle;
-  const Membership membership(own);
+  const TeamMembership membership(own);
   const auto start = Clock::now();
   body(index);
   const double work = std::chrono::duration<double>(Clock::now() - start).count();
@@ -197,7 +197,7 @@ void fork_measured(int count, TaskBody body) {
 void lead_team(int threads, TaskBody body) {
   if (threads <= 1 || member.team_size > 1) return body(0);
   Team team(threads);
-  const Membership membership({&team, 0, threads});
+  const TeamMembership membership({&team, 0, threads});
   body(0);
 }
 
@@ -221,7 +221,7 @@ int thread_index() {
 }
 
 WorkAndSpan measure_task_graph(int threads, double handover_seconds, TaskBody body) {
-  const Membership membership({nullptr, 0, threads, nullptr, nullptr, handover_seconds});
+  const TeamMembership membership({nullptr, 0, threads, nullptr, nullptr, handover_seconds});
   return timed(body, 0);
 }
 

@@ -5,8 +5,6 @@ namespace {
 
 using PetscSaddle = PetscTest;
 
-constexpr const char* kLevelNd = " -pc_factor_mat_ordering_type levelnd";
-
 TEST_F(PetscSaddle, MissingDiagonalEntriesAreNoObstacle) {
   const ValuedMatrix values = darcy(grid(8, 8, 8));
   const std::int64_t unconstrained = factor_size(values.graph(), level_nd(values.graph())).nonzeros;

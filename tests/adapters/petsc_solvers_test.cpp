@@ -7,7 +7,7 @@
 namespace terrace::testing {
 namespace {
 
-Graph mesh(Weight block_size = 1) {
+Graph block_mesh(Weight block_size = 1) {
   Random random(1);
   Graph graph = shuffled(block_size == 1 ? grid(14, 13, 12) : grid(11, 10, 9), random);
   graph.set_weights(std::vector<Weight>(graph.size(), block_size));
@@ -30,7 +30,7 @@ void expect_mumps_entries(Mat factor, double entries) {
 TEST_F(Solvers, MumpsFactorsEveryFormatInOurOrder) {
   for (const auto& [format, block_size] :
        {std::pair(MATAIJ, 1), {MATAIJ, 2}, {MATBAIJ, 2}, {MATSBAIJ, 1}, {MATSBAIJ, 2}}) {
-    const Graph graph = mesh(block_size);
+    const Graph graph = block_mesh(block_size);
     for (const bool is_lu : {false, true}) {
       if (std::string(format) == (is_lu ? MATSBAIJ : MATBAIJ)) continue;  // PETSc offers neither.
       SCOPED_TRACE(with(format, is_lu) + std::to_string(block_size));
@@ -61,8 +61,8 @@ TEST_F(Solvers, MumpsFollowsANewPatternAndATypeSetInCode) {
   Solved solved(matrix_of(grid(12, 13, 14), MATAIJ, 1, PETSC_COMM_WORLD), with("mumps", true, ""),
                 [](PC preconditioner) { check(PCFactorSetMatOrderingType(preconditioner, "levelnd")); });
   expect_mumps_entries(solved.factor(), predicted(grid(12, 13, 14), "levelnd", true));
-  solved.solve(matrix_of(mesh(), MATAIJ, 1, PETSC_COMM_WORLD));
-  expect_mumps_entries(solved.factor(), predicted(mesh(), "levelnd", true));
+  solved.solve(matrix_of(block_mesh(), MATAIJ, 1, PETSC_COMM_WORLD));
+  expect_mumps_entries(solved.factor(), predicted(block_mesh(), "levelnd", true));
   EXPECT_LT(solved.error(), 1e-10);
 }
 
@@ -81,14 +81,14 @@ Mat factor_by_hand(Mat matrix, const char* type, IS schur_rows = nullptr) {
 }
 
 TEST_F(Solvers, MumpsTakesTheOrderWithoutAPreconditioner) {
-  const double entries = predicted(mesh(), "levelnd", true);
-  expect_mumps_entries(own(factor_by_hand(matrix_of(mesh(), MATAIJ, 1, PETSC_COMM_WORLD), "levelnd")),
+  const double entries = predicted(block_mesh(), "levelnd", true);
+  expect_mumps_entries(own(factor_by_hand(matrix_of(block_mesh(), MATAIJ, 1, PETSC_COMM_WORLD), "levelnd")),
                        entries);
-  expect_mumps_entries(own(factor_by_hand(matrix_of(mesh()), "levelnd_mumps")), entries);
+  expect_mumps_entries(own(factor_by_hand(matrix_of(block_mesh()), "levelnd_mumps")), entries);
 }
 
 TEST_F(Solvers, MumpsGivesTheSameSchurComplement) {
-  Mat matrix = matrix_of(mesh());
+  Mat matrix = matrix_of(block_mesh());
   IS rows = nullptr;
   check(ISCreateStride(PETSC_COMM_SELF, 20, 700, -3, &rows));
   std::array<Mat, 2> complements{};
@@ -142,37 +142,37 @@ double superlu_entries(Mat matrix, Mat other_matrix, const std::string& options)
 TEST_F(Solvers, SuperLuDistFactorsInOurOrder) {
   for (const bool is_lu : {false, true}) {
     const auto entries = [&](const char* type) {
-      Mat matrix = matrix_of(mesh(), MATAIJ, 1, fresh_ranks());
+      Mat matrix = matrix_of(block_mesh(), MATAIJ, 1, fresh_ranks());
       if (is_lu) make_unsymmetric(matrix);
       return superlu_entries(matrix, matrix_of(grid(6, 7), MATAIJ, 1, fresh_ranks()),
                              with("superlu_dist", is_lu, type));
     };
     const double ours = entries("levelnd");
     if (ours == 0) GTEST_SKIP() << "this build of SuperLU_DIST does not report its fill";
-    EXPECT_GE(ours, predicted(mesh(), "levelnd", true));
-    EXPECT_LT(ours, 2 * predicted(mesh(), "levelnd", true));  // Small supernodes are padded.
+    EXPECT_GE(ours, predicted(block_mesh(), "levelnd", true));
+    EXPECT_LT(ours, 2 * predicted(block_mesh(), "levelnd", true));  // Small supernodes are padded.
     EXPECT_LT(ours, entries(""));
-    EXPECT_GE(entries("gpsrcm"), predicted(mesh(), "gpsrcm", true));
+    EXPECT_GE(entries("gpsrcm"), predicted(block_mesh(), "gpsrcm", true));
   }
 }
 
 #endif
 
 TEST_F(Solvers, OptionsAnswerToTheSolversPrefix) {
-  const Solved solved(matrix_of(mesh()),
+  const Solved solved(matrix_of(block_mesh()),
                       "-flow_pc_factor_mat_ordering_type levelnd -flow_mat_ordering_terrace_preset fast",
                       [](PC preconditioner) {
                         check(PCSetOptionsPrefix(preconditioner, "flow_"));
                         check(PCSetType(preconditioner, PCLU));
                         check(PCSetFromOptions(preconditioner));
                       });
-  EXPECT_NE(predicted(mesh(), "levelnd", true),
-            predicted(mesh(), "levelnd", true, with_preset(Preset::Fast)));
-  EXPECT_EQ(entries_of(solved.factor()), predicted(mesh(), "levelnd", true, with_preset(Preset::Fast)));
+  EXPECT_NE(predicted(block_mesh(), "levelnd", true),
+            predicted(block_mesh(), "levelnd", true, with_preset(Preset::Fast)));
+  EXPECT_EQ(entries_of(solved.factor()), predicted(block_mesh(), "levelnd", true, with_preset(Preset::Fast)));
 }
 
 TEST_F(Solvers, TheGlobalOrderKeepsBlocksWhole) {
-  const Graph graph = mesh(3);
+  const Graph graph = block_mesh(3);
   for (const char* format : {MATAIJ, MATBAIJ, MATSBAIJ}) {
     Mat matrix = matrix_of(expanded(graph), format, 3, PETSC_COMM_WORLD);
     for (const NamedOrdering& ordering : orderings())

@@ -8,8 +8,6 @@ namespace {
 
 using Petsc = PetscTest;
 
-constexpr const char* kLevelNd = " -pc_factor_mat_ordering_type levelnd";
-
 Graph mesh() {
   Random random(1);
   return shuffled(grid(10, 9, 8), random);

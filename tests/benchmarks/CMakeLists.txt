@@ -9,6 +9,9 @@ endif()
 add_executable(terrace-benchmark EXCLUDE_FROM_ALL
   band.cpp boost_peers.cpp cliffs.cpp families.cpp fill.cpp iterations.cpp main.cpp mumps.cpp phases.cpp ranks.cpp
   reading.cpp reorder.cpp scaling.cpp solve.cpp traffic.cpp trees.cpp)
+set_target_properties(terrace-benchmark PROPERTIES UNITY_BUILD ON)
+# It defines MPI's functions, which PETSc's headers turn into macros.
+set_source_files_properties(traffic.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(terrace-benchmark SYSTEM PRIVATE ${TERRACE_BOOST_INCLUDE_DIR} ${TERRACE_PTSCOTCH_INCLUDE_DIR})
 target_compile_definitions(terrace-benchmark PRIVATE OMPI_SKIP_MPICXX BOOST_ALLOW_DEPRECATED_HEADERS)
 target_link_libraries(terrace-benchmark PRIVATE terrace_comparison terrace_test_support terrace::petsc terrace::spanning

@@ -12,6 +12,8 @@
 
 namespace terrace::testing {
 
+constexpr const char* kLevelNd = " -pc_factor_mat_ordering_type levelnd";
+
 /// A PETSc error becomes an exception that carries its first message.
 void check(PetscErrorCode code);
 void start_petsc();

@@ -56,7 +56,7 @@ PetscErrorCode check_matching(const Problem& problem, std::string& obstacle) {
   return kSuccess;
 }
 
-PetscErrorCode find_obstacle(const Problem& problem, std::string& obstacle) {
+PetscErrorCode find_mumps_obstacle(const Problem& problem, std::string& obstacle) {
   constexpr PetscInt kAutomaticOrdering = 7;
   constexpr PetscInt kParallelAnalysis = 2;
   bool has_way_in = false;
@@ -133,7 +133,7 @@ PetscErrorCode gather_places(IS order, const std::vector<Vertex>& schur_rows, st
   }));
 }
 
-PetscErrorCode analyse(Analysis& analysis) {
+PetscErrorCode analyse_in_mumps(Analysis& analysis) {
   PetscInt size = 0;
   PetscCall(MatGetSize(analysis.matrix, &size, nullptr));
   analysis.rows = analysis.columns = nullptr;
@@ -161,6 +161,6 @@ PetscErrorCode analyse(Analysis& analysis) {
 
 }  // namespace
 
-const Route mumps_route{MATSOLVERMUMPS, false, false, Check::Status, find_obstacle, analyse};
+const Route mumps_route{MATSOLVERMUMPS, false, false, Check::Status, find_mumps_obstacle, analyse_in_mumps};
 
 }  // namespace terrace::adapters

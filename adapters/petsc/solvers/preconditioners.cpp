@@ -16,15 +16,15 @@ using SetType = PetscErrorCode (*)(PC, MatOrderingType);
 
 constexpr const char* kSetType = "PCFactorSetMatOrderingType_C";
 
-struct Kind {
+struct PreconditionerKind {
   const char* name;
   MatFactorType factor_type;
 };
-constexpr std::array<Kind, 5> kKinds{{{PCLU, MAT_FACTOR_LU},
-                                      {PCCHOLESKY, MAT_FACTOR_CHOLESKY},
-                                      {PCILU, MAT_FACTOR_ILU},
-                                      {PCICC, MAT_FACTOR_ICC},
-                                      {PCQR, MAT_FACTOR_QR}}};
+constexpr std::array<PreconditionerKind, 5> kPreconditionerKinds{{{PCLU, MAT_FACTOR_LU},
+                                                                  {PCCHOLESKY, MAT_FACTOR_CHOLESKY},
+                                                                  {PCILU, MAT_FACTOR_ILU},
+                                                                  {PCICC, MAT_FACTOR_ICC},
+                                                                  {PCQR, MAT_FACTOR_QR}}};
 
 /// PETSc's own methods of one preconditioner, and the ordering that it was given if that is ours.
 struct Watch {
@@ -101,7 +101,7 @@ PetscErrorCode set_up(PC preconditioner) {
 
 /// PETSc's constructors take no context, so each kind needs a function of its own.
 template <std::size_t kIndex>
-struct Constructor {
+struct PreconditionerConstructor {
   static inline Method own = nullptr;
 
   static PetscErrorCode create(PC preconditioner) {
@@ -110,7 +110,7 @@ struct Constructor {
     Watch* watch = Attached<Watch>::find(preconditioner);
     if (watch != nullptr) return kSuccess;  // A second copy of this library is loaded.
     PetscCall(Attached<Watch>::create(preconditioner, watch));
-    watch->factor_type = kKinds[kIndex].factor_type;
+    watch->factor_type = kPreconditionerKinds[kIndex].factor_type;
     PetscCall(PetscObjectQueryFunction(as_object(preconditioner), kSetType, &watch->own_set_type));
     if (watch->own_set_type == nullptr) return kSuccess;
     watch->own_set_up = std::exchange(set_up_method(preconditioner), set_up);
@@ -119,12 +119,13 @@ struct Constructor {
 
   static PetscErrorCode install() {
     Method found = nullptr;
-    PetscCall(PetscFunctionListFind(PCList, kKinds[kIndex].name, &found));
+    PetscCall(PetscFunctionListFind(PCList, kPreconditionerKinds[kIndex].name, &found));
     if (found != nullptr && found != create) {
       own = found;
-      PetscCall(PCRegister(kKinds[kIndex].name, create));
+      PetscCall(PCRegister(kPreconditionerKinds[kIndex].name, create));
     }
-    if constexpr (kIndex + 1 < kKinds.size()) PetscCall(Constructor<kIndex + 1>::install());
+    if constexpr (kIndex + 1 < kPreconditionerKinds.size())
+      PetscCall(PreconditionerConstructor<kIndex + 1>::install());
     return kSuccess;
   }
 };
@@ -133,7 +134,7 @@ struct Constructor {
 
 PetscErrorCode watch_preconditioners() {
   PetscCall(PCInitializePackage());
-  return Constructor<0>::install();
+  return PreconditionerConstructor<0>::install();
 }
 
 }  // namespace terrace::adapters

@@ -130,7 +130,7 @@ PetscErrorCode check_row_order(const Problem& problem, std::string& obstacle) {
   return kSuccess;
 }
 
-PetscErrorCode find_obstacle(const Problem& problem, std::string& obstacle) {
+PetscErrorCode find_superlu_obstacle(const Problem& problem, std::string& obstacle) {
   std::optional<std::string> ordering;
   PetscBool is_parallel = PETSC_FALSE;
   PetscCall(read_option(problem, kOrderOption, ordering));
@@ -146,7 +146,7 @@ PetscErrorCode find_obstacle(const Problem& problem, std::string& obstacle) {
   return kSuccess;
 }
 
-PetscErrorCode analyse(Analysis& analysis) {
+PetscErrorCode analyse_in_superlu(Analysis& analysis) {
   Permuted* state = Attached<Permuted>::find(analysis.factor);
   Owned<Mat> permuted;
   if (state == nullptr) PetscCall(Attached<Permuted>::create(analysis.factor, state));
@@ -167,6 +167,7 @@ PetscErrorCode analyse(Analysis& analysis) {
 
 }  // namespace
 
-const Route superlu_dist_route{MATSOLVERSUPERLU_DIST, true, false, Check::Residual, find_obstacle, analyse};
+const Route superlu_dist_route{MATSOLVERSUPERLU_DIST, true, false, Check::Residual, find_superlu_obstacle,
+                               analyse_in_superlu};
 
 }  // namespace terrace::adapters
