@@ -92,25 +92,29 @@ DistributedOrder describe_pieces(const TopTree& tree, bool fits, bool is_corners
   return order;
 }
 
-/// The top of the dissection, or a reason to gather. That of a higher-order mesh comes from its corners, and
-/// then `policy` gives the pieces theirs too.
-DistributedOrder dissect_top(GraphShare& whole, const VertexFlags& is_last, const Options& options, bool fits,
-                             Policy& policy, TopTree& tree) {
+struct Top {
+  DistributedOrder order;  ///< Its pieces, or a reason to gather.
+  TopTree tree = {};
+  bool is_from_corners = false;
+};
+
+/// The top of the dissection. That of a higher-order mesh comes from its corners.
+Top dissect_top(GraphShare& whole, const VertexFlags& is_last, const Policy& policy, const Options& options,
+                double rows, bool fits) {
   std::optional<SharedCorners> corners;
   if (policy.corners != CornerUse::Never) corners = find_shared_corners(whole, is_last);
-  if (corners) policy.corners = CornerUse::Always;
   GraphShare& graph = corners ? corners->graph : whole;
   Shape shape = shape_of(graph, corners ? corners->is_last : is_last);
-  if (fits && shape.is_network) return {"it is a network, where distances say little"};
+  if (fits && shape.is_network) return {{"it is a network, where distances say little"}};
   GraphFacts facts{graph.layout().size()};
   facts.is_corners = corners.has_value();
-  const auto rows = static_cast<double>(whole.ranks().sum_of(whole.view().total_weight()));
-  tree = cut_top(graph, std::move(shape.first_nodes),
-                 {fitted_to(facts, facts.vertices, policy.main()),
-                  portions_of(rows, facts.vertices, policy.main()), Random(options.seed), options.threads});
+  TopTree tree =
+      cut_top(graph, std::move(shape.first_nodes),
+              {fitted_to(facts, facts.vertices, policy.main()),
+               portions_of(rows, facts.vertices, policy.main()), Random(options.seed), options.threads});
   DistributedOrder order = describe_pieces(tree, fits, facts.is_corners);
   if (corners && order.reason_to_gather == nullptr) corners->expand(whole, options.threads, tree);
-  return order;
+  return {std::move(order), std::move(tree), facts.is_corners};
 }
 
 GraphShare read_graph(Ranks& ranks, const DistributedMatrix& matrix) {
@@ -123,7 +127,8 @@ GraphShare read_graph(Ranks& ranks, const DistributedMatrix& matrix) {
 
 DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& matrix, const Options& options,
                                       bool measures, const DistributedLimits& limits) {
-  if (ranks.sum_of(matrix.own_rows) < limits.least_rows) return {"it is small"};
+  const std::int64_t rows = ranks.sum_of(matrix.own_rows);
+  if (rows < limits.least_rows) return {"it is small"};
   const Options agreed = options_of_first_rank(ranks, options);
   Policy policy = policy_of(agreed);
   const ScratchScope scope;
@@ -132,11 +137,14 @@ DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& mat
   const bool fits = ranks.sum_of(graph.view().arc_count()) <= limits.most_gathered_arcs;
   VertexFlags is_last = spread_last(graph, options.last);
   const VertexSets twins = merge_twins(graph, is_last);
-  TopTree tree;
-  DistributedOrder order = dissect_top(graph, is_last, agreed, fits, policy, tree);
+  auto [order, tree, is_from_corners] =
+      dissect_top(graph, is_last, policy, agreed, static_cast<double>(rows), fits);
   if (order.reason_to_gather != nullptr) return order;
+  if (is_from_corners) policy.corners = CornerUse::Always;
 
-  PieceOrders orders = order_pieces(graph, tree, policy, agreed, measures);
+  PieceOrders orders = order_pieces(
+      graph, tree, policy, agreed,
+      portions_of(static_cast<double>(rows), graph.layout().size(), policy.main()).largest_part, measures);
   const AssemblyEffort& assembly = policy.main().assembly;
   const double steps = annealing_steps(kAnnealingBonus * tree.nodes[TopTree::kRoot].size.visits(), assembly);
   order_multisector(graph, tree, {steps, assembly.path_weight, Random(agreed.seed)}, orders);
@@ -145,7 +153,7 @@ DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& mat
     order.band = measure_band(graph, orders.places);
   }
   order.old_rows = deal_rows(graph, twins, orders.places, matrix);
-  return order;
+  return std::move(order);
 }
 
 }  // namespace terrace::detail

@@ -72,11 +72,9 @@ void number_parts(Ranks& ranks, const VertexSets& pieces, const std::vector<Vert
 }  // namespace
 
 PieceOrders order_pieces(const GraphShare& graph, const TopTree& tree, const Policy& policy,
-                         const Options& options, bool counts) {
+                         const Options& options, Vertex part_size, bool counts) {
   Ranks& ranks = graph.ranks();
   const Vertex size = graph.layout().size();
-  const auto rows = static_cast<double>(ranks.sum_of(graph.view().total_weight()));
-  const Vertex part_size = portions_of(rows, size, policy.main()).largest_part;
   const std::vector<int> whole = tree.nodes_in(TopNode::State::Whole);
   const std::vector<double> costs = tree.visits(whole);
   PieceOrders orders{

@@ -19,6 +19,6 @@ struct PieceOrders {
 
 /// Takes each piece that the top has left whole, with its halo, to one rank, and orders it there. Collective.
 PieceOrders order_pieces(const GraphShare& graph, const TopTree& tree, const Policy& policy,
-                         const Options& options, bool counts);
+                         const Options& options, Vertex part_size, bool counts);
 
 }  // namespace terrace::detail

@@ -160,6 +160,12 @@ inline std::int64_t bid(std::int64_t score, Vertex number) {
   return score << 32U | (std::numeric_limits<Vertex>::max() - number);
 }
 
+/// A score for bid() that leaves the choice to chance.
+inline std::int64_t luck_of(std::uint64_t hash) {
+  constexpr unsigned kDroppedBits = 34;
+  return static_cast<std::int64_t>(hash >> kDroppedBits);
+}
+
 inline Vertex bidder(std::int64_t bid) {
   return std::numeric_limits<Vertex>::max() - static_cast<Vertex>(bid & std::numeric_limits<Vertex>::max());
 }

@@ -73,14 +73,13 @@ void SharedLevels::set_unreached_aside(OpenPiece& piece, Vertex reached) {
 
 /// Isolated vertices, which boundary conditions leave in numbers, are taken only if there are no others.
 std::vector<Vertex> SharedLevels::random_sources(const TopTree& tree, const OpenPieces& pieces) const {
-  constexpr unsigned kDroppedBits = 34;
   Counts bids(pieces.size());
   for (int index = 0; index < count_of(pieces); ++index) {
     if (!tree.nodes[pieces[index].node].sources.empty()) continue;
     const std::uint64_t salt = random_.branch(pieces[index].node).next();
     for (const Vertex vertex : pieces[index].own) {
       const Vertex number = graph_.global_number(vertex);
-      const auto luck = static_cast<std::int64_t>(scramble(salt + number) >> kDroppedBits);
+      const std::int64_t luck = luck_of(scramble(salt + number));
       bids[index] = std::max(bids[index], bid(graph_.view().degree(vertex) > 0 ? luck : 0, number));
     }
   }

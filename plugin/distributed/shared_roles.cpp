@@ -15,13 +15,6 @@ constexpr int kMostBodies = 8;
 /// A is definite if no row's other entries sum to this share of its diagonal, once that is scaled to 1.
 constexpr double kDominated = 0.99;
 
-double dominance_of(const ValuedShare& matrix, Vertex row) {
-  const double diagonal = std::abs(matrix.diagonal[row]);
-  double largest = diagonal;
-  matrix.for_each_tie(row, [&](Vertex /*neighbor*/, double mean) { largest = std::max(largest, mean); });
-  return diagonal > 0 ? diagonal / largest : 0;
-}
-
 /// As in saddle/tiers.cpp, a row is held against those of greater dominance.
 double weakness_of(const ValuedShare& matrix, const Buffer<double>& dominance, Vertex row) {
   double sum = dominance[row] > 0 ? 0 : HUGE_VAL;
@@ -37,27 +30,37 @@ bool touches(const GraphShare& graph, Vertex row, const Buffer<Role>& roles, Rol
   return std::any_of(around.begin(), around.end(), [&](Vertex other) { return roles[other] == role; });
 }
 
-/// The graph of A, with a loop for each other arc. `rows` gets the own rows that have an arc in it. Returns
-/// nothing if A is plainly definite.
-std::optional<GraphShare> graph_of_bodies(const ValuedShare& matrix, const Buffer<Role>& roles,
-                                          VertexList& rows) {
-  GraphShare graph = matrix.graph;
+bool ties_unknowns(const Buffer<Role>& roles, Vertex row, Vertex neighbor, double mean) {
+  return mean > 0 && roles[row] == Role::Unknown && roles[neighbor] == Role::Unknown;
+}
+
+/// The own rows that have a tie within A, or nothing if A is plainly definite.
+std::optional<VertexList> rows_of_bodies(const ValuedShare& matrix, const Buffer<Role>& roles) {
+  VertexList rows;
   bool may_float = false;
-  for (Vertex row = 0; row < graph.own_count(); ++row) {
-    Offset arc = graph.view().offsets[row];
+  for (Vertex row = 0; row < matrix.graph.own_count(); ++row) {
     double sum = 0;
     matrix.for_each_tie(row, [&](Vertex neighbor, double mean) {
-      if (mean > 0 && roles[row] == Role::Unknown && roles[neighbor] == Role::Unknown) {
+      if (ties_unknowns(roles, row, neighbor, mean))
         sum += std::sqrt(growth(mean, matrix.diagonal[row], matrix.diagonal[neighbor]));
-      } else {
-        graph.target_of(arc) = row;
-      }
-      ++arc;
     });
     if (sum > 0) rows.push_back(row);
     may_float = may_float || sum > kDominated;
   }
-  if (graph.ranks().sum_of(static_cast<int>(may_float)) == 0) return std::nullopt;
+  if (matrix.graph.ranks().sum_of(static_cast<int>(may_float)) == 0) return std::nullopt;
+  return rows;
+}
+
+/// The graph of A, with a loop for each other arc.
+GraphShare graph_of_bodies(const ValuedShare& matrix, const Buffer<Role>& roles) {
+  GraphShare graph = matrix.graph;
+  for (Vertex row = 0; row < graph.own_count(); ++row) {
+    Offset arc = graph.view().offsets[row];
+    matrix.for_each_tie(row, [&](Vertex neighbor, double mean) {
+      if (!ties_unknowns(roles, row, neighbor, mean)) graph.target_of(arc) = row;
+      ++arc;
+    });
+  }
   return graph;
 }
 
@@ -102,7 +105,11 @@ const char* find_roles(const ValuedShare& matrix, Buffer<Role>& roles) {
   enum Tally { kDoubtful, kPositive, kNegative, kMultipliers, kNarrowMultipliers, kTallies };
   const GraphShare& graph = matrix.graph;
   Counts tallies(kTallies);
-  const Buffer<double> dominance = graph.with_ghosts([&](Vertex row) { return dominance_of(matrix, row); });
+  const Buffer<double> dominance = graph.with_ghosts([&](Vertex row) {
+    double largest = 0;
+    matrix.for_each_tie(row, [&](Vertex /*neighbor*/, double mean) { largest = std::max(largest, mean); });
+    return dominance_of(matrix.diagonal[row], largest);
+  });
   const Buffer<Role> kinds = graph.with_ghosts([&](Vertex row) {
     const double weakness = weakness_of(matrix, dominance, row);
     if (weakness > kHarmfulGrowth) return Role::Constraint;
@@ -128,14 +135,15 @@ const char* find_roles(const ValuedShare& matrix, Buffer<Role>& roles) {
 }
 
 const char* add_anchors(const ValuedShare& matrix, const Buffer<Vertex>& positions, Buffer<Role>& roles) {
-  VertexList rows;
-  const std::optional<GraphShare> graph = graph_of_bodies(matrix, roles, rows);
-  if (!graph) return nullptr;
-  SharedSearch search(*graph);
-  Distances distances(graph->own_count(), kUnreached);
-  for (int body = 0; graph->ranks().sum_of(count_of(rows)) > 0; ++body) {
-    const Vertex seed = graph->own_vertex(
-        bidder(graph->ranks().largest_of(rows.empty() ? 0 : bid(1, graph->global_number(rows[0])))));
+  std::optional<VertexList> in_bodies = rows_of_bodies(matrix, roles);
+  if (!in_bodies) return nullptr;
+  VertexList& rows = *in_bodies;
+  const GraphShare graph = graph_of_bodies(matrix, roles);
+  SharedSearch search(graph);
+  Distances distances(graph.own_count(), kUnreached);
+  for (int body = 0; graph.ranks().sum_of(count_of(rows)) > 0; ++body) {
+    const Vertex seed = graph.own_vertex(
+        bidder(graph.ranks().largest_of(rows.empty() ? 0 : bid(1, graph.global_number(rows[0])))));
     search.run({&seed, &seed + static_cast<int>(seed != kNoVertex)}, kUnreached, distances);
     const auto reached = std::stable_partition(rows.begin(), rows.end(),
                                                [&](Vertex row) { return distances[row] == kUnreached; });

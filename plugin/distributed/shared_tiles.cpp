@@ -10,7 +10,6 @@ constexpr Vertex kUnclaimed = std::numeric_limits<Vertex>::max();
 /// By tile, as global numbers: the luckiest of the separator vertices that a hash gives to it.
 Counts choose_seeds(const GraphShare& graph, const VertexSets& bands, const std::vector<int>& firsts,
                     const Buffer<Side>& sides, std::uint64_t salt) {
-  constexpr unsigned kDroppedBits = 34;
   Counts bids(firsts.back());
   for (int band = 0; band < bands.count(); ++band) {
     for (const Vertex vertex : bands[band]) {
@@ -18,7 +17,7 @@ Counts choose_seeds(const GraphShare& graph, const VertexSets& bands, const std:
       const Vertex number = graph.global_number(vertex);
       const std::uint64_t hash = scramble(salt + number);
       std::int64_t& best = bids[firsts[band] + hash % (firsts[band + 1] - firsts[band])];
-      best = std::max(best, bid(static_cast<std::int64_t>(hash >> kDroppedBits), number));
+      best = std::max(best, bid(luck_of(hash), number));
     }
   }
   graph.ranks().take_largest(bids);

@@ -40,8 +40,10 @@ class TopCutter {
     OpenPieces pieces;
     for (const int node : open) {
       tree_.nodes[node].state = TopNode::State::Whole;
+      const Plan plan = first_plan(node);
+      trace_plan(tree_.nodes[node].ancestry.separators, plan.name, tree_.nodes[node].size.vertices);
       pieces.push_back({node, tree_.nodes[node].size.vertices, own.editable(count_of(pieces)),
-                        ghosts[count_of(pieces)], first_plan(node).effort});
+                        ghosts[count_of(pieces)], plan.effort});
     }
     Buffer<Side> sides(graph_.local_count(), kBlack);
     const OpenPieces loose = levels_.search(tree_, pieces, sides);
@@ -72,7 +74,6 @@ class TopCutter {
   void find_cuts(OpenPieces& pieces, Buffer<Side>& sides) {
     for (OpenPiece& piece : pieces) {
       const TopNode& node = tree_.nodes[piece.node];
-      trace_plan(node.ancestry.separators, first_plan(piece.node).name, piece.size);
       if (needs_coarse_cut(piece)) piece.effort.level_cuts = 1;
       const LoadScale scale(static_cast<double>(node.weight), node.size.halo,
                             halo_share(facts_of(piece.node), effort_.strategy));

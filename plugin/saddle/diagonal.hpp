@@ -20,6 +20,12 @@ inline double growth(double entry, double diagonal, double other_diagonal) {
   return std::abs(entry / diagonal) * std::abs(entry / other_diagonal);
 }
 
+/// A diagonal entry over the largest tie of its row, up to 1.
+inline double dominance_of(double diagonal, double largest_tie) {
+  const double largest = std::max(std::abs(diagonal), largest_tie);
+  return diagonal != 0 && std::isfinite(largest) ? std::abs(diagonal) / largest : 0;
+}
+
 /// What one pass over a matrix shows of its diagonal. The tallies of several ranks can be added up.
 struct DiagonalTally {
   double positive = 0;

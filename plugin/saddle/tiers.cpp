@@ -5,14 +5,12 @@
 namespace terrace::detail {
 namespace {
 
-/// For each row, its diagonal entry over its largest tie, up to 1.
-std::vector<double> dominance_of(const ValuedGraph& matrix) {
+std::vector<double> dominance_of_rows(const ValuedGraph& matrix) {
   std::vector<double> dominance(matrix.size());
   for (Vertex row = 0; row < matrix.size(); ++row) {
-    const double diagonal = std::abs(matrix.diagonal(row));
-    double largest = diagonal;
+    double largest = 0;
     matrix.for_each_tie(row, [&](const Tie& tie) { largest = std::max(largest, tie.mean()); });
-    if (diagonal > 0 && std::isfinite(largest)) dominance[row] = diagonal / largest;
+    dominance[row] = dominance_of(matrix.diagonal(row), largest);
   }
   return dominance;
 }
@@ -43,7 +41,7 @@ std::vector<double> growth_by_neighbors(const ValuedGraph& matrix, const std::ve
 // A row that touches only constraints has no strong neighbour to show that it is weak. It is held against the
 // rows from which those constraints get their pivots.
 std::vector<double> weakness_of(const ValuedGraph& matrix) {
-  const std::vector<double> dominance = dominance_of(matrix);
+  const std::vector<double> dominance = dominance_of_rows(matrix);
   std::vector<double> weakness = growth_by_neighbors(matrix, dominance);
   std::vector<double> best_neighbor(matrix.size());
   for (Vertex row = 0; row < matrix.size(); ++row) {
