@@ -13,10 +13,11 @@ endif()
 if(TERRACE_PETSC_FOUND)
   add_library(terrace_petsc SHARED
     petsc/diagonal_survey.cpp petsc/global_ordering.cpp petsc/host_check.cpp petsc/internals.cpp petsc/local_graph.cpp
-    petsc/local_ordering.cpp petsc/mpi_ranks.cpp petsc/register.cpp petsc/request.cpp petsc/stored_rows.cpp
+    petsc/local_ordering.cpp petsc/matched_ordering.cpp petsc/mpi_ranks.cpp petsc/register.cpp petsc/request.cpp petsc/stored_rows.cpp
     petsc/solvers/backward_error.cpp petsc/solvers/builtin.cpp petsc/solvers/diagonal_pivots.cpp
     petsc/solvers/factor_calls.cpp petsc/solvers/factors.cpp petsc/solvers/mumps.cpp petsc/solvers/mumps_handover.cpp
-    petsc/solvers/notices.cpp petsc/solvers/preconditioners.cpp petsc/solvers/routes.cpp petsc/solvers/safeguard.cpp
+    petsc/solvers/notices.cpp petsc/solvers/preconditioners.cpp petsc/solvers/refined_solves.cpp
+    petsc/solvers/routes.cpp petsc/solvers/safeguard.cpp
     petsc/solvers/suitesparse.cpp petsc/solvers/superlu_dist.cpp petsc/solvers/superlu_dist_defaults.cpp)
   target_include_directories(terrace_petsc PRIVATE ${PROJECT_SOURCE_DIR}/plugin)
   target_include_directories(terrace_petsc SYSTEM PUBLIC ${TERRACE_PETSC_INCLUDES})
@@ -26,7 +27,7 @@ if(TERRACE_PETSC_FOUND)
   terrace_export(terrace_petsc petsc petsc/include)
 endif()
 
-add_library(terrace_c SHARED c/analysis.cpp c/reordering.cpp c/terrace_c.cpp)
+add_library(terrace_c SHARED c/analysis.cpp c/reordering.cpp c/terrace_c.cpp python/lu_plan.cpp)
 target_include_directories(terrace_c INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/plugin/include>)
 terrace_shared_adapter(terrace_c "terrace_*")
 terrace_export(terrace_c c c/include)

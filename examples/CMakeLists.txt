@@ -23,7 +23,7 @@ endif()
 
 # Everything of terrace-compare but its main, which the tests and benchmarks use too.
 add_library(terrace_comparison STATIC
-  compare/advice.cpp compare/chart.cpp compare/comparison.cpp compare/contenders.cpp compare/model_problem.cpp
+  compare/advice.cpp compare/chart.cpp compare/comparison.cpp compare/contenders.cpp compare/lu.cpp compare/model_problem.cpp
   compare/patterns.cpp compare/peers.cpp compare/picture.cpp compare/progress.cpp compare/records.cpp
   compare/report.cpp compare/settings.cpp compare/solvers.cpp compare/tables.cpp)
 target_include_directories(terrace_comparison PUBLIC .)

@@ -52,6 +52,9 @@ add_library(terrace STATIC
   levels/level_structure.cpp
   levels/peripheral.cpp
   levels/search.cpp
+  lu/matched_pattern.cpp
+  lu/matching.cpp
+  lu/plan.cpp
   orderings.cpp
   policy/plans.cpp
   policy/presets.cpp

@@ -53,7 +53,8 @@ endfunction()
 
 terrace_test(plugin_tests
   SOURCES plugin/band_test.cpp plugin/building_blocks_test.cpp plugin/corners_test.cpp
-          plugin/dissection_test.cpp plugin/distributed_test.cpp plugin/graph_test.cpp plugin/orderings_test.cpp
+          plugin/dissection_test.cpp plugin/distributed_test.cpp plugin/graph_test.cpp plugin/lu_test.cpp
+          plugin/orderings_test.cpp
           plugin/peripheral_test.cpp plugin/policy_test.cpp plugin/quality_test.cpp plugin/reorderer_test.cpp
           plugin/saddle_test.cpp plugin/separator_test.cpp adapters/c_test.cpp
   LIBRARIES terrace::c)
@@ -63,13 +64,14 @@ find_package(OpenMP QUIET COMPONENTS CXX)
 terrace_test(host_tests SOURCES plugin/host_test.cpp LIBRARIES $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 # Lets the test make allocate_scratch fail, which within an arena never calls operator new.
 target_link_options(host_tests PRIVATE LINKER:--wrap=_ZN7terrace6detail16allocate_scratchEm)
-foreach(name docs hosts python)
+foreach(name docs hosts lu python)
   terrace_command_test(${name})
 endforeach()
 
 if(TERRACE_EIGEN_FOUND)
   terrace_test(spanning_tests SOURCES plugin/spanning_test.cpp LIBRARIES terrace::spanning Eigen3::Eigen)
-  terrace_test(eigen_tests SOURCES adapters/eigen_cholesky_test.cpp adapters/eigen_columns_test.cpp LIBRARIES terrace::eigen)
+  terrace_test(eigen_tests SOURCES adapters/eigen_cholesky_test.cpp adapters/eigen_columns_test.cpp adapters/eigen_lu_test.cpp
+               LIBRARIES terrace::eigen)
 endif()
 
 if(TERRACE_EIGEN_FOUND AND TARGET terrace::cholmod)

@@ -9,11 +9,15 @@
 
 namespace terrace::adapters {
 
+/// Whether a solver may get its rows in another order than its columns.
+enum class RowMatching { Never, WhereNeeded, Always };
+
 /// What is known of the solver that an order is for.
 struct Customer {
   const char* prefix = nullptr;  ///< Of its options: empty if it has none, and null if no solver is in sight.
   bool pivots = false;           ///< It finds its own way round zeros on the diagonal.
   SolverKind kind = SolverKind::Supernodal;
+  RowMatching matching = RowMatching::Never;
 };
 
 /// One ordering as PETSc's options ask for it.

@@ -101,7 +101,44 @@ std::string savings(const Comparison& comparison, const Result& best) {
   return text.empty() ? text : text + ".";
 }
 
+Advice advise_lu(const Comparison& comparison) {
+  const LuResult& best = recommended_lu(comparison);
+  const std::string name = best.solver->name;
+  Advice advice{{"Recommended: LU under " + name + "."}};
+  for (const LuResult& other : comparison.lu_results) {
+    if (&other == &best) continue;
+    const double entries =
+        static_cast<double>(best.solved.nonzeros) / static_cast<double>(other.solved.nonzeros);
+    advice.sentences.back() += " It has " + significant(entries, 2) + " of the entries of " +
+                               other.solver->name + ", and takes " +
+                               significant(best.solved.seconds / other.solved.seconds, 2) + " of its time.";
+  }
+  const bool is_ours = best.solver == &lu_solvers().front();
+  if (is_ours)
+    advice.settings.emplace_back(
+        "PETSc", "-pc_type lu -pc_factor_mat_ordering_type levelnd -dll_append " + plugin_path());
+  advice.settings.emplace_back("Eigen", best.solver->eigen_class +
+                                            std::string("<Eigen::SparseMatrix<double>>") +
+                                            (is_ours ? ", from <terrace/sparse_lu.hpp>" : ""));
+  advice.settings.emplace_back("SciPy", is_ours ? "terrace.splu(A)" : "scipy.sparse.linalg.splu(A)");
+  return advice;
+}
+
 }  // namespace
+
+const LuResult& recommended_lu(const Comparison& comparison) {
+  const auto by_seconds = [](const LuResult& one, const LuResult& other) {
+    return one.solved.seconds < other.solved.seconds;
+  };
+  const std::vector<LuResult>& results = comparison.lu_results;
+  const double tied = kTie * std::min_element(results.begin(), results.end(), by_seconds)->solved.seconds +
+                      kNoticeableSeconds;
+  const auto key = [&](const LuResult& result) {
+    return std::pair(result.solved.seconds > tied, result.solved.nonzeros);
+  };
+  return *std::min_element(results.begin(), results.end(),
+                           [&](const LuResult& one, const LuResult& other) { return key(one) < key(other); });
+}
 
 const Result& recommended(const Comparison& comparison) {
   const Result& quickest = least(comparison, [&](const Result& result) {
@@ -115,28 +152,32 @@ const Result& recommended(const Comparison& comparison) {
 }
 
 Advice advise(const Comparison& comparison, Preset preset) {
+  if (!comparison.lu_results.empty()) return advise_lu(comparison);
   const Result& best = recommended(comparison);
   const Contender& chosen = *best.contender;
-  Advice advice{time_sentences(comparison, best), "", chosen.eigen_type};
+  Advice advice{time_sentences(comparison, best)};
   advice.sentences.insert(advice.sentences.begin(),
                           "Recommended: " + chosen.name + "." + savings(comparison, best));
   if (comparison.is_saddle_point && chosen.name == "levelnd" && !is_for_mumps(comparison))
     advice.sentences.emplace_back(
         "This is a saddle point: levelnd places its constraints so that no pivot vanishes.");
-  advice.petsc_options = petsc_options(comparison, chosen);
-  if (chosen.is_ours) advice.petsc_options += " -dll_append " + plugin_path();
+  std::string petsc = petsc_options(comparison, chosen);
+  std::string eigen = chosen.eigen_type;
+  if (chosen.is_ours) petsc += " -dll_append " + plugin_path();
   if (chosen.is_ours && preset != Preset::Default) {
     const std::string name = kPresetNames[static_cast<int>(preset)];
     const std::string count = std::to_string(comparison.options.factorizations);
     const bool is_counted = preset == Preset::Auto && chosen.name == "levelnd" && count != "1";
-    advice.petsc_options += " -mat_ordering_terrace_preset " + files::lowercase(name);
-    if (is_counted) advice.petsc_options += " -mat_ordering_terrace_factorizations " + count;
-    advice.eigen_type.insert(advice.eigen_type.size() - 1,
-                             ", terrace::Preset::" + name + (is_counted ? ", " + count : ""));
+    petsc += " -mat_ordering_terrace_preset " + files::lowercase(name);
+    if (is_counted) petsc += " -mat_ordering_terrace_factorizations " + count;
+    eigen.insert(eigen.size() - 1, ", terrace::Preset::" + name + (is_counted ? ", " + count : ""));
   }
-  if (!advice.eigen_type.empty())
-    advice.eigen_type = (comparison.is_saddle_point ? "Eigen::SimplicialLDLT" : "Eigen::SimplicialLLT") +
-                        std::string("<Eigen::SparseMatrix<double>, Eigen::Lower, ") + advice.eigen_type + ">";
+  if (!petsc.empty()) advice.settings.emplace_back("PETSc", petsc);
+  if (!eigen.empty()) {
+    advice.settings.emplace_back(
+        "Eigen", (comparison.is_saddle_point ? "Eigen::SimplicialLDLT" : "Eigen::SimplicialLLT") +
+                     std::string("<Eigen::SparseMatrix<double>, Eigen::Lower, ") + eigen + ">");
+  }
   return advice;
 }
 

@@ -8,10 +8,13 @@ namespace terrace::compare {
 /// flops.
 const Result& recommended(const Comparison& comparison);
 
+/// The same among the LU factorisations, of which there must be one.
+const LuResult& recommended_lu(const Comparison& comparison);
+
 struct Advice {
   std::vector<std::string> sentences;
-  std::string petsc_options;  ///< Empty if PETSc does not offer the ordering; likewise for Eigen.
-  std::string eigen_type;
+  /// What to type, for each of PETSc, Eigen and SciPy that offers it.
+  std::vector<std::pair<std::string, std::string>> settings = {};
 };
 
 Advice advise(const Comparison& comparison, Preset preset);

@@ -14,6 +14,7 @@ namespace {
 
 /// A shorter factorisation is mostly overhead, and says little about the rate of a longer one.
 constexpr double kTellingSeconds = 0.2;
+constexpr double kComplexCost = 4;
 /// A larger backward error is the trace of a pivot that only rounding kept from zero.
 constexpr double kSoundResidual = 1e-10;
 /// Smaller graphs are ordered on one thread, or too soon for their time to matter.
@@ -64,7 +65,6 @@ std::string obstacle(const FactorSize& factor, bool is_complex, double flops_per
 
 /// The cheapest go first, and their times predict the dearer ones.
 void factor_all(Comparison& comparison, const AnySystem& system, const Plan& plan, const std::string& label) {
-  constexpr double kComplexCost = 4;
   std::vector<Result*> queue;
   for (Result& result : comparison.results) queue.push_back(&result);
   std::stable_sort(queue.begin(), queue.end(), [](const Result* one, const Result* other) {
@@ -122,16 +122,37 @@ void try_upgrade(Comparison& comparison, const Graph& graph, const Plan& plan, c
                         own->factor_seconds * (1 - dearer.factor.flops / own->factor.flops)};
 }
 
-/// Runs `work`, and turns a failure into a note.
+void factor_by_lu(Comparison& comparison, const AnySystem& system, const Plan& plan,
+                  const std::string& label) {
+  const bool is_complex = !std::holds_alternative<System<double>>(system);
+  for (const LuSolver& solver : lu_solvers()) {
+    const std::string name = solver.name;
+    const Progress progress(("factoring by LU under " + name).append(label));
+    const FactorSize half = solver.predict(system);
+    std::string cause = obstacle({2 * half.nonzeros, 2 * half.flops}, is_complex,
+                                 solvers().front().flops_per_second / (is_complex ? kComplexCost : 1), plan);
+    if (cause.empty()) {
+      comparison.lu_results.push_back({&solver, solver.solve(system)});
+    } else {
+      comparison.notes.push_back(cause.insert(0, "the LU under " + name + " was skipped: "));
+    }
+  }
+}
+
+/// Runs `work`, and turns a failure into a note. Returns whether the cause is an unsymmetric matrix.
 template <class Work>
-void try_to_solve(Comparison& comparison, const Work& work) {
+bool try_to_solve(Comparison& comparison, const Work& work) {
   try {
     work();
+  } catch (const Unsymmetric& cause) {
+    comparison.notes.emplace_back(cause.what());
+    return true;
   } catch (const Unsolvable& cause) {
     comparison.notes.push_back(std::string("not solved, symbolic figures only: ") + cause.what());
   } catch (const std::exception& error) {
     comparison.notes.push_back(std::string("the solver stopped: ") + error.what());
   }
+  return false;
 }
 
 }  // namespace
@@ -142,8 +163,8 @@ Comparison compare_orderings(const std::string& file, const files::StoredMatrix&
                         {},   matrix.notes,  plan.solver,  plan.options};
   const std::string label = ": " + std::filesystem::path(file).filename().string();
   std::optional<AnySystem> system;
-  if (!plan.is_symbolic || is_saddle_point(matrix))
-    try_to_solve(comparison, [&] { system = system_of(matrix); });
+  const bool is_unsymmetric = (!plan.is_symbolic || is_saddle_point(matrix)) &&
+                              try_to_solve(comparison, [&] { system = system_of(matrix); });
   comparison.is_saddle_point = system && is_saddle_point(matrix);
   const bool needs_placing = comparison.is_saddle_point && !plan.solver->pivots;
   if (graph.edge_count() > kEdgesWorthWaitingFor) wait_for_idle_threads();
@@ -160,10 +181,13 @@ Comparison compare_orderings(const std::string& file, const files::StoredMatrix&
   if (comparison.results.empty()) throw std::runtime_error(comparison.notes.back());
   if (!plan.is_symbolic && system)
     try_to_solve(comparison, [&] { factor_all(comparison, *system, plan, label); });
+  if (!plan.is_symbolic && is_unsymmetric)
+    try_to_solve(comparison, [&] { factor_by_lu(comparison, system_of(matrix, false), plan, label); });
   const double rate = flops_per_second(comparison);
   for (Result& result : comparison.results)
     result.factor_seconds = result.solved ? result.solved->seconds : result.factor.flops / rate;
-  if (plan.is_advised) try_upgrade(comparison, graph, plan, needs_placing ? &*system : nullptr, label);
+  if (plan.is_advised && comparison.lu_results.empty())
+    try_upgrade(comparison, graph, plan, needs_placing ? &*system : nullptr, label);
   return comparison;
 }
 

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "compare/contenders.hpp"
-#include "compare/solvers.hpp"
-#include "terrace/metrics.hpp"
+#include "compare/lu.hpp"
 
 namespace terrace::compare {
 
@@ -35,6 +34,11 @@ struct Upgrade {
   double saved_seconds;  ///< In each factorisation.
 };
 
+struct LuResult {
+  const LuSolver* solver;
+  Factorization solved;
+};
+
 struct Comparison {
   std::string file;
   std::string format;
@@ -46,6 +50,7 @@ struct Comparison {
   Options options = {};
   bool is_saddle_point = false;
   std::optional<Upgrade> upgrade = {};
+  std::vector<LuResult> lu_results = {};  ///< For an unsymmetric matrix.
 };
 
 Comparison compare_orderings(const std::string& file, const files::StoredMatrix& matrix, const Graph& graph,

@@ -68,6 +68,13 @@ std::string as_json(const std::vector<Comparison>& batch) {
                     {"edges", comparison.edges},
                     {"recommended", recommended(comparison).contender->name},
                     {"results", results}});
+    for (const auto& [solver, solved] : comparison.lu_results) {
+      list.back()["recommended_lu"] = recommended_lu(comparison).solver->name;
+      list.back()["lu"].push_back({{"ordering", solver->name},
+                                   {"nnz_lu", solved.nonzeros},
+                                   {"seconds", solved.seconds},
+                                   {"residual", solved.residual}});
+    }
   }
   return list.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }

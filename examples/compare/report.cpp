@@ -64,10 +64,8 @@ std::string table_of(const Grid& grid, const std::string& highlighted) {
 std::string advice_box(const Advice& advice) {
   std::string content;
   for (const std::string& sentence : advice.sentences) content += element("p", escaped(sentence));
-  if (!advice.petsc_options.empty())
-    content += element("p", "PETSc: " + element("code", escaped(advice.petsc_options)));
-  if (!advice.eigen_type.empty())
-    content += element("p", "Eigen: " + element("code", escaped(advice.eigen_type)));
+  for (const auto& [user, setting] : advice.settings)
+    content += element("p", user + ": " + element("code", escaped(setting)));
   return element("div", content, "advice");
 }
 
@@ -91,6 +89,9 @@ void Report::add(const Comparison& comparison, const Graph& graph, Preset preset
   std::string content = element("h2", escaped(comparison.file)) +
                         element("p", description_of(comparison), "quiet") +
                         advice_box(advise(comparison, preset));
+  if (!comparison.lu_results.empty())
+    content += element("div", table_of(lu_figures_of(comparison), recommended_lu(comparison).solver->name),
+                       "figures");
   content += element(
       "div", table_of(figures_of(comparison), recommended(comparison).contender->name) + chart_of(comparison),
       "figures");

@@ -34,16 +34,16 @@ void check_solvable(const System<Scalar>& system) {
   for (Eigen::Index column = 0; column < difference.outerSize(); ++column) {
     for (typename Eigen::SparseMatrix<Scalar>::InnerIterator entry(difference, column); entry; ++entry) {
       if (std::abs(entry.value()) <= kSymmetryTolerance * scale[entry.row()] * scale[column]) continue;
-      throw Unsolvable(std::string("the matrix is ") +
-                       (std::is_same_v<Scalar, double> ? "not symmetric" : "not Hermitian") +
-                       ", so the figures are for the pattern of A + A^T");
+      throw Unsymmetric(std::string("the matrix is ") +
+                        (std::is_same_v<Scalar, double> ? "not symmetric" : "not Hermitian") +
+                        ", so the orderings' figures are for the pattern of A + A^T");
     }
   }
   if (!system.is_saddle_point && diagonal.minCoeff() <= 0) throw Unsolvable();
 }
 
 template <class Scalar>
-System<Scalar> assemble(const files::StoredMatrix& stored) {
+System<Scalar> assemble(const files::StoredMatrix& stored, bool is_for_cholesky) {
   std::vector<Eigen::Triplet<Scalar>> triplets;
   const auto add = [&](const files::Entry& entry) {
     if constexpr (std::is_same_v<Scalar, double>) {
@@ -54,17 +54,18 @@ System<Scalar> assemble(const files::StoredMatrix& stored) {
   };
   for (const files::Entry& entry : stored.entries) {
     add(entry);
-    if (entry.row == entry.column) continue;
+    if (entry.row == entry.column || (stored.symmetry == files::Symmetry::General && !is_for_cholesky))
+      continue;
     // An explicit zero gives every stored entry a mirror, so that solvers see the pattern that was ordered.
     add(stored.symmetry == files::Symmetry::General ? files::Entry{entry.column, entry.row, 0}
                                                     : stored.mirror(entry));
   }
-  for (Vertex row = 0; row < stored.size; ++row) add({row, row, 0});
+  for (Vertex row = 0; row < stored.size && is_for_cholesky; ++row) add({row, row, 0});
   System<Scalar> system;
   system.is_saddle_point = is_saddle_point(stored);
   system.matrix.resize(stored.size, stored.size);
   system.matrix.setFromTriplets(triplets.begin(), triplets.end());
-  check_solvable(system);
+  if (is_for_cholesky) check_solvable(system);
   system.right_side = system.matrix * Eigen::VectorXd::LinSpaced(stored.size, 1, 2).cast<Scalar>();
   return system;
 }
@@ -150,13 +151,13 @@ const System<double>& real_system(const AnySystem& system, const std::string& so
   throw Unsolvable("--solver " + solver + " takes real matrices only; eigen and cholmod take complex ones");
 }
 
-AnySystem system_of(const files::StoredMatrix& matrix) {
+AnySystem system_of(const files::StoredMatrix& matrix, bool is_for_cholesky) {
   if (matrix.size == 0) throw Unsolvable("the matrix is empty");
   if (matrix.field == files::Field::Pattern) throw Unsolvable("the file holds a pattern without values");
   if (matrix.entries.size() > std::numeric_limits<int>::max() / 2)
     throw Unsolvable("the matrix has too many entries for 32-bit indices");
-  if (matrix.field == files::Field::Complex) return assemble<files::Value>(matrix);
-  return assemble<double>(matrix);
+  if (matrix.field == files::Field::Complex) return assemble<files::Value>(matrix, is_for_cholesky);
+  return assemble<double>(matrix, is_for_cholesky);
 }
 
 const std::vector<Solver>& solvers() {

@@ -9,7 +9,7 @@
 
 namespace terrace::compare {
 
-/// A symmetric or Hermitian system, with both triangles and the whole diagonal stored.
+/// For Cholesky, it is symmetric or Hermitian, with both triangles and the whole diagonal stored.
 template <class Scalar>
 struct System {
   using Vector = Eigen::Matrix<Scalar, Eigen::Dynamic, 1>;
@@ -35,6 +35,11 @@ class Unsolvable : public std::runtime_error {
       : std::runtime_error(cause) {}
 };
 
+class Unsymmetric : public Unsolvable {
+ public:
+  using Unsolvable::Unsolvable;
+};
+
 /// Thrown where a saddle-point matrix has no factor under one ordering, though it may under another.
 class ZeroPivot : public std::runtime_error {
  public:
@@ -46,7 +51,7 @@ class ZeroPivot : public std::runtime_error {
 /// Whether the diagonal has zeros among nonzeros.
 bool is_saddle_point(const files::StoredMatrix& matrix);
 
-AnySystem system_of(const files::StoredMatrix& matrix);
+AnySystem system_of(const files::StoredMatrix& matrix, bool is_for_cholesky = true);
 
 /// Throws Unsolvable for a complex system, which `solver` cannot take.
 const System<double>& real_system(const AnySystem& system, const std::string& solver);

@@ -63,6 +63,14 @@ Grid figures_of(const Comparison& comparison) {
   return grid;
 }
 
+Grid lu_figures_of(const Comparison& comparison) {
+  Grid grid{{"LU in Eigen", "nnz(L+U)", "total(s)", "residual"}};
+  for (const auto& [solver, solved] : comparison.lu_results)
+    grid.push_back(
+        {solver->name, to_string(solved.nonzeros), fixed(solved.seconds, 4), scientific(solved.residual, 2)});
+  return grid;
+}
+
 Means geometric_means(const std::vector<Comparison>& batch) {
   std::string baseline = batch.front().results.front().contender->name;
   for (const char* name : {"amd", "metis"}) {
@@ -103,10 +111,11 @@ std::string aligned(const Grid& grid) {
 std::string as_table(const Comparison& comparison, Preset preset) {
   std::string text = printable(comparison.file) + " (" + description_of(comparison) + ")\n\n" +
                      aligned(figures_of(comparison)) + "\n";
+  if (!comparison.lu_results.empty()) text += aligned(lu_figures_of(comparison)) + "\n";
   const Advice advice = advise(comparison, preset);
   for (const std::string& sentence : advice.sentences) text += sentence + "\n";
-  if (!advice.petsc_options.empty()) text += "  PETSc: " + advice.petsc_options + "\n";
-  if (!advice.eigen_type.empty()) text += "  Eigen: " + advice.eigen_type + "\n";
+  for (const auto& [user, setting] : advice.settings)
+    text.append("  ").append(user).append(": ").append(setting) += '\n';
   return text;
 }
 

@@ -8,6 +8,7 @@ namespace terrace::compare {
 using Grid = std::vector<std::vector<std::string>>;
 
 Grid figures_of(const Comparison& comparison);
+Grid lu_figures_of(const Comparison& comparison);
 
 struct Means {
   std::string caption;

@@ -40,15 +40,6 @@ bool is_sorted_and_symmetric(const SparseRows& rows) {
   return 2 * matched == offsets[size];
 }
 
-/// The rows of a transpose come out sorted.
-SparseRows transposed(const SparseRows& rows) {
-  return group_by_row(rows.size(), [&](const auto& emit) {
-    for (Vertex row = 0; row < rows.size(); ++row) {
-      for (const Vertex column : rows.row(row)) emit(column, row);
-    }
-  });
-}
-
 SparseRows symmetrized(SparseRows rows) {
   const SparseRows mirror = transposed(rows);
   rows = transposed(mirror);

@@ -78,9 +78,68 @@ TEST_F(Solvers, AFactorThatNoOrderMendsIsNamedWithTheRemedy) {
 }
 
 TEST_F(Solvers, AFailureIsStillAnErrorIfTheUserWantsOne) {
-  Mat matrix = matrix_of(misaligned(8, 0));
+  Mat matrix = matrix_of(ValuedMatrix{{{{0, 1}, {1, 1}}, {{0, 1}, {1, 1}}}});
   EXPECT_TRUE(fails_with<std::runtime_error>(
       "Zero pivot", [&] { Solved(matrix, with("petsc", true) + " -ksp_error_if_not_converged"); }));
+}
+
+TEST_F(Solvers, PetscsLuAndIluGetMatchedRowsWhereTheDiagonalIsWeak) {
+  for (const double diagonal : {0.0, 1e-9, 1e-3}) {
+    Mat matrix = matrix_of(misaligned(20, diagonal));
+    const std::string said = said_during([&] {
+      EXPECT_LT(Solved(matrix, with("petsc", true)).error_of_every_use(), 1e-10);
+      EXPECT_LT(Solved(matrix, std::string("-ksp_rtol 1e-12 -ksp_max_it 30 -pc_type ilu") + kLevelNd).error(),
+                1e-9);
+    });
+    EXPECT_EQ(said, "");
+    IS rows = nullptr;
+    IS columns = nullptr;
+    check(MatGetOrdering(matrix, "levelnd", &rows, &columns));
+    EXPECT_EQ(indices_of(rows), indices_of(columns));
+    check(ISDestroy(&rows));
+    check(ISDestroy(&columns));
+  }
+}
+
+TEST_F(Solvers, ShuffledRowsFillNoMoreThanRowsInOrder) {
+  const Graph graph = grid(30, 30);
+  ValuedMatrix shuffled{std::vector<std::map<Vertex, double>>(graph.size())};
+  for (Vertex row = 0; row < graph.size(); ++row) {
+    std::map<Vertex, double>& equation = shuffled.rows[row * 77 % graph.size()];
+    for (const Vertex column : neighbors_of(graph, row)) equation[column] = -1;
+    equation[row] = 5;
+  }
+  const Solved solved(matrix_of(shuffled), with("petsc", true));
+  EXPECT_LT(solved.error(), 1e-12);
+  EXPECT_EQ(entries_of(solved.factor()), entries_of(Solved(matrix_of(graph), with("petsc", true)).factor()));
+}
+
+TEST_F(Solvers, MatchedEntriesAreNoZeroPivotsHoweverSmall) {
+  ValuedMatrix tiny = misaligned(8, 0);
+  for (auto& entry : tiny.rows[5]) entry.second *= 1e-20;
+  EXPECT_LT(Solved(matrix_of(tiny), with("petsc", true)).error(), 1e-10);
+}
+
+TEST_F(Solvers, SolvesAreRefinedWhereNoOrderIsAccurateEnough) {
+  // A regular matrix in which any two neighbours form a nearly singular block.
+  ValuedMatrix cancelling{std::vector<std::map<Vertex, double>>(3)};
+  for (Vertex row = 0; row < 3; ++row) {
+    cancelling.set(row, row, 0.7 + 1e-8 * (row + 1));
+    cancelling.set(row, (row + 1) % 3, -0.7);
+  }
+  Mat matrix = matrix_of(cancelling);
+  EXPECT_GT(Solved(matrix, with("petsc", true, "")).error(), 1e-10);
+  EXPECT_EQ(said_during([&] { EXPECT_LT(Solved(matrix, with("petsc", true)).error(), 1e-13); }), "");
+}
+
+TEST_F(Solvers, RowsAreMatchedOnceTheSymmetricOrderHasFailed) {
+  ValuedMatrix pairs{std::vector<std::map<Vertex, double>>(100)};
+  for (Vertex row = 0; row + 1 < pairs.size(); ++row) pairs.set(row, row + 1, row % 2 == 0 ? 3 : 1);
+  pairs.set(50, 50, 1);
+  pairs.set(0, 0, 1e-30);
+  const std::string said = said_during(
+      [&] { EXPECT_LT(Solved(matrix_of(pairs), with("petsc", true)).error_of_every_use(), 1e-10); });
+  EXPECT_EQ(said, "");
 }
 
 #ifdef PETSC_HAVE_MUMPS

@@ -50,6 +50,7 @@ void scaling(const Paths& paths);
 void span(const Paths& paths);
 void band(const Paths& paths);
 void endpoints(const Paths& paths);
+void lu(const Paths& paths);
 void mumps(const Paths& paths);
 void ranks(const Paths& paths);
 void traffic(const Paths& paths);

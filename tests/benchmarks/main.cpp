@@ -26,6 +26,7 @@ int run(const std::vector<std::string>& arguments) {
                                                             {"endpoints", endpoints},
                                                             {"fill", fill},
                                                             {"iterations", iterations},
+                                                            {"lu", lu},
                                                             {"mumps", mumps},
                                                             {"parts", parts},
                                                             {"phases", phases},

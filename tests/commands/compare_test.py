@@ -54,6 +54,18 @@ class Running(CommandTest):
                 self.assertIn(note, notes)
                 self.assertTrue(all(one["residual"] is None and one["nnz_l"] >= matrix["n"] for one in matrix["results"]))
 
+    def test_an_unsymmetric_matrix_is_solved_by_lu(self):
+        banner = "%%MatrixMarket matrix coordinate "
+        for text in (cube(5).replace("symmetric", "general"), banner + "complex general\n2 2 2\n1 2 0 1\n2 1 3 0\n"):
+            (matrix,), _ = self.compare_json(self.write("a", text))
+            self.assertEqual([one["ordering"] for one in matrix["lu"]], ["terrace", "colamd"])
+            self.assertLess(max(one["residual"] for one in matrix["lu"]), 1e-14)
+            self.assertLessEqual(matrix["lu"][0]["nnz_lu"], matrix["lu"][1]["nnz_lu"])
+            self.assertEqual(matrix["recommended_lu"], "terrace")
+        (matrix,), notes = self.compare_json(self.write("a", banner + "real general\n2 2 2\n1 1 1\n2 1 3\n"))
+        self.assertIn("singular: column 1", notes)
+        self.assertNotIn("lu", matrix)
+
     def test_a_saddle_point_is_solved_under_levelnd_and_others_may_break_down(self):
         text = "%%MatrixMarket matrix coordinate real symmetric\n3 3 4\n2 1 1\n2 2 2\n3 2 1\n3 3 2\n"
         for solver in self.solvers():

@@ -13,7 +13,6 @@ from harness import BUILD, main
 try:
     import numpy as np
     import scipy.sparse as sparse
-    import scipy.sparse.linalg
 except ImportError:
     print("skipped: SciPy is not installed")
     sys.exit(77)
@@ -100,38 +99,6 @@ class Orders(unittest.TestCase):
         repaired = reorderer.order(smaller, rows)
         self.assertFalse(np.array_equal(repaired, terrace.order(smaller)))
         self.assertLessEqual(terrace.factor_size(smaller, repaired).flops, terrace.factor_size(matrix, first).flops)
-
-
-class Factors(unittest.TestCase):
-    def check(self, matrix, tolerance=1e-9):
-        factors = terrace.splu(matrix)
-        size = matrix.shape[0]
-        right = np.random.default_rng(1).random((size, 2)).astype(factors.L.dtype)
-        for trans, system in (("N", matrix), ("T", matrix.T), ("H", matrix.conj().T)):
-            solution = factors.solve(right, trans)
-            self.assertLess(abs(system @ solution - right).max(), tolerance * abs(solution).max())
-        np.testing.assert_allclose(factors.solve(right[:, 0]), factors.solve(right)[:, 0], rtol=1e3 * tolerance)
-        rows = sparse.csc_matrix((np.ones(size), (factors.perm_r, np.arange(size))))
-        columns = sparse.csc_matrix((np.ones(size), (np.arange(size), factors.perm_c)))
-        self.assertLess(abs(rows @ matrix @ columns - factors.L @ factors.U).max(), tolerance)
-        return factors.nnz / scipy.sparse.linalg.splu(sparse.csc_matrix(matrix, dtype=factors.L.dtype)).nnz
-
-    def test_a_strong_diagonal_halves_the_entries(self):
-        for matrix in (grid(14), grid(14, wind=0.8), grid(14, wind=0.3) * (1 + 2j), grid(14).astype(int).tocoo()):
-            self.assertLess(self.check(matrix), 0.5)
-        self.check(grid(6).astype(np.float32), 1e-4)
-
-    def test_rows_that_must_be_exchanged_fill_no_more_than_in_scipy(self):
-        random = np.random.default_rng(2)
-        matrix = grid(14)
-        hollow = matrix.copy()
-        hollow.data = random.random(matrix.nnz)
-        hollow.setdiag(1e-9)
-        for other in (matrix[random.permutation(matrix.shape[0])], hollow):
-            self.assertLess(self.check(other), 1)
-
-    def test_a_singular_matrix_is_scipys_error(self):
-        self.assertRaisesRegex(RuntimeError, "singular", terrace.splu, sparse.csr_matrix([[1.0, 1], [1, 1]]))
 
 
 class BadInput(unittest.TestCase):

@@ -12,15 +12,20 @@ PetscErrorCode find_obstacle(const Problem& problem, std::string& obstacle) {
   return kSuccess;
 }
 
-/// The matrix with its whole diagonal stored, and without inodes.
-PetscErrorCode make_plain_copy(Mat matrix, const StoredRows& rows, Owned<Mat>& copy) {
+/// The matrix with its whole diagonal stored, and without inodes. Its row i is the given row `sources[i]`, if
+/// there are any.
+PetscErrorCode make_plain_copy(Mat matrix, const StoredRows& rows, const std::vector<Vertex>& sources,
+                               Owned<Mat>& copy) {
   std::vector<PetscInt> offsets{0};
   std::vector<PetscInt> columns;
   PetscCall(raise(attempt([&] {
-    auto first = rows.columns.begin();
-    for (Vertex row = 0; row < rows.size(); first += rows.lengths[row++]) {
+    std::vector<Offset> starts{0};
+    for (const Vertex length : rows.lengths) starts.push_back(starts.back() + length);
+    for (Vertex row = 0; row < rows.size(); ++row) {
+      const Vertex source = sources.empty() ? row : sources[row];
+      const auto first = rows.columns.begin() + starts[source];
       const std::array diagonal{row};
-      std::set_union(first, first + rows.lengths[row], diagonal.begin(), diagonal.end(),
+      std::set_union(first, first + rows.lengths[source], diagonal.begin(), diagonal.end(),
                      std::back_inserter(columns));
       offsets.push_back(static_cast<PetscInt>(columns.size()));
     }
@@ -39,6 +44,32 @@ bool has_whole_diagonal(const StoredRows& rows) {
   return count == rows.size();
 }
 
+/// Entries that were added to the matrix's own diagonal would now lie anywhere, and fill. So the analysis
+/// sees the rows already at their columns. The factor keeps the set of rows, which then gets their true
+/// order.
+PetscErrorCode analyse_matched(Analysis analysis, const StoredRows& rows) {
+  std::vector<Vertex> row_order;
+  std::vector<Vertex> column_order;
+  std::vector<Vertex> sources;
+  std::vector<PetscInt> indices;
+  PetscCall(read_indices(analysis.rows, row_order));
+  PetscCall(read_indices(analysis.columns, column_order));
+  PetscCall(raise(attempt([&] {
+    sources.resize(rows.size());
+    for (Vertex place = 0; place < rows.size(); ++place) sources[column_order[place]] = row_order[place];
+    indices.assign(row_order.begin(), row_order.end());
+  })));
+  Owned<Mat> copy;
+  Owned<IS> kept_rows;
+  PetscCall(make_plain_copy(analysis.matrix, rows, sources, copy));
+  PetscCall(make_permutation_set(PETSC_COMM_SELF, column_order, kept_rows.place()));
+  analysis.matrix = copy;
+  analysis.rows = kept_rows;
+  PetscCall(analysis.run());
+  PetscCall(ISGeneralSetIndices(kept_rows, rows.size(), indices.data(), PETSC_COPY_VALUES));
+  return ISSetPermutation(kept_rows);
+}
+
 /// PETSc's analysis refuses a missing diagonal entry, and on seeing inodes chooses a numeric phase that needs
 /// them whole. Neither matters to the numeric phase that it chooses for a plain copy.
 PetscErrorCode analyse(Analysis& analysis) {
@@ -48,9 +79,10 @@ PetscErrorCode analyse(Analysis& analysis) {
   StoredRows rows;
   PetscCall(readable.open(analysis.matrix));
   PetscCall(rows.read(readable, false));
+  if (mark != nullptr && mark->is_matched) return analyse_matched(analysis, rows);
   if (mark == nullptr && has_whole_diagonal(rows)) return analysis.run();
   Owned<Mat> copy;
-  PetscCall(make_plain_copy(analysis.matrix, rows, copy));
+  PetscCall(make_plain_copy(analysis.matrix, rows, {}, copy));
   analysis.matrix = copy;
   return analysis.run();
 }

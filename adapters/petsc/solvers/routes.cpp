@@ -1,5 +1,6 @@
 #include "petsc/solvers/routes.hpp"
 
+#include "petsc/local_ordering.hpp"
 #include "petsc/solvers/builtin.hpp"
 #include "petsc/solvers/mumps.hpp"
 #include "petsc/solvers/suitesparse.hpp"
@@ -54,6 +55,14 @@ PetscErrorCode Analysis::run_with(const std::vector<std::pair<const char*, const
 PetscErrorCode Analysis::run_with_new_order() {
   Owned<IS> new_rows;
   Owned<IS> new_columns;
+  if (matches_rows) {
+    const Customer customer{prefix, false, SolverKind::Simplicial,
+                            *matches_rows ? RowMatching::Always : RowMatching::Never};
+    PetscCall(order_for(customer, matrix, type, new_rows.place(), new_columns.place()));
+    rows = new_rows;
+    columns = new_columns;
+    return watched->route->analyse(*this);
+  }
   PetscCall(order_as(*this, watched->route->takes_local_order ? type : nullptr, new_rows, new_columns));
   return watched->route->analyse(*this);
 }

@@ -39,6 +39,8 @@ struct Analysis : Problem {
   MPI_Comm audience = MPI_COMM_NULL;
   bool moves_columns =
       false;  ///< -pc_factor_nonzeros_along_diagonal has set the columns apart from the rows.
+  /// Set once PETSc's own LU has failed under the first choice between matched rows and a symmetric order.
+  std::optional<bool> matches_rows = {};
 
   /// Runs the package's own operation.
   [[nodiscard]] PetscErrorCode run() const;

@@ -1,9 +1,13 @@
 #include "petsc/solvers/safeguard.hpp"
 
 #include "petsc/diagonal_survey.hpp"
+#include "petsc/local_ordering.hpp"
+#include "petsc/matched_ordering.hpp"
 #include "petsc/solvers/backward_error.hpp"
+#include "petsc/solvers/builtin.hpp"
 #include "petsc/solvers/factor_calls.hpp"
 #include "petsc/solvers/notices.hpp"
+#include "petsc/solvers/refined_solves.hpp"
 #include "terrace/detail/factor_check.hpp"
 
 namespace terrace::adapters {
@@ -18,6 +22,7 @@ struct Safeguard {
   Analysis analysis;  ///< Its objects and its prefix are renewed before each use.
   Factorization own_factor = nullptr;
   bool has_our_order = true;
+  bool refines = false;  ///< No order was accurate enough, so the solves under ours are refined.
   MatrixVersion analysed{};
   double tolerance = kLimits.sound;
 };
@@ -91,7 +96,9 @@ class Attempts {
     // Where the values have changed since the analysis, other rows may have to wait.
     if (!began_with_ours || (route_.wants_constraints_placed && state_.analysed != version_of(matrix_)))
       PetscCall(factor_anew(true));
-    const double our_error = error_;
+    double our_error = error_;
+    bool holds_best = true;
+    if (our_error > state_.tolerance) PetscCall(try_other_rows(our_error, holds_best));
     if (our_error <= state_.tolerance) {
       if (began_with_ours) return kSuccess;
       return say_once(
@@ -103,12 +110,32 @@ class Attempts {
       own_error = error_;
     }
     // If both are useless, the user gets just what there would be without us, a report of failure included.
-    const bool keeps_ours = our_error <= kLimits.usable && our_error < own_error;
-    if (keeps_ours != state_.has_our_order) PetscCall(factor_anew(keeps_ours));
+    const bool keeps_ours = our_error <= kLimits.usable && our_error <= own_error;
+    if (keeps_ours != state_.has_our_order || (keeps_ours && !holds_best)) PetscCall(factor_anew(keeps_ours));
+    if (keeps_ours && &route_ == &built_in_route && !std::exchange(state_.refines, true))
+      PetscCall(measure());
     // The next factorisations are likely to be as good as this one, and need not be compared again.
     if (std::isfinite(error_))
       state_.tolerance = std::max(kLimits.sound, detail::ErrorLimits::kMargin * error_);
     return report();
+  }
+
+  /// Matches the rows if they were not, and the other way round. The better choice stays for the next time.
+  PetscErrorCode try_other_rows(double& best_error, bool& is_better) {
+    Analysis& analysis = state_.analysis;
+    if (&route_ != &built_in_route || !takes_matched_rows(matrix_, analysis.factor_type) ||
+        analysis.moves_columns)
+      return kSuccess;
+    const OrderMark* mark = Attached<OrderMark>::find(matrix_);
+    bool would_move = false;
+    if (mark != nullptr && mark->may_be_matched) PetscCall(find_whether_rows_would_move(matrix_, would_move));
+    if (!would_move) return kSuccess;
+    const std::optional<bool> before = std::exchange(analysis.matches_rows, !mark->is_matched);
+    PetscCall(factor_anew(true));
+    is_better = error_ < best_error;
+    best_error = std::min(best_error, error_);
+    if (!is_better) analysis.matches_rows = before;
+    return kSuccess;
   }
 
   [[nodiscard]] PetscErrorCode report() const {
@@ -134,10 +161,20 @@ class Attempts {
   }
 
   PetscErrorCode factor_as_analysed() {
-    if (!has_failed(factor_) || !is_renewed_)
-      PetscCall(state_.own_factor(factor_, matrix_, state_.analysis.settings));
+    MatFactorInfo settings = *state_.analysis.settings;
+    // PETSc's limit for a pivot is absolute, and would refuse the very entries that were matched.
+    const OrderMark* mark = Attached<OrderMark>::find(matrix_);
+    if (state_.has_our_order && mark != nullptr && settings.shifttype == PetscReal{MAT_SHIFT_NONE})
+      settings.zeropivot *= static_cast<PetscReal>(mark->least_pivot);
+    if (!has_failed(factor_) || !is_renewed_) PetscCall(state_.own_factor(factor_, matrix_, &settings));
+    return measure();
+  }
+
+  PetscErrorCode measure() {
     error_ = has_failed(factor_) ? HUGE_VAL : 0;
     if (error_ > 0 || route_.check == Check::Status) return kSuccess;
+    if (state_.refines && state_.has_our_order)
+      PetscCall(refine_solves(factor_, state_.analysis.factor_type, matrix_));
     if (!diagonal_) PetscCall(tally_diagonal(matrix_, diagonal_.emplace()));
     return diagonal_->is_strong() ? kSuccess : measure_backward_error(factor_, matrix_, error_);
   }
@@ -198,6 +235,8 @@ PetscErrorCode factor_and_check(Mat factor, Mat matrix, const MatFactorInfo* set
 }
 
 PetscErrorCode find_moved_columns(Analysis& analysis) {
+  const OrderMark* mark = Attached<OrderMark>::find(analysis.rows);
+  if (mark != nullptr && mark->is_matched) return kSuccess;
   if (analysis.rows == analysis.columns || !analysis.watched->route->takes_local_order) return kSuccess;
   PetscBool are_equal = PETSC_TRUE;
   PetscCall(ISEqualUnsorted(analysis.rows, analysis.columns, &are_equal));

@@ -14,7 +14,7 @@ from ._analysis import (
     separator_tree,
 )
 from ._library import version
-from ._lu import SuperLU, splu
+from ._lu import SuperLU, factorized, splu, spsolve
 from ._ordering import order
 from ._reorderer import Reorderer
 
@@ -31,7 +31,9 @@ __all__ = [
     "binary_separator_tree",
     "envelope",
     "factor_size",
+    "factorized",
     "order",
     "separator_tree",
     "splu",
+    "spsolve",
 ]

@@ -100,17 +100,20 @@ class Matrix(NamedTuple):
         return self.size, self.offsets, self.indices
 
     def to_csc(self, dtype: Any) -> Any:
-        kind = scipy.sparse.csr_matrix if self.by_rows else scipy.sparse.csc_matrix
-        matrix = kind((self.values.astype(dtype), self.indices.copy(), self.offsets.copy()), (self.size, self.size)).tocsc()
+        if len(self.indices) > LARGEST:
+            raise ValueError(f"the matrix has {len(self.indices)} entries, and SuperLU takes at most {LARGEST}")
+        kind = scipy.sparse.csr_array if self.by_rows else scipy.sparse.csc_array
+        arrays = self.values.astype(dtype), self.indices.astype(np.intc), self.offsets.astype(np.intc)
+        matrix = kind(arrays, (self.size, self.size)).tocsc()
         matrix.sum_duplicates()
         return matrix
 
 
-def checked_matrix(matrix: Any) -> Matrix:
+def checked_matrix(matrix: Any, rule: str = "can only order square matrices") -> Matrix:
     if not scipy.sparse.issparse(matrix):
         raise TypeError(f"expected a SciPy sparse matrix or array, not {type(matrix).__name__}")
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"the matrix has the shape {matrix.shape}, and is not square")
+        raise ValueError(f"{rule}: this one has the shape {matrix.shape}, and is not square")
     size = whole_number("the number of rows", matrix.shape[0], 0, LARGEST)
     if matrix.format in ("csr", "csc"):
         return Matrix(size, *_compressed(matrix, size, size), matrix.format == "csr")

@@ -1,103 +1,260 @@
-"""SciPy's SuperLU under Terrace's order."""
+"""Replacements for splu, spsolve and factorized of scipy.sparse.linalg."""
 
-from typing import Any, Literal, Optional
+import functools
+import warnings
+from typing import Any, Callable, Literal, NamedTuple, Optional
 
 import numpy as np
 import scipy.sparse
 import scipy.sparse.linalg
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import Indices, checked_matrix
-from ._ordering import Preset, order
+from ._arguments import Indices, checked_matrix, choice
+from ._factors import Factors, Plan, inverse, plan_for
+from ._library import Options
+from ._ordering import PRESETS, Preset, options_of
+from ._refinement import SOUND_ERRORS, TOLERABLE_ERROR, System
 
-# A diagonal pivot is kept if it is this share of its column's largest entry. Less keeps more, and costs accuracy.
-DIAGONAL_THRESHOLD = 0.01
-# A + A.T is ordered if no more than this share of the diagonal is weaker than that, and if this share of the
-# entries have a mirror entry. Otherwise rows will be exchanged, and only an order of A.T @ A bounds the fill.
-MOST_WEAK_SHARE = 0.01
-LEAST_SYMMETRY = 0.5
-# A.T @ A leaves out the longest rows until it takes this many products for each entry, and any that is dense.
-PRODUCTS_PER_ENTRY = 200
-DENSE_FACTOR = 10
+COLUMN_ORDERS = ("NATURAL", "COLAMD", "MMD_ATA", "MMD_AT_PLUS_A")
+# A plan is made anew once new values have given this many times the entries.
+STALE_GROWTH = 2
+# The columns of a sparse right-hand side are solved in blocks of about this many numbers.
+BLOCK_NUMBERS = 2**20
+
+
+class NotFinite(ValueError, RuntimeError):
+    """SciPy raises RuntimeError for most such matrices."""
+
+
+class Request(NamedTuple):
+    options: Options
+    threshold: Optional[float]
+    is_natural: bool
+    settings: dict[str, Any]
+
+    @property
+    def chooses_pivots(self) -> bool:
+        return self.is_natural or self.threshold is not None
+
+    def plan(self, matrix: Any) -> Plan:
+        if not self.is_natural:
+            return plan_for(matrix, self.options, self.threshold)
+        plan = plan_for(matrix, self.options, 0)  # Only to refuse a singular pattern.
+        natural = np.arange(len(plan.rows))
+        return plan._replace(rows=natural, columns=natural, threshold=1 if self.threshold is None else self.threshold)
+
+
+class Analysis(NamedTuple):
+    """A plan, the matrix that it was made for, and the entries of its factors."""
+
+    plan: Plan
+    matrix: Any
+    entries: int
 
 
 class SuperLU:
     """The factors of A, with the members of scipy.sparse.linalg.SuperLU: Pr @ A @ Pc = L @ U."""
 
-    def __init__(self, factors: Any, permutation: Indices) -> None:
-        self._factors = factors
-        self._permutation = permutation
-        self.shape: tuple[int, int] = factors.shape
-        self.nnz: int = factors.nnz
-        self.perm_r: Indices = factors.perm_r[np.argsort(permutation)].astype(np.int64)
-        self.perm_c: Indices = factors.perm_c[np.argsort(permutation)].astype(np.int64)
+    def __init__(self, matrix: Any, request: Request, analysis: Optional[Analysis] = None) -> None:
+        self._matrix, self._request = matrix, request
+        self._systems: dict[str, System] = {}
+        plan = request.plan(matrix) if analysis is None else analysis.plan
+        try:
+            self._factors = Factors(matrix, plan, request.settings)
+        except RuntimeError:
+            if request.chooses_pivots:
+                raise
+            self._factors = self._strict_factors
+        self._solver = self._factors
+        self.shape: tuple[int, int] = matrix.shape
+        self.nnz: int = self._factors.superlu.nnz
+        self._analysis = analysis or Analysis(plan, matrix, self.nnz)
 
-    @property
+    @functools.cached_property
+    def _strict_factors(self) -> Factors:
+        """By partial pivoting, as in SciPy."""
+        return Factors(self._matrix, plan_for(self._matrix, self._request.options, 1), {})
+
+    @functools.cached_property
+    def _shown(self) -> Factors:
+        """Whoever reads L and U gets no refinement, so they must be accurate by themselves."""
+        probe = (self._matrix @ np.cos(np.arange(self.shape[0]))).astype(self._matrix.dtype)[None]
+        with np.errstate(all="ignore"):
+            _, error = self._system("N").refined(functools.partial(self._factors.solve, trans="N"), probe, 1)
+        is_sound = error <= SOUND_ERRORS[self._matrix.dtype.char.lower()]
+        return self._factors if is_sound or self._request.chooses_pivots else self._strict_factors
+
+    @functools.cached_property
+    def perm_r(self) -> Indices:
+        return np.array(self._shown.superlu.perm_r[inverse(self._shown.plan.rows)], dtype=np.int64)
+
+    @functools.cached_property
+    def perm_c(self) -> Indices:
+        return np.array(self._shown.superlu.perm_c[inverse(self._shown.plan.columns)], dtype=np.int64)
+
+    @functools.cached_property
     def L(self) -> Any:
-        return self._factors.L
+        return self._shown.unscaled("L")
 
-    @property
+    @functools.cached_property
     def U(self) -> Any:
-        return self._factors.U
+        return self._shown.unscaled("U")
 
     def solve(self, rhs: ArrayLike, trans: Literal["N", "T", "H"] = "N") -> NDArray[Any]:
-        """Solves with A, its transpose or its conjugate transpose, for a vector or the columns of a matrix."""
-        given = np.asarray(rhs)
+        """Solves with A, its transpose or its conjugate transpose, for a vector or the columns of a matrix.
+
+        The solution is refined until it is as accurate as partial pivoting would make it. Where that fails, A is
+        factored once more with partial pivoting, for this solve and the later ones.
+        """
+        choice("trans", trans.upper() if isinstance(trans, str) else trans, ("N", "T", "H"))
+        given = np.asarray(rhs).astype(self._matrix.dtype, casting="safe", copy=False)
         if given.ndim not in (1, 2) or len(given) != self.shape[0]:
-            raise ValueError(f"rhs has the shape {given.shape}, but the matrix has {self.shape[0]} rows")
-        permuted = self._factors.solve(given[self._permutation], trans)
-        solution: NDArray[Any] = np.empty_like(permuted)
-        solution[self._permutation] = permuted
-        return solution
+            raise ValueError(f"rhs has the shape {given.shape}, so b is of incompatible size for {self.shape[0]} rows")
+        if given.size == 0:
+            return given.copy()
+        with np.errstate(all="ignore"):
+            solution = self._solve_rows(np.ascontiguousarray(np.atleast_2d(given.T)), trans.upper())
+        return solution.T.reshape(given.shape)
+
+    def _system(self, trans: str) -> System:
+        if trans not in self._systems:
+            matrix = self._matrix.conj() if trans == "H" else self._matrix
+            self._systems[trans] = System(matrix if trans == "N" else matrix.T)
+        return self._systems[trans]
+
+    def _solve_rows(self, rhs: NDArray[Any], trans: str) -> NDArray[Any]:
+        system = self._system(trans)
+        solution, error = system.refined(functools.partial(self._solver.solve, trans=trans), rhs)
+        if error <= TOLERABLE_ERROR or self._solver.plan.threshold == 1:
+            return solution
+        is_finite = np.isfinite(rhs).all(axis=1)
+        if not is_finite.all():
+            if is_finite.any():
+                solution[is_finite] = self._solve_rows(rhs[is_finite], trans)
+            return solution
+        try:
+            other, other_error = system.refined(functools.partial(self._strict_factors.solve, trans=trans), rhs)
+        except RuntimeError:
+            warnings.warn("Matrix is exactly singular", scipy.sparse.linalg.MatrixRankWarning, stacklevel=3)
+            return np.full_like(solution, np.nan)
+        if other_error > error:
+            return solution
+        self._solver = self._strict_factors
+        return other
+
+    def refactor(self, A: Any) -> "SuperLU":
+        """Returns the factors of a matrix with new values, without ordering again. These factors stay usable.
+
+        A new order is made only if A has entries in new places, or if the old order has ceased to suit the values.
+        """
+        matrix = _checked_csc(A)
+        if matrix.shape != self.shape:
+            raise ValueError(f"the matrix has the shape {matrix.shape}, but the factored one has {self.shape}")
+        analysis = self._analysis
+        matrix = _with_places_of(matrix, analysis.matrix)
+        fits = matrix.nnz == analysis.matrix.nnz and matrix.dtype == analysis.matrix.dtype
+        suits = self.nnz <= STALE_GROWTH * analysis.entries and self._solver.plan is analysis.plan
+        # With the planned places all stored, SuperLU meets no singular pattern.
+        return SuperLU(matrix, self._request, analysis if fits and suits else None)
 
 
-def _pattern_of(matrix: Any) -> Any:
-    return scipy.sparse.csc_matrix((np.ones(matrix.nnz, dtype=bool), matrix.indices, matrix.indptr), matrix.shape)
+def _with_places_of(matrix: Any, other: Any) -> Any:
+    """Stores a zero wherever only `other` has an entry."""
+    if np.array_equal(matrix.indptr, other.indptr) and np.array_equal(matrix.indices, other.indices):
+        return matrix
+    ours, theirs = matrix.tocoo(), other.tocoo()
+    values = np.concatenate([ours.data, np.zeros(other.nnz, matrix.dtype)])
+    places = np.concatenate([ours.row, theirs.row]), np.concatenate([ours.col, theirs.col])
+    return scipy.sparse.csc_array((values, places), matrix.shape)
 
 
-def _pivots_on_diagonal(matrix: Any, threshold: float) -> bool:
-    largest = abs(matrix).max(axis=0).toarray().ravel()
-    weak_share = np.mean(abs(matrix.diagonal()) < threshold * largest)
-    pattern = _pattern_of(matrix)
-    diagonal = np.count_nonzero(pattern.diagonal())
-    mirrored = pattern.multiply(pattern.T).nnz - diagonal
-    return bool(weak_share <= MOST_WEAK_SHARE and mirrored >= LEAST_SYMMETRY * (pattern.nnz - diagonal))
+def _sparse(A: Any) -> Any:
+    if hasattr(A, "to_scipy_sparse"):  # From the package `sparse`.
+        return A.to_scipy_sparse()
+    return A if scipy.sparse.issparse(A) else scipy.sparse.csc_array(np.atleast_2d(A))
 
 
-def _column_graph(matrix: Any) -> Any:
-    pattern = _pattern_of(matrix).tocsr()
-    lengths = np.diff(pattern.indptr).astype(float)
-    by_length = np.argsort(lengths, kind="stable")
-    is_affordable = np.cumsum(lengths[by_length] ** 2) <= PRODUCTS_PER_ENTRY * pattern.nnz
-    kept = pattern[by_length[is_affordable & (lengths[by_length] <= DENSE_FACTOR * np.sqrt(len(lengths)))]]
-    return kept.T @ kept
-
-
-def splu(A: Any, preset: Preset = "default", *, diag_pivot_thresh: Optional[float] = None, threads: int = 0) -> SuperLU:
-    """Factors a square matrix, symmetric or not, as scipy.sparse.linalg.splu does but with less fill.
-
-    With a strong diagonal and a mostly symmetric pattern, rows and columns are ordered alike, and a diagonal pivot is
-    kept down to `diag_pivot_thresh`, 0.01, of its column. Otherwise the columns are ordered for partial pivoting.
-    A singular matrix raises RuntimeError, as in SciPy.
-    """
-    given = checked_matrix(A)
-    if given.values.dtype.kind not in "biufc" or given.values.dtype.char in "gG":
-        raise TypeError(f"SuperLU cannot factor a matrix of {given.values.dtype}")
+def _checked_csc(A: Any, least_type: Any = np.bool_) -> Any:
+    """A copy without zeros, which would only add fill."""
+    given = checked_matrix(_sparse(A), "can only factor square matrices")
+    number = np.promote_types(given.values.dtype, least_type)
+    if number.kind not in "biufc" or number.char in "gG":
+        raise TypeError(f"SuperLU cannot factor a matrix of {number}")
     if given.size == 0:
         raise ValueError("the matrix has no rows")
-    if diag_pivot_thresh is not None and not 0 <= diag_pivot_thresh <= 1:
-        raise ValueError(f"diag_pivot_thresh is {diag_pivot_thresh}; use 0 to 1")
-    matrix = given.to_csc(given.values.dtype.char if given.values.dtype.char in "fdFD" else np.float64)
+    matrix = given.to_csc(number if number.char in "fdFD" else np.float64)
     if not np.isfinite(matrix.data).all():
-        raise ValueError("the matrix holds an infinity or a NaN")
-    threshold = DIAGONAL_THRESHOLD if diag_pivot_thresh is None else diag_pivot_thresh
-    is_symmetric = _pivots_on_diagonal(matrix, max(threshold, DIAGONAL_THRESHOLD))
-    columns = order(matrix if is_symmetric else _column_graph(matrix), preset=preset, threads=threads)
-    # SuperLU prefers the diagonal, so the rows go with their columns in either case.
-    factors = scipy.sparse.linalg.splu(
-        matrix[columns][:, columns].tocsc(),
-        permc_spec="NATURAL",
-        diag_pivot_thresh=threshold if is_symmetric else diag_pivot_thresh,
-        options={"SymmetricMode": is_symmetric},
-    )
-    return SuperLU(factors, columns)
+        raise NotFinite("the matrix holds an infinity or a NaN")
+    matrix.eliminate_zeros()
+    return matrix
+
+
+def _request(permc_spec: Any, threshold: Optional[float], settings: dict[str, Any], preset: Any, threads: int) -> Request:
+    permc_spec = settings.pop("ColPerm", permc_spec)
+    threshold = settings.pop("DiagPivotThresh", threshold)
+    if permc_spec in PRESETS:
+        preset, permc_spec = permc_spec, None
+    order = "COLAMD" if permc_spec is None else permc_spec
+    is_natural = choice("permc_spec", order.upper() if isinstance(order, str) else order, COLUMN_ORDERS) == 0
+    if threshold is not None and not 0 <= threshold <= 1:
+        raise ValueError(f"diag_pivot_thresh is {threshold}; use 0 to 1")
+    given = {name: value for name, value in settings.items() if value is not None}
+    return Request(options_of(preset, threads, 0, False, 1, "simplicial"), threshold, is_natural, given)
+
+
+def splu(
+    A: Any, permc_spec: Optional[str] = None, diag_pivot_thresh: Optional[float] = None, relax: Optional[int] = None,
+    panel_size: Optional[int] = None, options: Optional[dict[str, Any]] = None, *, preset: Preset = "auto", threads: int = 0
+) -> SuperLU:
+    """Factors a square matrix as scipy.sparse.linalg.splu does, but with less fill.
+
+    permc_spec: "NATURAL" keeps the given order. SciPy's other orders are replaced by ours. A preset may stand here too.
+    diag_pivot_thresh: if given, rows are neither matched nor scaled, so that it means what it means to SciPy.
+    relax, panel_size, options: go to SuperLU.
+    preset: the time spent on the order. "auto" spends what one factorisation repays.
+
+    A singular matrix raises RuntimeError, as in SciPy.
+    """
+    settings = {"Relax": relax, "PanelSize": panel_size, **(options or {})}
+    return SuperLU(_checked_csc(A), _request(permc_spec, diag_pivot_thresh, settings, preset, threads))
+
+
+def factorized(A: Any) -> Callable[[ArrayLike], NDArray[Any]]:
+    """Returns a function that solves with A, as scipy.sparse.linalg.factorized does."""
+    return splu(A).solve
+
+
+def spsolve(A: Any, b: Any, permc_spec: Optional[str] = None, use_umfpack: bool = True) -> Any:
+    """Solves A @ x = b as scipy.sparse.linalg.spsolve does. UMFPACK is never used.
+
+    The solution is a vector if b has one column, and otherwise sparse if b is. For a singular matrix it is all NaN, and
+    comes with a MatrixRankWarning.
+    """
+    A = _sparse(A)
+    b = _sparse(b) if hasattr(b, "to_scipy_sparse") or scipy.sparse.issparse(b) else np.asarray(b)
+    if len(b.shape) not in (1, 2) or b.shape[0] != A.shape[0]:
+        raise ValueError(f"matrix - rhs dimension mismatch ({A.shape} - {b.shape})")
+    number = np.promote_types(np.promote_types(A.dtype, np.float32), b.dtype)
+    request = _request(permc_spec, None, {}, "auto", 0)
+    if b.shape[1:] in ((), (1,)):
+        b = (b.toarray() if scipy.sparse.issparse(b) else b).ravel()
+    if scipy.sparse.issparse(b):
+        columns = _solve_sparse(SuperLU(_checked_csc(A, number), request), scipy.sparse.csc_array(b))
+        return (type(A) if A.format in ("csr", "csc") else type(A.tocsc()))(columns)
+    if A.shape == (0, 0):
+        return b.astype(number)
+    try:
+        factors = SuperLU(_checked_csc(A, number), request)
+    except RuntimeError as error:
+        if not isinstance(error, NotFinite) and "singular" not in str(error):
+            raise
+        cause = str(error).replace("Factor is exactly singular", "").lstrip(": ")
+        warnings.warn(f"Matrix is exactly singular{cause and ': '}{cause}", scipy.sparse.linalg.MatrixRankWarning, stacklevel=2)
+        return np.full(b.shape, np.nan, number)
+    return factors.solve(b)
+
+
+def _solve_sparse(factors: SuperLU, rhs: Any) -> Any:
+    width = max(1, BLOCK_NUMBERS // rhs.shape[0])
+    blocks = (rhs[:, first:first + width].toarray() for first in range(0, max(1, rhs.shape[1]), width))
+    return scipy.sparse.hstack([scipy.sparse.csc_array(factors.solve(block)) for block in blocks], format="csc")

@@ -1,7 +1,7 @@
 from typing import Any, Literal, Optional
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import LARGEST, Indices, checked_matrix, checked_weights, choice, integers, whole_number
 from ._library import Options, call
@@ -10,13 +10,14 @@ Method = Literal["levelnd", "gpsrcm", "sloan"]
 Preset = Literal["default", "fast", "strong", "auto"]
 Solver = Literal["supernodal", "simplicial"]
 
+PRESETS = ("default", "fast", "strong", "auto")
 # Puts the change of sign on a line of the complex plane where entries rarely lie.
 SIGN_TILT = 0.618
 
 
 def options_of(preset: Preset, threads: int, seed: int, exact_endpoints: bool, factorizations: int, solver: Solver) -> Options:
     options = Options(
-        preset=choice("preset", preset, ("default", "fast", "strong", "auto")),
+        preset=choice("preset", preset, PRESETS),
         threads=whole_number("threads", threads, 0, LARGEST),
         seed=whole_number("seed", seed, 0, 2**64 - 1),
         exact_endpoints=bool(exact_endpoints),
@@ -28,9 +29,11 @@ def options_of(preset: Preset, threads: int, seed: int, exact_endpoints: bool, f
     return options
 
 
-def _signed_moduli(values: Any) -> Any:
-    """Real stand-ins, under which a real matrix times a complex number keeps its null vectors."""
-    return np.where(values.real + SIGN_TILT * values.imag < 0, -1, 1) * np.abs(values)
+def real_values(values: Any) -> NDArray[np.float64]:
+    """For complex values these are stand-ins, under which a real matrix times a complex number keeps its null vectors."""
+    if np.iscomplexobj(values):
+        values = np.where(values.real + SIGN_TILT * values.imag < 0, -1, 1) * np.abs(values)
+    return np.array(values, dtype=np.float64, order="C")
 
 
 def order(
@@ -68,6 +71,5 @@ def order(
     row_counts = checked_weights(weights, matrix.size)
     call("order_64", method.encode(), *matrix.pattern, row_counts, block.size, block, options, result)
     if saddle_point:
-        values = _signed_moduli(matrix.values) if np.iscomplexobj(matrix.values) else matrix.values
-        call("place_constraints_64", *matrix.pattern, np.array(values, dtype=np.float64, order="C"), None, result)
+        call("place_constraints_64", *matrix.pattern, real_values(matrix.values), None, result)
     return result

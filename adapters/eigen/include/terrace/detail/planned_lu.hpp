@@ -1,0 +1,100 @@
+#pragma once
+
+#include <Eigen/SparseLU>
+
+#include "terrace/detail/eigen_entries.hpp"
+#include "terrace/detail/lu_plan.hpp"
+
+namespace terrace::detail {
+
+/// plan_lu for a compressed matrix.
+template <class Scalar, class Row>
+LuPlan plan_lu_of(const Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>& matrix, LuPivoting pivoting,
+                  Preset preset) {
+  const std::vector<Offset> offsets(matrix.outerIndexPtr(), matrix.outerIndexPtr() + matrix.cols() + 1);
+  std::vector<Vertex> rows;
+  std::vector<double> values;
+  for_each_entry(matrix, kBothTriangles, [&](Vertex row, Vertex /*column*/, const Scalar& value) {
+    rows.push_back(row);
+    values.push_back(signed_modulus(value));
+  });
+  pivoting.is_single_precision = std::is_same_v<typename Eigen::NumTraits<Scalar>::Real, float>;
+  Options options;
+  options.preset = preset;
+  return plan_lu({static_cast<Vertex>(matrix.rows()), offsets.data(), rows.data(), values.data()}, pivoting,
+                 options);
+}
+
+/// Eigen's SparseLU of a matrix that a plan has permuted and scaled. The plan is then worked into the
+/// factors, so that all of Eigen's members speak of the matrix as it was given.
+template <class Scalar, class Row>
+class PlannedLu
+    : public Eigen::SparseLU<Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>, Eigen::NaturalOrdering<Row>> {
+ protected:
+  using Columns = Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>;
+  using Plain = Eigen::SparseLU<Columns, Eigen::NaturalOrdering<Row>>;
+  using Real = typename Columns::RealScalar;
+
+  PlannedLu() { this->m_factorizationIsOk = false; }
+
+  void factor_by(const LuPlan& plan, const Columns& matrix) {
+    const Columns permuted = permuted_by(plan, matrix);
+    this->m_symmetricmode = true;  // Keeps the columns in their order.
+    this->m_diagpivotthresh = static_cast<Real>(plan.threshold);
+    this->m_perfv.panel_size = plan.panel_size;
+    this->m_lastError.clear();
+    Plain::analyzePattern(permuted);
+    Plain::factorize(permuted);
+    if (!this->m_lastError.empty()) return fail(this->m_lastError);
+
+    const auto pivots = this->m_perm_r.indices().eval();
+    std::vector<Real> scales(plan.rows.size());
+    for (Row place = 0; place < matrix.rows(); ++place) {
+      scales[pivots[place]] = std::ldexp(Real(1), plan.row_exponents[place]);
+      this->m_perm_r.indices()[plan.rows[place]] = pivots[place];
+      this->m_perm_c.indices()[plan.columns[place]] = place;
+    }
+    this->m_detPermR = this->m_perm_r.determinant();
+    this->m_detPermC = this->m_perm_c.determinant();
+    unscale(scales);
+  }
+
+  void fail(const std::string& cause) {
+    this->m_lastError = cause;
+    this->m_info = Eigen::NumericalIssue;
+    this->m_factorizationIsOk = false;
+    this->m_isInitialized = true;
+  }
+
+ private:
+  /// Its rows are unsorted, which the factorisation does not mind.
+  static Columns permuted_by(const LuPlan& plan, const Columns& matrix) {
+    std::vector<Row> places(plan.rows.size());
+    for (Row place = 0; place < matrix.rows(); ++place) places[plan.rows[place]] = place;
+    Columns permuted(matrix.rows(), matrix.cols());
+    permuted.reserve(matrix.nonZeros());
+    for (Row column = 0; column < matrix.cols(); ++column) {
+      permuted.startVec(column);
+      for (typename Columns::InnerIterator entry(matrix, plan.columns[column]); entry; ++entry) {
+        const Row row = places[entry.row()];
+        permuted.insertBackByOuterInnerUnordered(column, row) =
+            entry.value() * std::ldexp(Real(1), plan.row_exponents[row]);
+      }
+    }
+    permuted.finalize();
+    return permuted;
+  }
+
+  /// `scales` is by pivot. The supernodes of L also hold the blocks on U's diagonal.
+  void unscale(const std::vector<Real>& scales) {
+    const auto size = static_cast<Row>(scales.size());
+    for (Row column = 0; column < size; ++column) {
+      for (typename Plain::SCMatrix::InnerIterator entry(this->m_Lstore, column); entry; ++entry)
+        entry.valueRef() *= (entry.row() > column ? scales[column] : 1) / scales[entry.row()];
+    }
+    for (Row entry = 0; entry < this->m_glu.xusub[size]; ++entry)
+      this->m_glu.ucol[entry] /= scales[this->m_glu.usub[entry]];
+  }
+};
+
+}  // namespace terrace::detail

@@ -1,0 +1,73 @@
+// How the adapters prepare a matrix for an LU factorisation. It is no part of the public interface.
+#pragma once
+
+#include <stdexcept>
+
+#include "terrace/ordering.hpp"
+
+namespace terrace::detail {
+
+/// A square matrix by columns, with finite values and no duplicates. For complex ones, see signed_modulus.
+struct SparseColumns {
+  Vertex size = 0;
+  const Offset* offsets = nullptr;
+  const Vertex* rows = nullptr;
+  const double* values = nullptr;
+
+  [[nodiscard]] Offset entry_count() const { return size == 0 ? 0 : offsets[size]; }
+
+  /// Calls visit(row, value).
+  template <class Visit>
+  void for_each_in(Vertex column, const Visit& visit) const {
+    for (Offset entry = offsets[column]; entry < offsets[column + 1]; ++entry)
+      visit(rows[entry], values[entry]);
+  }
+
+  /// Calls visit(row, column, value).
+  template <class Visit>
+  void for_each_entry(const Visit& visit) const {
+    for (Vertex column = 0; column < size; ++column)
+      for_each_in(column, [&](Vertex row, double value) { visit(row, column, value); });
+  }
+};
+
+/// No order of the rows puts nonzero entries on the whole diagonal. The text names a row or a column.
+struct SingularPattern : std::domain_error {
+  using std::domain_error::domain_error;
+};
+
+/// What the factorisation can do about a small pivot.
+struct LuPivoting {
+  enum class Kind {
+    Planned,    ///< It takes the plan's threshold and scaling, and refines its solutions.
+    Threshold,  ///< It keeps a diagonal pivot down to `threshold` of its column, and does not scale.
+    None,       ///< It cannot pivot, and wants the rows matched.
+  };
+  Kind kind = Kind::Planned;
+  double threshold = 1;
+  bool is_single_precision = false;
+};
+
+/// Factor the matrix whose entry (i, j) is 2^row_exponents[i] A(rows[i], columns[j]), in its natural order.
+struct LuPlan {
+  enum class Kind {
+    Symmetric,  ///< Rows go with their columns, and constraints are placed.
+    Matched,
+    Columns,  ///< An order of A^T A, which allows for any pivots.
+  };
+  Kind kind = Kind::Matched;
+  std::vector<Vertex> rows;
+  std::vector<Vertex> columns;
+  std::vector<int> row_exponents;
+  double threshold = 1;  ///< A diagonal pivot is to be kept down to this share of its column's largest entry.
+  int panel_size = 1;    ///< The columns that SuperLU and its kin should update together.
+};
+
+/// Whether placing constraints is no cure for a weak diagonal, because the matrix is no saddle point.
+bool needs_matching(const SparseColumns& matrix);
+
+/// Chooses among the kinds by their counts of entries. Stored zeros count for fill, but are never pivots.
+/// Under Preset::Auto the order is dissected only where the factorisation repays it. Throws SingularPattern.
+LuPlan plan_lu(const SparseColumns& matrix, const LuPivoting& pivoting, Options options);
+
+}  // namespace terrace::detail
