@@ -19,6 +19,7 @@ option(TERRACE_WITH_LIBARCHIVE "Read archives and more compressions if libarchiv
 option(TERRACE_WITH_MATIO "Read MAT-files if matio is found" ON)
 option(TERRACE_WARNINGS_AS_ERRORS "Fail on a warning outside the tests" OFF)
 set(TERRACE_PETSC_MODULE petsc CACHE STRING "The pkg-config name of the PETSc to build for")
+set(TERRACE_PYTHON "" CACHE FILEPATH "Build for this Python's environment, and for the PETSc of its petsc4py")
 
 # Unoptimised, an ordering takes six times as long. A parent project's choice, or lack of one, is left as it is.
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -38,6 +39,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 include(cmake/terrace-languages.cmake)
+include(cmake/environment.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
@@ -57,4 +59,7 @@ if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
 endif()
 if(TERRACE_INSTALL)
   include(cmake/package.cmake)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  terrace_summary()
 endif()

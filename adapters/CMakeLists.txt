@@ -27,13 +27,12 @@ if(TERRACE_PETSC_FOUND)
   terrace_export(terrace_petsc petsc petsc/include)
 endif()
 
-add_library(terrace_c SHARED c/analysis.cpp c/reordering.cpp c/terrace_c.cpp python/lu_plan.cpp)
+add_library(terrace_c SHARED c/analysis.cpp c/reordering.cpp c/terrace_c.cpp python/private_calls.cpp)
 target_include_directories(terrace_c INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/plugin/include>)
+target_include_directories(terrace_c PRIVATE ${PROJECT_SOURCE_DIR}/plugin)
 terrace_shared_adapter(terrace_c "terrace_*")
 terrace_export(terrace_c c c/include)
 terrace_add_fortran(c/include/terrace/terrace.f90)
-
-add_subdirectory(python)
 
 if(TERRACE_METIS_FOUND)
   # METIS lends only its header, for the index width and the return codes.
@@ -43,6 +42,8 @@ if(TERRACE_METIS_FOUND)
   terrace_shared_adapter(terrace_metis METIS_NodeND METIS_NODEND "metis_nodend*" SuiteSparse_metis_METIS_NodeND)
   terrace_export(terrace_metis metis "")
 endif()
+
+add_subdirectory(python)
 
 # The readers serve the commands and are not installed.
 if(UNIX AND ZLIB_FOUND AND (TERRACE_BUILD_EXAMPLES OR (PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)))

@@ -27,7 +27,7 @@ list(JOIN TERRACE_AMD_LIBRARIES " " amd_libraries)
 terrace_pkg_config(terrace "${eigen_module}" "-lterrace ${amd_libraries} -pthread")
 terrace_pkg_config(terrace-c "" "-Wl,-rpath,\${libdir} -lterrace_c")
 if(TERRACE_PETSC_FOUND)
-  terrace_pkg_config(terrace-petsc ${TERRACE_PETSC_MODULE_NAME} "-Wl,-rpath,\${libdir} -lterrace_petsc")
+  terrace_pkg_config(terrace-petsc ${petsc_module} "-Wl,-rpath,\${libdir} -lterrace_petsc")
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -64,7 +64,7 @@ find_package(OpenMP QUIET COMPONENTS CXX)
 terrace_test(host_tests SOURCES plugin/host_test.cpp LIBRARIES $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 # Lets the test make allocate_scratch fail, which within an arena never calls operator new.
 target_link_options(host_tests PRIVATE LINKER:--wrap=_ZN7terrace6detail16allocate_scratchEm)
-foreach(name docs hosts lu python)
+foreach(name docs enable hosts lu python)
   terrace_command_test(${name})
 endforeach()
 

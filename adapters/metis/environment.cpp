@@ -43,6 +43,10 @@ int default_threads() {
 
 }  // namespace
 
+bool is_viewed() noexcept {
+  return !value_of("TERRACE_VIEW").empty() && value_of("TERRACE_VIEW") != "0";
+}
+
 Environment read_environment() noexcept {
   Environment environment;
   const std::string_view preset = value_of("TERRACE_PRESET");
@@ -62,7 +66,6 @@ Environment read_environment() noexcept {
   } else if (environment.options.preset == TERRACE_PRESET_AUTO) {
     environment.options.reserved[TERRACE_AUTO_FACTORIZATIONS] = count_in(count).value_or(1);
   }
-  environment.is_viewed = !value_of("TERRACE_VIEW").empty() && value_of("TERRACE_VIEW") != "0";
   return environment;
 }
 

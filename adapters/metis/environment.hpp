@@ -8,11 +8,13 @@ namespace terrace::adapters {
 struct Environment {
   terrace_options options{};
   const char* preset_name = "default";
-  bool is_viewed = false;
 };
 
 /// Reads TERRACE_PRESET, TERRACE_FACTORIZATIONS, TERRACE_THREADS and TERRACE_VIEW. A wrong value is named on
 /// standard error and then ignored, because many callers of METIS do not look at its return code.
 Environment read_environment() noexcept;
+
+/// Whether TERRACE_VIEW is on.
+bool is_viewed() noexcept;
 
 }  // namespace terrace::adapters

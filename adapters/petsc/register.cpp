@@ -18,6 +18,9 @@ PetscErrorCode TerraceRegisterOrderings() {
   PetscCall(adapters::watch_factors());
   PetscCall(adapters::watch_preconditioners());
   PetscCall(adapters::watch_for_unused_options());
+  bool is_enabled =
+      false;  // Read here too, or -options_left would call it unused in a run without a direct solver.
+  PetscCall(adapters::read_whether_enabled(is_enabled));
   PetscFunctionReturn(adapters::kSuccess);
 }
 

@@ -62,6 +62,13 @@ PetscErrorCode may_have_options(PetscOptions database, const char* prefix, bool&
 
 }  // namespace
 
+PetscErrorCode read_whether_enabled(bool& is_enabled) {
+  PetscBool value = PETSC_FALSE;
+  PetscCall(PetscOptionsGetBool(nullptr, nullptr, "-terrace_enable", &value, nullptr));
+  is_enabled = value == PETSC_TRUE;
+  return kSuccess;
+}
+
 PetscErrorCode Request::register_event() {
   PetscCall(MatInitializePackage());
   return PetscLogEventRegister("TerraceOrdering", MAT_CLASSID, &ordering_event());
@@ -78,6 +85,9 @@ PetscErrorCode Request::read_options(Mat matrix, const char* type, const Custome
   PetscCall(PetscObjectGetOptions(as_object(matrix), &database));
   PetscCall(MatGetOptionsPrefix(matrix, &prefix));
   if (prefix == nullptr) prefix = "";
+  bool is_enabled = false;
+  PetscCall(read_whether_enabled(is_enabled));
+  if (is_enabled && *prefix != '\0') PetscCall(read_under(database, ""));
   PetscCall(read_under(database, prefix));
   if (customer.prefix != nullptr && std::string_view(prefix) != customer.prefix)
     PetscCall(read_under(database, customer.prefix));

@@ -20,13 +20,17 @@ struct Customer {
   RowMatching matching = RowMatching::Never;
 };
 
+/// Reads -terrace_enable, which makes levelnd the default of the direct solvers.
+PetscErrorCode read_whether_enabled(bool& is_enabled);
+
 /// One ordering as PETSc's options ask for it.
 class Request {
  public:
   /// Makes the event that -log_view shows. PetscFinalize forgets it.
   static PetscErrorCode register_event();
 
-  /// Reads the options under the prefix of `matrix`, and then under that of the solver.
+  /// Reads the options under the prefix of `matrix`, and then under that of the solver. With -terrace_enable,
+  /// those without a prefix come first.
   PetscErrorCode read_options(Mat matrix, const char* type, const Customer& customer);
 
   /// Whether rows with a weak diagonal entry are to be placed for a solver that does not pivot.

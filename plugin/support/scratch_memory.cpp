@@ -9,6 +9,7 @@
 #include "portable/pages.hpp"
 #include "portable/sanitizer.hpp"
 #include "support/arena.hpp"
+#include "support/stop_request.hpp"
 
 namespace terrace::detail {
 
@@ -90,6 +91,7 @@ void ScratchScope::put_back(Header* header, std::size_t bytes) noexcept {
 void* allocate_scratch(std::size_t bytes) {
   using Header = ScratchScope::Header;
   const std::size_t total = sizeof(Header) + bytes + kRedZone;
+  if (total > kLargestSpare) stop_if_requested();
   ScratchScope* const own = total < kOwnPages ? scope : nullptr;
   void* const start = own != nullptr      ? own->take(total)
                       : total < kOwnPages ? ::operator new(total)

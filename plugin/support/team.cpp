@@ -13,6 +13,7 @@
 #include "portable/processors.hpp"
 #include "support/profile.hpp"
 #include "support/scratch_memory.hpp"
+#include "support/stop_request.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -107,6 +108,7 @@ class Team {
     const TeamMembership membership(own);
     const ScratchScope scratch(arena_);
     const ProfileScope profile(profile_);
+    stop_request = stop_request_;
     const volatile int prepared = std::uncaught_exceptions();
     static_cast<void>(prepared);
     std::unique_lock lock(mutex_);
@@ -162,6 +164,7 @@ class Team {
 
   SharedArena* arena_ = ScratchScope::current_arena();
   Profile* profile_ = ProfileScope::current_profile();
+  const std::atomic<bool>* stop_request_ = stop_request;
   std::mutex mutex_;
   std::condition_variable changed_;
   std::atomic<unsigned> news_{0};

@@ -1,7 +1,7 @@
 find_path(TERRACE_BOOST_INCLUDE_DIR boost/graph/sloan_ordering.hpp)
-terrace_find(PTSCOTCH ptscotch.h ptscotch)
-terrace_find(KLU klu.h klu)
-terrace_find(UMFPACK umfpack.h umfpack)
+terrace_find(PTSCOTCH ptscotch.h ptscotch scotch)
+terrace_find(KLU klu.h klu suitesparse)
+terrace_find(UMFPACK umfpack.h umfpack suitesparse)
 if(NOT (TARGET terrace::petsc AND TERRACE_METIS_FOUND AND TERRACE_CHOLMOD_FOUND AND TERRACE_PTSCOTCH_FOUND
         AND TERRACE_KLU_FOUND AND TERRACE_UMFPACK_FOUND AND TERRACE_BOOST_INCLUDE_DIR))
   message(STATUS "Terrace: no terrace-benchmark, which needs PETSc, METIS, SuiteSparse, PT-Scotch and Boost.Graph")

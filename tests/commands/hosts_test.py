@@ -88,6 +88,14 @@ class Hosts(CommandTest):
         self.assertEqual(preloaded, entries("plain_cholmod_relinked"))
         self.assertLess(preloaded, entries("plain_cholmod"))
 
+    def test_an_idle_stand_in_says_so_under_the_view(self):
+        self.require("bin/plain_cholmod")
+        preload = {"LD_PRELOAD": str(BUILD / "lib/libterrace_metis.so")}
+        viewed = {**preload, "TERRACE_VIEW": "1"}
+        self.assertIn("never called", self.run_program(sys.executable, "-c", "", environment=viewed).stderr)
+        self.assertEqual("", self.run_program(sys.executable, "-c", "", environment=preload).stderr)
+        self.assertNotIn("never called", self.run_program("plain_cholmod", input=cube(14), environment=viewed).stderr)
+
     def test_the_metis_library_exports_nothing_else(self):
         self.require("lib/libterrace_metis.so")
         symbols = self.run_program("nm", "-D", "--defined-only", BUILD / "lib/libterrace_metis.so").stdout

@@ -9,6 +9,7 @@
 #include <fstream>
 #include <thread>
 
+#include "support/stop_request.hpp"
 #include "portable/sanitizer.hpp"
 #include "support/parallel.hpp"
 #include "terrace/reorderer.hpp"
@@ -222,6 +223,16 @@ TEST(Host, AReordererOutlivesExhaustedMemory) {
     EXPECT_EQ(order.old_of_new(), fed.order(graph).old_of_new());
   }
   EXPECT_GT(failures, 100);
+}
+
+TEST(Host, ARequestToStopEndsEveryOrdering) {
+  const Graph graph = grid(25, 25, 25);
+  std::atomic<bool> is_requested{true};
+  detail::stop_request = &is_requested;
+  for (const NamedOrdering& ordering : orderings()) EXPECT_THROW(ordering.compute(graph, {}), std::runtime_error);
+  is_requested = false;
+  EXPECT_EQ(level_nd(graph).size(), graph.size());
+  detail::stop_request = nullptr;
 }
 
 }  // namespace

@@ -63,12 +63,25 @@ PetscErrorCode identify(Analysis& analysis) {
   return kSuccess;
 }
 
+PetscErrorCode say_if_out_of_reach(const Analysis& analysis) {
+  bool is_enabled = false;
+  PetscCall(read_whether_enabled(is_enabled));
+  const bool is_direct = analysis.factor_type == MAT_FACTOR_LU || analysis.factor_type == MAT_FACTOR_CHOLESKY;
+  if (!is_enabled || !is_direct || is_in_watched_preconditioner()) return kSuccess;
+  return say_no_effect(
+      PETSC_COMM_WORLD, "-terrace_enable",
+      "a solver was made before Terrace was switched on, or a matrix is factored without a PC");
+}
+
 PetscErrorCode analyse(Mat factor, Mat matrix, IS rows, IS columns, const MatFactorInfo* settings) {
   WatchedFactor* watched = Attached<WatchedFactor>::find(factor);
   if (watched == nullptr) SETERRQ(PETSC_COMM_SELF, PETSC_ERR_ARG_WRONGSTATE, "Terrace: this is no factor");
   Analysis analysis{{matrix, watched->factor_type, "", factor}, rows, columns, settings, watched};
   PetscCall(identify(analysis));
-  if (analysis.type == nullptr) return analysis.run();
+  if (analysis.type == nullptr) {
+    PetscCall(say_if_out_of_reach(analysis));
+    return analysis.run();
+  }
   const ViewingPause pause;
   std::string obstacle;
   PetscCall(watched->route->find_obstacle(analysis, obstacle));

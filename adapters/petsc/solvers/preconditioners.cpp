@@ -33,13 +33,18 @@ struct Watch {
   SetType own_set_type = nullptr;
   MatFactorType factor_type = MAT_FACTOR_NONE;
   const char* type = nullptr;
+  bool names_an_ordering = false;
 };
+
+/// How many of the preconditioners that we watch are being set up.
+int set_up_depth = 0;
 
 PetscErrorCode set_type(PC preconditioner, MatOrderingType type) {
   Watch& watch = *Attached<Watch>::find(preconditioner);
   const char* ours = our_type(type);
   PetscCall(watch.own_set_type(preconditioner, type));
   watch.type = ours;
+  watch.names_an_ordering = true;
   return kSuccess;
 }
 
@@ -89,8 +94,25 @@ PetscErrorCode set_up_in_sight(PC preconditioner, const Watch& watch, const char
   return say_no_effect(audience, type, "PETSc passes no ordering to " + package + ", which uses its own");
 }
 
+/// Under -terrace_enable, a direct solver of a sparse matrix gets levelnd unless it names an ordering.
+PetscErrorCode give_default(PC preconditioner, const Watch& watch) {
+  const bool is_direct = watch.factor_type == MAT_FACTOR_LU || watch.factor_type == MAT_FACTOR_CHOLESKY;
+  if (!is_direct || watch.names_an_ordering || was_set_up(preconditioner)) return kSuccess;
+  bool is_enabled = false;
+  Mat matrix = nullptr;
+  PetscCall(read_whether_enabled(is_enabled));
+  PetscCall(PCGetOperators(preconditioner, nullptr, &matrix));
+  const bool is_sparse = type_has(matrix, "aij") || type_has(matrix, MATSELL) || type_has(matrix, MATNEST);
+  return is_enabled && is_sparse ? set_type(preconditioner, "levelnd") : kSuccess;
+}
+
 PetscErrorCode set_up(PC preconditioner) {
+  struct Depth {
+    Depth() { ++set_up_depth; }
+    ~Depth() { --set_up_depth; }
+  } const depth;
   const Watch& watch = *Attached<Watch>::find(preconditioner);
+  PetscCall(give_default(preconditioner, watch));
   const char* prefix = nullptr;
   PetscCall(PCGetOptionsPrefix(preconditioner, &prefix));
   if (prefix == nullptr) prefix = "";
@@ -131,6 +153,10 @@ struct PreconditionerConstructor {
 };
 
 }  // namespace
+
+bool is_in_watched_preconditioner() {
+  return set_up_depth > 0;
+}
 
 PetscErrorCode watch_preconditioners() {
   PetscCall(PCInitializePackage());

@@ -22,4 +22,7 @@ struct SolverInSight {
 /// ordering where it cannot pass one on, so only the preconditioner knows which one the user named.
 PetscErrorCode watch_preconditioners();
 
+/// False also in a preconditioner that was made before that call.
+bool is_in_watched_preconditioner();
+
 }  // namespace terrace::adapters

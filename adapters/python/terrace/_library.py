@@ -1,13 +1,17 @@
 """The C library, through ctypes, which releases the GIL for each call."""
 
+import contextlib
 import ctypes
+import threading
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable, ContextManager, Optional
 
 import numpy as np
 
 MESSAGE_SIZE = 256
 ERRORS = {1: ValueError, 2: ValueError, 3: MemoryError}
+# A call on shorter arrays ends too soon to be worth a thread, which Ctrl-C needs.
+LONG_ARRAY = 20_000
 
 
 class Options(ctypes.Structure):
@@ -31,14 +35,20 @@ class Figures(ctypes.Structure):
     ]
 
 
+def library_path(name: str) -> Optional[Path]:
+    """The package's own libterrace_<name>, if it was built."""
+    return next(Path(__file__).resolve().parent.glob(f"libterrace_{name}.*"), None)
+
+
 def _load() -> ctypes.CDLL:
-    for path in Path(__file__).parent.glob("libterrace_c.*"):
-        try:
-            return ctypes.CDLL(str(path))
-        except OSError as error:
-            advice = "install what it names, or build with CMAKE_ARGS=-DTERRACE_WITH_SUITESPARSE=OFF"
-            raise ImportError(f"terrace cannot load its library: {error}; {advice}") from error
-    raise ImportError("terrace has no library beside it; install it with pip")
+    path = library_path("c")
+    if path is None:
+        raise ImportError("terrace has no library beside it; install it with pip")
+    try:
+        return ctypes.CDLL(str(path))
+    except OSError as error:
+        advice = "install what it names, or build with CMAKE_ARGS=-DTERRACE_WITH_SUITESPARSE=OFF"
+        raise ImportError(f"terrace cannot load its library: {error}; {advice}") from error
 
 
 _LIBRARY = _load()
@@ -61,9 +71,41 @@ def _passed(argument: Any) -> Any:
     return ctypes.c_int64(argument) if isinstance(argument, int) else argument
 
 
-def call(name: str, *arguments: Any) -> None:
-    """Calls terrace_<name>, with a message as its last argument. Arrays must be contiguous, and as C expects them."""
+def _interruptibly(work: Callable[[], None]) -> None:
+    """Python handles signals only between the steps of its main thread, so that one waits while another works."""
+    stop = ctypes.c_bool(False)
+
+    def serve() -> None:
+        _LIBRARY.terrace_python_stop_on(ctypes.byref(stop))
+        work()
+
+    worker = threading.Thread(target=serve, name="terrace", daemon=True)
+    try:
+        worker.start()
+    except RuntimeError:  # No thread is to be had.
+        return work()
+    try:
+        worker.join()
+    finally:
+        stop.value = True
+
+
+def call(name: str, *arguments: Any, lock: ContextManager[Any] = contextlib.nullcontext()) -> None:
+    """Calls terrace_<name>, with a message as its last argument. Arrays must be contiguous, and as C expects them.
+
+    After Ctrl-C the library may need a moment to stop, and keeps the arguments and the lock until then.
+    """
     message = ctypes.create_string_buffer(MESSAGE_SIZE)
-    status = getattr(_LIBRARY, f"terrace_{name}")(*map(_passed, arguments), message)
-    if status != 0:
-        raise ERRORS.get(status, RuntimeError)(message.value.decode(errors="replace"))
+    statuses: list[int] = []
+
+    def work() -> None:
+        with lock:
+            statuses.append(getattr(_LIBRARY, f"terrace_{name}")(*map(_passed, arguments), message))
+
+    is_long = any(isinstance(argument, np.ndarray) and argument.size > LONG_ARRAY for argument in arguments)
+    if is_long and threading.current_thread() is threading.main_thread():
+        _interruptibly(work)
+    else:
+        work()
+    if statuses != [0]:
+        raise ERRORS.get(statuses[0], RuntimeError)(message.value.decode(errors="replace"))

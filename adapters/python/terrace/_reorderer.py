@@ -21,16 +21,16 @@ class Reorderer:
         self._handle = ctypes.c_void_p()
         self._lock = threading.Lock()
         call("reorderer_create", options_of(preset, threads, seed, False, factorizations, solver), ctypes.byref(self._handle))
-        # Not at exit, when another thread may still be using it.
-        weakref.finalize(self, destroy_reorderer, self._handle).atexit = False
+        # Not at exit, when another thread may still be using it. An interrupted call holds on to the handle.
+        weakref.finalize(self._handle, destroy_reorderer, ctypes.c_void_p(self._handle.value)).atexit = False
 
     def order(self, A: Any, old_of_row: Optional[ArrayLike] = None, *, weights: Optional[ArrayLike] = None) -> Indices:
         """Returns `p` for `A[p][:, p]`. If rows were renumbered, `old_of_row` has the old number of each, or -1."""
         matrix = checked_matrix(A)
         rows = None if old_of_row is None else integers("old_of_row", old_of_row, matrix.size)
         result = np.empty(matrix.size, dtype=np.int64)
-        with self._lock:
-            call("reorder_64", self._handle, *matrix.pattern, checked_weights(weights, matrix.size), rows, result)
+        row_counts = checked_weights(weights, matrix.size)
+        call("reorder_64", self._handle, *matrix.pattern, row_counts, rows, result, lock=self._lock)
         return result
 
     def __reduce__(self) -> NoReturn:

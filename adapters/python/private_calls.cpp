@@ -1,8 +1,14 @@
-// Serves the Python package, which ships with this very library and has checked the arrays. It is no part of
-// the public interface.
+// These serve the Python package, which ships with this very library and has checked their arguments. They
+// are no part of the public interface.
+#include "c/arguments.hpp"
+#include "support/stop_request.hpp"
 #include "terrace/detail/lu_plan.hpp"
 
-#include "c/arguments.hpp"
+/// Makes this thread's calls fail soon after the byte at `flag` has been set.
+extern "C" void terrace_python_stop_on(const void* flag) {
+  static_assert(sizeof(std::atomic<bool>) == 1);
+  terrace::detail::stop_request = static_cast<const std::atomic<bool>*>(flag);
+}
 
 /// A `threshold` below 0 leaves it to the plan, and is replaced by the plan's.
 extern "C" int terrace_python_plan_lu(int64_t size, const int64_t* offsets, const int32_t* indices,

@@ -1,0 +1,77 @@
+"""Switches Terrace on for petsc4py, and so for FEniCSx, Firedrake and SLEPc."""
+
+import ctypes
+import importlib.util
+from pathlib import Path
+from typing import Optional
+
+from ._arguments import choice
+from ._library import library_path
+from ._ordering import PRESETS, Preset
+
+__all__ = ["enable"]
+
+_REINSTALL = "and then install terrace-ordering again, with pip's --force-reinstall --no-cache-dir --no-deps"
+_WHAT_TO_INSTALL = "Install petsc4py and pkg-config (on Debian: python3-petsc4py-real and libpetsc-real-dev)"
+
+
+def _petsc4py_library() -> ctypes.CDLL:
+    """Loads petsc4py's extension without importing it, which would initialise PETSc before the program can."""
+    if importlib.util.find_spec("petsc4py") is None:
+        raise ImportError(f"this Python has no petsc4py. {_WHAT_TO_INSTALL}, {_REINSTALL}")
+    folder, architecture = importlib.import_module("petsc4py.lib").getPathArchPETSc()
+    for path in Path(folder, architecture).glob("PETSc*"):
+        if path.suffix in (".so", ".pyd"):
+            return ctypes.CDLL(str(path))
+    raise ImportError(f"petsc4py has no extension module in {Path(folder, architecture)}")
+
+
+def _plugin() -> tuple[Path, ctypes.CDLL]:
+    """Raises ImportError unless the plugin fits the PETSc of this Python."""
+    path = library_path("petsc")
+    if path is None:
+        raise ImportError(f"terrace was built where it found no PETSc. {_WHAT_TO_INSTALL}, {_REINSTALL}")
+    host = _petsc4py_library()
+    advice = f"Activate the environment of this Python, {_REINSTALL}"
+    try:
+        plugin = ctypes.CDLL(str(path))
+    except OSError as error:
+        raise ImportError(f"terrace was built for a PETSc that is gone: {error}. {advice}") from error
+    if len({ctypes.cast(library.PetscInitialize, ctypes.c_void_p).value for library in (host, plugin)}) > 1:
+        raise ImportError(f"terrace was built for another PETSc than that of petsc4py. {advice}")
+    return path, plugin
+
+
+def _check(code: int) -> None:
+    if code != 0:
+        raise RuntimeError(f"PETSc refused Terrace with error {code}; standard error says why")
+
+
+def enable(preset: Optional[Preset] = None, *, view: bool = False) -> None:
+    """Makes each direct LU or Cholesky solver that is created from now on use levelnd, unless it names an ordering.
+
+    Call it on every rank, before or after petsc4py is initialised. Where a solver cannot use the order, one line on
+    standard error says why. Raises ImportError, with what to install, if there is no plugin for this Python's PETSc.
+
+    preset: the time spent on quality.
+    view: prints the fill and the time of each order, which shows that it took effect.
+    """
+    options = {"-terrace_enable": "true"}
+    if preset is not None:
+        options["-mat_ordering_terrace_preset"] = PRESETS[choice("preset", preset, PRESETS)]
+    if view:
+        options["-mat_ordering_terrace_view"] = "true"
+    path, plugin = _plugin()
+    is_initialised = ctypes.c_int(0)
+    _check(plugin.PetscInitialized(ctypes.byref(is_initialised)))
+    if not is_initialised:
+        # PETSc keeps options that are set this early. A user's own plugins come by -dll_append, which would replace it.
+        options["-dll_prepend"] = str(path)
+    for name, value in options.items():
+        is_set = ctypes.c_int(0)
+        if is_initialised:  # The command line wins, as it does over early options.
+            _check(plugin.PetscOptionsHasName(None, None, name.encode(), ctypes.byref(is_set)))
+        if not is_set:
+            _check(plugin.PetscOptionsSetValue(None, name.encode(), value.encode()))
+    if is_initialised:
+        _check(plugin.TerraceRegisterOrderings())
