@@ -63,6 +63,10 @@ void Builder::add_couplings(const Element& coupling, const std::vector<std::stri
     if (kind != Kind::Inductor && kind != Kind::CoupledInductor)
       fail(coupling, "couples " + quote(name) + ", which is no inductor in the netlist");
     netlist.elements[index].kind = Kind::CoupledInductor;
+    if (multiplied_inductors.count(netlist.elements[index].name) != 0) {
+      note(coupling.place + ": " + quote(coupling.name) + " couples all copies of " + quote(name) +
+           " as one inductor, but ngspice leaves m out of the mutual inductance; simulators differ here");
+    }
     for (const int other : coils) {
       if (other == index) fail(coupling, "names " + quote(name) + " twice");
       const Element& first = netlist.elements[other];

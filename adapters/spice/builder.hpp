@@ -23,6 +23,7 @@ class Builder {
   Netlist netlist;
   Conditions conditions;
   std::set<std::string> globals;
+  std::set<std::string> multiplied_inductors;
 
   int node(const std::string& name, const Instance& instance, const Card& card);
   /// One between the parts of an element.

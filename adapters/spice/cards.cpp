@@ -80,7 +80,10 @@ class Dealer {
       const std::vector<Word> words = words_in(text);
       if (words.empty()) continue;
       const std::string keyword = lowercase(words[0].text);
-      if (keyword == ".end") break;
+      if (keyword == ".end") {
+        note_what_follows();
+        break;
+      }
       if (keyword == ".control" || keyword == ".aliases") {
         skip_block(keyword, keyword == ".control" ? ".endc" : ".endaliases");
       } else {
@@ -92,6 +95,13 @@ class Dealer {
   }
 
  private:
+  void note_what_follows() {
+    const std::string end = place();
+    if (lines_.next_with_content("*#;$\x1A"))
+      deck_.notes.push_back(end +
+                            ": what follows .end is left out, but ngspice reads on; simulators differ here");
+  }
+
   [[nodiscard]] std::string place() const {
     return "line " + std::to_string(lines_.number()) + (file_.empty() ? "" : " of " + files::quote(file_));
   }

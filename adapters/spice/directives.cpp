@@ -62,6 +62,7 @@ void read_options(const Card& card, Parameters& parameters, Conditions& conditio
         next < words.size() && (has_sign || spice_number(words[next].text)) ? words[next++].text : "";
     if (name == "temp") {
       conditions.temperature = number_on(card, value, parameters);
+      conditions.named_temperatures.insert(*conditions.temperature);
     } else if (name == "tnom") {
       conditions.nominal_temperature = number_on(card, value, parameters);
     } else if (is_among(name, " cshunt rshunt gshunt ")) {
@@ -82,6 +83,7 @@ void Conditions::read(const Card& card, Parameters& parameters, std::vector<std:
     const bool is_single = card.words.size() == 2 || (card.words.size() == 3 && card.words[1].text == "=");
     temperature =
         is_single ? std::optional(number_on(card, card.words.back().text, parameters)) : std::nullopt;
+    if (temperature) named_temperatures.insert(*temperature);
   } else if (card.keyword == ".step") {
     notes.push_back(card.place + ": .step is not run; the values are those written elsewhere");
   } else if (!is_among(card.keyword, kHarmlessCards)) {

@@ -14,6 +14,7 @@ struct Conditions {
   };
 
   std::optional<double> temperature = kUsualCelsius;  ///< Nothing if it is swept.
+  std::set<double> named_temperatures;
   double nominal_temperature = kUsualCelsius;
   std::map<std::string, Shunt> shunts;  ///< From every node to ground.
 

@@ -152,6 +152,7 @@ class Reader {
     }
     scale(setting("scale", 1) * thermal_factor() *
           (element_.kind == Kind::Capacitor ? copies_ : 1 / copies_));
+    if (element_.kind == Kind::Inductor && copies_ != 1) builder_.multiplied_inductors.insert(element_.name);
     add_with_parts();
   }
 
@@ -197,6 +198,9 @@ class Reader {
     const Conditions& conditions = builder_.conditions;
     if (setting("tc1", 0) == 0 && setting("tc2", 0) == 0) return 1;
     if (!conditions.temperature) card_.fail("depends on the temperature, and .temp gives several");
+    if (conditions.named_temperatures.size() > 1 && settings_.count("temp") == 0)
+      builder_.note(
+          "the temperature is set more than once, and the last setting is used; simulators differ here");
     const double rise = setting("temp", *conditions.temperature + setting("dtemp", 0)) -
                         setting("tnom", conditions.nominal_temperature);
     return 1 + rise * (setting("tc1", 0) + rise * setting("tc2", 0));

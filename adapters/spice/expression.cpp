@@ -98,7 +98,7 @@ class Evaluator {
     return condition != 0 ? if_so : if_not;
   }
 
-  double binary(int least_rank) {
+  double binary(int least_rank, bool follows_minus = false) {
     double value = operand();
     for (;;) {
       rest_ = files::trimmed(rest_);
@@ -107,13 +107,19 @@ class Evaluator {
       });
       if (found == kOperators.end() || found->rank < least_rank) return value;
       rest_.remove_prefix(found->sign.size());
-      value = found->apply(value, binary(found->rank + 1));
+      const double right = binary(found->rank + 1);
+      if (found->rank == kPowerRank && (follows_minus || (value < 0 && std::fmod(right, 2) != 0))) {
+        parameters_.budget().doubts.insert(
+            "a power has a minus before it or a negative base, and is read as in mathematics; simulators "
+            "differ here");
+      }
+      value = found->apply(value, right);
     }
   }
 
   double operand() {
     const Level level(parameters_.budget());
-    if (take("-")) return -binary(kPowerRank);
+    if (take("-")) return -binary(kPowerRank, true);
     if (take("+")) return binary(kPowerRank);
     if (take("!")) return truth(operand() == 0);
     for (const std::string_view pair : {"()", "{}", "''", "\"\""}) {
@@ -170,6 +176,17 @@ std::optional<double> call_with_one(const std::string& name, double value) {
 }
 
 }  // namespace
+
+std::vector<std::string> names_in(const std::string& text) {
+  const std::string plain = files::lowercase(text);
+  std::vector<std::string> names;
+  for (auto end = plain.begin(); end != plain.end();) {
+    const auto first = std::find_if(end, plain.end(), is_name_byte);
+    end = std::find_if_not(first, plain.end(), is_name_byte);
+    if (first != end && !files::is_digit(*first)) names.emplace_back(first, end);
+  }
+  return names;
+}
 
 bool reads_circuit(const std::string& text) {
   for (std::size_t place = text.find('('); place != std::string::npos; place = text.find('(', place + 1)) {

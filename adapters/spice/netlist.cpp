@@ -50,6 +50,7 @@ class Expander {
     for (const Card& card : top.cards) read_directive(card, parameters);
     expand({top, parameters});
     check_title(deck.title);
+    for (const std::string& doubt : budget_.doubts) builder_.note(doubt);
     return builder_.finish();
   }
 
@@ -137,9 +138,28 @@ class Expander {
     }
     for (const auto& [name, expression] : given.pairs)
       pass_parameter(card, name, expression, caller, instance);
+    note_doubts(card, given, caller, instance);
     open_.push_back(definition);
     expand(instance);
     open_.pop_back();
+  }
+
+  void note_doubts(const Card& card, const Assignments& given, const Instance& caller,
+                   const Instance& instance) {
+    for (const auto& [name, expression] : given.pairs) {
+      const std::string shadowed =
+          instance.parameters.name_that_differs(expression, caller.parameters, words_in(name));
+      if (shadowed.empty()) continue;
+      builder_.note(card.place + ": " + quote(name) + " reads " + quote(shadowed) +
+                    " outside the instance, but ngspice reads the instance's own; simulators differ here");
+    }
+    for (const auto& [pin, node] : instance.pins) {
+      const bool is_global = pin == "gnd" || builder_.globals.count(pin) != 0;
+      if (!is_global || lowercase(builder_.netlist.nodes[node].name) == node_key(pin)) continue;
+      builder_.note(card.place + ": the pin " + quote(pin) +
+                    " is connected as it is written, but ngspice takes the global node of that name; "
+                    "simulators differ here");
+    }
   }
 
   /// LTspice's subcircuits need not declare their parameters. An m that is none counts the copies.

@@ -1,5 +1,6 @@
 #include "spice/parameters.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "files/text.hpp"
@@ -44,11 +45,35 @@ double Parameters::value_of(const std::string& name) {
   definition.is_open = true;
   try {
     definition.value = evaluate(definition.expression, *definition.scope);
-  } catch (const NoValue&) {
+  } catch (const std::runtime_error&) {
     definition.is_open = false;
     throw;
   }
   return *definition.value;
+}
+
+const Parameters* Parameters::owner_of(const std::string& name) const {
+  const Parameters* scope = this;
+  while (scope != nullptr && !scope->defines(name)) scope = scope->outer_;
+  return scope;
+}
+
+std::string Parameters::name_that_differs(const std::string& expression, Parameters& other,
+                                          const std::vector<Word>& ignored) {
+  const auto value_in = [](Parameters& scope, const std::string& name) -> std::optional<double> {
+    try {
+      return scope.value_of(name);
+    } catch (const std::runtime_error&) {
+      return std::nullopt;
+    }
+  };
+  for (const std::string& name : names_in(expression)) {
+    const auto is_it = [&](const Word& word) { return word.text == name; };
+    if (owner_of(name) != other.owner_of(name) && std::none_of(ignored.begin(), ignored.end(), is_it) &&
+        value_in(*this, name) != value_in(other, name))
+      return name;
+  }
+  return "";
 }
 
 double Parameters::call(const std::string& name, const std::vector<double>& arguments) {
@@ -56,6 +81,14 @@ double Parameters::call(const std::string& name, const std::vector<double>& argu
     const auto found = scope->functions_.find(name);
     if (found == scope->functions_.end() || found->second.words.size() != arguments.size() + 1) continue;
     Parameters inside(scope);
+    inside.caller_ = caller_ == nullptr ? this : caller_;
+    const std::string shadowed =
+        inside.caller_->name_that_differs(found->second.expression, *scope, found->second.words);
+    if (!shadowed.empty()) {
+      budget_.doubts.insert(
+          "the function " + files::quote(name) + " reads " + files::quote(shadowed) +
+          " where it is defined, but ngspice reads the subcircuit's; simulators differ here");
+    }
     for (std::size_t index = 0; index < arguments.size(); ++index)
       inside.set(found->second.words[index + 1].text, arguments[index]);
     return evaluate(found->second.expression, inside);

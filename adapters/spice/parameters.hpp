@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <stdexcept>
 
 #include "spice/cards.hpp"
@@ -23,6 +24,7 @@ struct BadExpression : std::runtime_error {
 struct EvaluationBudget {
   int depth = 0;
   std::int64_t characters = 0;
+  std::set<std::string> doubts;  ///< Where simulators would give another value.
 };
 
 /// The parameters and functions of the netlist or of one instance. Each is evaluated when it is first needed,
@@ -44,6 +46,10 @@ class Parameters {
   double value_of(const std::string& name);
   double call(const std::string& name, const std::vector<double>& arguments);
 
+  /// A name in `expression`, other than the `ignored`, that has another value here than in `other`; or empty.
+  std::string name_that_differs(const std::string& expression, Parameters& other,
+                                const std::vector<Word>& ignored);
+
   [[nodiscard]] EvaluationBudget& budget() const { return budget_; }
 
  private:
@@ -58,7 +64,10 @@ class Parameters {
     std::string expression;
   };
 
+  [[nodiscard]] const Parameters* owner_of(const std::string& name) const;
+
   Parameters* outer_ = nullptr;
+  Parameters* caller_ = nullptr;  ///< For the inside of a function: where the outermost call stands.
   EvaluationBudget& budget_;
   std::map<std::string, Definition> values_;
   std::map<std::string, Function> functions_;

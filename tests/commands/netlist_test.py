@@ -117,6 +117,34 @@ class Netlists(CircuitTest):
         ]:
             self.assertIn(note, self.analyse(netlist).stderr)
 
+    def test_where_simulators_differ_a_note_says_so_and_elsewhere_none(self):
+        def circuit(cards):
+            return "t\nVin in 0 AC 1\nC1 out 0 100n\n" + cards.replace(";", "\n") + "\n"
+
+        part = ";.subckt part a b r=1k q=1;R1 a b {r};.ends"
+        scaled = ";.func f(x) {x*q};.func g(x) {f(x)};.subckt part a b q=3;R1 a b {g(1k)};.ends"
+        coils = "R1 in a 10;L2 out 0 4m;K1 L1 L2 .9;L1 a 0 1m"
+        pinned = ";R2 low 0 1k;.subckt part a b gnd;R1 a b 1k;R3 b gnd 1k;.ends"
+        self.write("early.inc", "R1 in out 1k\n.end\nR2 out 0 1k\n")
+        self.write("last.inc", "R1 in out 1k\n.end\n* A remark.\n")
+        for differing, agreed in [
+            (".param q=7k;X1 in out part q=2k r={q*2}" + part, ".param q=7k;X1 in out part q={q} r={q*2}" + part),
+            (".param q=7k;X1 in out part r={q}" + part, ".param r=7k;X1 in out part r={2*r}" + part),
+            (".param q=2;X1 in out part q=5" + scaled, ".param q=2;X1 in out part q=2" + scaled),
+            (".include early.inc", ".include last.inc"),
+            ("R1 in out 1k tc1=.01;.temp 77;.options temp=50", "R1 in out 1k tc1=.01;.temp 77;.options temp=77"),
+            (coils + " m=2", coils + " scale=2"),
+            ("X1 in out low part" + pinned, "X1 in out 0 part" + pinned),
+            (".global g;X1 in out low part" + pinned.replace("gnd", "g"), "X1 in out low part" + pinned.replace("gnd", "g")),
+            ("R1 in out {1k + -2^2}", "R1 in out {1k - 2^2}"),
+            ("R1 in out {1k + (-2)^3}", "R1 in out {1k + (-2)^2}"),
+        ]:
+            self.assertIn("simulators differ", self.analyse(circuit(differing), "--at", "1k").stderr, differing)
+            self.assertNotIn("simulators differ", self.analyse(circuit(agreed), "--at", "1k").stderr, agreed)
+            if "r={2*r}" not in agreed:
+                value = complex(*self.answer(circuit(agreed), "--at", "1k")["value"])
+                self.assertAlmostEqual(value, self.ngspice(circuit(agreed), 1000), 9, agreed)
+
     def test_all_else_is_refused_by_name(self):
         for extra, cause in [
             ("V2 a 0 AC 1 Lser=1m", "field 'Lser'"),
