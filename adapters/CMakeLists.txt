@@ -55,7 +55,8 @@ if(UNIX AND ZLIB_FOUND AND (TERRACE_BUILD_EXAMPLES OR (PROJECT_IS_TOP_LEVEL AND 
   terrace_warnings(terrace_text)
 
   add_library(terrace_files STATIC
-    files/archives.cpp files/fortran_fields.cpp files/fortran_format.cpp files/harwell_boeing.cpp files/matlab.cpp
+    files/archives.cpp files/dense_table.cpp files/table.cpp files/table_columns.cpp
+    files/fortran_fields.cpp files/fortran_format.cpp files/harwell_boeing.cpp files/matlab.cpp
     files/matlab_layout.cpp files/matrix_market.cpp files/metis_graph.cpp files/numpy_array.cpp files/octave_text.cpp
     files/petsc_binary.cpp files/petsc_text.cpp files/readers.cpp files/scipy_npz.cpp files/stored_matrix.cpp
     files/triplet_line.cpp files/triplets.cpp files/writers.cpp)

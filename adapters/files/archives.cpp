@@ -9,6 +9,7 @@
 
 #include "files/bytes.hpp"
 #include "files/input_error.hpp"
+#include "portable/system.hpp"
 
 namespace terrace::files {
 namespace {
@@ -82,6 +83,7 @@ class Unpacker {
 };
 
 std::vector<Member> unpack(std::string_view bytes, const char* kind, std::uint64_t most_bytes) {
+  const portable::Utf8Locale locale;  // libarchive drops a name that the locale cannot spell.
   return Unpacker(bytes, kind, most_bytes).members();
 }
 #else

@@ -29,7 +29,7 @@ bool starts_gzip(std::string_view bytes) {
 
 void check_size(std::uint64_t bytes, std::uint64_t most_bytes) {
   if (bytes > most_bytes)
-    throw InputError("holds more than the limit of " + std::to_string(most_bytes) + " bytes");
+    throw TooManyBytes("holds more than the limit of " + std::to_string(most_bytes) + " bytes");
 }
 
 std::string read_bytes(const std::string& path, std::uint64_t most_bytes) {

@@ -27,6 +27,11 @@ class UnknownFormat : public NoMatrix {
   using NoMatrix::NoMatrix;
 };
 
+class TooManyBytes : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// A piece of a file in quotes, cut short and with unprintable bytes replaced, fit for a message.
 inline std::string quote(std::string_view text) {
   constexpr std::size_t kLongest = 40;

@@ -61,8 +61,9 @@ void find_candidates(matvar_t* variable, const std::string& prefix, std::vector<
   if (variable == nullptr || variable->rank != 2 || variable->dims == nullptr) return;
   const std::string name = prefix + (variable->name == nullptr ? "" : variable->name);
   const std::size_t rows = variable->dims[0];
+  const bool is_dense = variable->class_type >= MAT_C_DOUBLE && variable->class_type <= MAT_C_UINT64;
   if (variable->data == nullptr) {
-    const bool is_wanted = variable->class_type == MAT_C_SPARSE || variable->class_type == MAT_C_DOUBLE;
+    const bool is_wanted = variable->class_type == MAT_C_SPARSE || is_dense;
     if (is_wanted && rows > 0 && variable->dims[1] > 0)
       throw InputError("the variable " + quote(name) + " is corrupt, or unpacks to more than --max-bytes");
     return;
@@ -71,7 +72,7 @@ void find_candidates(matvar_t* variable, const std::string& prefix, std::vector<
     for (unsigned field = 0; field < Mat_VarGetNumberOfFields(variable); ++field)
       find_candidates(Mat_VarGetStructFieldByIndex(variable, field, 0), name + ".", found);
   }
-  const bool is_dense_matrix = variable->class_type == MAT_C_DOUBLE && rows > 1 && rows == variable->dims[1];
+  const bool is_dense_matrix = is_dense && rows > 1 && rows == variable->dims[1];
   if (variable->class_type == MAT_C_SPARSE || is_dense_matrix) found.push_back({name, variable});
 }
 
@@ -88,6 +89,7 @@ Candidate choose(std::vector<Candidate> all, const std::string& wanted) {
   if (wanted.empty()) {
     narrow_to([](const Candidate& one) { return one.variable->dims[0] == one.variable->dims[1]; });
     narrow_to([](const Candidate& one) { return one.variable->class_type == MAT_C_SPARSE; });
+    narrow_to([](const Candidate& one) { return one.variable->class_type == MAT_C_DOUBLE; });
   }
   if (is_named || (wanted.empty() && all.size() == 1)) return all.front();
   std::vector<std::string> names(all.size());
@@ -127,7 +129,7 @@ double number_at(const void* numbers, matio_types type, std::size_t place) {
 }
 
 Value value_at(const matvar_t& variable, const void* data, std::size_t place) {
-  if (variable.isLogical != 0) return 1;
+  if (variable.isLogical != 0 && variable.class_type == MAT_C_SPARSE) return 1;
   if (variable.isComplex == 0 || data == nullptr) return number_at(data, variable.data_type, place);
   const auto& parts = *static_cast<const mat_complex_split_t*>(data);
   return {number_at(parts.Re, variable.data_type, place), number_at(parts.Im, variable.data_type, place)};
@@ -152,11 +154,15 @@ void read_sparse(const matvar_t& variable, StoredMatrix& matrix, const Limits& l
 }
 
 void read_dense(const matvar_t& variable, StoredMatrix& matrix) {
+  constexpr double kLargestExactInteger = 0x1p53;
   const auto size = static_cast<std::size_t>(matrix.size);
   if (variable.nbytes < size * size * Mat_SizeOf(variable.data_type))
     throw InputError("the matrix is truncated");
   for (std::size_t place = 0; place < size * size; ++place) {
-    if (const Value value = value_at(variable, variable.data, place); value != 0.0)
+    const Value value = value_at(variable, variable.data, place);
+    if (variable.class_type >= MAT_C_INT64 && std::abs(value) >= kLargestExactInteger)
+      matrix.values_are_exact = false;
+    if (value != 0.0)
       matrix.entries.push_back({static_cast<Vertex>(place % size), static_cast<Vertex>(place / size), value});
   }
 }

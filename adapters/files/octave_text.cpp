@@ -11,7 +11,8 @@ namespace {
 std::pair<std::string, std::string_view> remark_on(std::string_view line) {
   line = trimmed(line);
   const std::size_t colon = line.find(':');
-  if (colon == std::string_view::npos || kTripletComments.find(line[0]) == std::string_view::npos) return {};
+  if (colon == std::string_view::npos || std::string_view("%#").find(line[0]) == std::string_view::npos)
+    return {};
   return {lowercase(trimmed(line.substr(1, colon - 1))), trimmed(line.substr(colon + 1))};
 }
 

@@ -170,14 +170,51 @@ class PetscBinaryReader {
   StoredMatrix matrix_;
 };
 
+/// Whether some entries lie above the blocks on the diagonal, none below them, and those blocks are
+/// symmetric.
+bool looks_like_sbaij(const StoredMatrix& matrix, Vertex block) {
+  const auto by_rows = [](const Entry& one, const Entry& other) {
+    return std::pair(one.row, one.column) < std::pair(other.row, other.column);
+  };
+  bool has_upper = false;
+  for (const Entry& entry : matrix.entries) {
+    if (entry.row / block > entry.column / block) return false;
+    has_upper = has_upper || (entry.row / block < entry.column / block && entry.value != 0.0);
+    if (entry.row <= entry.column || entry.value == 0.0) continue;
+    const auto mirror = std::lower_bound(matrix.entries.begin(), matrix.entries.end(),
+                                         Entry{entry.column, entry.row, 0}, by_rows);
+    if (mirror == matrix.entries.end() || mirror->column != entry.row || mirror->value != entry.value)
+      return false;
+  }
+  return has_upper && matrix.size % block == 0;
+}
+
 }  // namespace
+
+void take_for_sbaij(StoredMatrix& matrix) {
+  const auto is_filler = [](const Entry& entry) { return entry.row > entry.column && entry.value == 0.0; };
+  matrix.entries.erase(std::remove_if(matrix.entries.begin(), matrix.entries.end(), is_filler),
+                       matrix.entries.end());
+  matrix.symmetry = Symmetry::Symmetric;
+}
 
 bool is_petsc_binary(std::string_view bytes) {
   return starts_object(bytes, 4) || starts_object(bytes, 8);
 }
 
-StoredMatrix parse_petsc_binary(std::string_view bytes, const Limits& limits) {
-  return PetscBinaryReader(bytes, limits).read();
+StoredMatrix parse_petsc_binary(std::string_view bytes, const Limits& limits, const Choices& choices) {
+  constexpr Vertex kLargestBlock = 16;
+  StoredMatrix matrix = PetscBinaryReader(bytes, limits).read();
+  bool is_sbaij = false;
+  for (Vertex block = 1; block <= kLargestBlock && !is_sbaij; ++block)
+    is_sbaij = looks_like_sbaij(matrix, block);
+  if (is_sbaij && !choices.is_symmetric) {
+    matrix.notes.emplace_back(
+        "only the upper triangle is stored, so this was read as a symmetric SBAIJ matrix and not as a "
+        "triangular one; --symmetric chooses");
+  }
+  if (choices.is_symmetric.value_or(is_sbaij)) take_for_sbaij(matrix);
+  return matrix;
 }
 
 }  // namespace terrace::files

@@ -117,6 +117,7 @@ StoredMatrix parse_petsc_text(std::string_view text, const Limits& limits) {
       break;
     }
   }
+  if (matrix.symmetry == Symmetry::Symmetric) take_for_sbaij(matrix);
   if (lines.next_with_content())
     matrix.notes.push_back("what follows the matrix, from line " + std::to_string(lines.number()) +
                            ", is not used");

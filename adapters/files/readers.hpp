@@ -28,15 +28,23 @@ bool is_metis_graph(std::string_view text);
 StoredMatrix parse_metis_graph(std::string_view text, const Limits& limits);
 
 bool is_petsc_binary(std::string_view bytes);
-StoredMatrix parse_petsc_binary(std::string_view bytes, const Limits& limits);
+StoredMatrix parse_petsc_binary(std::string_view bytes, const Limits& limits, const Choices& choices);
+
+/// SBAIJ stores the upper triangle, and whole blocks on the diagonal, whose lower halves may be left zero.
+void take_for_sbaij(StoredMatrix& matrix);
 
 bool is_petsc_text(std::string_view text);
 StoredMatrix parse_petsc_text(std::string_view text, const Limits& limits);
 
 /// By its first lines.
 enum class TripletLikeness { None, Damaged, Whole };
-TripletLikeness likeness_to_triplets(std::string_view text);
+TripletLikeness likeness_to_triplets(std::string_view text, const Choices& choices);
 StoredMatrix parse_triplets(std::string_view text, const Limits& limits, const Choices& choices);
+
+/// A doubtful one is so small that it could be triplets too.
+enum class DenseLikeness { None, Doubtful, Plain };
+DenseLikeness likeness_to_dense(std::string_view text, const Choices& choices);
+StoredMatrix parse_dense(std::string_view text, const Limits& limits, const Choices& choices);
 
 bool is_octave_text(std::string_view text);
 StoredMatrix parse_octave_text(std::string_view text, const Limits& limits, const Choices& choices);

@@ -50,10 +50,13 @@ struct Limits {
 
 /// What the user has said where a file leaves doubt.
 struct Choices {
-  std::string format;  ///< "metis", "triplets", or empty.
+  std::string format;  ///< "metis", "triplets", "dense", or empty.
   std::optional<int> base;
   std::optional<bool> has_size_line;
   std::string member;  ///< The file of an archive, or the variable of a MATLAB or Octave file.
+  std::optional<bool> has_header = {};
+  std::string columns = {};               ///< The names of a table's columns, between commas.
+  std::optional<bool> is_symmetric = {};  ///< Whether a table or a binary file of PETSc's holds one triangle.
 };
 
 /// The size of a square matrix within the limits; otherwise throws InputError at `line`, or at none for 0.

@@ -95,6 +95,23 @@ std::string decoded(std::string bytes) {
   return text;
 }
 
+std::string quote_name(std::string_view name) {
+  std::string result = "'";
+  while (!name.empty()) {
+    const auto lead = static_cast<unsigned char>(name[0]);
+    const std::size_t length = lead < 0x80 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+    const auto continues = [](unsigned char byte) { return (byte & 0xC0U) == 0x80; };
+    const std::string_view letter = name.substr(0, length);
+    const bool is_valid = letter.size() == length && std::all_of(letter.begin() + 1, letter.end(), continues);
+    // A terminal would obey the control characters, of which a second set follows ASCII.
+    const bool is_shown =
+        is_valid && ((letter >= " " && letter <= "~") || (letter >= "\xC2\xA0" && lead < 0xF5));
+    result += is_shown ? letter : "?";
+    name.remove_prefix(is_shown ? length : 1);
+  }
+  return result + "'";
+}
+
 std::string lowercase(std::string_view text) {
   std::string result(text);
   for (char& byte : result) byte = byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;

@@ -16,6 +16,9 @@ std::string decoded(std::string bytes);
 
 std::string lowercase(std::string_view text);
 
+/// Like quote(), but whole and with its letters beyond ASCII, so that it can be typed back.
+std::string quote_name(std::string_view name);
+
 constexpr bool is_space(char byte) {
   return byte == ' ' || (byte >= '\t' && byte <= '\r');
 }

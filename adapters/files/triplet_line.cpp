@@ -6,28 +6,12 @@
 namespace terrace::files {
 
 TripletLine::TripletLine(std::string_view line) {
-  line = trimmed(line.substr(0, std::min(line.find('#'), line.find('%'))));
-  const std::size_t mark = line.find_first_not_of(" \t", line.find_first_of(" \t,;"));
-  if (mark != std::string_view::npos && (line[mark] == ',' || line[mark] == ';')) {
-    for (const char separator = line[mark]; !line.empty() && count <= kMostFields;) {
-      const std::size_t end = std::min(line.find(separator), line.size());
-      add(trimmed(line.substr(0, end)));
-      line.remove_prefix(std::min(end + 1, line.size()));
-    }
-    return;
-  }
-  for (std::string_view word = take_word(line); !word.empty() && count <= kMostFields;
-       word = take_word(line)) {
-    const std::size_t comma =
-        word.front() == '(' && word.back() == ')' ? word.find(',') : std::string_view::npos;
-    if (comma != std::string_view::npos) add(word.substr(1, comma - 1));
-    add(comma == std::string_view::npos ? word : word.substr(comma + 1, word.size() - comma - 2));
-  }
+  Table table(line);
+  table.next();
+  for (const std::string_view cell : table.cells) add(cell);
 }
 
 void TripletLine::add(std::string_view field) {
-  if (field.size() >= 2 && field.front() == '"' && field.back() == '"')
-    field = field.substr(1, field.size() - 2);
   if (count < kMostFields) fields[count] = field;
   count = std::min(count, kMostFields) + 1;
 }

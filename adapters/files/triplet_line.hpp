@@ -4,25 +4,22 @@
 #include <array>
 
 #include "files/stored_matrix.hpp"
-#include "files/text.hpp"
+#include "files/table.hpp"
 
 namespace terrace::files {
 
-constexpr std::string_view kTripletComments = "%#";
-
-/// The fields of a line, parted by spaces, or else by the commas or semicolons that come first. So a decimal
-/// comma never parts two. A complex value may stand as (re,im).
+/// A row, a column, and perhaps a real or complex value.
 struct TripletLine {
   static constexpr std::size_t kMostFields = 4;
 
   std::array<std::string_view, kMostFields> fields;
   std::size_t count = 0;  ///< One more than the most if there are more.
 
+  TripletLine() = default;
   explicit TripletLine(std::string_view line);
 
-  [[nodiscard]] bool is_blank() const {
-    return std::all_of(fields.begin(), fields.end(), [](std::string_view field) { return field.empty(); });
-  }
+  void add(std::string_view field);
+
   [[nodiscard]] bool starts_with_indices() const {
     return count >= 2 && to_integer(fields[0]) && to_integer(fields[1]);
   }
@@ -31,9 +28,6 @@ struct TripletLine {
   [[nodiscard]] Field field() const {
     return count == 2 ? Field::Pattern : count == 3 ? Field::Real : Field::Complex;
   }
-
- private:
-  void add(std::string_view field);
 };
 
 /// Reads `count` lines of entries that count from 1 into a matrix that has its size.

@@ -3,59 +3,95 @@
 #include <algorithm>
 
 #include "files/readers.hpp"
-#include "files/triplet_line.hpp"
+#include "files/table_columns.hpp"
 
 namespace terrace::files {
 namespace {
 
 using std::to_string;
 
-/// Moves past a row of column names, if the next line has numbers.
-bool skip_names(Lines& lines) {
-  Lines ahead = lines;
-  const TripletLine names(ahead.next_with_content(kTripletComments).value_or(""));
-  const TripletLine next(Lines(ahead).next_with_content(kTripletComments).value_or(""));
-  const auto is_number = [](std::string_view field) { return to_real(field).has_value(); };
-  if (names.count != next.count || std::any_of(names.fields.begin(), names.fields.end(), is_number) ||
-      !next.starts_with_indices())
-    return false;
-  lines = ahead;
-  return true;
+/// As in {'weight': 4.0}, where NumPy 2 makes that np.float64(4.0).
+std::optional<double> weight_in(const Table& table) {
+  std::string_view text = table.dictionary;
+  if (!text.empty() && text.find('}') == std::string_view::npos)
+    table.lines.fail("the dictionary is truncated");
+  const std::size_t key = std::min(text.find("'weight':"), text.find("\"weight\":"));
+  if (key == std::string_view::npos) return std::nullopt;
+  text.remove_prefix(text.find(':', key) + 1);
+  text = text.substr(0, text.find_first_of(",})"));
+  return table.lines.real(trimmed(text.substr(text.find('(') + 1)), "the weight");
+}
+
+Table on_first_line(std::string_view text) {
+  Table table(text);
+  table.next();
+  return table;
 }
 
 class TableReader {
  public:
   TableReader(std::string_view text, const Limits& limits, const Choices& choices)
-      : lines_(text),
-        has_names_(skip_names(lines_)),
-        first_(lines_.next_with_content(kTripletComments).value_or("")),
-        at_first_(lines_),
+      : table_(on_first_line(text)),
+        columns_(table_, choices),
+        at_first_(table_),
+        first_(columns_.triplet_on(table_)),
         limits_(limits),
         choices_(choices) {}
 
   StoredMatrix read() {
-    if (has_names_) matrix_.notes.emplace_back("the first line was taken for the names of the columns");
-    read_rest();
+    matrix_.notes = columns_.notes;
+    while (table_.next()) read_entry(table_);
     if (choices_.has_size_line ? *choices_.has_size_line : guess_size_line()) {
       read_size_line();
     } else {
-      check_fields(first_, at_first_);
-      add(first_.entry(at_first_));
+      read_entry(at_first_);
       std::rotate(matrix_.entries.begin(), matrix_.entries.end() - 1, matrix_.entries.end());
     }
     settle_base_and_size();
-    matrix_.format = matrix_.field == Field::Pattern ? "edge list" : "triplets";
-    if (matrix_.field == Field::Pattern && !size_) matrix_.symmetry = Symmetry::Symmetric;
+    const bool is_edge_list = matrix_.field == Field::Pattern;
+    matrix_.format = is_edge_list ? "edge list" : "triplets";
+    if (is_edge_list && !size_) matrix_.symmetry = Symmetry::Symmetric;
+    if (is_edge_list && has_weights_) take_weights();
+    if (choices_.is_symmetric) set_symmetry(*choices_.is_symmetric);
     return std::move(matrix_);
   }
 
  private:
-  void check_fields(const TripletLine& line, const Lines& place) {
-    if (field_count_ == 0) matrix_.field = line.field();
-    if (field_count_ == 0) field_count_ = line.count;
-    if (line.count != field_count_)
-      place.fail("the line has " + to_string(line.count) + " fields, but others have " +
-                 to_string(field_count_));
+  void read_entry(const Table& table) {
+    const TripletLine line = columns_.triplet_on(table);
+    if (cell_count_ == 0) {
+      matrix_.field = line.field();
+      cell_count_ = table.cells.size();
+    }
+    if (table.cells.size() != cell_count_)
+      table.lines.fail("the line has " + to_string(table.cells.size()) + " fields, but others have " +
+                       to_string(cell_count_));
+    Entry entry = line.entry(table.lines);
+    if (const std::optional<double> weight = weight_in(table)) {
+      entry.value = *weight;
+      has_weights_ = true;
+    }
+    add(entry);
+  }
+
+  void set_symmetry(bool is_symmetric) {
+    matrix_.symmetry = !is_symmetric                     ? Symmetry::General
+                       : matrix_.field == Field::Complex ? Symmetry::Hermitian
+                                                         : Symmetry::Symmetric;
+  }
+
+  /// networkx lists each edge of an undirected graph once.
+  void take_weights() {
+    std::vector<std::pair<Vertex, Vertex>> edges;
+    edges.reserve(matrix_.entries.size());
+    for (const Entry& entry : matrix_.entries) edges.emplace_back(std::minmax(entry.row, entry.column));
+    std::sort(edges.begin(), edges.end());
+    const bool is_undirected = std::adjacent_find(edges.begin(), edges.end()) == edges.end();
+    matrix_.field = Field::Real;
+    set_symmetry(is_undirected);
+    if (is_undirected && !choices_.is_symmetric)
+      matrix_.notes.emplace_back(
+          "no edge comes twice, so the graph was read as undirected; --symmetric chooses");
   }
 
   void add(const Entry& entry) {
@@ -65,53 +101,55 @@ class TableReader {
     last_column_ = std::max(last_column_, entry.column);
   }
 
-  void read_rest() {
-    while (const std::optional<std::string_view> text = lines_.next_with_content(kTripletComments)) {
-      const TripletLine line(*text);
-      if (line.is_blank()) continue;
-      check_fields(line, lines_);
-      add(line.entry(lines_));
-    }
-  }
-
   [[nodiscard]] std::int64_t count() const { return static_cast<std::int64_t>(matrix_.entries.size()); }
-  /// A size line is "rows entries", or "rows columns entries" with perhaps CHOLMOD's symmetry.
-  [[nodiscard]] std::size_t count_field() const { return first_.count == 2 ? 1 : 2; }
+  /// A size line is "rows entries", or "rows columns entries" with perhaps CHOLMOD's symmetry. It may lack
+  /// the entries.
+  [[nodiscard]] std::size_t count_field() const { return first_.count <= 2 ? 1 : 2; }
 
   bool guess_size_line() {
-    if (field_count_ != 0 && first_.count != field_count_) return true;
+    if (cell_count_ != 0 && at_first_.cells.size() != cell_count_) return !columns_.has_index();
+    if (columns_.has_index() || columns_.are_all_named()) return false;
     const std::int64_t rows = to_integer(first_.fields[0]).value_or(-1);
     const std::int64_t columns = to_integer(first_.fields[count_field() - 1]).value_or(-1);
     const std::int64_t claimed = to_integer(first_.fields[count_field()]).value_or(-1);
     if (count() == 0 || rows < last_row_ || columns < last_column_) return false;
     if (claimed > count() && first_.count > 2 && rows == columns) {
-      at_first_.fail("if this is a size line, the file is truncated after " + to_string(count()) +
-                     " entries; if not, say --size-line no");
+      at_first_.lines.fail("if this is a size line, the file is truncated after " + to_string(count()) +
+                           " entries; if not, say --size-line no");
     }
-    matrix_.notes.push_back("line " + to_string(at_first_.number()) + " was read as " +
+    matrix_.notes.push_back("line " + to_string(at_first_.lines.number()) + " was read as " +
                             (claimed == count() ? "the size" : "an entry") + "; --size-line chooses");
     return claimed == count();
   }
 
   void read_size_line() {
-    const std::int64_t rows = at_first_.count(first_.fields[0], "the number of rows");
-    size_ = checked_shape(rows, at_first_.count(first_.fields[count_field() - 1], "the number of columns"),
-                          limits_, at_first_.number());
-    const std::int64_t claimed = at_first_.count(first_.fields[count_field()], "the number of entries");
-    if (claimed != count())
-      at_first_.fail("the size line claims " + to_string(claimed) + " entries, but the file has " +
-                     to_string(count()));
+    const std::int64_t rows = at_first_.lines.count(first_.fields[0], "the number of rows");
+    size_ =
+        checked_shape(rows, at_first_.lines.count(first_.fields[count_field() - 1], "the number of columns"),
+                      limits_, at_first_.lines.number());
+    const std::int64_t claimed =
+        first_.count == 1 ? rows
+                          : at_first_.lines.count(first_.fields[count_field()], "the number of entries");
+    if (first_.count <= 2 && claimed == rows && claimed != count()) {
+      matrix_.notes.push_back("line " + to_string(at_first_.lines.number()) +
+                              " gives the size but no count, so a truncated file would not show");
+    } else if (claimed != count()) {
+      at_first_.lines.fail("the size line claims " + to_string(claimed) + " entries, but the file has " +
+                           to_string(count()));
+    }
     const auto has = [&](bool is_upper) {
       return std::any_of(matrix_.entries.begin(), matrix_.entries.end(), [&](const Entry& entry) {
         return entry.row != entry.column && (entry.row < entry.column) == is_upper;
       });
     };
     const bool is_told = first_.count > 3;
-    if (is_told ? at_first_.real(first_.fields[3], "the symmetry") == 0 : has(true) == has(false)) return;
-    matrix_.symmetry = matrix_.field == Field::Complex ? Symmetry::Hermitian : Symmetry::Symmetric;
-    if (!is_told)
+    if (is_told ? at_first_.lines.real(first_.fields[3], "the symmetry") == 0 : has(true) == has(false))
+      return;
+    set_symmetry(true);
+    if (!is_told && !choices_.is_symmetric)
       matrix_.notes.emplace_back(
-          "only one triangle is stored, so the matrix is taken to be symmetric, as CHOLMOD does");
+          "only one triangle is stored, so the matrix is taken to be symmetric, as CHOLMOD does; --symmetric "
+          "chooses");
   }
 
   void settle_base_and_size() {
@@ -133,15 +171,16 @@ class TableReader {
     for (Entry& entry : matrix_.entries) entry = {entry.row - base, entry.column - base, entry.value};
   }
 
-  Lines lines_;
-  bool has_names_;
+  Table table_;
+  TableColumns columns_;
+  Table at_first_;
   TripletLine first_;
-  Lines at_first_;
   const Limits& limits_;
   const Choices& choices_;
   StoredMatrix matrix_;
   std::optional<Vertex> size_;
-  std::size_t field_count_ = 0;
+  std::size_t cell_count_ = 0;
+  bool has_weights_ = false;
   Vertex lowest_ = 1;
   Vertex last_row_ = 0;
   Vertex last_column_ = 0;
@@ -149,17 +188,17 @@ class TableReader {
 
 }  // namespace
 
-TripletLikeness likeness_to_triplets(std::string_view text) {
+TripletLikeness likeness_to_triplets(std::string_view text, const Choices& choices) {
   constexpr int kSampled = 9;
-  Lines lines(text);
-  skip_names(lines);
+  Table table = on_first_line(text);
+  const TableColumns columns(table, choices);
+  if (columns.are_named() && !table.cells.empty()) return TripletLikeness::Whole;
   int sampled = 0;
   int fitting = 0;
   std::size_t field_count = 0;
   // The first may be a size line, and so have other fields.
-  for (; sampled < kSampled; ++sampled) {
-    const TripletLine line(lines.next_with_content(kTripletComments).value_or(""));
-    if (line.is_blank()) break;
+  for (; sampled < kSampled && !table.cells.empty(); ++sampled, table.next()) {
+    const TripletLine line = columns.triplet_on(table);
     if (sampled == 1) field_count = line.count;
     fitting += static_cast<int>(line.starts_with_indices() && line.count <= TripletLine::kMostFields &&
                                 (sampled == 0 || line.count == field_count));

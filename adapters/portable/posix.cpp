@@ -6,6 +6,7 @@
 #include <zlib.h>
 
 #include <cerrno>
+#include <clocale>
 #include <fstream>
 #include <system_error>
 #include <utility>
@@ -114,6 +115,17 @@ MemoryCap::~MemoryCap() {
   if (!before_ || getrlimit(RLIMIT_AS, &limit) != 0) return;
   limit.rlim_cur = *before_;
   setrlimit(RLIMIT_AS, &limit);
+}
+
+Utf8Locale::Utf8Locale() {
+  for (const char* name : {"C.UTF-8", "en_US.UTF-8"}) {
+    const locale_t locale = before_ == nullptr ? newlocale(LC_CTYPE_MASK, name, nullptr) : nullptr;
+    if (locale != nullptr) before_ = uselocale(locale);
+  }
+}
+
+Utf8Locale::~Utf8Locale() {
+  if (before_ != nullptr) freelocale(uselocale(static_cast<locale_t>(before_)));
 }
 
 void check_writable(const std::string& path) {

@@ -48,6 +48,18 @@ class MemoryCap {
   std::optional<std::uint64_t> before_;
 };
 
+/// While it lives, this thread's multibyte text is UTF-8, where the system has such a locale.
+class Utf8Locale {
+ public:
+  Utf8Locale();
+  Utf8Locale(const Utf8Locale&) = delete;
+  Utf8Locale& operator=(const Utf8Locale&) = delete;
+  ~Utf8Locale();
+
+ private:
+  void* before_ = nullptr;
+};
+
 /// Throws std::system_error unless `path` could be written.
 void check_writable(const std::string& path);
 

@@ -90,10 +90,15 @@ void describe_files(CLI::App& app, Settings& settings, Names& names) {
 
 void describe_choices(CLI::App& app, files::Choices& choices) {
   app.add_option("--input-format", choices.format, "Of a file of plain numbers")
-      ->check(CLI::IsMember({"metis", "triplets"}));
+      ->check(CLI::IsMember({"metis", "triplets", "dense"}));
   app.add_option("--index-base", choices.base, "Where triplets and edge lists count from")
       ->check(CLI::IsMember({0, 1}));
   app.add_option("--size-line", choices.has_size_line, "Whether their first line is the size")
+      ->type_name("yes|no");
+  app.add_option("--header", choices.has_header, "Whether a table's first line names its columns")
+      ->type_name("yes|no");
+  app.add_option("--columns", choices.columns, "What they hold, as in index,col,row,value,imag");
+  app.add_option("--symmetric", choices.is_symmetric, "Whether a table or a PETSc binary holds one triangle")
       ->type_name("yes|no");
   app.add_option("--member", choices.member,
                  "The file of an archive, or the variable of a MATLAB or Octave file")

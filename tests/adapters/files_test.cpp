@@ -240,6 +240,56 @@ TEST(Triplets, SayWhatWasAssumedAndTakeAChoice) {
   EXPECT_TRUE(is_refused(replaced(kPetscRows, "row 2: (0, -1.5) \n", ""), "truncated or not square"));
 }
 
+TEST(Tables, AreReadByTheNamesOfTheirColumns) {
+  for (const char* text :
+       {",row,col,val\n0,0,0,4\n5,2,0,-1.5\n9,1,2,250\n",
+        "\trow\tcol\tval\n0\t0\t0\t4\n1\t2\t0\t-1.5\n2\t1\t2\t250\n",
+        "\"\",\"i\",\"j\",\"x\"\n\"1\",1,1,4\n\"2\",3,1,-1.5\n\"3\",2,3,250\n",
+        "\"i\" \"j\" \"x\"\n\"1\" 1 1 4\n\"2\" 3 1 -1.5\n\"3\" 2 3 250\n",
+        "col,row,val\n1,1,4\n1,3,-1.5\n3,2,250\n", "data;Row index;Column index\n4;1;1\n-1.5;3;1\n250;2;3\n",
+        "# col_ind row_ind data\n1 1 4\n1 3 -1.5\n3 2 250\n",
+        "Source,Target,Type,Weight,Year\n1,1,a b,4,1999\n3,1,c,-1.5,2001\n2,3,d,250,2002\n",
+        "Unnamed: 0,u,v,w\n0,1,1,4\n1,3,1,-1.5\n2,2,3,250\n", "0,1,2\n0,0,4.0\n2,0,-1.5\n1,2,250.0\n",
+        ",0,1,2\n0,0,0,4\n1,2,0,-1.5\n2,1,2,249\n3,1,2,1\n",
+        "0,0,0,4\n1,2,0,-1.5\n2,1,2,249\n3,1,2,0.5\n4,1,2,0.5\n"}) {
+    EXPECT_EQ(canonical(text), kGeneral) << text;
+  }
+  EXPECT_EQ(canonical("imag,real,j,i\n-3,2.5,1,1\n"), "complex general\n1 1 1\n1 1 2.5 -3\n");
+  EXPECT_EQ(canonical("4 1 1\n-1.5 1 3\n250 3 2\n", {"", {}, {}, "", {}, "value,col,row"}), kGeneral);
+  EXPECT_TRUE(is_refused("row,i,col\n1,1,1\n", "both 'row' and 'i' could be the row; --columns"));
+}
+
+TEST(Tables, DropOnlyPlainComments) {
+  for (const std::string error : {"#REF!", "#N/A", "#DIV/0!", "#NAME?", "####"}) {
+    EXPECT_TRUE(is_refused("source,target\n0,1\n" + error + ",2\n2,3\n", "line 3: the row '" + error));
+    EXPECT_TRUE(is_refused("1,1,4\n2,2," + error + ",\n", "line 2: the value '" + error));
+  }
+  EXPECT_EQ(canonical("#NOTE!\n#### 3 by 3\n#2,2,7\n1,1,4 # Why?\n3,1,-1.5\n2,3,250\n"), kGeneral);
+}
+
+TEST(Tables, NameBothReadingsAndTheFlag) {
+  const std::string numbered = "0,1,2\n0,0,4\n2,0,-1.5\n1,2,250\n";
+  EXPECT_NE(notes_of(numbered).find("may be a header that numbers the columns; --header"), std::string::npos);
+  EXPECT_EQ(canonical(numbered, {"", {}, {}, "", true}), kGeneral);
+  const std::string square = "4,0,0\n0,0,250\n1,0,0\n";
+  EXPECT_NE(notes_of(square).find("may be a dense matrix; --input-format dense"), std::string::npos);
+  EXPECT_EQ(canonical(square, {"dense", {}, {}, ""}), replaced(kGeneral, "-1.5", "1"));
+  EXPECT_NE(notes_of("0,0,1\n1,0,2\n2,1,2\n3,2,3\n").find("--columns index,row,col"), std::string::npos);
+  for (const char* text : {"4 0 0\n0 0 250\n-1.5 0 0\n", ",0,1,2\n0,4.0,0,0\n1,0,0,250\n2,-1.5,0,0\n",
+                           "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",4,0,0\n\"2\",0,0,250\n\"3\",-1.5,0,0\n"})
+    EXPECT_EQ(canonical(text), kGeneral) << text;
+}
+
+TEST(Tables, ComeFromNetworkxOrWithoutACount) {
+  EXPECT_EQ(canonical("0 1 {}\n1 2 {'colour': 'a # b'}\n"), "pattern symmetric\n3 3 2\n2 1\n3 2\n");
+  EXPECT_EQ(canonical("0 1 {'age': 3, 'weight': np.float64(2.5)}\n1 2 {}\n"),
+            "real symmetric\n3 3 2\n2 1 2.5\n3 2 1\n");
+  EXPECT_EQ(canonical("0,1,{'weight': 2}\n1,0,{'weight': 3}\n"), "real general\n2 2 2\n2 1 3\n1 2 2\n");
+  EXPECT_TRUE(is_refused("0 1 {}\n1 2 {'weight': 2.", "line 2: the dictionary is truncated"));
+  for (const std::string size : {"4 4\n", "4\n"})
+    EXPECT_EQ(canonical(size + kTriplets), replaced(kGeneral, "3 3 3", "4 4 3"));
+}
+
 std::string petsc_file(int index_size, const std::vector<std::int64_t>& indices,
                        const std::vector<double>& values) {
   std::string bytes;
@@ -253,6 +303,20 @@ std::string petsc_file(int index_size, const std::vector<std::int64_t>& indices,
     put(bits, sizeof bits);
   }
   return bytes;
+}
+
+TEST(PetscFiles, OfSbaijAreSymmetric) {
+  const std::string expected = "real symmetric\n4 4 6\n1 1 4\n2 1 -1\n3 1 2\n2 2 4\n3 3 4\n4 4 4\n";
+  const std::vector<std::int64_t> blocks{1211216, 4, 4, 7, 3, 2, 1, 1, 0, 1, 2, 0, 1, 2, 3};
+  for (const double lower : {0.0, -1.0})
+    EXPECT_EQ(canonical(petsc_file(4, blocks, {4, -1, 2, lower, 4, 4, 4})), expected);
+  EXPECT_EQ(canonical("Mat Object:\n type: mpisbaij\nrow 0: (0, 4.) (1, -1.) (2, 2.)\nrow 1: (0, 0.) (1, "
+                      "4.)\nrow 2: (2, 4.)\nrow 3: (3, 4.)\n"),
+            expected);
+  EXPECT_EQ(canonical(petsc_file(4, blocks, {4, -1, 2, 7, 4, 4, 4})).substr(0, 12), "real general");
+  EXPECT_EQ(
+      canonical(petsc_file(4, blocks, {4, -1, 2, 0, 4, 4, 4}), {"", {}, {}, "", {}, "", false}).substr(0, 12),
+      "real general");
 }
 
 TEST(PetscBinary, ReadsBothWidthsAndTellsRealFromComplex) {

@@ -9,7 +9,7 @@ import sys
 import tarfile
 import zipfile
 
-from harness import BUILD, IS_SANITIZED, CommandTest, cube, main
+from harness import IS_SANITIZED, CommandTest, cube, main
 
 try:
     import numpy as np
@@ -39,6 +39,13 @@ def tar(members, compression="gz"):
     return file.getvalue()
 
 
+def zipped(members):
+    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, contents in members.items():
+            archive.writestr(name, contents)
+    return file.getvalue()
+
+
 def zstd(contents):
     """A frame of one raw block."""
     header = b"\x28\xb5\x2f\xfd\xa0" + len(contents).to_bytes(4, "little")
@@ -52,8 +59,9 @@ VECTOR = saved(scipy.io.mmwrite, np.ones((12, 1)))
 class Formats(CommandTest):
     def setUp(self):
         super().setUp()
-        cache = (BUILD / "CMakeCache.txt").read_text()
-        if any(f"{name}_LIBRARY-NOTFOUND" in cache or f"WITH_{name}:BOOL=OFF" in cache for name in ("LIBARCHIVE", "MATIO")):
+        self.write("zip", b"PK\x03\x04")
+        self.write("mat", b"MATLAB 5.0 MAT-file")
+        if "built without" in self.compare("zip", "mat", status=1).stderr:
             self.skipTest("built without libarchive or matio")
 
     def check(self, contents, expected=MATRIX, *arguments):
@@ -79,9 +87,12 @@ class Formats(CommandTest):
         self.check(two, MATRIX, "--member", "b.mtx")
         self.assertIn("--member", self.refusal(two, "--member", "c.mtx"))
         self.assertIn("in 'g/g.mtx': line", self.refusal(tar({**download, "g/g.mtx": MARKET[:-200]})))
-        with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-            archive.writestr("a.mtx", MARKET)
-        self.check(file.getvalue())
+        self.check(zipped({"a.mtx": MARKET}))
+        for pack in (zipped, tar):
+            self.check(pack({"a.npz": saved(sparse.save_npz, MATRIX), "b.zip": zipped({"c.mtx": MARKET})}))
+            accented = pack({"Größe.mtx": MARKET, "行列.mtx": cube(2).encode(), "\x1b[0m.mtx": MARKET})
+            self.assertIn("'Größe.mtx', '行列.mtx', '?[0m.mtx'", self.refusal(accented))
+            self.check(accented, MATRIX, "--member", "Größe.mtx")
 
     def test_npz(self):
         for kind in (np.float64, np.float32, np.complex64, np.complex128, np.int8, np.uint16, bool):
@@ -107,7 +118,9 @@ class Formats(CommandTest):
             damaged[144], damaged[159] = kind, 0xF9
             self.assertIn("truncated or corrupt", self.refusal(bytes(damaged)))
         self.check(saved(scipy.io.savemat, {"K": MATRIX * 1j, "dense": np.eye(3)}), MATRIX * 1j)
-        self.check(saved(scipy.io.savemat, {"K": MATRIX.toarray()}))
+        for kind in (np.float64, np.float32, np.complex64, np.int8, np.uint16, np.int64, bool):
+            dense = (50 * MATRIX.toarray()).astype(kind)
+            self.check(saved(scipy.io.savemat, {"K": dense}), sparse.csc_matrix(dense))
         two = saved(scipy.io.savemat, {"K": MATRIX, "M": MATRIX.T.tocsc()})
         self.assertIn("--member: 'K', 'M'", self.refusal(two))
         self.check(two, MATRIX.T, "--member", "M")
@@ -143,7 +156,8 @@ class Formats(CommandTest):
         streams = [compress(b" " * 10**7) * 100 for compress in (bz2.compress, lzma.compress)]
         packed = saved(np.savez_compressed, format="csr", shape=(1, 1), data=zeros)
         mat_file = saved(scipy.io.savemat, {"A": zeros}, do_compression=True)
-        for contents in (*streams, tar({"a": zeros.tobytes()}), packed, mat_file):
+        many = tar({f"{name}.gz": gzip.compress(b" " * 400_000) for name in "abc"} | {"d.mtx": MARKET})
+        for contents in (*streams, many, tar({"a": zeros.tobytes()}), packed, mat_file):
             self.assertIn("limit of 1000000 bytes", self.refusal(contents, "--max-bytes", 10**6, preexec_fn=cap_memory))
 
 
