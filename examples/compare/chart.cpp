@@ -17,6 +17,7 @@ constexpr double kBottom = kHeight - 44;
 constexpr double kLabelHeight = 13;
 constexpr double kLetterWidth = 7;
 constexpr double kRadius = 4.5;
+constexpr double kLargestPlainTick = 1000;
 
 /// Maps values to pixels, with a margin around the extremes.
 class Axis {
@@ -94,22 +95,53 @@ class Svg {
   std::ostringstream body_;
 };
 
-void draw_axes(Svg& svg, const Axis& across, const Axis& up) {
+void draw_axes(Svg& svg, const Axis& across, const Axis& up, const ChartWords& words) {
   for (const double tick : across.ticks()) {
     svg.line("grid", across.place(tick), kTop, across.place(tick), kBottom);
     svg.text("tick middle", across.place(tick), kBottom + kLabelHeight, significant(tick));
   }
   for (const double tick : up.ticks()) {
     svg.line("grid", kLeft, up.place(tick), kRight, up.place(tick));
-    svg.text("tick end", kLeft - kRadius, up.place(tick), scientific(tick, 1));
+    svg.text("tick end", kLeft - kRadius, up.place(tick),
+             tick < kLargestPlainTick ? significant(tick) : scientific(tick, 1));
   }
   svg.line("axis", kLeft, kTop, kLeft, kBottom);
   svg.line("axis", kLeft, kBottom, kRight, kBottom);
-  svg.text("middle", (kLeft + kRight) / 2, kHeight - kLabelHeight, "ordering time (seconds)");
-  svg.text("middle", kLabelHeight, (kTop + kBottom) / 2, "flops of the factorisation", -90);
+  svg.text("middle", (kLeft + kRight) / 2, kHeight - kLabelHeight, words.time);
+  svg.text("middle", kLabelHeight, (kTop + kBottom) / 2, words.flops, -90);
 }
 
 }  // namespace
+
+std::string chart_of(const std::vector<ChartPoint>& points, const ChartWords& words) {
+  std::vector<double> times(points.size());
+  std::vector<double> flops(points.size());
+  std::transform(points.begin(), points.end(), times.begin(),
+                 [](const ChartPoint& point) { return point.time; });
+  std::transform(points.begin(), points.end(), flops.begin(),
+                 [](const ChartPoint& point) { return point.flops; });
+  const Axis across(times, kLeft, kRight);
+  const Axis up(flops, kBottom, kTop);
+  Svg svg;
+  draw_axes(svg, across, up, words);
+  std::vector<Box> taken;
+  taken.reserve(2 * points.size());
+  for (const ChartPoint& point : points)
+    taken.push_back(
+        {across.place(point.time) - kRadius, across.place(point.time) + kRadius, up.place(point.flops)});
+  for (std::size_t index = 0; index < points.size(); ++index) {
+    const ChartPoint& point = points[index];
+    const Box dot = taken[index];
+    Box label{dot.right + kRadius,
+              dot.right + kRadius + kLetterWidth * static_cast<double>(point.name.size()), dot.middle};
+    label.middle = free_height(label, taken);
+    taken.push_back(label);
+    svg.line("axis", dot.right - kRadius, dot.middle, label.left - 1, label.middle);
+    svg.dot(point.is_ours ? "ours" : "peer", dot.right - kRadius, dot.middle);
+    svg.text("label", label.left, label.middle, point.name);
+  }
+  return svg.finish();
+}
 
 std::string chart_of(const Comparison& comparison) {
   // What takes no time has no place on a logarithmic axis, so it stands left of everything else.
@@ -117,34 +149,13 @@ std::string chart_of(const Comparison& comparison) {
   for (const Result& result : comparison.results) {
     if (result.ordering_seconds > 0) no_time = std::min(no_time, result.ordering_seconds / 3);
   }
-  std::vector<double> seconds;
-  std::vector<double> flops;
+  std::vector<ChartPoint> points;
   for (const Result& result : comparison.results) {
-    seconds.push_back(std::max(no_time, result.ordering_seconds));
-    flops.push_back(std::max(1.0, result.factor.flops));
+    const double seconds = std::max(no_time, result.ordering_seconds);
+    points.push_back({result.contender->name + (seconds == no_time ? " (0 s)" : ""), seconds,
+                      std::max(1.0, result.factor.flops), result.contender->is_ours});
   }
-  const Axis across(seconds, kLeft, kRight);
-  const Axis up(flops, kBottom, kTop);
-  Svg svg;
-  draw_axes(svg, across, up);
-  std::vector<Box> taken;
-  for (std::size_t index = 0; index < seconds.size(); ++index) {
-    taken.push_back({across.place(seconds[index]) - kRadius, across.place(seconds[index]) + kRadius,
-                     up.place(flops[index])});
-  }
-  for (std::size_t index = 0; index < seconds.size(); ++index) {
-    const Contender& contender = *comparison.results[index].contender;
-    const Box dot = taken[index];
-    const std::string name = contender.name + (seconds[index] == no_time ? " (0 s)" : "");
-    Box label{dot.right + kRadius, dot.right + kRadius + kLetterWidth * static_cast<double>(name.size()),
-              dot.middle};
-    label.middle = free_height(label, taken);
-    taken.push_back(label);
-    svg.line("axis", dot.right - kRadius, dot.middle, label.left - 1, label.middle);
-    svg.dot(contender.is_ours ? "ours" : "peer", dot.right - kRadius, dot.middle);
-    svg.text("label", label.left, label.middle, name);
-  }
-  return svg.finish();
+  return chart_of(points, {"ordering time (seconds)", "flops of the factorisation"});
 }
 
 }  // namespace terrace::compare

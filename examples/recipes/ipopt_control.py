@@ -27,7 +27,7 @@ class Control:
         return float(np.sum((unknowns - wanted) ** 2) / 2)
 
     def gradient(self, unknowns: Vector) -> Vector:
-        return unknowns - wanted
+        return np.asarray(unknowns - wanted)
 
     def constraints(self, unknowns: Vector) -> Vector:
         return np.asarray(balance @ unknowns)

@@ -9,7 +9,7 @@ if(NOT (TARGET terrace::petsc AND TERRACE_METIS_FOUND AND TERRACE_CHOLMOD_FOUND 
 endif()
 
 add_executable(terrace-benchmark EXCLUDE_FROM_ALL
-  band.cpp boost_peers.cpp cliffs.cpp families.cpp fill.cpp iterations.cpp lu.cpp main.cpp mumps.cpp phases.cpp ranks.cpp
+  band.cpp boost_peers.cpp chart.cpp cliffs.cpp families.cpp fill.cpp iterations.cpp lu.cpp main.cpp mumps.cpp phases.cpp ranks.cpp
   reading.cpp reorder.cpp scaling.cpp solve.cpp traffic.cpp trees.cpp)
 set_target_properties(terrace-benchmark PROPERTIES UNITY_BUILD ON)
 # It defines MPI's functions, which PETSc's headers turn into macros.

@@ -43,6 +43,7 @@ compare::TimedOrder run_plugin(const char* type, const char* preset, int threads
 void print(const Grid& grid);
 
 void fill(const Paths& paths);
+void chart(const Paths& paths);
 void cliffs(const Paths& arguments);
 void parts(const Paths& paths);
 void phases(const Paths& paths);

@@ -46,7 +46,8 @@ class Docs(CommandTest):
     def test_python(self):
         if importlib.util.find_spec("scipy") is None:
             self.skipTest("SciPy is not installed")
-        for code in snippets("python"):
+        # Those that need petsc4py are run by enable_test.py.
+        for code in (code for code in snippets("python") if "terrace.petsc" not in code):
             self.run_program(sys.executable, "-W", "error", "-c", code, environment={"PYTHONPATH": str(BUILD / "python")})
 
     def test_c(self):
@@ -76,7 +77,8 @@ class Docs(CommandTest):
             self.write(name, cube(4))
         for name, target in (("app", "bin/plain_petsc"), ("build", ""), ("terrace-compare", "bin/terrace-compare")):
             (self.folder / name).symlink_to(BUILD / target)
-        lines = [code for code in snippets("sh") if re.search(r"^terrace-compare|-pc_factor_mat_ordering_type", code, re.M)]
+        wanted = re.compile(r"^terrace-compare|-pc_factor_mat_ordering_type|-terrace_enable", re.M)
+        lines = [code for code in snippets("sh") if wanted.search(code)]
         self.assertGreaterEqual(len(lines), 3)
         for code in lines:
             done = self.run_program("bash", "-ec", "PATH=.:$PATH\n" + code.replace("/path/to", str(BUILD / "lib")))

@@ -58,7 +58,8 @@ except KeyboardInterrupt:
 
 class Enable(CommandTest):
     def python(self, *arguments, launcher=(), environment=None, **options):
-        return self.run_program(*launcher, sys.executable, *arguments, environment={**ENVIRONMENT, **(environment or {})}, **options)
+        environment = {**ENVIRONMENT, **(environment or {})}
+        return self.run_program(*launcher, sys.executable, *arguments, environment=environment, **options)
 
     def require_plugin(self):
         if not list(PACKAGE.glob("libterrace_petsc.*")):
@@ -71,7 +72,7 @@ class Enable(CommandTest):
 
     def test_direct_solvers_that_name_no_ordering_get_ours_whenever_it_is_called(self):
         self.require_plugin()
-        solves = "for case in (5, 'lu'), (6, 'cholesky'), (7, 'ilu'), (8, 'icc'), (9, 'lu', None, 'nd'): solver_for(*case).setUp()"
+        solves = "for one in (5, 'lu'), (6, 'cholesky'), (7, 'ilu'), (8, 'icc'), (9, 'lu', '', 'nd'): solver_for(*one).setUp()"
         with_arguments = "import petsc4py; petsc4py.init(['app', '-mine_pc_factor_mat_ordering_type', 'rcm'])\n"
         for code, sides in ((ENABLE + SOLVER, [5, 6]), (SOLVER + ENABLE, [5, 6]), (ENABLE + with_arguments + SOLVER, [])):
             done = self.python("-c", code + solves)
