@@ -44,7 +44,8 @@ Cells names_in(std::string_view line, const Table& data) {
   Cells names;
   split_into_cells(line, is_shared ? separator : has_tabs ? '\t' : separator_of(line), names);
   // R writes no name above its row names, and a leading tab is lost.
-  if (names.size() + 1 == data.cells.size() && names.size() > 1) names.insert(names.begin(), "");
+  if (names.size() + 1 == data.cells.size() && names.size() > 1)
+    names.insert(line.back() == separator ? names.end() : names.begin(), "");
   return names;
 }
 
@@ -62,6 +63,11 @@ bool counts_from_zero(const Cells& names) {
 }
 
 bool is_header(const Table& first, const Cells& names, const Table& second, std::vector<std::string>& notes) {
+  const auto has = [&](Role role) {
+    return std::any_of(names.begin(), names.end(),
+                       [&](std::string_view name) { return role_of(name) == role; });
+  };
+  if (has(kRow) && has(kColumn) && std::none_of(names.begin(), names.end(), is_number)) return true;
   if (names.size() != second.cells.size() ||
       std::none_of(second.cells.begin(), second.cells.end(), is_number))
     return false;
@@ -69,6 +75,11 @@ bool is_header(const Table& first, const Cells& names, const Table& second, std:
     const auto is_data = [](std::string_view name) { return is_number(name) || name.rfind('#', 0) == 0; };
     return std::none_of(names.begin(), names.end(), is_data) &&
            std::set(names.begin(), names.end()).size() == names.size();
+  }
+  if (names.size() > TripletLine::kMostFields && !names[0].empty()) {
+    std::size_t lines = 1;
+    for (Table rest = second; lines <= names.size() && rest.next();) ++lines;
+    if (lines == names.size()) return true;  // Without it, the table is a square.
   }
   // A value 2 would have been written as the others are.
   const std::string_view value = second.cells.back();
@@ -86,15 +97,14 @@ TableColumns::TableColumns(Table& table, const Choices& choices) {
   Table second = table;
   second.next();
   Cells names = names_in(table.line, second);
-  const auto is_unknown = [](std::string_view name) { return role_of(name) == kUnknown; };
   if (choices.has_header ? *choices.has_header : is_header(table, names, second, notes)) {
     notes.push_back("line " + to_string(table.lines.number()) +
                     " was taken for the names of the columns; --header chooses");
-    are_all_named_ = std::none_of(names.begin(), names.end(), is_unknown);
     table = second;
   } else {
     // NumPy writes its header as a comment.
     names = names_in(table.last_comment, table);
+    const auto is_unknown = [](std::string_view name) { return role_of(name) == kUnknown; };
     if (choices.has_header || names.size() != table.cells.size() ||
         std::any_of(names.begin(), names.end(), is_unknown))
       names.clear();

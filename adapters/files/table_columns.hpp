@@ -11,13 +11,14 @@ class TableColumns {
   /// Moves `table`, which stands on its first line, past a header.
   TableColumns(Table& table, const Choices& choices);
 
-  /// The row, column and value of the table's line. One with another number of cells is taken as it stands.
+  /// The row, column and value of the table's line. One with another number of cells may be the size line,
+  /// and is taken as it stands.
   [[nodiscard]] TripletLine triplet_on(const Table& table) const;
 
+  /// The cells that each entry has; 0 if nothing says.
+  [[nodiscard]] std::size_t count() const { return count_; }
   /// Whether names say which column has the rows and which the columns.
   [[nodiscard]] bool are_named() const { return are_named_; }
-  /// Whether every name is known and stands on a line of its own, which leaves no room for a size line.
-  [[nodiscard]] bool are_all_named() const { return are_all_named_; }
   /// Whether the first column only labels the lines.
   [[nodiscard]] bool has_index() const { return has_index_; }
 
@@ -30,7 +31,6 @@ class TableColumns {
   std::size_t count_ = 0;
   std::vector<std::size_t> chosen_;  ///< The places of the row, the column and the parts of the value.
   bool are_named_ = false;
-  bool are_all_named_ = false;
   bool has_index_ = false;
 };
 

@@ -4,6 +4,21 @@
 #include <limits>
 
 namespace terrace::files {
+namespace {
+
+/// Of a value as Python writes it, (1+2j) or 2j, or as R does, 1+2i.
+std::optional<std::pair<std::string_view, std::string_view>> complex_parts(std::string_view text) {
+  if (text.size() > 2 && text.front() == '(' && text.back() == ')') text = text.substr(1, text.size() - 2);
+  if (text.size() < 2 || (text.back() != 'j' && text.back() != 'i')) return std::nullopt;
+  text.remove_suffix(1);
+  for (std::size_t sign = text.size() - 1; sign > 0; --sign) {
+    if ((text[sign] == '+' || text[sign] == '-') && text[sign - 1] != 'e' && text[sign - 1] != 'E')
+      return std::pair(text.substr(0, sign), text.substr(sign));
+  }
+  return to_real(text) ? std::optional(std::pair(std::string_view("0"), text)) : std::nullopt;
+}
+
+}  // namespace
 
 TripletLine::TripletLine(std::string_view line) {
   Table table(line);
@@ -12,6 +27,10 @@ TripletLine::TripletLine(std::string_view line) {
 }
 
 void TripletLine::add(std::string_view field) {
+  if (const auto parts = count == 2 ? complex_parts(field) : std::nullopt) {
+    fields[count++] = parts->first;
+    field = parts->second;
+  }
   if (count < kMostFields) fields[count] = field;
   count = std::min(count, kMostFields) + 1;
 }

@@ -61,12 +61,13 @@ class TableReader {
     const TripletLine line = columns_.triplet_on(table);
     if (cell_count_ == 0) {
       matrix_.field = line.field();
-      cell_count_ = table.cells.size();
+      cell_count_ = columns_.count() > 0 ? columns_.count() : table.cells.size();
     }
     if (table.cells.size() != cell_count_)
       table.lines.fail("the line has " + to_string(table.cells.size()) + " fields, but others have " +
                        to_string(cell_count_));
     Entry entry = line.entry(table.lines);
+    if (line.field() == Field::Complex) matrix_.field = Field::Complex;
     if (const std::optional<double> weight = weight_in(table)) {
       entry.value = *weight;
       has_weights_ = true;
@@ -108,7 +109,7 @@ class TableReader {
 
   bool guess_size_line() {
     if (cell_count_ != 0 && at_first_.cells.size() != cell_count_) return !columns_.has_index();
-    if (columns_.has_index() || columns_.are_all_named()) return false;
+    if (columns_.has_index()) return false;
     const std::int64_t rows = to_integer(first_.fields[0]).value_or(-1);
     const std::int64_t columns = to_integer(first_.fields[count_field() - 1]).value_or(-1);
     const std::int64_t claimed = to_integer(first_.fields[count_field()]).value_or(-1);

@@ -254,8 +254,13 @@ TEST(Tables, AreReadByTheNamesOfTheirColumns) {
         "0,0,0,4\n1,2,0,-1.5\n2,1,2,249\n3,1,2,0.5\n4,1,2,0.5\n"}) {
     EXPECT_EQ(canonical(text), kGeneral) << text;
   }
+  EXPECT_EQ(canonical("i,j,x\n1,1,(2.5-3e-1j)\n2,2,2i\n"), "complex general\n2 2 2\n1 1 2.5 -0.3\n2 2 0 2\n");
+  EXPECT_EQ(canonical("0,1,2,3,4\n7,0,0,0,0\n" + replaced("zzzz", "z", "0,0,0,0,0\n")),
+            "real general\n5 5 1\n1 1 7\n");
   EXPECT_EQ(canonical("imag,real,j,i\n-3,2.5,1,1\n"), "complex general\n1 1 1\n1 1 2.5 -3\n");
   EXPECT_EQ(canonical("4 1 1\n-1.5 1 3\n250 3 2\n", {"", {}, {}, "", {}, "value,col,row"}), kGeneral);
+  EXPECT_EQ(canonical("val,col,row,\n4,1,1,0\n-1.5,1,3,1\n250,3,2,2\n"), kGeneral);
+  EXPECT_TRUE(is_refused("col,row,val\n1,1\n1,2\n", "has 2 fields, but others have 3"));
   EXPECT_TRUE(is_refused("row,i,col\n1,1,1\n", "both 'row' and 'i' could be the row; --columns"));
 }
 
