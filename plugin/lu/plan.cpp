@@ -76,6 +76,19 @@ double failing_share(const SparseColumns& matrix, double threshold) {
   return 1.0 * count / matrix.size;
 }
 
+/// Whether the entries nearly fill a band around a whole diagonal. No order has much less fill then.
+bool is_full_band(const SparseColumns& matrix) {
+  constexpr double kLeastFullness = 0.75;
+  Vertex below = 0;
+  Vertex above = 0;
+  matrix.for_each_entry([&](Vertex row, Vertex column, double /*value*/) {
+    below = std::max(below, row - column);
+    above = std::max(above, column - row);
+  });
+  return static_cast<double>(matrix.entry_count()) >= kLeastFullness * matrix.size * (1.0 + below + above) &&
+         failing_share(matrix, 0) == 0;
+}
+
 /// One kind of plan, with the best order of its graph so far.
 class LuCandidate {
  public:
@@ -251,6 +264,10 @@ bool needs_matching(const SparseColumns& matrix) {
 
 LuPlan plan_lu(const SparseColumns& matrix, const LuPivoting& pivoting, Options options) {
   if (matrix.size == 0) return {};
+  if (pivoting.kind == LuPivoting::Kind::Planned && is_full_band(matrix)) {
+    const std::vector<Vertex> order = Permutation::identity(matrix.size).old_of_new();
+    return {LuPlan::Kind::Columns, order, order, std::vector<int>(matrix.size), kStrictThreshold};
+  }
   options.solver = SolverKind::Simplicial;  // SuperLU and its kin come nearer to that speed.
   return LuPlanner(matrix, pivoting).plan(options);
 }

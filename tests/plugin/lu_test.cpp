@@ -121,6 +121,16 @@ TEST(LuPlan, LeavesAShuffledTriangleWithoutFill) {
   for (const auto& [below, right] : beside_pivot) EXPECT_EQ(below * right, 0);
 }
 
+TEST(LuPlan, LeavesAFullBandAsItIs) {
+  ValuedMatrix band{std::vector<std::map<Vertex, double>>(200)};
+  for (Vertex line = 0; line < band.size(); ++line) {
+    for (Vertex other = std::max(0, line - 3); other <= line; ++other)
+      band.set(line, other, 1 + (line - other) % 2);
+  }
+  EXPECT_EQ(plan_of(band).columns, Permutation::identity(band.size()).old_of_new());
+  EXPECT_EQ(plan_of(band).rows, plan_of(band).columns);
+}
+
 TEST(LuPlan, ChoosesByTheKindOfMatrix) {
   const ValuedMatrix saddle = darcy(grid(12, 12, 12));
   ValuedMatrix windy{std::vector<std::map<Vertex, double>>(1728)};
