@@ -9,9 +9,9 @@
 #include <fstream>
 #include <thread>
 
-#include "support/stop_request.hpp"
 #include "portable/sanitizer.hpp"
 #include "support/parallel.hpp"
+#include "support/stop_request.hpp"
 #include "terrace/reorderer.hpp"
 #include "terrace/separator.hpp"
 #include "test_support/cliffs.hpp"
@@ -229,7 +229,8 @@ TEST(Host, ARequestToStopEndsEveryOrdering) {
   const Graph graph = grid(25, 25, 25);
   std::atomic<bool> is_requested{true};
   detail::stop_request = &is_requested;
-  for (const NamedOrdering& ordering : orderings()) EXPECT_THROW(ordering.compute(graph, {}), std::runtime_error);
+  for (const NamedOrdering& ordering : orderings())
+    EXPECT_THROW(ordering.compute(graph, {}), std::runtime_error);
   is_requested = false;
   EXPECT_EQ(level_nd(graph).size(), graph.size());
   detail::stop_request = nullptr;
