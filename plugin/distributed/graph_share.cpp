@@ -1,6 +1,6 @@
 #include "distributed/graph_share.hpp"
 
-#include "support/halo_numbers.hpp"
+#include "distributed/ranked_set.hpp"
 
 namespace terrace::detail {
 
@@ -31,26 +31,14 @@ GraphShare GraphShare::induced(VertexSpan kept, Buffer<Weight> weights) const {
 void GraphShare::number_ghosts() {
   const Span<Vertex> targets(rows_.targets.data(), rows_.targets.data() + rows_.offsets[own_count()]);
   const auto own = static_cast<std::uint32_t>(own_count());
-  HaloNumbers arrivals;
-  arrivals.reset(0);
-  for (Vertex& target : targets) {
-    if (static_cast<std::uint32_t>(target - first_) < own) {
-      target -= first_;
-      continue;
-    }
-    Vertex& arrival = arrivals[target];
-    if (arrival == kNoVertex) {
-      arrival = count_of(ghosts_);
-      ghosts_.push_back(target);
-    }
-    target = own_count() + arrival;
+  const auto is_own = [&](Vertex target) { return static_cast<std::uint32_t>(target - first_) < own; };
+  RankedSet ghosts(layout_.size());
+  for (const Vertex target : targets) {
+    if (!is_own(target)) ghosts.insert(target);
   }
-  std::sort(ghosts_.begin(), ghosts_.end());
-  Buffer<Vertex> renamed(local_count());
-  std::iota(renamed.begin(), renamed.begin() + own_count(), 0);
-  for (Vertex ghost = own_count(); ghost < local_count(); ++ghost)
-    renamed[own_count() + arrivals[global_number(ghost)]] = ghost;
-  for (Vertex& target : targets) target = renamed[target];
+  ghosts.close(ghosts_);
+  for (Vertex& target : targets)
+    target = is_own(target) ? target - first_ : own_count() + ghosts.place_of(target);
 }
 
 void GraphShare::find_peers() {

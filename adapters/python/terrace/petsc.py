@@ -1,6 +1,7 @@
 """Switches Terrace on for petsc4py, and so for FEniCSx, Firedrake and SLEPc."""
 
 import ctypes
+import importlib.machinery
 import importlib.util
 from pathlib import Path
 from typing import Optional
@@ -21,7 +22,7 @@ def _petsc4py_library() -> ctypes.CDLL:
         raise ImportError(f"this Python has no petsc4py. {_WHAT_TO_INSTALL}, {_REINSTALL}")
     folder, architecture = importlib.import_module("petsc4py.lib").getPathArchPETSc()
     for path in Path(folder, architecture).glob("PETSc*"):
-        if path.suffix in (".so", ".pyd"):
+        if path.name.endswith(tuple(importlib.machinery.EXTENSION_SUFFIXES)):
             return ctypes.CDLL(str(path))
     raise ImportError(f"petsc4py has no extension module in {Path(folder, architecture)}")
 
