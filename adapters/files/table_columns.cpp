@@ -24,7 +24,8 @@ Role role_of(std::string_view name) {
   letters.erase(
       std::remove_if(letters.begin(), letters.end(), [](char byte) { return byte < 'a' || byte > 'z'; }),
       letters.end());
-  if (letters.empty() && !name.empty()) return kUnknown;
+  // Names such as Column1 only count the columns.
+  if (letters != "unnamed" && !name.empty() && (letters.empty() || is_digit(name.back()))) return kUnknown;
   for (const std::string_view ending : {"", "s", "id", "idx", "ind", "index", "indices", "num", "number"}) {
     const std::size_t length = letters.size() - std::min(letters.size(), ending.size());
     if (letters.substr(length) != ending || (length == 0 && !letters.empty())) continue;
@@ -53,6 +54,14 @@ bool is_number(std::string_view cell) {
   return to_real(cell).has_value();
 }
 
+/// Prose has words such as "from" and "to" too, but no such line below them.
+bool is_mostly_numbers(const Cells& cells) {
+  const auto numbers = std::count_if(cells.begin(), cells.end(), is_number);
+  const auto filled =
+      std::count_if(cells.begin(), cells.end(), [](std::string_view cell) { return !cell.empty(); });
+  return numbers > 0 && 2 * numbers >= filled;
+}
+
 /// What pandas writes above columns without names.
 bool counts_from_zero(const Cells& names) {
   const std::size_t first = names.size() > 1 && names[0].empty() ? 1 : 0;
@@ -67,10 +76,9 @@ bool is_header(const Table& first, const Cells& names, const Table& second, std:
     return std::any_of(names.begin(), names.end(),
                        [&](std::string_view name) { return role_of(name) == role; });
   };
+  if (!is_mostly_numbers(second.cells)) return false;
   if (has(kRow) && has(kColumn) && std::none_of(names.begin(), names.end(), is_number)) return true;
-  if (names.size() != second.cells.size() ||
-      std::none_of(second.cells.begin(), second.cells.end(), is_number))
-    return false;
+  if (names.size() != second.cells.size()) return false;
   if (!counts_from_zero(names)) {
     const auto is_data = [](std::string_view name) { return is_number(name) || name.rfind('#', 0) == 0; };
     return std::none_of(names.begin(), names.end(), is_data) &&
@@ -123,15 +131,19 @@ void TableColumns::take_names(const Cells& names) {
   std::array<std::vector<std::size_t>, kUnknown + 1> places;
   for (std::size_t place = 0; place < names.size(); ++place) places[role_of(names[place])].push_back(place);
   std::vector<std::size_t>& open = places[kUnknown];
-  // Unless too few others are left, an index is no part of the entry.
-  if (names.size() - places[kIndex].size() < 2) {
-    open.insert(open.end(), places[kIndex].begin(), places[kIndex].end());
+  const auto reopen = [&](Role role) {
+    open.insert(open.end(), places[role].begin(), places[role].end());
     std::sort(open.begin(), open.end());
-  } else {
-    has_index_ = !places[kIndex].empty() && places[kIndex][0] == 0;
-  }
+    places[role].clear();
+  };
   count_ = names.size();
   are_named_ = !places[kRow].empty() && !places[kColumn].empty();
+  if (count_ - places[kIndex].size() < 2) reopen(kIndex);
+  // Alone, as in j,k, such a name says nothing.
+  for (const Role role : {kRow, kColumn}) {
+    if (!are_named_) reopen(role);
+  }
+  has_index_ = !places[kIndex].empty() && places[kIndex][0] == 0;
   const bool may_be_complex = places[kValue].empty();
   std::string meaning;
   for (const Role role : {kRow, kColumn, kValue, kImaginaryPart}) {

@@ -193,7 +193,6 @@ TripletLikeness likeness_to_triplets(std::string_view text, const Choices& choic
   constexpr int kSampled = 9;
   Table table = on_first_line(text);
   const TableColumns columns(table, choices);
-  if (columns.are_named() && !table.cells.empty()) return TripletLikeness::Whole;
   int sampled = 0;
   int fitting = 0;
   std::size_t field_count = 0;
@@ -204,7 +203,7 @@ TripletLikeness likeness_to_triplets(std::string_view text, const Choices& choic
     fitting += static_cast<int>(line.starts_with_indices() && line.count <= TripletLine::kMostFields &&
                                 (sampled == 0 || line.count == field_count));
   }
-  if (2 * fitting <= sampled) return TripletLikeness::None;
+  if (2 * fitting <= sampled) return columns.are_named() ? TripletLikeness::Damaged : TripletLikeness::None;
   return fitting == sampled ? TripletLikeness::Whole : TripletLikeness::Damaged;
 }
 

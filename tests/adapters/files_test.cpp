@@ -264,6 +264,14 @@ TEST(Tables, AreReadByTheNamesOfTheirColumns) {
   EXPECT_TRUE(is_refused("row,i,col\n1,1,1\n", "both 'row' and 'i' could be the row; --columns"));
 }
 
+TEST(Tables, TakeNoProseOrNumberedNamesForRoles) {
+  for (const std::string names : {"Column1,Column2,Column3\n", "j,k,v\n", "id1,id2,weight\n"})
+    EXPECT_EQ(canonical(names + replaced(kTriplets, " ", ",")), kGeneral) << names;
+  EXPECT_EQ(canonical(replaced(kPetscRows, "A line of the program", "Copying from source to target")),
+            kGeneral);
+  EXPECT_THROW(parse_matrix("From Ann to Bob\nSee you at 5\n"), files::UnknownFormat);
+}
+
 TEST(Tables, DropOnlyPlainComments) {
   for (const std::string error : {"#REF!", "#N/A", "#DIV/0!", "#NAME?", "####"}) {
     EXPECT_TRUE(is_refused("source,target\n0,1\n" + error + ",2\n2,3\n", "line 3: the row '" + error));

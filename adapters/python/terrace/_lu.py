@@ -108,7 +108,9 @@ class SuperLU:
         """
         choice("trans", trans.upper() if isinstance(trans, str) else trans, ("N", "T", "H"))
         given = np.asarray(rhs).astype(self._matrix.dtype, casting="safe", copy=False)
-        if given.ndim not in (1, 2) or len(given) != self.shape[0]:
+        if given.ndim > 2:
+            raise ValueError(f"object too deep for desired array: rhs has {given.ndim} dimensions, not 1 or 2")
+        if given.ndim == 0 or len(given) != self.shape[0]:
             raise ValueError(f"rhs has the shape {given.shape}, so b is of incompatible size for {self.shape[0]} rows")
         if given.size == 0:
             return given.copy()
