@@ -162,7 +162,7 @@ class Hosting(unittest.TestCase):
         while frame := sys._current_frames().get(worker.ident):
             inside.append(frame.f_code.co_name)
             worker.join(0.001)
-        self.assertIn("call", inside)
+        self.assertIn("work", inside)
 
     def test_child_processes_get_the_same_order(self):
         expected = order_of_grid(16)

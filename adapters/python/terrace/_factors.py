@@ -11,6 +11,9 @@ from ._arguments import Indices
 from ._library import Options, call
 from ._ordering import real_values
 
+# A smaller matrix is planned in less time than SuperLU then takes, which Ctrl-C cannot end either.
+LONG_MATRIX = 300_000
+
 
 class Plan(NamedTuple):
     """Factor `scales[:, None] * A[rows][:, columns]`, and keep a diagonal pivot down to `threshold` of its column."""
@@ -29,7 +32,8 @@ def plan_for(matrix: Any, options: Options, threshold: Optional[float]) -> Plan:
     chosen, panel = np.array([-1.0 if threshold is None else threshold], np.float64), np.empty(1, np.int32)
     arrays = matrix.indptr.astype(np.int64), np.ascontiguousarray(matrix.indices, np.int32), real_values(matrix.data)
     try:
-        call("python_plan_lu", size, *arrays, int(matrix.dtype.char in "fF"), options, chosen, panel, rows, columns, exponents)
+        call("python_plan_lu", size, *arrays, int(matrix.dtype.char in "fF"), options, chosen, panel, rows, columns, exponents,
+             long_array=LONG_MATRIX)
     except RuntimeError as error:
         raise RuntimeError(f"Factor is exactly singular: {error}") if "singular" in str(error) else error from None
     return Plan(rows, columns, np.ldexp(np.ones(1, matrix.dtype.char.lower()), exponents), float(chosen[0]), int(panel[0]))

@@ -90,7 +90,9 @@ def _interruptibly(work: Callable[[], None]) -> None:
         stop.value = True
 
 
-def call(name: str, *arguments: Any, lock: ContextManager[Any] = contextlib.nullcontext()) -> None:
+def call(
+    name: str, *arguments: Any, lock: ContextManager[Any] = contextlib.nullcontext(), long_array: int = LONG_ARRAY
+) -> None:
     """Calls terrace_<name>, with a message as its last argument. Arrays must be contiguous, and as C expects them.
 
     After Ctrl-C the library may need a moment to stop, and keeps the arguments and the lock until then.
@@ -102,7 +104,7 @@ def call(name: str, *arguments: Any, lock: ContextManager[Any] = contextlib.null
         with lock:
             statuses.append(getattr(_LIBRARY, f"terrace_{name}")(*map(_passed, arguments), message))
 
-    is_long = any(isinstance(argument, np.ndarray) and argument.size > LONG_ARRAY for argument in arguments)
+    is_long = any(isinstance(argument, np.ndarray) and argument.size > long_array for argument in arguments)
     if is_long and threading.current_thread() is threading.main_thread():
         _interruptibly(work)
     else:
