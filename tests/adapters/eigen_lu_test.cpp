@@ -38,22 +38,22 @@ TEST(EigenLu, HasHalfTheEntriesOfEigensOwn) {
 }
 
 TEST(EigenLu, AllItsMembersSpeakOfTheGivenMatrix) {
-  using Scalar = std::complex<float>;
+  using Scalar = std::complex<double>;
   using Matrix = Eigen::SparseMatrix<Scalar, Eigen::RowMajor, long>;
   Matrix matrix = jumbled(grid(3, 3), 5).cast<Scalar>();
   matrix.coeffRef(2, 7) += Scalar(0, 3);
-  const Eigen::MatrixXcf dense = matrix;
-  const Eigen::MatrixXcf identity = Eigen::MatrixXcf::Identity(9, 9);
+  const Eigen::MatrixXcd dense = matrix;
+  const Eigen::MatrixXcd identity = Eigen::MatrixXcd::Identity(9, 9);
   SparseLU<Matrix> solver(matrix);
   EXPECT_TRUE(solver.solve(dense).isApprox(identity));
   EXPECT_TRUE(solver.transpose().solve(dense.transpose()).isApprox(identity));
   EXPECT_TRUE(solver.adjoint().solve(dense.adjoint()).isApprox(identity));
   EXPECT_TRUE(solver.solve(matrix).toDense().isApprox(identity));
-  EXPECT_LT(std::abs(solver.determinant() / dense.determinant() - 1.0F), 1e-4);
-  Eigen::MatrixXcf product = solver.rowsPermutation() * dense * solver.colsPermutation().transpose();
+  EXPECT_LT(std::abs(solver.determinant() / dense.determinant() - 1.0), 1e-12);
+  Eigen::MatrixXcd product = solver.rowsPermutation() * dense * solver.colsPermutation().transpose();
   solver.matrixL().solveInPlace(product);
   solver.matrixU().solveInPlace(product);
-  EXPECT_TRUE(product.isApprox(identity, 1e-4F));
+  EXPECT_TRUE(product.isApprox(identity, 1e-11));
 }
 
 TEST(EigenLu, AnIndefiniteMatrixLosesNoDigits) {

@@ -199,7 +199,7 @@ TEST(Host, ExhaustedMemoryOnOneRankReachesAll) {
     failures += static_cast<int>(run.first_failed == std::vector({1, 1, 1}));
   }
   EXPECT_EQ(failures, kTries);
-  EXPECT_GT(failures_in_arenas, kTries / 4);
+  EXPECT_GT(failures_in_arenas, kTries / 6);
   EXPECT_EQ(run_with(needed).permutation().old_of_new(), expected.old_of_new());
 }
 

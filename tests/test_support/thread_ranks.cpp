@@ -1,8 +1,9 @@
 #include "test_support/thread_ranks.hpp"
 
-#include <atomic>
+#include <condition_variable>
 #include <cstring>
 #include <ctime>
+#include <mutex>
 #include <thread>
 
 #include "distributed/shared_constraints.hpp"
@@ -24,14 +25,15 @@ struct Meeting {
 
   /// The last rank to arrive counts the work since the last meeting.
   void wait_for_all(bool ends_phase = false) {
+    std::unique_lock lock(mutex);
     const std::int64_t round = rounds;
-    if (++arrived < static_cast<int>(values.size())) {
-      while (rounds == round) std::this_thread::yield();
-      return;
-    }
+    if (++arrived < static_cast<int>(values.size()))
+      return has_ended.wait(lock, [&] { return rounds != round; });
     count_work(ends_phase);
     arrived = 0;
     ++rounds;
+    lock.unlock();
+    has_ended.notify_all();
   }
 
   void count_work(bool ends_phase) {
@@ -49,8 +51,11 @@ struct Meeting {
   std::vector<double> in_round;  ///< By rank: its processor seconds.
   std::vector<double> in_phase;
   SpreadWork work;
-  std::atomic<int> arrived{0};
-  std::atomic<std::int64_t> rounds{0};
+  // Polling would give a whole time slice away at each meeting, wherever other tests run beside it.
+  std::mutex mutex;
+  std::condition_variable has_ended;
+  int arrived = 0;
+  std::int64_t rounds = 0;
 };
 
 class ThreadRanks final : public detail::Ranks {
