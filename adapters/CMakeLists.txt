@@ -81,3 +81,10 @@ if(UNIX AND ZLIB_FOUND AND (TERRACE_BUILD_EXAMPLES OR (PROJECT_IS_TOP_LEVEL AND 
   target_link_libraries(terrace_spice PUBLIC terrace_spanning terrace_text)
   terrace_warnings(terrace_spice)
 endif()
+
+# These have many short sources with the same headers, and compile in half the time like this.
+foreach(target terrace_petsc terrace_files terrace_spice)
+  if(TARGET ${target})
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON)
+  endif()
+endforeach()
