@@ -35,7 +35,7 @@ def figures(factor, matrix):
         factors = factor(matrix)
         solution = factors.solve(rhs)
         seconds[-1] += time.perf_counter()
-    size = scipy.sparse.linalg.norm(matrix, np.inf) * np.abs(solution).max() + np.abs(rhs).max()
+    size = abs(matrix).sum(axis=1).max() * np.abs(solution).max() + np.abs(rhs).max()
     return factors.nnz, min(seconds), np.abs(rhs - matrix @ solution).max() / size
 
 
