@@ -17,6 +17,7 @@ add_library(terrace STATIC
   dissection/subtree.cpp
   distributed/distributed_nd.cpp
   distributed/gather_scatter.cpp
+  distributed/gathered_cuts.cpp
   distributed/graph_share.cpp
   distributed/growing_tree.cpp
   distributed/merged_twins.cpp

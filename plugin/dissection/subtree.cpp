@@ -165,14 +165,14 @@ void Subtree::settle_component(MinimumFill& greedy, const AssemblyEffort& effort
   });
   const GraphView& graph = greedy.context().graph;
   const double visits = PieceSize{graph.size, graph.arc_count()}.visits() * size / graph.size;
-  const std::optional<double> estimate =
+  const std::optional<MergeCost> estimate =
       reorder_separators(greedy.context(), candidate.stages, candidate.cliques, depth,
                          {annealing_steps(visits, effort), effort.path_weight, random});
   if (!estimate || effort.counts_exactly || is_settled()) {
     try_candidate(*this, std::move(candidate), greedy, effort.path_weight);
     return;
   }
-  flops = candidate.earlier_flops + *estimate;
+  flops = candidate.earlier_flops + estimate->flops;
   is_exact = false;
   earlier = std::move(candidate.earlier);
   last.order = std::move(candidate.stages.members());

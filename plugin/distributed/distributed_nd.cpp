@@ -100,7 +100,7 @@ struct Top {
 
 /// The top of the dissection. That of a higher-order mesh comes from its corners.
 Top dissect_top(GraphShare& whole, const VertexFlags& is_last, const Policy& policy, const Options& options,
-                double rows, bool fits) {
+                double rows, bool fits, bool gathers_small_cuts) {
   std::optional<SharedCorners> corners;
   if (policy.corners != CornerUse::Never) corners = find_shared_corners(whole, is_last);
   GraphShare& graph = corners ? corners->graph : whole;
@@ -108,10 +108,11 @@ Top dissect_top(GraphShare& whole, const VertexFlags& is_last, const Policy& pol
   if (fits && shape.is_network) return {{"it is a network, where distances say little"}};
   GraphFacts facts{graph.layout().size()};
   facts.is_corners = corners.has_value();
-  TopTree tree =
-      cut_top(graph, std::move(shape.first_nodes),
-              {fitted_to(facts, facts.vertices, policy.main()),
-               portions_of(rows, facts.vertices, policy.main()), Random(options.seed), options.threads});
+  Portions portions = portions_of(rows, facts.vertices, policy.main());
+  if (!gathers_small_cuts) portions.largest_gathered_cut = 0;
+  TopTree tree = cut_top(
+      graph, std::move(shape.first_nodes),
+      {fitted_to(facts, facts.vertices, policy.main()), portions, Random(options.seed), options.threads});
   DistributedOrder order = describe_pieces(tree, fits, facts.is_corners);
   if (corners && order.reason_to_gather == nullptr) corners->expand(whole, options.threads, tree);
   return {std::move(order), std::move(tree), facts.is_corners};
@@ -138,7 +139,7 @@ DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& mat
   VertexFlags is_last = spread_last(graph, options.last);
   const VertexSets twins = merge_twins(graph, is_last);
   auto [order, tree, is_from_corners] =
-      dissect_top(graph, is_last, policy, agreed, static_cast<double>(rows), fits);
+      dissect_top(graph, is_last, policy, agreed, static_cast<double>(rows), fits, limits.gathers_small_cuts);
   if (order.reason_to_gather != nullptr) return order;
   if (is_from_corners) policy.corners = CornerUse::Always;
 

@@ -138,36 +138,61 @@ void write_replies(const GatheredGroup& gathered, const std::vector<Slice>& slic
   }
 }
 
-}  // namespace
+Parcels<Vertex> gather_groups(const GraphShare& graph, GatherScatter& transfer) {
+  number_members(graph, transfer);
+  Parcels<Vertex> packed = pack(graph, transfer);
+  transfer.labels = Buffer<Vertex>();
+  return graph.ranks().exchange(std::move(packed));
+}
 
-void GatherScatter::run(const GraphShare& graph, const std::function<void(GatheredGroup&)>& work) {
-  Ranks& ranks = graph.ranks();
-  number_members(graph, *this);
-  Parcels<Vertex> received = pack(graph, *this);
-  labels = Buffer<Vertex>();
-  received = ranks.exchange(std::move(received));
+/// Returns the replies.
+template <class Work>
+Parcels<Vertex> work_on_groups(int rank, const GatherScatter& transfer, Parcels<Vertex> received,
+                               const Work& work) {
   std::vector<int> own_groups;
-  for (int group = 0; group < groups.count(); ++group) {
-    if (roots[group] == ranks.own()) own_groups.push_back(group);
+  for (int group = 0; group < transfer.groups.count(); ++group) {
+    if (transfer.roots[group] == rank) own_groups.push_back(group);
   }
   Parcels<Vertex> replies;
-  const auto slices = find_slices(received, count_of(own_groups), count_of(fields), replies);
-  run_in_team(own_groups.empty() ? 1 : threads, [&] {
-    for_each_task(count_of(own_groups), threads > 1, [&](int index) {
-      GatheredGroup gathered = unpack(own_groups[index], slices[index], count_of(fields),
+  const int field_count = count_of(transfer.fields);
+  const auto slices = find_slices(received, count_of(own_groups), field_count, replies);
+  run_in_team(own_groups.empty() ? 1 : transfer.threads, [&] {
+    for_each_task(count_of(own_groups), transfer.threads > 1, [&](int index) {
+      GatheredGroup gathered = unpack(own_groups[index], slices[index], field_count,
                                       own_groups.size() == 1 ? &received.items : nullptr);
       work(gathered);
       write_replies(gathered, slices[index], replies.items.data());
     });
   });
-  received = {};
+  return replies;
+}
+
+void scatter_replies(Ranks& ranks, const GatherScatter& transfer, Parcels<Vertex> replies) {
   replies = ranks.exchange(std::move(replies));
   const Vertex* reply = replies.items.data();
-  for (const int group : by_root(roots)) {
-    for (const Vertex member : groups[group]) {
-      for (Vertex* field : fields) field[member] = *reply++;
+  for (const int group : by_root(transfer.roots)) {
+    for (const Vertex member : transfer.groups[group]) {
+      for (Vertex* field : transfer.fields) field[member] = *reply++;
     }
   }
+}
+
+}  // namespace
+
+void GatherScatter::run(const GraphShare& graph, const std::function<void(GatheredGroup&)>& work) {
+  run_together(graph, {this, this + 1}, [&](int /*index*/, GatheredGroup& group) { work(group); });
+}
+
+void run_together(const GraphShare& graph, Span<GatherScatter> transfers,
+                  const std::function<void(int, GatheredGroup&)>& work) {
+  std::vector<Parcels<Vertex>> parcels;
+  for (GatherScatter& transfer : transfers) parcels.push_back(gather_groups(graph, transfer));
+  for (int index = 0; index < count_of(transfers); ++index) {
+    parcels[index] = work_on_groups(graph.ranks().own(), transfers[index], std::move(parcels[index]),
+                                    [&](GatheredGroup& group) { work(index, group); });
+  }
+  for (int index = 0; index < count_of(transfers); ++index)
+    scatter_replies(graph.ranks(), transfers[index], std::move(parcels[index]));
 }
 
 }  // namespace terrace::detail

@@ -31,4 +31,9 @@ struct GatherScatter {
   void run(const GraphShare& graph, const std::function<void(GatheredGroup&)>& work);
 };
 
+/// Runs transfers whose groups may overlap, so that the roots of all work at the same time. `work` also gets
+/// the index of the transfer. Collective.
+void run_together(const GraphShare& graph, Span<GatherScatter> transfers,
+                  const std::function<void(int, GatheredGroup&)>& work);
+
 }  // namespace terrace::detail

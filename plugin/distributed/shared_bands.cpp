@@ -105,11 +105,11 @@ Vertex levels_within_reach(const OpenPiece& piece) {
       std::ceil(std::min(piece.effort.band_width, kMostBandDepth * (extent.farthest - extent.nearest))));
 }
 
-Distances distances_from_separators(const SharedBands& bands, const OpenPieces& pieces,
+Distances distances_from_separators(const SharedBands& bands, const std::vector<OpenPiece*>& pieces,
                                     const Buffer<Side>& sides, Vertex deepest) {
   VertexList seeds;
-  for (const OpenPiece& piece : pieces) {
-    std::copy_if(piece.own.begin(), piece.own.end(), std::back_inserter(seeds),
+  for (const OpenPiece* piece : pieces) {
+    std::copy_if(piece->own.begin(), piece->own.end(), std::back_inserter(seeds),
                  [&](Vertex vertex) { return sides[vertex] == kSeparator; });
   }
   Distances distances(bands.graph.own_count(), kUnreached);
@@ -124,9 +124,10 @@ struct Bands {
 };
 
 /// Also completes the size of each cut.
-Bands choose_bands(const SharedBands& bands, OpenPieces& pieces, const Buffer<Side>& sides) {
+Bands choose_bands(const SharedBands& bands, const std::vector<OpenPiece*>& pieces,
+                   const Buffer<Side>& sides) {
   Vertex deepest = 1;
-  for (const OpenPiece& piece : pieces) deepest = std::max(deepest, levels_within_reach(piece));
+  for (const OpenPiece* piece : pieces) deepest = std::max(deepest, levels_within_reach(*piece));
   const Distances distances = distances_from_separators(bands, pieces, sides, deepest);
   Counts sums(LevelProfile::size(deepest) * pieces.size());
   const auto profile_of = [&](int index) {
@@ -137,7 +138,7 @@ Bands choose_bands(const SharedBands& bands, OpenPieces& pieces, const Buffer<Si
   for (int index = 0; index < count_of(pieces); ++index) {
     const LevelProfile profile = profile_of(index);
     std::array<std::int64_t, 3> far{};  // The black and the white load, and the weight.
-    for (const Vertex vertex : pieces[index].own) {
+    for (const Vertex vertex : pieces[index]->own) {
       const std::int64_t load = bands.loads[vertex];
       if (distances[vertex] == kUnreached) {
         const std::int64_t white = load * sides[vertex];
@@ -156,7 +157,7 @@ Bands choose_bands(const SharedBands& bands, OpenPieces& pieces, const Buffer<Si
 
   Bands chosen;
   for (int index = 0; index < count_of(pieces); ++index) {
-    OpenPiece& piece = pieces[index];
+    OpenPiece& piece = *pieces[index];
     const LevelProfile profile = profile_of(index);
     const double mean_weight = profile.total_weight() / piece.size;
     const double reach = std::min(piece.effort.band_width * static_cast<double>(piece.cut.separator),
@@ -174,56 +175,82 @@ Bands choose_bands(const SharedBands& bands, OpenPieces& pieces, const Buffer<Si
   return chosen;
 }
 
-/// Returns the indices of the pieces whose bands were tiled.
-std::vector<int> refine_once(const SharedBands& bands, OpenPieces& pieces, Buffer<Side>& sides, int turn) {
-  const GraphShare& graph = bands.graph;
-  Bands chosen = choose_bands(bands, pieces, sides);
+/// The tiles of one set of cuts.
+struct Tiling {
+  std::vector<OpenPiece*> pieces;  ///< By tile.
+  std::vector<CutSize> changes;
+  Buffer<Vertex> sides;  ///< By own vertex.
+};
+
+/// Adds the size of each tile to `costs`, leaves the roots to be chosen, and keeps in `set` the pieces with
+/// several tiles.
+GatherScatter lay_tiles(const SharedBands& bands, CutSet& set, int turn, Tiling& tiling,
+                        std::vector<double>& costs) {
+  Bands chosen = choose_bands(bands, set.pieces, *set.sides);
   std::vector<int> counts;
-  std::vector<int> tiled;
-  std::vector<int> piece_of_tile;
-  std::vector<double> costs;
-  for (int index = 0; index < count_of(pieces); ++index) {
-    const bool is_tiled = chosen.sizes[index] > 2.0 * bands.portions.tile;
-    counts.push_back(is_tiled ? static_cast<int>(chosen.sizes[index] / bands.portions.tile) : 1);
-    if (is_tiled) tiled.push_back(index);
-    piece_of_tile.insert(piece_of_tile.end(), counts.back(), index);
-    costs.insert(costs.end(), counts.back(), chosen.sizes[index] / counts.back());
+  for (OpenPiece* piece : std::exchange(set.pieces, {})) {
+    const double size = chosen.sizes[counts.size()];
+    counts.push_back(tile_count(size, piece->effort.band_width, bands.portions));
+    if (counts.back() > 1) set.pieces.push_back(piece);
+    tiling.pieces.insert(tiling.pieces.end(), counts.back(), piece);
+    costs.insert(costs.end(), counts.back(), size / counts.back());
   }
-  Buffer<Vertex> side_field(sides.begin(), sides.begin() + graph.own_count());
-  GatherScatter transfer{
-      divide_into_tiles(graph, std::move(chosen.members), counts, sides, bands.random.branch(turn).next()),
-      share_out(costs, graph.ranks().count()),
-      Buffer<Vertex>(sides.size()),
-      {side_field.data(), bands.loads.data()},
-      bands.threads};
-  std::transform(sides.begin(), sides.end(), transfer.labels.begin(),
+  tiling.changes.resize(tiling.pieces.size());
+  tiling.sides.assign(set.sides->begin(), set.sides->begin() + bands.graph.own_count());
+  Buffer<Vertex> labels(set.sides->size());
+  std::transform(set.sides->begin(), set.sides->end(), labels.begin(),
                  [](Side side) { return side == kSeparator ? GatherScatter::kAbsent : side; });
-  std::vector<CutSize> changes(costs.size());
-  transfer.run(graph, [&](GatheredGroup& tile) {
-    const OpenPiece& piece = pieces[piece_of_tile[tile.group]];
-    changes[tile.group] = refine_tile(tile, piece.cut, piece.effort);
-  });
-  for (const Vertex member : transfer.groups.members()) sides[member] = static_cast<Side>(side_field[member]);
-  graph.ranks().share(changes);
-  for (int tile = 0; tile < count_of(changes); ++tile) {
-    CutSize& cut = pieces[piece_of_tile[tile]].cut;
-    cut.separator += changes[tile].separator;
-    for (const Side side : {kBlack, kWhite}) cut.load[side] += changes[tile].load[side];
+  return {divide_into_tiles(bands.graph, std::move(chosen.members), counts, *set.sides,
+                            bands.random.branch(turn).next()),
+          {},
+          std::move(labels),
+          {tiling.sides.data(), bands.loads.data()},
+          bands.threads};
+}
+
+/// Returns the cuts whose bands were tiled.
+std::vector<CutSet> refine_once(const SharedBands& bands, std::vector<CutSet> sets, int turn) {
+  const auto is_empty = [](const CutSet& set) { return set.pieces.empty(); };
+  sets.erase(std::remove_if(sets.begin(), sets.end(), is_empty), sets.end());
+  Ranks& ranks = bands.graph.ranks();
+  std::vector<Tiling> tilings(sets.size());
+  std::vector<GatherScatter> transfers;
+  std::vector<double> costs;
+  for (int set = 0; set < count_of(sets); ++set)
+    transfers.push_back(lay_tiles(bands, sets[set], turn, tilings[set], costs));
+  const std::vector<int> roots = share_out(costs, ranks.count());
+  auto root = roots.begin();
+  for (GatherScatter& transfer : transfers) {
+    transfer.roots.assign(root, root + transfer.groups.count());
+    root += transfer.groups.count();
   }
-  return tiled;
+  run_together(bands.graph, transfers, [&](int set, GatheredGroup& tile) {
+    const OpenPiece& piece = *tilings[set].pieces[tile.group];
+    tilings[set].changes[tile.group] = refine_tile(tile, piece.cut, piece.effort);
+  });
+  for (int set = 0; set < count_of(sets); ++set) {
+    Tiling& tiling = tilings[set];
+    for (const Vertex member : transfers[set].groups.members())
+      (*sets[set].sides)[member] = static_cast<Side>(tiling.sides[member]);
+    ranks.share(tiling.changes);
+    for (int tile = 0; tile < count_of(tiling.changes); ++tile) {
+      CutSize& cut = tiling.pieces[tile]->cut;
+      cut.separator += tiling.changes[tile].separator;
+      for (const Side side : {kBlack, kWhite}) cut.load[side] += tiling.changes[tile].load[side];
+    }
+  }
+  return sets;
 }
 
 }  // namespace
 
-void SharedBands::refine(OpenPieces& pieces, Buffer<Side>& sides) const {
-  if (pieces.empty()) return;
-  const std::vector<int> tiled = refine_once(*this, pieces, sides, 0);
-  if (tiled.empty()) return;
-  OpenPieces again;
-  for (const int index : tiled) again.push_back(pieces[index]);
-  for (OpenPiece& piece : again) piece.effort.band_width = std::min(piece.effort.band_width, kNarrowBand);
-  refine_once(*this, again, sides, 1);
-  for (int index = 0; index < count_of(tiled); ++index) pieces[tiled[index]].cut = again[index].cut;
+void SharedBands::refine(std::vector<CutSet> sets) const {
+  sets = refine_once(*this, std::move(sets), 0);
+  for (const CutSet& set : sets) {
+    for (OpenPiece* piece : set.pieces)
+      piece->effort.band_width = std::min(piece->effort.band_width, kNarrowBand);
+  }
+  refine_once(*this, std::move(sets), 1);
 }
 
 }  // namespace terrace::detail

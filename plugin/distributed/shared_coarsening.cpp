@@ -1,8 +1,7 @@
 #include "distributed/shared_coarsening.hpp"
 
-#include "distributed/gather_scatter.hpp"
+#include "distributed/gathered_cuts.hpp"
 #include "policy/thresholds.hpp"
-#include "separator/bisector.hpp"
 #include "support/profile.hpp"
 
 namespace terrace::detail {
@@ -193,35 +192,27 @@ class CoarseCutter {
     const double count = clustering.cluster_count();
     if (*std::max_element(sizes.begin(), sizes.end()) > settings_.largest_gathered && count < kStalled * size)
       return clustering.spread(cut_coarser(contracted, coarse, count, level + 1));
-    return clustering.spread(cut_gathered(contracted, coarse, {sizes.begin(), sizes.end()}));
+    return clustering.spread(cut_gathered(contracted, coarse, sizes));
   }
 
  private:
-  Buffer<Vertex> cut_gathered(const GraphShare& graph, Layer& layer, const std::vector<double>& sizes) {
-    enum Field { kSideField, kLoadField };
-    Buffer<Vertex> sides(graph.own_count(), kBlack);
-    Counts weights(pieces_.size());
-    GatherScatter transfer{VertexSets::from_labels(layer.pieces, count_of(pieces_)),
-                           share_out(sizes, graph.ranks().count()),
-                           Buffer<Vertex>(graph.local_count(), 0),
-                           {sides.data(), layer.loads.data()},
-                           settings_.threads};
-    transfer.run(graph, [&](GatheredGroup& piece) {
-      const CutGraph coarse{piece.graph.view(), piece.fields[kLoadField].data()};
-      CutEffort effort = pieces_[piece.group].effort;
+  Buffer<Vertex> cut_gathered(const GraphShare& graph, Layer& layer, const Counts& sizes) {
+    VertexSets members = VertexSets::from_labels(layer.pieces, count_of(pieces_));
+    OpenPieces coarse;
+    for (int index = 0; index < count_of(pieces_); ++index) {
+      CutEffort effort = pieces_[index].effort;
       effort.rescues = 0;
       effort.flow_rounds = 1;
       effort.band_width = kNarrowBand;
-      std::vector<Distances> sources{distances_from(coarse, 0)};
-      const std::optional<Bisection> cut =
-          bisect(coarse, sources, effort, settings_.random.branch(~pieces_[piece.group].node), 1);
-      if (!cut) return;
-      std::copy(cut->side.begin(), cut->side.end(), piece.fields[kSideField].begin());
-      weights[piece.group] = cut->size.separator;
-    });
-    graph.ranks().share(weights);
-    for (int index = 0; index < count_of(pieces_); ++index) pieces_[index].cut = {weights[index]};
-    return sides;
+      coarse.push_back(
+          {pieces_[index].node, static_cast<Vertex>(sizes[index]), members.editable(index), {}, effort});
+    }
+    std::vector<Distances> no_searches;
+    Buffer<Side> sides(graph.own_count(), kBlack);
+    GatheredCuts{graph, layer.loads, no_searches, settings_.random, settings_.threads}.cut(coarse, sides);
+    for (int index = 0; index < count_of(pieces_); ++index)
+      pieces_[index].cut = {coarse[index].cut.separator};
+    return {sides.begin(), sides.end()};
   }
 
   const SharedCoarsening& settings_;

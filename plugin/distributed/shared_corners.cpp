@@ -1,9 +1,8 @@
 #include "distributed/shared_corners.hpp"
 
-#include <bitset>
-
 #include "distributed/shared_thinning.hpp"
 #include "policy/plans.hpp"
+#include "portable/bits.hpp"
 #include "reduction/corners.hpp"
 #include "support/profile.hpp"
 #include "support/random.hpp"
@@ -13,7 +12,13 @@ namespace {
 
 /// A Bloom filter of a vertex and its neighbours, which travels in place of its row. Once twins are merged, a
 /// corner sets less than half of these bits, so a false dominator is rare. It costs a little fill.
-using Signature = std::bitset<256>;
+using Signature = std::array<std::uint64_t, 256 / kWordBits>;
+
+bool is_within(const Signature& one, const Signature& other) {
+  std::uint64_t outside = 0;
+  for (std::size_t word = 0; word < one.size(); ++word) outside |= one[word] & ~other[word];
+  return outside == 0;
+}
 
 /// A corner has at least this many times the neighbours of what it dominates, in most places of a
 /// higher-order mesh.
@@ -40,8 +45,10 @@ Buffer<Signature> signatures_of(const GraphShare& graph) {
     bits[vertex] = static_cast<std::uint8_t>(scramble(graph.global_number(vertex)));
   const GraphView view = graph.view();
   return graph.with_ghosts([&](Vertex vertex) {
-    Signature signature;
-    for_vertex_and_neighbors(view, vertex, [&](Vertex member) { signature[bits[member]] = true; });
+    Signature signature{};
+    for_vertex_and_neighbors(view, vertex, [&](Vertex member) {
+      signature[bits[member] / kWordBits] |= std::uint64_t{1} << (bits[member] % kWordBits);
+    });
     return signature;
   });
 }
@@ -53,7 +60,7 @@ VertexSets find_dominators(const GraphShare& graph, const Buffer<Vertex>& degree
   const Buffer<Signature> signatures = signatures_of(graph);
   const auto dominates = [&](Vertex vertex, Vertex other) {
     return degrees[vertex] > degrees[other] && may_dominate(degrees[vertex], degrees[other]) &&
-           (signatures[other] & ~signatures[vertex]).none();
+           is_within(signatures[other], signatures[vertex]);
   };
   VertexSets dominators;
   const GraphView view = graph.view();

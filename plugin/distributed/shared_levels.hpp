@@ -27,6 +27,9 @@ class SharedLevels {
 
   void assign_sides(const OpenPiece& piece, const LevelCut& cut, Buffer<Side>& sides) const;
 
+  /// By source of each piece, and then by own vertex.
+  std::vector<Distances>& distances() { return distances_; }
+
  private:
   /// What a search has shown of a piece.
   struct Survey {

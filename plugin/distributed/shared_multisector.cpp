@@ -8,8 +8,9 @@ namespace terrace::detail {
 namespace {
 
 using Share = SegmentShares::Share;
+using Tie = SegmentShares::Tie;
 
-/// The segments of all ranks, on rank 0.
+/// The segments of all ranks, on one that anneals them.
 class Segments {
  public:
   explicit Segments(Span<const Share> shares) : whole_(shares.begin(), shares.end()) {
@@ -30,8 +31,7 @@ class Segments {
   }
 
   /// Its outer vertices are the parts.
-  [[nodiscard]] LabelledSubgraph graph(
-      std::vector<std::pair<SegmentShares::Key, SegmentShares::Key>> ties) const {
+  [[nodiscard]] LabelledSubgraph graph(Buffer<Tie> ties) const {
     std::sort(ties.begin(), ties.end());
     ties.erase(std::unique(ties.begin(), ties.end()), ties.end());
     LabelledSubgraphBuilder builder(count_of(whole_), static_cast<Offset>(ties.size()));
@@ -48,8 +48,9 @@ class Segments {
   }
 
   /// Annealing starts from the order that the dissection left: the nodes from the last up to the root.
-  /// Options::last stays last.
-  [[nodiscard]] VertexList order(const LabelledSubgraph& graph, const AnnealingEffort& effort) const {
+  /// Options::last stays last. Also gives the cost that annealing reached.
+  [[nodiscard]] std::pair<VertexList, double> order(const LabelledSubgraph& graph,
+                                                    const AnnealingEffort& effort) const {
     VertexList order(whole_.size());
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(), [&](Vertex one, Vertex other) {
@@ -60,11 +61,12 @@ class Segments {
     const Vertex* const end = first + order.size();
     const Vertex* const aside =
         std::find_if(first, end, [&](Vertex segment) { return whole_[segment].node < TopTree::kRoot; });
-    order = anneal_multisector(graph, {first, aside}, {aside, end}, effort).order;
+    AnnealedTree annealed = anneal_multisector(graph, {first, aside}, {aside, end}, effort);
+    order = std::move(annealed.order);
     std::stable_partition(order.begin(), order.end(), [&](Vertex vertex) {
       return vertex >= graph.inner_count || whole_[vertex].node != TopTree::kLast;
     });
-    return order;
+    return {std::move(order), annealed.cost.with_path};
   }
 
  private:
@@ -91,27 +93,58 @@ VertexList assign_rows(const LabelledSubgraph& segments, VertexSpan order, const
   return starts;
 }
 
+/// What a rank that anneals would tell the others.
+struct Proposal {
+  double cost = 0;
+  Counts part_starts;
+  Buffer<Vertex> share_starts;
+};
+
+Proposal propose(const Buffer<Share>& shares, Buffer<Tie> ties, const Counts& part_weights,
+                 const AnnealingEffort& effort) {
+  const Segments segments(shares);
+  const LabelledSubgraph all = segments.graph(std::move(ties));
+  const auto [order, cost] = segments.order(all, effort);
+  Proposal proposal{cost, Counts(part_weights.size()), {}};
+  VertexList next_rows = assign_rows(all, order, part_weights, proposal.part_starts);
+  for (const Share& share : shares) {
+    Vertex& next = next_rows[segments.number_of(share.key)];
+    proposal.share_starts.push_back(std::exchange(next, next + static_cast<Vertex>(share.weight)));
+  }
+  return proposal;
+}
+
+template <class Item>
+Parcels<Item> send_to_first(Ranks& ranks, int rank_count, const std::vector<Item>& items) {
+  return ranks.exchange(Parcels<Item>::of(ranks.count(), [&](const auto& post) {
+    for (int rank = 0; rank < rank_count; ++rank) {
+      for (const Item& item : items) post(rank, item);
+    }
+  }));
+}
+
 }  // namespace
 
-void order_multisector(const GraphShare& graph, const TopTree& tree, const AnnealingEffort& effort,
+void order_multisector(const GraphShare& graph, const TopTree& tree, AnnealingEffort effort,
                        PieceOrders& orders) {
   Ranks& ranks = graph.ranks();
-  SegmentShares own = find_segments(graph, tree, orders);
-  Parcels<Share> shares = ranks.exchange(Parcels<Share>::of(ranks.count(), [&](const auto& post) {
-    for (const Share& share : own.shares) post(0, share);
-  }));
-  ranks.gather(own.ties);
+  const SegmentShares own = find_segments(graph, tree, orders);
+  effort.caller = ranks.own();
+  effort.caller_count = std::min(ranks.count(), kMostAnnealingRuns);
+  const Parcels<Share> shares = send_to_first(ranks, effort.caller_count, own.shares);
+  Buffer<Tie> ties = send_to_first(ranks, effort.caller_count, own.ties).items;
+  std::vector<double> costs(effort.caller_count);
+  Proposal proposal;
+  if (effort.caller < effort.caller_count) {
+    proposal = propose(shares.items, std::move(ties), orders.part_weights, effort);
+    costs[effort.caller] = proposal.cost;
+  }
+  ranks.share(costs);
   Counts part_starts(orders.part_weights.size());
-  Parcels<Vertex> starts{{}, shares.starts};
-  if (ranks.own() == 0) {
-    const Segments segments(shares.items);
-    const LabelledSubgraph all = segments.graph(std::move(own.ties));
-    const VertexList order = segments.order(all, effort);
-    VertexList next_rows = assign_rows(all, order, orders.part_weights, part_starts);
-    for (const Share& share : shares.items) {
-      Vertex& next = next_rows[segments.number_of(share.key)];
-      starts.items.push_back(std::exchange(next, next + static_cast<Vertex>(share.weight)));
-    }
+  Parcels<Vertex> starts{{}, std::vector<Offset>(ranks.count() + 1)};
+  if (ranks.own() == std::min_element(costs.begin(), costs.end()) - costs.begin()) {
+    part_starts = std::move(proposal.part_starts);
+    starts = {std::move(proposal.share_starts), shares.starts};
   }
   starts = ranks.exchange(std::move(starts));
   ranks.share(part_starts);

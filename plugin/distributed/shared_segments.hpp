@@ -18,10 +18,12 @@ struct SegmentShares {
     std::int64_t weight;
   };
 
+  /// From a segment to one of its parts, or to a segment beside it that touches none of those.
+  using Tie = std::pair<Key, Key>;
+
   std::vector<Share> shares;
   VertexSets members;  ///< By share, in rising order.
-  std::vector<std::pair<Key, Key>>
-      ties;  ///< From a segment to its parts, and to the segments beside it that touch none of those.
+  std::vector<Tie> ties;
 };
 
 /// Collective.

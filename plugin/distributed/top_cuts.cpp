@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "dissection/piece.hpp"
+#include "distributed/gathered_cuts.hpp"
 #include "distributed/shared_bands.hpp"
 #include "distributed/shared_coarsening.hpp"
 #include "distributed/shared_levels.hpp"
@@ -14,6 +15,12 @@ namespace {
 
 /// About the share of a coarse separator that is left once it is trimmed.
 constexpr double kTrimmedShare = 0.3;
+
+/// Copies of some open pieces, with other cuts.
+struct Trial {
+  OpenPieces pieces;
+  Buffer<Side> sides;
+};
 
 class TopCutter {
  public:
@@ -74,69 +81,97 @@ class TopCutter {
   void find_cuts(OpenPieces& pieces, Buffer<Side>& sides) {
     for (OpenPiece& piece : pieces) {
       const TopNode& node = tree_.nodes[piece.node];
-      if (needs_coarse_cut(piece)) piece.effort.level_cuts = 1;
       const LoadScale scale(static_cast<double>(node.weight), node.size.halo,
                             halo_share(facts_of(piece.node), effort_.strategy));
       const Weight* weights = graph_.view().weights;
       for (const Vertex vertex : piece.own)
         loads_[vertex] = scale.load_of(weights[vertex], tree_.halo[vertex]);
     }
-    choose_starts(pieces, levels_.evaluate(pieces, loads_), sides);
-    try_coarse_cuts(pieces, sides);
-    drop(pieces, sides, [](const OpenPiece& piece) { return piece.cut.separator == 0; });
-    bands_.refine(pieces, sides);
+    const auto is_large = [&](const OpenPiece& piece) {
+      return piece.size > effort_.portions.largest_gathered_cut;
+    };
+    const auto first_small = std::stable_partition(pieces.begin(), pieces.end(), is_large);
+    OpenPieces small(first_small, pieces.end());
+    pieces.erase(first_small, pieces.end());
+    cut_large(pieces, sides);
+    cut_small(small, sides);
+    pieces.insert(pieces.end(), small.begin(), small.end());
     drop(pieces, sides,
          [&](const OpenPiece& piece) { return !is_split_in_place(facts_with_cut(piece), effort_.portions); });
   }
 
-  /// Of several level cuts, a piece gets the one that is best after vertex moves.
-  void choose_starts(OpenPieces& pieces, const std::vector<std::vector<LevelCut>>& cuts,
-                     Buffer<Side>& sides) {
-    Buffer<Side> tried_sides(sides.size(), kBlack);
-    for (int turn = 0;; ++turn) {
-      OpenPieces trials;
-      for (int index = 0; index < count_of(pieces); ++index) {
-        if (count_of(cuts[index]) <= turn) continue;
-        OpenPiece& piece = pieces[index];
-        const bool is_only_candidate = cuts[index].size() == 1 && !needs_coarse_cut(piece);
-        levels_.assign_sides(piece, cuts[index][turn], is_only_candidate ? sides : tried_sides);
-        (is_only_candidate ? piece : trials.emplace_back(piece)).cut = {cuts[index][turn].weight};
-      }
-      if (trials.empty()) return;
-      keep_better(trials, tried_sides, pieces, sides);
+  /// As in one process, a piece whose own searches are deep is spared the multilevel cut.
+  void cut_small(OpenPieces& pieces, Buffer<Side>& sides) {
+    for (OpenPiece& piece : pieces) {
+      PieceFacts facts = facts_of(piece.node);
+      for (auto own = piece.extents.begin() + count_of(tree_.nodes[piece.node].sources);
+           own != piece.extents.end(); ++own)
+        facts.search_depth = std::max(facts.search_depth, own->farthest);
+      piece.effort = plan_for(facts, effort_.strategy).effort;
     }
+    GatheredCuts{graph_, loads_, levels_.distances(), effort_.random, effort_.threads}.cut(pieces, sides);
+  }
+
+  /// A piece with several starts goes on from the one that is best after refinement in a narrow band.
+  void cut_large(OpenPieces& pieces, Buffer<Side>& sides) {
+    if (pieces.empty()) return;
+    std::vector<Trial> trials = level_trials(pieces, sides);
+    trials.push_back(coarse_trial(pieces));
+    std::vector<CutSet> sets;
+    for (Trial& trial : trials) {
+      for (OpenPiece& piece : trial.pieces) {
+        piece.effort.band_width = kNarrowBand;
+        piece.effort.flow_rounds = 1;
+      }
+      sets.emplace_back(trial.pieces, trial.sides);
+    }
+    bands_.refine(std::move(sets));
+    for (const Trial& trial : std::exchange(trials, {})) keep_better(trial, pieces, sides);
+    drop(pieces, sides, [](const OpenPiece& piece) { return piece.cut.separator == 0; });
+    bands_.refine({{pieces, sides}});
+  }
+
+  /// A cut without a rival goes straight to `pieces` and `sides`.
+  std::vector<Trial> level_trials(OpenPieces& pieces, Buffer<Side>& sides) {
+    for (OpenPiece& piece : pieces) {
+      if (needs_coarse_cut(piece)) piece.effort.level_cuts = 1;
+    }
+    const std::vector<std::vector<LevelCut>> cuts = levels_.evaluate(pieces, loads_);
+    std::vector<Trial> trials;
+    for (int index = 0; index < count_of(pieces); ++index) {
+      OpenPiece& piece = pieces[index];
+      const bool has_rival = cuts[index].size() > 1 || needs_coarse_cut(piece);
+      for (int turn = 0; turn < count_of(cuts[index]); ++turn) {
+        if (has_rival && turn == count_of(trials)) trials.push_back({{}, Buffer<Side>(sides.size(), kBlack)});
+        levels_.assign_sides(piece, cuts[index][turn], has_rival ? trials[turn].sides : sides);
+        (has_rival ? trials[turn].pieces.emplace_back(piece) : piece).cut = {cuts[index][turn].weight};
+      }
+    }
+    return trials;
   }
 
   static bool needs_coarse_cut(const OpenPiece& piece) { return piece.effort.hierarchies > 0; }
 
-  void try_coarse_cuts(OpenPieces& pieces, Buffer<Side>& sides) {
-    OpenPieces trials;
-    std::copy_if(pieces.begin(), pieces.end(), std::back_inserter(trials), needs_coarse_cut);
-    if (trials.empty()) return;
-    Buffer<Side> tried_sides(sides.size(), kBlack);
+  Trial coarse_trial(const OpenPieces& pieces) {
+    Trial trial{{}, Buffer<Side>(graph_.local_count(), kBlack)};
+    std::copy_if(pieces.begin(), pieces.end(), std::back_inserter(trial.pieces), needs_coarse_cut);
     SharedCoarsening{effort_.portions.largest_coarse_graph, effort_.random.branch(count_of(tree_.nodes)),
                      effort_.threads}
-        .cut(graph_, loads_, trials, tried_sides);
-    for (OpenPiece& trial : trials)
-      trial.cut.separator = std::llround(kTrimmedShare * static_cast<double>(trial.cut.separator));
-    keep_better(trials, tried_sides, pieces, sides);
+        .cut(graph_, loads_, trial.pieces, trial.sides);
+    for (OpenPiece& piece : trial.pieces)
+      piece.cut.separator = std::llround(kTrimmedShare * static_cast<double>(piece.cut.separator));
+    return trial;
   }
 
-  /// Refines the `trials`, which are some of the pieces with other cuts, in narrow bands.
-  void keep_better(OpenPieces& trials, Buffer<Side>& tried_sides, OpenPieces& pieces, Buffer<Side>& sides) {
-    for (OpenPiece& trial : trials) {
-      trial.effort.band_width = kNarrowBand;
-      trial.effort.flow_rounds = 1;
-    }
-    bands_.refine(trials, tried_sides);
+  static void keep_better(const Trial& trial, OpenPieces& pieces, Buffer<Side>& sides) {
     auto piece = pieces.begin();
-    for (const OpenPiece& trial : trials) {
-      while (piece->node != trial.node) ++piece;
-      if (needs_coarse_cut(trial) && std::max(piece->cut.cost(), trial.cut.cost()) < kNoCut)
-        piece->coarsening_gain = kCoarseningHandicap * piece->cut.cost() / trial.cut.cost();
-      if (trial.cut.cost() >= piece->cut.cost()) continue;
-      piece->cut = trial.cut;
-      for (const Vertex vertex : trial.own) sides[vertex] = tried_sides[vertex];
+    for (const OpenPiece& tried : trial.pieces) {
+      while (piece->node != tried.node) ++piece;
+      if (needs_coarse_cut(tried) && std::max(piece->cut.cost(), tried.cut.cost()) < kNoCut)
+        piece->coarsening_gain = kCoarseningHandicap * piece->cut.cost() / tried.cut.cost();
+      if (tried.cut.cost() >= piece->cut.cost()) continue;
+      piece->cut = tried.cut;
+      for (const Vertex vertex : tried.own) sides[vertex] = trial.sides[vertex];
     }
   }
 

@@ -30,14 +30,8 @@ constexpr double kAlwaysVisited = 0.04;
 constexpr double kShareFall = 0.3;
 /// A long run gains nothing over the best of a few with this many steps, which threads can share.
 constexpr double kStepsOfOneRun = 5000;
-constexpr double kMostAnnealingRuns = 4;
 /// Bounds the memory, which is a bit for each pair of a node and a segment. Only networks come near it.
 constexpr double kMostPairs = 4e7;
-
-struct Annealed {
-  double cost = 0;
-  Merges merges;
-};
 
 class MergeTree {
  public:
@@ -53,14 +47,14 @@ class MergeTree {
   }
 
   /// Makes only the rotations that gain.
-  Annealed descend() {
+  Merges descend() {
     survey(0);
     sweep(0);
-    const double cost = survey(0);
-    return {cost, merges()};
+    const double with_path = survey(0);
+    return {turns(), {nodes_.back().total, with_path}};
   }
 
-  Annealed anneal(double steps, Random random) {
+  Merges anneal(double steps, Random random) {
     random_ = random;
     double visited = 0;
     for (unsigned round = 1; visited < steps; ++round) {
@@ -166,12 +160,12 @@ class MergeTree {
   }
 
   /// After a survey of the whole.
-  [[nodiscard]] Merges merges() const {
-    Merges result{Buffer<Vertex>(multisector_.free_count, 0), nodes_.back().total};
+  [[nodiscard]] Buffer<Vertex> turns() const {
+    Buffer<Vertex> result(multisector_.free_count, 0);
     Vertex turn = count_of(top_down_);
     for (const Vertex node : top_down_) {
       borders_.for_each_only_in(nodes_[node].children[0], node,
-                                [&](Vertex segment) { result.turns[segment] = turn; });
+                                [&](Vertex segment) { result[segment] = turn; });
       --turn;
     }
     return result;
@@ -235,15 +229,20 @@ std::optional<Merges> anneal_merges(const Multisector& multisector, const Anneal
   const double parts = multisector.part_count;
   if (parts < 3 || parts * count_of(multisector.weights) > kMostPairs) return std::nullopt;
   MergeTree start(multisector, effort.path_weight, effort.random);
-  const int count = static_cast<int>(std::clamp(effort.steps / kStepsOfOneRun, 1.0, kMostAnnealingRuns));
+  const int count =
+      static_cast<int>(std::clamp<double>(effort.steps / kStepsOfOneRun, 1, kMostAnnealingRuns));
+  const int first = count * effort.caller / effort.caller_count;
+  const int own_count = count * (effort.caller + 1) / effort.caller_count - first;
   // Heat may lose more than it finds, so the tree that plain descent reaches is kept too.
-  std::vector<Annealed> runs(1 + count);
+  std::vector<Merges> runs(1 + own_count);
   runs.front() = start.descend();
-  for_each_task(count, true, [&](int run) {
-    runs[1 + run] = MergeTree(start).anneal(effort.steps / count, effort.random.branch(run));
+  for_each_task(own_count, true, [&](int run) {
+    runs[1 + run] = MergeTree(start).anneal(effort.steps / count, effort.random.branch(first + run));
   });
-  const auto is_cheaper = [](const Annealed& one, const Annealed& other) { return one.cost < other.cost; };
-  return std::move(std::min_element(runs.begin(), runs.end(), is_cheaper)->merges);
+  const auto is_cheaper = [](const Merges& one, const Merges& other) {
+    return one.cost.with_path < other.cost.with_path;
+  };
+  return std::move(*std::min_element(runs.begin(), runs.end(), is_cheaper));
 }
 
 }  // namespace terrace::detail

@@ -17,15 +17,26 @@ struct Multisector {
   Vertex free_count = 0;        ///< The first segments are to be eliminated, and the others are the halo.
 };
 
+/// The steps are divided among up to this many independent runs, of which the best is kept.
+constexpr int kMostAnnealingRuns = 4;
+
 struct AnnealingEffort {
   double steps = 0;        ///< Each takes one merge of the tree, and tries up to four rotations there.
   double path_weight = 0;  ///< See AssemblyEffort.
   Random random{0};
+  /// Several callers may share the runs. The first of their cheapest results is then that of a single one.
+  int caller = 0;
+  int caller_count = 1;
+};
+
+struct MergeCost {
+  double flops = 0;
+  double with_path = 0;  ///< What annealing lowers: the flops, and the weighted ones of the longest path.
 };
 
 struct Merges {
   Buffer<Vertex> turns;  ///< By free segment: when it is eliminated. Less than the number of parts.
-  double flops = 0;
+  MergeCost cost;
 };
 
 /// An order of the free segments that costs no more than that of their numbers. Nothing if the parts are too

@@ -116,9 +116,9 @@ class Contacts {
 
 }  // namespace
 
-std::optional<double> reorder_separators(EliminationContext& context, VertexSets& stages,
-                                         const VertexSets& cliques, Depth depth,
-                                         const AnnealingEffort& effort) {
+std::optional<MergeCost> reorder_separators(EliminationContext& context, VertexSets& stages,
+                                            const VertexSets& cliques, Depth depth,
+                                            const AnnealingEffort& effort) {
   const PhaseTimer timer(Phase::Anneal);
   Buffer<Vertex> turns;
   const Multisector multisector = Contacts(context, stages.members(), cliques, depth).segments(turns);
@@ -128,7 +128,7 @@ std::optional<double> reorder_separators(EliminationContext& context, VertexSets
   VertexSets reordered = VertexSets::from_labels(turns, multisector.part_count);
   translate(reordered.members(), stages.members());
   stages = std::move(reordered);
-  return merges->flops;
+  return merges->cost;
 }
 
 }  // namespace terrace::detail

@@ -7,8 +7,8 @@ namespace terrace::detail {
 
 /// Replaces `stages` of separators by better ones, on the terms of MinimumFill::eliminate. Returns about the
 /// flops of their columns, or nothing if it left them as they were.
-std::optional<double> reorder_separators(EliminationContext& context, VertexSets& stages,
-                                         const VertexSets& cliques, Depth depth,
-                                         const AnnealingEffort& effort);
+std::optional<MergeCost> reorder_separators(EliminationContext& context, VertexSets& stages,
+                                            const VertexSets& cliques, Depth depth,
+                                            const AnnealingEffort& effort);
 
 }  // namespace terrace::detail

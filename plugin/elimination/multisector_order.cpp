@@ -4,8 +4,8 @@
 
 namespace terrace::detail {
 
-EliminationTree anneal_multisector(const LabelledSubgraph& multisector, VertexSpan first, VertexSpan last,
-                                   const AnnealingEffort& effort) {
+AnnealedTree anneal_multisector(const LabelledSubgraph& multisector, VertexSpan first, VertexSpan last,
+                                const AnnealingEffort& effort) {
   const GraphView graph = multisector.graph.view();
   VertexList order(multisector.outer_labels.size());
   std::iota(order.begin(), order.end(), multisector.inner_count);
@@ -15,10 +15,10 @@ EliminationTree anneal_multisector(const LabelledSubgraph& multisector, VertexSp
   for (const Vertex vertex : last) context.depths[vertex] = 0;
   VertexSets stages;
   stages.add_set(first);
-  reorder_separators(context, stages, cliques, 1, effort);
+  const MergeCost cost = reorder_separators(context, stages, cliques, 1, effort).value_or(MergeCost{});
   for (const VertexSpan next : {VertexSpan(stages.members()), last})
     order.insert(order.end(), next.begin(), next.end());
-  return postordered_tree(graph, order);
+  return {postordered_tree(graph, order), cost};
 }
 
 FactorSize count_multisector(const LabelledSubgraph& multisector, const EliminationTree& tree) {

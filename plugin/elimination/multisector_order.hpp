@@ -6,10 +6,14 @@
 
 namespace terrace::detail {
 
+struct AnnealedTree : EliminationTree {
+  MergeCost cost;  ///< Zero if there were too few or too many parts to anneal.
+};
+
 /// The tree of a multisector whose outer vertices are the parts below it. The vertices of `first` are
 /// annealed from that order on, and those of `last` follow as they are.
-EliminationTree anneal_multisector(const LabelledSubgraph& multisector, VertexSpan first, VertexSpan last,
-                                   const AnnealingEffort& effort);
+AnnealedTree anneal_multisector(const LabelledSubgraph& multisector, VertexSpan first, VertexSpan last,
+                                const AnnealingEffort& effort);
 
 /// The columns of its inner vertices.
 FactorSize count_multisector(const LabelledSubgraph& multisector, const EliminationTree& tree);

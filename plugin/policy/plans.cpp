@@ -163,12 +163,19 @@ Portions portions_of(double rows, Vertex vertices, const Strategy& strategy) {
                     share(kMostBandShare),
                     share(kMostCoarseShare),
                     std::numeric_limits<Vertex>::max(),
+                    kLargestGatheredCut,
                     share(std::min(1.0, kManyRows / rows))};
   if (rows < kManyRows) return portions;
   portions.largest_part = std::max(portions.largest_part, piece);
   portions.tile = std::clamp(share(kTileShare), kLeastTile, kLargestTile);
-  portions.largest_coarse_graph = std::min(portions.largest_coarse_graph, portions.tile);
+  portions.largest_gathered_cut = std::min(kLargestGatheredCut, 2 * portions.tile);
+  portions.largest_coarse_graph = std::min(portions.largest_coarse_graph, portions.tile / 2);
   return portions;
+}
+
+int tile_count(double band_size, double band_width, const Portions& portions) {
+  const double tile = (band_width <= kNarrowBand ? kNarrowTileShare : 1) * portions.tile;
+  return std::max(1, static_cast<int>(std::lround(band_size / tile)));
 }
 
 bool is_cut_in_place(const PieceSize& piece, double chain_share, const Portions& portions) {

@@ -47,11 +47,15 @@ struct Portions {
   Vertex largest_part;
   Vertex largest_band;
   Vertex largest_coarse_graph;
-  Vertex tile;            ///< What one rank takes of a band.
+  Vertex tile;                  ///< What one rank takes of a band.
+  Vertex largest_gathered_cut;  ///< A piece up to this size is cut on one rank.
   Vertex most_irregular;  ///< A piece up to this size is left to one rank if distances say little about it.
 };
 
 Portions portions_of(double rows, Vertex vertices, const Strategy& strategy);
+
+/// For a band of so many vertices.
+int tile_count(double band_size, double band_width, const Portions& portions);
 
 /// Whether to look for a cut of a piece in place. Trees and chains are better eliminated first, which one
 /// rank does.

@@ -152,13 +152,15 @@ constexpr double kMostSearchDepth = 8;
 constexpr double kMostUnreachedShare = 0.1;
 /// From this many rows a graph is large: others would wait too long for one rank to work on a share of it.
 constexpr double kManyRows = 500000;
+/// A piece up to this size is gathered on one rank for its cut, which is sooner and lighter than one made of
+/// bands. In a large graph the limit is two tiles, so that enough pieces keep the ranks busy.
+constexpr Vertex kLargestGatheredCut = 1 << 16;
 /// The band around a cut holds at most this share of the whole graph, and reaches this share of its piece's
 /// depth.
 constexpr double kMostBandShare = 0.3;
 constexpr double kMostBandDepth = 0.2;
-/// One rank cuts a coarse graph of at most this share of the vertices. In a large graph it gets only the
-/// second share, or at least this many, and a band is refined in tiles of that size. Larger ones find lighter
-/// cuts.
+/// One rank cuts a coarse graph of at most this share of the vertices. In a large graph it gets half a tile,
+/// which is the second share or at least this many. Larger tiles find lighter cuts.
 constexpr double kMostCoarseShare = 0.1;
 constexpr double kTileShare = 1.0 / 500;
 constexpr Vertex kLeastTile = 6000;
@@ -167,6 +169,8 @@ constexpr Vertex kLargestTile = 1 << 16;
 /// CutEffort::band_width for a cut that is only being compared, lies on a coarse graph, or crosses the seams
 /// of tiles.
 constexpr double kNarrowBand = 2;
+/// The tiles of such a band are this much smaller, and still span as much of the separator.
+constexpr double kNarrowTileShare = 1.0 / 3;
 /// A cut that was coarsened in place costs about this many times one from a single process.
 constexpr double kCoarseningHandicap = 1.15;
 /// A piece is irregular if its best level set costs this many times such a cut, with that allowed for. A
@@ -174,7 +178,7 @@ constexpr double kCoarseningHandicap = 1.15;
 constexpr double kIrregular = 2.75;
 /// The multisector is annealed for this many times the visits of its graph, since it mends more than in one
 /// process.
-constexpr double kAnnealingBonus = 3;
+constexpr double kAnnealingBonus = 2;
 
 // Repairing an order.
 

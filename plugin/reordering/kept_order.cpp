@@ -111,7 +111,7 @@ class Repairer {
     VertexList turns(multisector.size());
     std::iota(turns.begin(), turns.end(), 0);
     const Vertex* const first = turns.data();
-    const EliminationTree tree = anneal_multisector(
+    const AnnealedTree tree = anneal_multisector(
         top, {first, first + free_count}, {first + free_count, first + turns.size()},
         {kRepairAnnealing * count_of(kept_.parts), policy_.main().assembly.path_weight, random_});
     add_to(kept_.factor, count_multisector(top, tree));

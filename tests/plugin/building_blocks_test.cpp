@@ -59,9 +59,9 @@ TEST(Annealing, FindsTheBestOfAllOrdersOfAFewSegments) {
     const detail::Merges merges = anneal_merges(multisector, {1000, 0}).value();
     std::stable_sort(order.begin(), order.end(),
                      [&](Vertex one, Vertex other) { return merges.turns[one] < merges.turns[other]; });
-    ASSERT_EQ(merges.flops, flops_of(order)) << round;
-    ASSERT_LE(merges.flops, given) << round;
-    optima += static_cast<int>(merges.flops == least);
+    ASSERT_EQ(merges.cost.flops, flops_of(order)) << round;
+    ASSERT_LE(merges.cost.flops, given) << round;
+    optima += static_cast<int>(merges.cost.flops == least);
   }
   EXPECT_GE(optima, 36);
 }

@@ -10,6 +10,7 @@ namespace {
 
 /// Whatever the graph, it is cut in place.
 constexpr detail::DistributedLimits kNeverGathers{0, -1};
+constexpr detail::DistributedLimits kNeverGathersACut{0, -1, false};
 
 Options one_thread(Preset preset = Preset::Default) {
   Options options = with_preset(preset);
@@ -43,8 +44,14 @@ double flops_over_one_process(const Graph& graph, const Permutation& order) {
   return factor_size(graph, order).flops / factor_size(graph, level_nd(graph)).flops;
 }
 
+/// The worse of cuts on one rank and in bands.
 double flops_over_one_process(const Graph& graph) {
-  return flops_over_one_process(graph, checked_order(graph, StoredPattern(graph)));
+  const StoredPattern pattern(graph);
+  detail::DistributedLimits in_bands{0};
+  in_bands.gathers_small_cuts = false;
+  const double gathered = factor_size(graph, checked_order(graph, pattern)).flops;
+  const double banded = factor_size(graph, checked_order(graph, pattern, one_thread(), in_bands)).flops;
+  return std::max(gathered, banded) / factor_size(graph, level_nd(graph)).flops;
 }
 
 TEST(Distributed, MeshesFillAboutAsInOneProcess) {
@@ -92,8 +99,9 @@ TEST(Distributed, AnyGraphGetsOneOrderOnAllLayouts) {
   for (int kind = 0; kind < 24; ++kind) {
     SCOPED_TRACE(kind);
     const Graph graph = shuffled(expanded(assorted(kind, 1 + random.below(700), random)), random);
-    checked_order(graph, StoredPattern(graph), one_thread(all_presets()[kind % all_presets().size()]),
-                  kNeverGathers);
+    const Options options = one_thread(all_presets()[kind % all_presets().size()]);
+    for (const auto& limits : {kNeverGathers, kNeverGathersACut})
+      checked_order(graph, StoredPattern(graph), options, limits);
   }
 }
 

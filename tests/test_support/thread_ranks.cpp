@@ -121,6 +121,14 @@ class ThreadRanks final : public detail::Ranks {
   double working_since_ = thread_seconds();
 };
 
+/// As the PETSc adapter does.
+void add_rows(Span<const std::vector<Vertex>> stored, detail::PatternRows& rows) {
+  Offset entries = 0;
+  for (const std::vector<Vertex>& row : stored) entries += detail::count_of(row);
+  rows.reserve(entries);
+  for (const std::vector<Vertex>& row : stored) rows.add_row(row.data(), detail::count_of(row));
+}
+
 detail::Entries entries_of(const ValuedMatrix& matrix, Vertex first, Vertex end) {
   return [&matrix, first, end](const detail::EntryVisitor& visit) {
     for (Vertex row = first; row < end; ++row) {
@@ -157,8 +165,7 @@ SpreadRun order_on_ranks(const StoredPattern& pattern, const std::vector<int>& s
     ThreadRanks ranks(rank, count, meeting);
     const detail::DistributedMatrix own{
         first_row(rank + 1) - first_row(rank), pattern.block_size, [&](detail::PatternRows& rows) {
-          for (Vertex row = first_row(rank), end = first_row(rank + 1); row < end; ++row)
-            rows.add_row(pattern.rows[row].data(), detail::count_of(pattern.rows[row]));
+          add_rows({pattern.rows.data() + first_row(rank), pattern.rows.data() + first_row(rank + 1)}, rows);
         }};
     if (around) around(rank, true);
     try {
