@@ -18,7 +18,9 @@ FoundCut cut_on_root(GatheredGroup& gathered, const OpenPiece& piece, const Rand
   const auto first = gathered.fields.begin() + kFirstSearch;
   std::vector<Distances> sources(first, first + count_of(piece.sources));
   if (sources.empty()) sources.push_back(distances_from(graph, 0));
-  const std::optional<Bisection> cut = bisect(graph, sources, piece.effort, random, threads);
+  CutEffort effort = piece.effort;
+  effort.rescues = 0;  // All other ranks would wait for them, and they save no flops in the mean.
+  const std::optional<Bisection> cut = bisect(graph, sources, effort, random, threads);
   if (!cut) return {};
   std::copy(cut->side.begin(), cut->side.end(), gathered.fields[kCutSides].begin());
   return {cut->size, cut->coarsening_gain};

@@ -201,7 +201,6 @@ class CoarseCutter {
     OpenPieces coarse;
     for (int index = 0; index < count_of(pieces_); ++index) {
       CutEffort effort = pieces_[index].effort;
-      effort.rescues = 0;
       effort.flow_rounds = 1;
       effort.band_width = kNarrowBand;
       coarse.push_back(

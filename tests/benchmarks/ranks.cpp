@@ -56,6 +56,37 @@ void for_each_large_mesh(const Paths& paths, const GraphVisitor& visit) {
   announce(0);
 }
 
+using WorkLog = std::vector<testing::RoundOfWork>;
+
+/// The same rounds recur in each run, so each rank's least time for each leaves out the machine's noise.
+void keep_least(WorkLog& least, const WorkLog& log) {
+  if (least.empty()) least = log;
+  for (std::size_t round = 0; round < log.size(); ++round) {
+    std::vector<double>& seconds = least.at(round).seconds;
+    std::transform(seconds.begin(), seconds.end(), log[round].seconds.begin(), seconds.begin(),
+                   [](double one, double other) { return std::min(one, other); });
+  }
+}
+
+struct Balance {
+  double all = 0;
+  double by_phases = 0;  ///< The sum of the busiest rank's work in each phase.
+  double by_rounds = 0;  ///< The same as if each round were a barrier.
+
+  explicit Balance(const WorkLog& log) {
+    std::vector<double> in_phase(log.front().seconds.size());
+    for (const testing::RoundOfWork& round : log) {
+      all = std::accumulate(round.seconds.begin(), round.seconds.end(), all);
+      by_rounds += *std::max_element(round.seconds.begin(), round.seconds.end());
+      std::transform(in_phase.begin(), in_phase.end(), round.seconds.begin(), in_phase.begin(),
+                     std::plus<>());
+      if (!round.ends_phase && &round != &log.back()) continue;
+      by_phases += *std::max_element(in_phase.begin(), in_phase.end());
+      std::fill(in_phase.begin(), in_phase.end(), 0);
+    }
+  }
+};
+
 /// Threads stand in for the ranks.
 void print_balance(const Paths& paths) {
   Grid rows{{"matrix", "n", "ranks", "pieces", "work s", "all / busiest, by phases", "by rounds"}};
@@ -65,11 +96,18 @@ void print_balance(const Paths& paths) {
     testing::StoredPattern pattern(graph);
     pattern.is_measured = false;
     for (const int count : {16, 64}) {
-      const testing::SpreadRun run = testing::order_on_ranks(pattern, std::vector(count, 1), options, {});
-      rows.push_back({name, std::to_string(graph.size()), std::to_string(count),
-                      std::to_string(run.orders[0].piece_count), fixed(run.work.all, 2),
-                      fixed(run.work.all / run.work.by_phases, 1),
-                      fixed(run.work.all / run.work.by_rounds, 1)});
+      WorkLog least;
+      int pieces = 0;
+      for (int run = 0; run < kRuns; ++run) {
+        WorkLog log;
+        pattern.log = &log;
+        pieces = testing::order_on_ranks(pattern, std::vector(count, 1), options, {}).orders[0].piece_count;
+        keep_least(least, log);
+      }
+      const Balance work(least);
+      rows.push_back({name, std::to_string(graph.size()), std::to_string(count), std::to_string(pieces),
+                      fixed(work.all, 2), fixed(work.all / work.by_phases, 1),
+                      fixed(work.all / work.by_rounds, 1)});
     }
   });
   print(rows);

@@ -185,8 +185,9 @@ TEST(Host, ExhaustedMemoryOnOneRankReachesAll) {
   constexpr int kTries = 150;
   const StoredPattern pattern(side_by_side(grid(9, 8, 7), copies(path(3), 40)));
   std::int64_t needed = 0;
+  // Cuts in bands gather coarse graphs too, so this reaches the code of both ways.
   const auto run_with = [&](std::int64_t allocations) {
-    return order_on_ranks(pattern, {1, 1, 1}, on_threads(1), {0, -1}, [&](int rank, bool starts) {
+    return order_on_ranks(pattern, {1, 1, 1}, on_threads(1), {0, -1, false}, [&](int rank, bool starts) {
       if (rank != 1) return;
       if (allocations == kUnlimited && !starts) needed = kUnlimited - own_allocations_left;
       own_allocations_left = starts ? allocations : kUnlimited;

@@ -21,36 +21,26 @@ double thread_seconds() {
 
 /// Where each rank shows the others its arguments. All calls are collective here, transfers too.
 struct Meeting {
-  explicit Meeting(int count) : values(count), sends(count), in_round(count), in_phase(count) {}
+  Meeting(int count, std::vector<RoundOfWork>* wanted)
+      : values(count), sends(count), in_round(count), log(wanted) {}
 
-  /// The last rank to arrive counts the work since the last meeting.
+  /// The last rank to arrive logs the work since the last meeting.
   void wait_for_all(bool ends_phase = false) {
     std::unique_lock lock(mutex);
     const std::int64_t round = rounds;
     if (++arrived < static_cast<int>(values.size()))
       return has_ended.wait(lock, [&] { return rounds != round; });
-    count_work(ends_phase);
+    if (log != nullptr && rounds % 2 == 0) log->push_back({in_round, ends_phase});
     arrived = 0;
     ++rounds;
     lock.unlock();
     has_ended.notify_all();
   }
 
-  void count_work(bool ends_phase) {
-    work.all = std::accumulate(in_round.begin(), in_round.end(), work.all);
-    work.by_rounds += *std::max_element(in_round.begin(), in_round.end());
-    for (std::size_t rank = 0; rank < in_round.size(); ++rank)
-      in_phase[rank] += std::exchange(in_round[rank], 0);
-    if (!ends_phase) return;
-    work.by_phases += *std::max_element(in_phase.begin(), in_phase.end());
-    std::fill(in_phase.begin(), in_phase.end(), 0);
-  }
-
   std::vector<const std::int64_t*> values;
   std::vector<Span<detail::Ranks::Message>> sends;
   std::vector<double> in_round;  ///< By rank: its processor seconds.
-  std::vector<double> in_phase;
-  SpreadWork work;
+  std::vector<RoundOfWork>* log;
   // Polling would give a whole time slice away at each meeting, wherever other tests run beside it.
   std::mutex mutex;
   std::condition_variable has_ended;
@@ -159,7 +149,7 @@ SpreadRun order_on_ranks(const StoredPattern& pattern, const std::vector<int>& s
     return static_cast<Vertex>(blocks * std::accumulate(shares.begin(), shares.begin() + rank, 0) /
                                std::accumulate(shares.begin(), shares.end(), 0) * pattern.block_size);
   };
-  Meeting meeting(count);
+  Meeting meeting(count, pattern.log);
   SpreadRun run{std::vector<detail::DistributedOrder>(count), std::vector<int>(count, -1)};
   const auto work = [&](int rank) {
     ThreadRanks ranks(rank, count, meeting);
@@ -188,8 +178,6 @@ SpreadRun order_on_ranks(const StoredPattern& pattern, const std::vector<int>& s
   threads.reserve(count);
   for (int rank = 0; rank < count; ++rank) threads.emplace_back(work, rank);
   for (std::thread& thread : threads) thread.join();
-  meeting.count_work(true);
-  run.work = meeting.work;
   run.rounds = meeting.rounds / 2;
   return run;
 }

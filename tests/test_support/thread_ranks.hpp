@@ -7,22 +7,21 @@
 
 namespace terrace::testing {
 
+/// What lies between two calls of Ranks.
+struct RoundOfWork {
+  std::vector<double> seconds;  ///< Of the processor, by rank.
+  bool ends_phase;              ///< An exchange among all ranks follows.
+};
+
 /// Rows as a matrix stores them.
 struct StoredPattern {
   std::vector<std::vector<Vertex>> rows;
   Weight block_size = 1;
-  bool is_measured = true;               ///< Whether the figures of its order are wanted.
-  const ValuedMatrix* values = nullptr;  ///< If there are any, its constraints are placed.
+  bool is_measured = true;                  ///< Whether the figures of its order are wanted.
+  const ValuedMatrix* values = nullptr;     ///< If there are any, its constraints are placed.
+  std::vector<RoundOfWork>* log = nullptr;  ///< If there is one, it gets the rounds.
 
   explicit StoredPattern(const Graph& graph);
-};
-
-/// Processor seconds outside the calls of Ranks.
-struct SpreadWork {
-  double all = 0;
-  double by_phases =
-      0;  ///< The sum of the busiest rank's work from each exchange among all ranks to the next.
-  double by_rounds = 0;  ///< The same from each round of messages to the next, as if each were a barrier.
 };
 
 /// What each of several threads, standing in for ranks, came away with.
@@ -30,7 +29,6 @@ struct SpreadRun {
   std::vector<detail::DistributedOrder> orders;
   std::vector<int> first_failed;  ///< -1 if none did.
   std::int64_t rounds = 0;        ///< Of messages or collective calls, on one rank.
-  SpreadWork work = {};
   const char* reason_not_placed = nullptr;
 
   [[nodiscard]] Permutation permutation() const;
