@@ -187,20 +187,21 @@ struct Tiling {
 GatherScatter lay_tiles(const SharedBands& bands, CutSet& set, int turn, Tiling& tiling,
                         std::vector<double>& costs) {
   Bands chosen = choose_bands(bands, set.pieces, *set.sides);
-  std::vector<int> counts;
+  std::vector<BandShape> shapes;
   for (OpenPiece* piece : std::exchange(set.pieces, {})) {
-    const double size = chosen.sizes[counts.size()];
-    counts.push_back(tile_count(size, piece->effort.band_width, bands.portions));
-    if (counts.back() > 1) set.pieces.push_back(piece);
-    tiling.pieces.insert(tiling.pieces.end(), counts.back(), piece);
-    costs.insert(costs.end(), counts.back(), size / counts.back());
+    const double size = chosen.sizes[shapes.size()];
+    const int tiles = tile_count(size, piece->effort.band_width, bands.portions);
+    shapes.push_back({tiles, count_of(piece->sources)});
+    if (tiles > 1) set.pieces.push_back(piece);
+    tiling.pieces.insert(tiling.pieces.end(), tiles, piece);
+    costs.insert(costs.end(), tiles, size / tiles);
   }
   tiling.changes.resize(tiling.pieces.size());
   tiling.sides.assign(set.sides->begin(), set.sides->begin() + bands.graph.own_count());
   Buffer<Vertex> labels(set.sides->size());
   std::transform(set.sides->begin(), set.sides->end(), labels.begin(),
                  [](Side side) { return side == kSeparator ? GatherScatter::kAbsent : side; });
-  return {divide_into_tiles(bands.graph, std::move(chosen.members), counts, *set.sides,
+  return {divide_into_tiles(bands.graph, std::move(chosen.members), shapes, bands.distances,
                             bands.random.branch(turn).next()),
           {},
           std::move(labels),

@@ -23,7 +23,8 @@ struct CutSet {
 struct SharedBands {
   const GraphShare& graph;
   SharedSearch& search;
-  Buffer<Weight>& loads;  ///< By own vertex.
+  Buffer<Weight>& loads;                    ///< By own vertex.
+  const std::vector<Distances>& distances;  ///< See SharedLevels::distances.
   Portions portions;
   Random random;
   int threads;

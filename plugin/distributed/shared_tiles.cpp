@@ -1,78 +1,102 @@
 #include "distributed/shared_tiles.hpp"
 
+#include "separator/sweep.hpp"
 #include "support/random.hpp"
 
 namespace terrace::detail {
 namespace {
 
-constexpr Vertex kUnclaimed = std::numeric_limits<Vertex>::max();
+/// Steps of Lloyd's method. They make the tiles rounder and more alike in size, and each costs a global sum.
+constexpr int kRecenterings = 1;
 
-/// By tile, as global numbers: the luckiest of the separator vertices that a hash gives to it.
-Counts choose_seeds(const GraphShare& graph, const VertexSets& bands, const std::vector<int>& firsts,
-                    const Buffer<Side>& sides, std::uint64_t salt) {
-  Counts bids(firsts.back());
-  for (int band = 0; band < bands.count(); ++band) {
-    for (const Vertex vertex : bands[band]) {
-      if (sides[vertex] != kSeparator) continue;
-      const Vertex number = graph.global_number(vertex);
+/// By axis and then by tile.
+using Centers = std::array<std::vector<float>, kMostSources>;
+
+class TileCenters {
+ public:
+  TileCenters(const GraphShare& graph, const VertexSets& bands, const std::vector<BandShape>& shapes,
+              const std::vector<Distances>& searches)
+      : graph_(graph), bands_(bands), shapes_(shapes), searches_(searches) {
+    for (const BandShape& shape : shapes) firsts_.push_back(firsts_.back() + shape.tiles);
+  }
+
+  [[nodiscard]] int count() const { return firsts_.back(); }
+
+  /// Gives each tile one vertex: the luckiest of those that a hash leads to it.
+  void seed(std::uint64_t salt, Buffer<Vertex>& tile_of) const {
+    Counts bids(count());
+    for_each_member([&](int band, Vertex vertex) {
+      const Vertex number = graph_.global_number(vertex);
       const std::uint64_t hash = scramble(salt + number);
-      std::int64_t& best = bids[firsts[band] + hash % (firsts[band + 1] - firsts[band])];
+      std::int64_t& best = bids[firsts_[band] + hash % shapes_[band].tiles];
       best = std::max(best, bid(luck_of(hash), number));
+    });
+    graph_.ranks().take_largest(bids);
+    for (int tile = 0; tile < count(); ++tile) {
+      if (const Vertex own = graph_.own_vertex(bidder(bids[tile])); own != kNoVertex) tile_of[own] = tile;
     }
   }
-  graph.ranks().take_largest(bids);
-  std::transform(bids.begin(), bids.end(), bids.begin(), bidder);
-  return bids;
-}
 
-/// Gives each unclaimed vertex the tile of the nearest vertex of the `front`, and of equally near ones the
-/// lowest.
-void grow(const GraphShare& graph, VertexList front, Buffer<Vertex>& tile_of) {
-  using Claim = std::array<Vertex, 2>;
-  Ranks& ranks = graph.ranks();
-  VertexFlags is_fresh(tile_of.size());
-  VertexList next;
-  const auto claim = [&](Vertex vertex, Vertex tile) {
-    if (tile_of[vertex] == kUnclaimed) is_fresh[next.emplace_back(vertex)] = 1;
-    if (is_fresh[vertex] != 0) tile_of[vertex] = std::min(tile_of[vertex], tile);
-  };
-  const auto is_ghost = [&](Vertex vertex) { return vertex >= graph.own_count(); };
-  while (ranks.sum_of(count_of(front)) > 0) {
-    for (const Vertex vertex : front) {
-      for (const Vertex neighbor : graph.view().neighbors(vertex)) claim(neighbor, tile_of[vertex]);
-    }
-    const Parcels<Claim> claims = ranks.exchange(Parcels<Claim>::of(ranks.count(), [&](const auto& post) {
-      for (const Vertex vertex : next) {
-        const Vertex number = graph.global_number(vertex);
-        if (is_ghost(vertex)) post(graph.layout().owner_of(number), {number, tile_of[vertex]});
+  /// Gives each vertex of a band the tile whose mean is nearest.
+  void assign(Buffer<Vertex>& tile_of) const {
+    const Centers centers = means(tile_of);
+    std::vector<float> squares;
+    for_each_member([&](int band, Vertex vertex) {
+      squares.assign(shapes_[band].tiles, 0);
+      for (int axis = 0; axis < shapes_[band].sources; ++axis) {
+        const auto own = static_cast<float>(searches_[axis][vertex]);
+        const float* center = &centers[axis][firsts_[band]];
+        for (std::size_t tile = 0; tile < squares.size(); ++tile)
+          squares[tile] += (own - center[tile]) * (own - center[tile]);
       }
-    }));
-    for (const auto& [number, tile] : claims.items) claim(graph.own_vertex(number), tile);
-    for (const Vertex vertex : next) is_fresh[vertex] = 0;
-    front = std::exchange(next, {});
-    front.erase(std::remove_if(front.begin(), front.end(), is_ghost), front.end());
+      tile_of[vertex] = firsts_[band] + static_cast<Vertex>(std::min_element(squares.begin(), squares.end()) -
+                                                            squares.begin());
+    });
   }
-}
+
+ private:
+  template <class Visit>
+  void for_each_member(const Visit& visit) const {
+    for (int band = 0; band < bands_.count(); ++band) {
+      for (const Vertex vertex : bands_[band]) visit(band, vertex);
+    }
+  }
+
+  [[nodiscard]] Centers means(const Buffer<Vertex>& tile_of) const {
+    constexpr Offset kFields = kMostSources + 1;  // The last is the count.
+    Counts sums(kFields * count());
+    for_each_member([&](int band, Vertex vertex) {
+      if (tile_of[vertex] == kNoVertex) return;
+      std::int64_t* sum = &sums[kFields * tile_of[vertex]];
+      for (int axis = 0; axis < shapes_[band].sources; ++axis) sum[axis] += searches_[axis][vertex];
+      ++sum[kMostSources];
+    });
+    graph_.ranks().sum(sums);
+    Centers centers;
+    for (int tile = 0; tile < count(); ++tile) {
+      const std::int64_t* sum = &sums[kFields * tile];
+      const auto members = static_cast<float>(std::max<std::int64_t>(1, sum[kMostSources]));
+      for (std::vector<float>& axis : centers) axis.push_back(static_cast<float>(*sum++) / members);
+    }
+    return centers;
+  }
+
+  const GraphShare& graph_;
+  const VertexSets& bands_;
+  const std::vector<BandShape>& shapes_;
+  const std::vector<Distances>& searches_;
+  std::vector<int> firsts_{0};  ///< By band: its first tile.
+};
 
 }  // namespace
 
-VertexSets divide_into_tiles(const GraphShare& graph, VertexSets bands, const std::vector<int>& counts,
-                             const Buffer<Side>& sides, std::uint64_t salt) {
-  std::vector<int> firsts{0};
-  std::partial_sum(counts.begin(), counts.end(), std::back_inserter(firsts));
-  if (firsts.back() == bands.count()) return bands;
+VertexSets divide_into_tiles(const GraphShare& graph, VertexSets bands, const std::vector<BandShape>& shapes,
+                             const std::vector<Distances>& searches, std::uint64_t salt) {
+  const TileCenters centers(graph, bands, shapes, searches);
+  if (centers.count() == bands.count()) return bands;
   Buffer<Vertex> tile_of(graph.local_count(), kNoVertex);
-  for (int band = 0; band < bands.count(); ++band) {
-    for (const Vertex vertex : bands[band]) tile_of[vertex] = counts[band] == 1 ? firsts[band] : kUnclaimed;
-  }
-  const Counts seeds = choose_seeds(graph, bands, firsts, sides, salt);
-  VertexList front;
-  for (int tile = 0; tile < count_of(seeds); ++tile) {
-    const Vertex seed = graph.own_vertex(static_cast<Vertex>(seeds[tile]));
-    if (seed != kNoVertex) tile_of[front.emplace_back(seed)] = tile;
-  }
-  graph.update_ghosts(tile_of);
-  grow(graph, std::move(front), tile_of);
+  centers.seed(salt, tile_of);
+  for (int step = 0; step <= kRecenterings; ++step) centers.assign(tile_of);
   graph.update_ghosts(tile_of);
 
   VertexList members;
@@ -82,12 +106,11 @@ VertexSets divide_into_tiles(const GraphShare& graph, VertexSets bands, const st
     const auto is_in_lower_tile = [&](Vertex other) {
       return tile_of[other] != kNoVertex && tile_of[other] < tile_of[vertex];
     };
-    if (tile_of[vertex] == kUnclaimed || std::any_of(around.begin(), around.end(), is_in_lower_tile))
-      continue;
+    if (std::any_of(around.begin(), around.end(), is_in_lower_tile)) continue;
     members.push_back(vertex);
     tiles.push_back(tile_of[vertex]);
   }
-  VertexSets divided = VertexSets::from_labels(tiles, firsts.back());
+  VertexSets divided = VertexSets::from_labels(tiles, centers.count());
   for (Vertex& member : divided.members()) member = members[member];
   return divided;
 }

@@ -2,14 +2,19 @@
 
 #include "distributed/graph_share.hpp"
 #include "graph/vertex_sets.hpp"
-#include "separator/bisection.hpp"
+#include "levels/search.hpp"
 
 namespace terrace::detail {
 
-/// Divides the band around each cut into its count of tiles, which no arc joins. Each grows from a separator
-/// vertex that `salt` chooses, and the vertices between them are left out. Returns the own members of the
-/// tiles, band after band. Collective.
-VertexSets divide_into_tiles(const GraphShare& graph, VertexSets bands, const std::vector<int>& counts,
-                             const Buffer<Side>& sides, std::uint64_t salt);
+struct BandShape {
+  int tiles;
+  int sources;  ///< How many of the searches are its piece's.
+};
+
+/// Divides each band into tiles that no arc joins, and leaves out the vertices between them. The distances of
+/// the `searches` serve as coordinates, and a vertex joins the nearest of some centres, which `salt` chooses.
+/// Returns the own members of the tiles, band after band. Collective.
+VertexSets divide_into_tiles(const GraphShare& graph, VertexSets bands, const std::vector<BandShape>& shapes,
+                             const std::vector<Distances>& searches, std::uint64_t salt);
 
 }  // namespace terrace::detail

@@ -31,7 +31,7 @@ class TopCutter {
         search_(graph),
         levels_(graph, search_, effort.random),
         loads_(graph.own_count()),
-        bands_{graph, search_, loads_, effort.portions, effort.random, effort.threads} {}
+        bands_{graph, search_, loads_, levels_.distances(), effort.portions, effort.random, effort.threads} {}
 
   /// Returns whether there was an open piece.
   bool cut_level() {
@@ -40,8 +40,14 @@ class TopCutter {
           !is_cut_in_place(node.size, node.chain_share, effort_.portions))
         node.state = TopNode::State::Whole;
     }
-    const std::vector<int> open = tree_.nodes_in(TopNode::State::Open);
+    std::vector<int> open = tree_.nodes_in(TopNode::State::Open);
     if (open.empty()) return false;
+    // Small pieces wait until there are no others, so that as many ranks as can be have one at the same time.
+    const auto is_small = [&](int node) {
+      return tree_.nodes[node].size.vertices <= effort_.portions.largest_gathered_cut;
+    };
+    const bool is_gathered = std::all_of(open.begin(), open.end(), is_small);
+    if (!is_gathered) open.erase(std::remove_if(open.begin(), open.end(), is_small), open.end());
     VertexSets own = tree_.members(open, 0, graph_.own_count());
     const VertexSets ghosts = tree_.members(open, graph_.own_count(), graph_.local_count());
     OpenPieces pieces;
@@ -54,7 +60,7 @@ class TopCutter {
     }
     Buffer<Side> sides(graph_.local_count(), kBlack);
     const OpenPieces loose = levels_.search(tree_, pieces, sides);
-    find_cuts(pieces, sides);
+    find_cuts(pieces, is_gathered, sides);
     split(pieces, loose, sides);
     return true;
   }
@@ -78,7 +84,7 @@ class TopCutter {
   [[nodiscard]] Plan first_plan(int node) const { return plan_for(facts_of(node), effort_.strategy); }
 
   /// Leaves in `pieces` those that have a useful cut.
-  void find_cuts(OpenPieces& pieces, Buffer<Side>& sides) {
+  void find_cuts(OpenPieces& pieces, bool is_gathered, Buffer<Side>& sides) {
     for (OpenPiece& piece : pieces) {
       const TopNode& node = tree_.nodes[piece.node];
       const LoadScale scale(static_cast<double>(node.weight), node.size.halo,
@@ -87,15 +93,7 @@ class TopCutter {
       for (const Vertex vertex : piece.own)
         loads_[vertex] = scale.load_of(weights[vertex], tree_.halo[vertex]);
     }
-    const auto is_large = [&](const OpenPiece& piece) {
-      return piece.size > effort_.portions.largest_gathered_cut;
-    };
-    const auto first_small = std::stable_partition(pieces.begin(), pieces.end(), is_large);
-    OpenPieces small(first_small, pieces.end());
-    pieces.erase(first_small, pieces.end());
-    cut_large(pieces, sides);
-    cut_small(small, sides);
-    pieces.insert(pieces.end(), small.begin(), small.end());
+    is_gathered ? cut_small(pieces, sides) : cut_large(pieces, sides);
     drop(pieces, sides,
          [&](const OpenPiece& piece) { return !is_split_in_place(facts_with_cut(piece), effort_.portions); });
   }
