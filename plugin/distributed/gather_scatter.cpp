@@ -38,11 +38,13 @@ void number_members(const GraphShare& graph, GatherScatter& transfer) {
   Counts firsts(transfer.roots.size());
   for (int group = 0; group < transfer.groups.count(); ++group) firsts[group] = transfer.groups[group].size();
   graph.ranks().sum_before(firsts);
+  transfer.labels.resize(graph.own_count());
   for (Vertex& label : transfer.labels) label = ~label;
   for (int group = 0; group < transfer.groups.count(); ++group) {
     for (const Vertex member : transfer.groups[group])
       transfer.labels[member] = static_cast<Vertex>(firsts[group]++);
   }
+  transfer.labels.resize(graph.local_count());
   graph.update_ghosts(transfer.labels);
 }
 

@@ -21,7 +21,7 @@ struct GatherScatter {
 
   VertexSets groups;       ///< The own members of each, in increasing order. No arc joins two groups.
   std::vector<int> roots;  ///< By group.
-  /// By local vertex; needed for the own ones that are next to a group. Those with one label count as one.
+  /// By own vertex; needed for those that are next to a group. Those with one label count as one.
   Buffer<Vertex> labels;
   /// Values by own vertex, which are gathered with the members. The work may change them.
   std::vector<Vertex*> fields;

@@ -32,7 +32,7 @@ void GatheredCuts::cut(OpenPieces& pieces, Buffer<Side>& sides) const {
   if (pieces.empty()) return;
   Buffer<Vertex> side_field(graph.own_count(), kBlack);
   GatherScatter transfer{
-      {}, {}, Buffer<Vertex>(graph.local_count(), 0), {side_field.data(), loads.data()}, threads};
+      {}, {}, Buffer<Vertex>(graph.own_count(), 0), {side_field.data(), loads.data()}, threads};
   std::vector<double> costs;
   int search_count = 0;
   for (const OpenPiece& piece : pieces) {

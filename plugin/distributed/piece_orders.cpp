@@ -10,6 +10,9 @@
 namespace terrace::detail {
 namespace {
 
+/// The pieces travel in so many batches, since a rank's packed rows are the peak of its memory.
+constexpr int kBatches = 2;
+
 enum Field { kPlaceField, kPartField };
 
 struct HaloWeight {
@@ -52,6 +55,21 @@ Buffer<HaloWeight> send_halo_weights(const GraphShare& graph, const TopTree& tre
   return graph.ranks().exchange(std::move(parcels)).items;
 }
 
+/// The pieces take turns. Each vertex of a halo is labelled with its global number.
+std::vector<GatherScatter> batches_of(const GraphShare& graph, const VertexSets& pieces,
+                                      const std::vector<int>& roots, int threads, PieceOrders& orders) {
+  std::vector<GatherScatter> batches(
+      kBatches,
+      {{}, {}, Buffer<Vertex>(graph.own_count()), {orders.places.data(), orders.parts.data()}, threads});
+  for (GatherScatter& batch : batches)
+    std::iota(batch.labels.begin(), batch.labels.end(), graph.layout().start(graph.ranks().own()));
+  for (int piece = 0; piece < pieces.count(); ++piece) {
+    batches[piece % kBatches].groups.add_set(pieces[piece]);
+    batches[piece % kBatches].roots.push_back(roots[piece]);
+  }
+  return batches;
+}
+
 /// Numbers the parts of all pieces in one row, and tells every rank their weights.
 void number_parts(Ranks& ranks, const VertexSets& pieces, const std::vector<VertexList>& weights,
                   PieceOrders& orders) {
@@ -77,38 +95,37 @@ PieceOrders order_pieces(const GraphShare& graph, const TopTree& tree, const Pol
   const Vertex size = graph.layout().size();
   const std::vector<int> whole = tree.nodes_in(TopNode::State::Whole);
   const std::vector<double> costs = tree.visits(whole);
+  const std::vector<int> roots = share_out(costs, ranks.count());
+  const VertexSets members = tree.members(whole, 0, graph.own_count());
+  const Buffer<HaloWeight> halo = send_halo_weights(graph, tree, whole, roots);
   PieceOrders orders{
-      Buffer<Vertex>(graph.local_count(), kNoVertex), Buffer<Vertex>(graph.local_count(), 0), {}, {}};
-  GatherScatter transfer{tree.members(whole, 0, graph.own_count()),
-                         share_out(costs, ranks.count()),
-                         Buffer<Vertex>(graph.local_count(), 0),
-                         {orders.places.data(), orders.parts.data()},
-                         options.threads};
-  std::iota(transfer.labels.begin(), transfer.labels.begin() + graph.own_count(),
-            graph.layout().start(ranks.own()));
-  const Buffer<HaloWeight> halo = send_halo_weights(graph, tree, whole, transfer.roots);
+      Buffer<Vertex>(graph.own_count(), kNoVertex), Buffer<Vertex>(graph.own_count(), 0), {}, {}};
+  std::vector<GatherScatter> batches = batches_of(graph, members, roots, options.threads, orders);
   std::vector<VertexList> part_weights(costs.size());
   std::vector<FactorSize> factors(costs.size());
-  transfer.run(graph, [&](GatheredGroup& piece) {
+  run_together(graph, batches, [&](int batch, GatheredGroup& piece) {
+    const int index = piece.group * kBatches + batch;
     if (piece.inner_count == 0) return;
     Vertex outer = piece.inner_count;
     for (const Vertex number : piece.outer_labels)
       piece.graph.weights[outer++] =
           std::lower_bound(halo.begin(), halo.end(), HaloWeight{number, 0})->weight;
-    const int node = whole[piece.group];
+    const int node = whole[index];
     Options own = options;
     own.seed = Random(options.seed).branch(node).next();
     const EliminationTree order =
         order_inside_halo(piece.graph.view(), piece.inner_count, tree.nodes[node].ancestry,
                           policy_for_share(1.0 * piece.inner_count / size, policy), own);
-    part_weights[piece.group] = label_parts(piece, order, part_size);
+    part_weights[index] = label_parts(piece, order, part_size);
     if (!counts) return;
-    factors[piece.group] = count_columns(
+    factors[index] = count_columns(
         piece.graph.view(), order, weights_below(piece.graph.view(), order), [&](Vertex vertex) {
           return vertex < piece.inner_count && piece.fields[kPartField][vertex] != kNoVertex;
         });
   });
-  number_parts(ranks, transfer.groups, part_weights, orders);
+  number_parts(ranks, members, part_weights, orders);
+  orders.places.resize(graph.local_count());
+  orders.parts.resize(graph.local_count());
   graph.update_ghosts(orders.parts);
   ranks.share(factors);
   for (const FactorSize& factor : factors) add_to(orders.factor, factor);
