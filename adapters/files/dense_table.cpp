@@ -47,9 +47,7 @@ StoredMatrix parse_dense(std::string_view text, const Limits& limits, const Choi
   matrix.size = checked_shape(size, size, limits, table.lines.number());
   std::int64_t rows = 0;
   for (; !table.cells.empty(); table.next(), ++rows) {
-    if (table.cells.size() != width)
-      table.lines.fail("the line has " + std::to_string(table.cells.size()) + " fields, but others have " +
-                       std::to_string(width));
+    table.expect_cells(width);
     for (Vertex column = 0; column < matrix.size && rows < size; ++column) {
       const double value = table.lines.real(table.cells[labels + column], "the value");
       if (value != 0) matrix.entries.push_back({static_cast<Vertex>(rows), column, value});

@@ -76,4 +76,10 @@ bool Table::next() {
   return false;
 }
 
+void Table::expect_cells(std::size_t count) const {
+  if (cells.size() != count)
+    lines.fail("the line has " + std::to_string(cells.size()) + " fields, but others have " +
+               std::to_string(count));
+}
+
 }  // namespace terrace::files

@@ -22,6 +22,8 @@ class Table {
 
   /// At the end it returns false, and leaves no cells.
   bool next();
+  /// Fails unless the line has as many cells as the others.
+  void expect_cells(std::size_t count) const;
 
   Lines lines;
   std::string_view line;  ///< The part that holds the cells.

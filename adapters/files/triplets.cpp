@@ -63,9 +63,7 @@ class TableReader {
       matrix_.field = line.field();
       cell_count_ = columns_.count() > 0 ? columns_.count() : table.cells.size();
     }
-    if (table.cells.size() != cell_count_)
-      table.lines.fail("the line has " + to_string(table.cells.size()) + " fields, but others have " +
-                       to_string(cell_count_));
+    table.expect_cells(cell_count_);
     Entry entry = line.entry(table.lines);
     if (line.field() == Field::Complex) matrix_.field = Field::Complex;
     if (const std::optional<double> weight = weight_in(table)) {

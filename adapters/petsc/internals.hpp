@@ -17,6 +17,10 @@ using View = PetscErrorCode (*)(Mat, PetscViewer);
 using Destroy = PetscErrorCode (*)(Mat);
 using SetUp = PetscErrorCode (*)(PC);
 
+inline bool is_direct(MatFactorType type) {
+  return type == MAT_FACTOR_LU || type == MAT_FACTOR_CHOLESKY;
+}
+
 inline bool is_symmetric(MatFactorType type) {
   return type == MAT_FACTOR_CHOLESKY || type == MAT_FACTOR_ICC;
 }

@@ -17,8 +17,7 @@ PetscErrorCode with_transpose(Mat matrix, const Use& use) {
   PetscCall(readable.open(matrix));
   PetscCall(rows.read(readable, true));
   return raise(attempt([&] {
-    std::vector<Offset> offsets{0};
-    for (const Vertex length : rows.lengths) offsets.push_back(offsets.back() + length);
+    const std::vector<Offset> offsets = rows.offsets();
     std::vector<double> values(rows.values.size());
     std::transform(rows.values.begin(), rows.values.end(), values.begin(),
                    [](PetscScalar value) { return signed_modulus(value); });

@@ -33,13 +33,16 @@ PetscErrorCode StoredRows::read(const ReadableMatrix& matrix, bool with_values) 
                              });
 }
 
+std::vector<Offset> StoredRows::offsets() const {
+  std::vector<Offset> starts{0};
+  for (const Vertex length : lengths) starts.push_back(starts.back() + length);
+  return starts;
+}
+
 Graph StoredRows::graph(std::vector<Weight> block_sizes) const {
   const Vertex count = block_sizes.empty() ? size() : static_cast<Vertex>(block_sizes.size());
+  if (count == size()) return Graph::from_pattern(count, this->offsets().data(), columns.data());
   std::vector<Offset> offsets(count + Offset{1});
-  if (count == size()) {
-    for (Vertex row = 0; row < count; ++row) offsets[row + 1] = offsets[row] + lengths[row];
-    return Graph::from_pattern(count, offsets.data(), columns.data());
-  }
   const std::vector<Vertex> block_of = block_of_each_row(block_sizes);
   std::vector<Vertex> neighbors;
   std::vector<Vertex> seen_from(count, -1);

@@ -60,6 +60,8 @@ struct StoredRows {
   // The rest needs all rows of the matrix, and throws.
 
   [[nodiscard]] Vertex size() const { return static_cast<Vertex>(lengths.size()); }
+  /// Where each row starts, and then the end.
+  [[nodiscard]] std::vector<Offset> offsets() const;
 
   /// Calls visit(row, column, index into `values`).
   template <class Visit>

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "graph/rows.hpp"
+#include "graph/subgraph.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -39,7 +40,7 @@ VertexList find_singletons(const SparseRows& columns, const SparseRows& rows) {
 
 /// Looks at a sample of the columns for a singular block of two rows on the diagonal.
 double find_cancelling_share(const SparseColumns& matrix, const std::vector<Vertex>& row_of_column,
-                             const VertexList& column_of_row) {
+                             const Buffer<Vertex>& column_of_row) {
   constexpr Vertex kSampleStride = 7;
   constexpr Offset kLongestColumn = 64;
   constexpr double kRounding = 1e-10;
@@ -69,8 +70,7 @@ double find_cancelling_share(const SparseColumns& matrix, const std::vector<Vert
 
 /// Keeps the entries among the `kept`, and numbers those anew.
 SparseRows restricted(const SparseRows& columns, const VertexList& kept) {
-  VertexList number(columns.size(), kNoVertex);
-  for (Vertex place = 0; place < count_of(kept); ++place) number[kept[place]] = place;
+  const Buffer<Vertex> number = positions_in(kept, columns.size());
   SparseRows result{{0}, {}};
   for (const Vertex column : kept) {
     for (const Vertex row : columns.row(column)) {
@@ -84,8 +84,7 @@ SparseRows restricted(const SparseRows& columns, const VertexList& kept) {
 }  // namespace
 
 MatchedPattern::MatchedPattern(const SparseColumns& matrix, const std::vector<Vertex>& row_of_column) {
-  VertexList column_of_row(matrix.size);
-  for (Vertex column = 0; column < matrix.size; ++column) column_of_row[row_of_column[column]] = column;
+  const Buffer<Vertex> column_of_row = positions_in(row_of_column, matrix.size);
   SparseRows columns{{0}, {}};
   columns.indices.reserve(matrix.entry_count());
   for (Vertex column = 0; column < matrix.size; ++column) {

@@ -19,8 +19,7 @@ PetscErrorCode make_plain_copy(Mat matrix, const StoredRows& rows, const std::ve
   std::vector<PetscInt> offsets{0};
   std::vector<PetscInt> columns;
   PetscCall(raise(attempt([&] {
-    std::vector<Offset> starts{0};
-    for (const Vertex length : rows.lengths) starts.push_back(starts.back() + length);
+    const std::vector<Offset> starts = rows.offsets();
     for (Vertex row = 0; row < rows.size(); ++row) {
       const Vertex source = sources.empty() ? row : sources[row];
       const auto first = rows.columns.begin() + starts[source];

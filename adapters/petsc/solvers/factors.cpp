@@ -66,8 +66,7 @@ PetscErrorCode identify(Analysis& analysis) {
 PetscErrorCode say_if_out_of_reach(const Analysis& analysis) {
   bool is_enabled = false;
   PetscCall(read_whether_enabled(is_enabled));
-  const bool is_direct = analysis.factor_type == MAT_FACTOR_LU || analysis.factor_type == MAT_FACTOR_CHOLESKY;
-  if (!is_enabled || !is_direct || is_in_watched_preconditioner()) return kSuccess;
+  if (!is_enabled || !is_direct(analysis.factor_type) || is_in_watched_preconditioner()) return kSuccess;
   return say_no_effect(
       PETSC_COMM_WORLD, "-terrace_enable",
       "a solver was made before Terrace was switched on, or a matrix is factored without a PC");

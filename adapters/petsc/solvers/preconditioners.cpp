@@ -96,8 +96,7 @@ PetscErrorCode set_up_in_sight(PC preconditioner, const Watch& watch, const char
 
 /// Under -terrace_enable, a direct solver of a sparse matrix gets levelnd unless it names an ordering.
 PetscErrorCode give_default(PC preconditioner, const Watch& watch) {
-  const bool is_direct = watch.factor_type == MAT_FACTOR_LU || watch.factor_type == MAT_FACTOR_CHOLESKY;
-  if (!is_direct || watch.names_an_ordering || was_set_up(preconditioner)) return kSuccess;
+  if (!is_direct(watch.factor_type) || watch.names_an_ordering || was_set_up(preconditioner)) return kSuccess;
   bool is_enabled = false;
   Mat matrix = nullptr;
   PetscCall(read_whether_enabled(is_enabled));

@@ -247,8 +247,7 @@ PetscErrorCode find_moved_columns(Analysis& analysis) {
 }  // namespace
 
 PetscErrorCode analyse_with_safeguard(Analysis& analysis, bool with_our_order) {
-  if (analysis.factor_type != MAT_FACTOR_LU && analysis.factor_type != MAT_FACTOR_CHOLESKY)
-    return analysis.watched->route->analyse(analysis);
+  if (!is_direct(analysis.factor_type)) return analysis.watched->route->analyse(analysis);
   PetscCall(find_moved_columns(analysis));
   const Safeguard* earlier = Attached<Safeguard>::find(analysis.factor);
   const Safeguard state{analysis, earlier == nullptr ? nullptr : earlier->own_factor};
