@@ -141,8 +141,8 @@ double superlu_entries(Mat matrix, Mat other_matrix, const std::string& options)
 
 TEST_F(Solvers, SuperLuDistFactorsInOurOrder) {
   for (const bool is_lu : {false, true}) {
-    const auto entries = [&](const char* type) {
-      Mat matrix = matrix_of(block_mesh(), MATAIJ, 1, fresh_ranks());
+    const auto entries = [&](const char* type, const Graph& graph = block_mesh()) {
+      Mat matrix = matrix_of(graph, MATAIJ, 1, fresh_ranks());
       if (is_lu) make_unsymmetric(matrix);
       return superlu_entries(matrix, matrix_of(grid(6, 7), MATAIJ, 1, fresh_ranks()),
                              with("superlu_dist", is_lu, type));
@@ -152,7 +152,13 @@ TEST_F(Solvers, SuperLuDistFactorsInOurOrder) {
     EXPECT_GE(ours, predicted(block_mesh(), "levelnd", true));
     EXPECT_LT(ours, 2 * predicted(block_mesh(), "levelnd", true));  // Small supernodes are padded.
     EXPECT_LT(ours, entries(""));
-    EXPECT_GE(entries("gpsrcm"), predicted(block_mesh(), "gpsrcm", true));
+    // A band has no wide supernodes, so SuperLU_DIST takes long over any but a small one.
+    const Graph sheet = grid(30, 30);
+    ::testing::internal::CaptureStderr();
+    EXPECT_GE(entries("gpsrcm", sheet), predicted(sheet, "gpsrcm", true));
+    const bool is_said =
+        ::testing::internal::GetCapturedStderr().find("gpsrcm gives a band") != std::string::npos;
+    EXPECT_EQ(is_said, !is_lu && own_rank() == 0);  // Only the first time.
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include "petsc/global_ordering.hpp"
 #include "petsc/solvers/diagonal_pivots.hpp"
+#include "petsc/solvers/notices.hpp"
 #include "petsc/solvers/superlu_dist_defaults.hpp"
 
 namespace terrace::adapters {
@@ -150,6 +151,9 @@ PetscErrorCode analyse_in_superlu(Analysis& analysis) {
   Permuted* state = Attached<Permuted>::find(analysis.factor);
   Owned<Mat> permuted;
   if (state == nullptr) PetscCall(Attached<Permuted>::create(analysis.factor, state));
+  if (const std::string type = analysis.type; type == "gpsrcm" || type == "sloan")
+    PetscCall(say_once(analysis.audience,
+                       type + " gives a band, which SuperLU_DIST factors very slowly. Use levelnd for it"));
   GlobalRequest request{analysis.type, {analysis.prefix, false}};
   request.most_depth = kMostDepth;
   PetscCall(order_globally(analysis.matrix, request, state->order.place()));
