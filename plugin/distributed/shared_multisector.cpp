@@ -8,7 +8,6 @@ namespace terrace::detail {
 namespace {
 
 using Share = SegmentShares::Share;
-using Tie = SegmentShares::Tie;
 
 /// The segments of all ranks, on one that anneals them.
 class Segments {
@@ -31,7 +30,7 @@ class Segments {
   }
 
   /// Its outer vertices are the parts.
-  [[nodiscard]] LabelledSubgraph graph(Buffer<Tie> ties) const {
+  [[nodiscard]] LabelledSubgraph graph(Buffer<SegmentShares::Tie> ties) const {
     std::sort(ties.begin(), ties.end());
     ties.erase(std::unique(ties.begin(), ties.end()), ties.end());
     LabelledSubgraphBuilder builder(count_of(whole_), static_cast<Offset>(ties.size()));
@@ -100,7 +99,7 @@ struct Proposal {
   Buffer<Vertex> share_starts;
 };
 
-Proposal propose(const Buffer<Share>& shares, Buffer<Tie> ties, const Counts& part_weights,
+Proposal propose(const Buffer<Share>& shares, Buffer<SegmentShares::Tie> ties, const Counts& part_weights,
                  const AnnealingEffort& effort) {
   const Segments segments(shares);
   const LabelledSubgraph all = segments.graph(std::move(ties));
@@ -132,7 +131,7 @@ void order_multisector(const GraphShare& graph, const TopTree& tree, AnnealingEf
   effort.caller = ranks.own();
   effort.caller_count = std::min(ranks.count(), kMostAnnealingRuns);
   const Parcels<Share> shares = send_to_first(ranks, effort.caller_count, own.shares);
-  Buffer<Tie> ties = send_to_first(ranks, effort.caller_count, own.ties).items;
+  Buffer<SegmentShares::Tie> ties = send_to_first(ranks, effort.caller_count, own.ties).items;
   std::vector<double> costs(effort.caller_count);
   Proposal proposal;
   if (effort.caller < effort.caller_count) {
