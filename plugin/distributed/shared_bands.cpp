@@ -216,6 +216,7 @@ std::vector<CutSet> refine_once(const SharedBands& bands, std::vector<CutSet> se
   Ranks& ranks = bands.graph.ranks();
   std::vector<Tiling> tilings(sets.size());
   std::vector<GatherScatter> transfers;
+  transfers.reserve(sets.size());
   std::vector<double> costs;
   for (int set = 0; set < count_of(sets); ++set)
     transfers.push_back(lay_tiles(bands, sets[set], turn, tilings[set], costs));
