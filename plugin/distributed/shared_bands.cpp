@@ -198,9 +198,8 @@ GatherScatter lay_tiles(const SharedBands& bands, CutSet& set, int turn, Tiling&
   }
   tiling.changes.resize(tiling.pieces.size());
   tiling.sides.assign(set.sides->begin(), set.sides->begin() + bands.graph.own_count());
-  Buffer<Vertex> labels(set.sides->size());
-  std::transform(set.sides->begin(), set.sides->end(), labels.begin(),
-                 [](Side side) { return side == kSeparator ? GatherScatter::kAbsent : side; });
+  Buffer<Vertex> labels = tiling.sides;
+  std::replace(labels.begin(), labels.end(), Vertex{kSeparator}, GatherScatter::kAbsent);
   return {divide_into_tiles(bands.graph, std::move(chosen.members), shapes, bands.distances,
                             bands.random.branch(turn).next()),
           {},

@@ -1,6 +1,7 @@
 #include "distributed/shared_coarsening.hpp"
 
 #include "distributed/gathered_cuts.hpp"
+#include "policy/plans.hpp"
 #include "policy/thresholds.hpp"
 #include "support/profile.hpp"
 
@@ -200,9 +201,7 @@ class CoarseCutter {
     VertexSets members = VertexSets::from_labels(layer.pieces, count_of(pieces_));
     OpenPieces coarse;
     for (int index = 0; index < count_of(pieces_); ++index) {
-      CutEffort effort = pieces_[index].effort;
-      effort.flow_rounds = 1;
-      effort.band_width = kNarrowBand;
+      const CutEffort effort = in_narrow_band(pieces_[index].effort);
       coarse.push_back(
           {pieces_[index].node, static_cast<Vertex>(sizes[index]), members.editable(index), {}, effort});
     }

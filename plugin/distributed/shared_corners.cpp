@@ -12,6 +12,7 @@ namespace {
 
 /// A Bloom filter of a vertex and its neighbours, which travels in place of its row. Once twins are merged, a
 /// corner sets less than half of these bits, so a false dominator is rare. It costs a little fill.
+/// Unlike a std::bitset it is not cleared when made, which spares a pass over all the ghosts.
 using Signature = std::array<std::uint64_t, 256 / kWordBits>;
 
 bool is_within(const Signature& one, const Signature& other) {

@@ -80,7 +80,8 @@ class TopCutter {
   }
 
   /// A cut in place costs too many rounds to be made twice, so each piece follows only its first plan. It is
-  /// not told the depth of its searches: a band cannot make up for a missing coarse cut as a whole piece can.
+  /// not told the depth of its searches: only cut_small may be, since a band cannot make up for a missing
+  /// coarse cut.
   [[nodiscard]] Plan first_plan(int node) const { return plan_for(facts_of(node), effort_.strategy); }
 
   /// Leaves in `pieces` those that have a useful cut.
@@ -117,10 +118,7 @@ class TopCutter {
     trials.push_back(coarse_trial(pieces));
     std::vector<CutSet> sets;
     for (Trial& trial : trials) {
-      for (OpenPiece& piece : trial.pieces) {
-        piece.effort.band_width = kNarrowBand;
-        piece.effort.flow_rounds = 1;
-      }
+      for (OpenPiece& piece : trial.pieces) piece.effort = in_narrow_band(piece.effort);
       sets.emplace_back(trial.pieces, trial.sides);
     }
     bands_.refine(std::move(sets));

@@ -173,6 +173,12 @@ Portions portions_of(double rows, Vertex vertices, const Strategy& strategy) {
   return portions;
 }
 
+CutEffort in_narrow_band(CutEffort effort) {
+  effort.band_width = kNarrowBand;
+  effort.flow_rounds = 1;
+  return effort;
+}
+
 int tile_count(double band_size, double band_width, const Portions& portions) {
   const double tile = (band_width <= kNarrowBand ? kNarrowTileShare : 1) * portions.tile;
   return std::max(1, static_cast<int>(std::lround(band_size / tile)));

@@ -54,6 +54,9 @@ struct Portions {
 
 Portions portions_of(double rows, Vertex vertices, const Strategy& strategy);
 
+/// For a cut that is only being compared, or lies on a coarse graph.
+CutEffort in_narrow_band(CutEffort effort);
+
 /// For a band of so many vertices.
 int tile_count(double band_size, double band_width, const Portions& portions);
 
