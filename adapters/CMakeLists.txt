@@ -12,13 +12,13 @@ endif()
 
 if(TERRACE_PETSC_FOUND)
   add_library(terrace_petsc SHARED
-    petsc/diagonal_survey.cpp petsc/global_ordering.cpp petsc/host_check.cpp petsc/internals.cpp petsc/local_graph.cpp
-    petsc/local_ordering.cpp petsc/matched_ordering.cpp petsc/mpi_ranks.cpp petsc/register.cpp petsc/request.cpp petsc/stored_rows.cpp
-    petsc/solvers/backward_error.cpp petsc/solvers/builtin.cpp petsc/solvers/diagonal_pivots.cpp
-    petsc/solvers/factor_calls.cpp petsc/solvers/factors.cpp petsc/solvers/mumps.cpp petsc/solvers/mumps_handover.cpp
-    petsc/solvers/notices.cpp petsc/solvers/preconditioners.cpp petsc/solvers/refined_solves.cpp
-    petsc/solvers/routes.cpp petsc/solvers/safeguard.cpp
-    petsc/solvers/suitesparse.cpp petsc/solvers/superlu_dist.cpp petsc/solvers/superlu_dist_defaults.cpp)
+    petsc/host_check.cpp petsc/internals.cpp petsc/register.cpp
+    petsc/ordering/global_ordering.cpp petsc/ordering/local_ordering.cpp petsc/ordering/mpi_ranks.cpp
+    petsc/ordering/request.cpp petsc/ordering/stored_rows.cpp
+    petsc/packages/builtin.cpp petsc/packages/mumps.cpp petsc/packages/mumps_handover.cpp petsc/packages/package.cpp
+    petsc/packages/suitesparse.cpp petsc/packages/superlu_dist.cpp
+    petsc/hooks/factorization.cpp petsc/hooks/factors.cpp petsc/hooks/notices.cpp petsc/hooks/preconditioners.cpp
+    petsc/hooks/solves.cpp)
   target_include_directories(terrace_petsc PRIVATE ${PROJECT_SOURCE_DIR}/plugin)
   target_include_directories(terrace_petsc SYSTEM PUBLIC ${TERRACE_PETSC_INCLUDES})
   target_compile_definitions(terrace_petsc PUBLIC ${TERRACE_PETSC_DEFINITIONS})

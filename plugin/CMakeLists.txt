@@ -44,6 +44,8 @@ add_library(terrace STATIC
   elimination/merge_tree.cpp
   elimination/minimum_fill.cpp
   elimination/multisector.cpp
+  factor_check/measurement.cpp
+  factor_check/policy.cpp
   graph/column_graph.cpp
   graph/graph.cpp
   graph/labelled_subgraph.cpp

@@ -67,7 +67,7 @@ find_package(OpenMP QUIET COMPONENTS CXX)
 terrace_test(host_tests SOURCES plugin/host_test.cpp LIBRARIES $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 # Lets the test make allocate_scratch fail, which within an arena never calls operator new.
 target_link_options(host_tests PRIVATE LINKER:--wrap=_ZN7terrace6detail16allocate_scratchEm)
-foreach(name docs enable hosts lu python)
+foreach(name docs enable hosts hunt lu python)
   terrace_command_test(${name})
 endforeach()
 
@@ -75,6 +75,9 @@ if(TERRACE_EIGEN_FOUND)
   terrace_test(spanning_tests SOURCES plugin/spanning_test.cpp LIBRARIES terrace::spanning Eigen3::Eigen)
   terrace_test(eigen_tests SOURCES adapters/eigen_cholesky_test.cpp adapters/eigen_columns_test.cpp adapters/eigen_lu_test.cpp
                LIBRARIES terrace::eigen)
+  add_library(eigen_solvers MODULE programs/eigen_solvers.cpp)
+  target_link_libraries(eigen_solvers PRIVATE terrace::eigen)
+  target_compile_options(eigen_solvers PRIVATE -O0)
 endif()
 
 if(TERRACE_EIGEN_FOUND AND TARGET terrace::cholmod)
@@ -99,7 +102,7 @@ if(TARGET terrace::petsc)
     SOURCES adapters/petsc_test.cpp adapters/petsc_guest_test.cpp adapters/petsc_hunt_test.cpp
             adapters/petsc_in_place_test.cpp adapters/petsc_pivoting_test.cpp adapters/petsc_ranks_test.cpp
             adapters/petsc_saddle_test.cpp adapters/petsc_solvers_test.cpp
-            test_support/petsc.cpp ${PROJECT_SOURCE_DIR}/adapters/petsc/mpi_ranks.cpp
+            test_support/petsc.cpp ${PROJECT_SOURCE_DIR}/adapters/petsc/ordering/mpi_ranks.cpp
     LIBRARIES terrace::petsc ${CMAKE_DL_LIBS})
   target_include_directories(petsc_tests PRIVATE ${PROJECT_SOURCE_DIR}/adapters)
   add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=-Ranks.*:Restart.*:Hunt.*:InPlace.*)

@@ -14,6 +14,8 @@ FactorMethods methods_of(Mat factor, MatFactorType type) {
           methods.solvetranspose,
           methods.matsolve,
           methods.matsolvetranspose,
+          methods.solveadd,
+          methods.solvetransposeadd,
           methods.view,
           methods.destroy};
 }
@@ -38,8 +40,12 @@ MatrixVersion version_of(Mat matrix) {
   return {matrix->hdr.id, matrix->hdr.state};
 }
 
-SetUp& set_up_method(PC preconditioner) {
-  return preconditioner->ops->setup;
+PreconditionerMethods methods_of(PC preconditioner) {
+  return {preconditioner->ops->setup, preconditioner->ops->postsolve};
+}
+
+void mark_as_set_up(PC preconditioner, bool is_set_up) {
+  preconditioner->setupcalled = is_set_up ? PETSC_TRUE : PETSC_FALSE;
 }
 
 bool was_set_up(PC preconditioner) {

@@ -2,7 +2,7 @@
 // PETSc's private headers.
 #pragma once
 
-#include <petscpc.h>
+#include <petscksp.h>
 
 #include <utility>
 
@@ -13,9 +13,9 @@ using SymmetricAnalysis = PetscErrorCode (*)(Mat, Mat, IS, const MatFactorInfo*)
 using Factorization = PetscErrorCode (*)(Mat, Mat, const MatFactorInfo*);
 using Solve = PetscErrorCode (*)(Mat, Vec, Vec);
 using SolveColumns = PetscErrorCode (*)(Mat, Mat, Mat);
+using SolveAndAdd = PetscErrorCode (*)(Mat, Vec, Vec, Vec);
 using View = PetscErrorCode (*)(Mat, PetscViewer);
 using Destroy = PetscErrorCode (*)(Mat);
-using SetUp = PetscErrorCode (*)(PC);
 
 inline bool is_direct(MatFactorType type) {
   return type == MAT_FACTOR_LU || type == MAT_FACTOR_CHOLESKY;
@@ -34,6 +34,8 @@ struct FactorMethods {
   Solve& solve_transposed;
   SolveColumns& solve_columns;
   SolveColumns& solve_columns_transposed;
+  SolveAndAdd& solve_and_add;
+  SolveAndAdd& solve_transposed_and_add;
   View& view;
   Destroy& destroy;
 };
@@ -56,7 +58,14 @@ bool raises_on_failure(Mat matrix);
 using MatrixVersion = std::pair<PetscObjectId, PetscObjectState>;
 MatrixVersion version_of(Mat matrix);
 
-SetUp& set_up_method(PC preconditioner);
+/// The places of a preconditioner's methods.
+struct PreconditionerMethods {
+  PetscErrorCode (*&set_up)(PC);
+  PetscErrorCode (*&after_solve)(PC, KSP, Vec, Vec);
+};
+
+PreconditionerMethods methods_of(PC preconditioner);
 bool was_set_up(PC preconditioner);
+void mark_as_set_up(PC preconditioner, bool is_set_up);
 
 }  // namespace terrace::adapters

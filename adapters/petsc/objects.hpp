@@ -15,106 +15,82 @@ PetscObject as_object(Object object) {
   return reinterpret_cast<PetscObject>(object);
 }
 
-/// Holds one reference to a PETSc object, so that an early return on an error leaks nothing.
+/// Holds one reference to a PETSc object.
 template <class Object>
 class Owned {
  public:
   Owned() = default;
-  Owned(const Owned&) = delete;
-  Owned& operator=(const Owned&) = delete;
-  ~Owned() { reset(); }
+  /// Takes one more reference to an object that someone else holds.
+  explicit Owned(Object object) : object_(object) { check(PetscObjectReference(as_object(object))); }
+  Owned(Owned&& other) noexcept : object_(other.release()) {}
+  Owned& operator=(Owned other) noexcept {
+    std::swap(object_, other.object_);
+    return *this;
+  }
+  ~Owned() { static_cast<void>(PetscObjectDestroy(reinterpret_cast<PetscObject*>(&object_))); }
 
   operator Object() const { return object_; }  // NOLINT(google-explicit-constructor): stands for the handle
   /// The place for a PETSc call to put a new object.
-  Object* place() {
-    reset();
-    return &object_;
-  }
+  Object* place() { return &(*this = Owned()).object_; }
   /// Gives the reference to the caller.
   Object release() { return std::exchange(object_, nullptr); }
-  /// Takes one more reference to an object that someone else holds.
-  PetscErrorCode share(Object object) {
-    PetscCall(PetscObjectReference(as_object(object)));
-    *place() = object;
-    return kSuccess;
-  }
 
  private:
-  void reset() { static_cast<void>(PetscObjectDestroy(reinterpret_cast<PetscObject*>(&object_))); }
-
   Object object_ = nullptr;
 };
 
-/// Keeps one `Data` on a PETSc object, under the name Data::kName, and frees it with that object.
-template <class Data>
-class Attached {
- public:
-  /// Replaces what the object has by a new `Data`.
-  template <class Object>
-  static PetscErrorCode create(Object object, Data*& data) {
-    Owned<PetscContainer> container;
-    PetscCall(PetscContainerCreate(PETSC_COMM_SELF, container.place()));
-    PetscCall(raise(attempt([&] { data = new Data(); })));
-    PetscCall(PetscContainerSetPointer(container, data));
+/// Keeps `data` on a PETSc object, under the name Data::kName, until that object is freed.
+template <class Data, class Object>
+Data& attach(Object object, std::shared_ptr<Data> data = std::make_shared<Data>()) {
+  using Holder = std::shared_ptr<Data>;
+  Owned<PetscContainer> container;
+  check(PetscContainerCreate(PETSC_COMM_SELF, container.place()));
+  check(PetscContainerSetPointer(container, new Holder(data)));
 #if PETSC_VERSION_GE(3, 23, 0)
-    PetscCall(PetscContainerSetCtxDestroy(container, destroy_at));
+  check(PetscContainerSetCtxDestroy(
+      container, [](auto place) { return delete *reinterpret_cast<Holder**>(place), kSuccess; }));
 #else
-    PetscCall(PetscContainerSetUserDestroy(container, destroy));
+  check(PetscContainerSetUserDestroy(
+      container, [](void* holder) { return delete static_cast<Holder*>(holder), kSuccess; }));
 #endif
-    return PetscObjectCompose(as_object(object), Data::kName, as_object<PetscContainer>(container));
-  }
+  check(PetscObjectCompose(as_object(object), Data::kName, as_object<PetscContainer>(container)));
+  return *data;
+}
 
-  /// Null if there is none, or no object.
-  template <class Object>
-  static Data* find(Object object) {
-    PetscObject container = nullptr;
-    void* data = nullptr;
-    if (object != nullptr) static_cast<void>(PetscObjectQuery(as_object(object), Data::kName, &container));
-    if (container != nullptr)
-      static_cast<void>(PetscContainerGetPointer(reinterpret_cast<PetscContainer>(container), &data));
-    return static_cast<Data*>(data);
-  }
+/// Null if there is none, or no object.
+template <class Data, class Object>
+std::shared_ptr<Data> attached(Object object) {
+  auto* container =
+      object == nullptr ? nullptr : result_of<PetscObject>(PetscObjectQuery, as_object(object), Data::kName);
+  if (container == nullptr) return nullptr;
+  return *static_cast<std::shared_ptr<Data>*>(
+      result_of<void*>(PetscContainerGetPointer, reinterpret_cast<PetscContainer>(container)));
+}
 
-  template <class Object>
-  static PetscErrorCode remove(Object object) {
-    return PetscObjectCompose(as_object(object), Data::kName, nullptr);
-  }
+/// Calls a function at the end of its scope, also after an exception.
+template <class Function>
+class AtExit {
+ public:
+  explicit AtExit(Function function) : function_(std::move(function)) {}
+  AtExit(const AtExit&) = delete;
+  AtExit& operator=(const AtExit&) = delete;
+  ~AtExit() { function_(); }
 
  private:
-  static PetscErrorCode destroy(void* data) {
-    delete static_cast<Data*>(data);
-    return kSuccess;
-  }
-
-  /// The type of `place` differs between PETSc's versions.
-  template <class Place>
-  static PetscErrorCode destroy_at(Place place) {
-    return destroy(*static_cast<void**>(place));
-  }
+  Function function_;
 };
 
 /// PETSc views every matrix that is assembled, and so on for its other objects, if an option such as
-/// -mat_view says so. While this lives it does not, lest one of our objects overwrite the user's file.
-class ViewingPause {
- public:
+/// -mat_view says so. While the result lives it does not, lest one of our objects overwrite the user's file.
+[[nodiscard]] inline auto pause_viewing() {
 #if PETSC_VERSION_GE(3, 22, 0)
-  ViewingPause() {
-    static_cast<void>(PetscOptionsPushCreateViewerOff(PETSC_TRUE));
-  }
-  ~ViewingPause() {
-    static_cast<void>(PetscOptionsPopCreateViewerOff());
-  }
+  check(PetscOptionsPushCreateViewerOff(PETSC_TRUE));
+  return AtExit(PetscOptionsPopCreateViewerOff);
 #else
-  ViewingPause() {
-    static_cast<void>(PetscOptionsPushGetViewerOff(PETSC_TRUE));
-  }
-  ~ViewingPause() {
-    static_cast<void>(PetscOptionsPopGetViewerOff());
-  }
+  check(PetscOptionsPushGetViewerOff(PETSC_TRUE));
+  return AtExit(PetscOptionsPopGetViewerOff);
 #endif
-  ViewingPause(const ViewingPause&) = delete;
-  ViewingPause& operator=(const ViewingPause&) = delete;
-};
+}
 
 template <class Object>
 MPI_Comm ranks_of(Object object) {
@@ -133,11 +109,37 @@ inline int own_rank(MPI_Comm ranks) {
   return rank;
 }
 
+/// Rank 0's value, on all ranks.
+template <class Value>
+Value from_root(MPI_Comm ranks, Value value) {
+  check_mpi(MPI_Bcast(&value, int{sizeof value}, MPI_BYTE, 0, ranks));
+  return value;
+}
+
+inline PetscInt row_count(Mat matrix) {
+  PetscInt rows = 0;
+  check(MatGetSize(matrix, &rows, nullptr));
+  return rows;
+}
+
 /// Whether the name of the matrix's type holds `part`: "baij" is in "seqsbaij" and "mpibaijmkl".
 inline bool type_has(Mat matrix, const char* part) {
-  MatType type = nullptr;
-  static_cast<void>(MatGetType(matrix, &type));
+  const auto* type = result_of<MatType>(MatGetType, matrix);
   return type != nullptr && std::string_view(type).find(part) != std::string_view::npos;
+}
+
+/// Empty if there is none.
+template <class Object>
+std::string prefix_of(Object object) {
+  const auto* prefix = result_of<const char*>(PetscObjectGetOptionsPrefix, as_object(object));
+  return prefix == nullptr ? "" : prefix;
+}
+
+/// An option without a prefix, such as -terrace_enable.
+inline bool is_option_on(const char* name, bool by_default) {
+  PetscBool value = by_default ? PETSC_TRUE : PETSC_FALSE;
+  check(PetscOptionsGetBool(nullptr, nullptr, name, &value, nullptr));
+  return value == PETSC_TRUE;
 }
 
 /// PETSc ignores the case of packages' names and of options' values.
@@ -146,31 +148,25 @@ inline std::string in_lower_case(std::string text) {
   return text;
 }
 
-/// For a tiny factorisation by which we learn about a package. It keeps the user's options away.
-constexpr const char* kProbePrefix = "terrace_probe_";
-
-/// On a communicator of one rank.
-inline PetscErrorCode make_identity(MPI_Comm rank, PetscInt size, Owned<Mat>& matrix) {
-  PetscCall(MatCreateSeqAIJ(rank, size, size, 1, nullptr, matrix.place()));
-  for (PetscInt row = 0; row < size; ++row) PetscCall(MatSetValue(matrix, row, row, 1, INSERT_VALUES));
-  PetscCall(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
-  return MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY);
+template <class Index>
+Owned<IS> permutation_set(const std::vector<Index>& order, MPI_Comm ranks = PETSC_COMM_SELF) {
+  const std::vector<PetscInt> indices(order.begin(), order.end());
+  Owned<IS> set;
+  check(ISCreateGeneral(ranks, static_cast<PetscInt>(indices.size()), indices.data(), PETSC_COPY_VALUES,
+                        set.place()));
+  check(ISSetPermutation(set));
+  return set;
 }
 
-/// `indices` come from PetscMalloc1, with room for the order.
+/// Those of this rank.
 template <class Index>
-PetscErrorCode adopt_as_permutation_set(MPI_Comm ranks, const std::vector<Index>& order, PetscInt* indices,
-                                        IS* set) {
-  std::copy(order.begin(), order.end(), indices);
-  PetscCall(ISCreateGeneral(ranks, static_cast<PetscInt>(order.size()), indices, PETSC_OWN_POINTER, set));
-  return ISSetPermutation(*set);
-}
-
-template <class Index>
-PetscErrorCode make_permutation_set(MPI_Comm ranks, const std::vector<Index>& order, IS* set) {
-  PetscInt* indices = nullptr;
-  PetscCall(PetscMalloc1(order.size(), &indices));
-  return adopt_as_permutation_set(ranks, order, indices, set);
+std::vector<Index> indices_of(IS set) {
+  std::vector<Index> indices(result_of<PetscInt>(ISGetLocalSize, set));
+  const auto* first = result_of<const PetscInt*>(ISGetIndices, set);
+  std::transform(first, first + indices.size(), indices.begin(),
+                 [](PetscInt index) { return static_cast<Index>(index); });
+  check(ISRestoreIndices(set, &first));
+  return indices;
 }
 
 }  // namespace terrace::adapters

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "terrace/saddle_point.hpp"
+#include "terrace/detail/matrix_rows.hpp"
 
 namespace terrace::detail {
 
@@ -26,45 +26,30 @@ inline double dominance_of(double diagonal, double largest_tie) {
   return diagonal != 0 && std::isfinite(largest) ? std::abs(diagonal) / largest : 0;
 }
 
-/// What one pass over a matrix shows of its diagonal. The tallies of several ranks can be added up.
-struct DiagonalTally {
-  double positive = 0;
-  double negative = 0;
-  double zero = 0;
-  double outweighed = 0;  ///< Rows with entries that no definite or diagonally dominant matrix could have.
-  double weak = 0;        ///< Those of them whose diagonal entry is weak.
-  double sum = 0;         ///< Of all entries.
-  double sum_of_sizes = 0;
+/// What the values show of a matrix's diagonal. It guides the choice of an order, and proves nothing about a
+/// factor.
+struct DiagonalSurvey {
+  bool has_positive = false;
+  bool has_negative = false;
+  /// The most that the neighbours of a row would add to its diagonal entry, in multiples of that. It is 0 for
+  /// a definite or diagonally dominant matrix, and infinite if a diagonal entry is zero.
+  double growth = 0;
+  /// No other choice of pivots has a larger product. It may miss such a matrix, but no definite or dominant
+  /// one.
+  bool is_heaviest = true;
 
-  void add_diagonal(double value) { ++(value > 0 ? positive : value < 0 ? negative : zero); }
-
-  void add_to_sum(double value) {
-    sum += value;
-    sum_of_sizes += std::abs(value);
-  }
-
-  /// `total` is the sum of the growths above 1 that the entries of one row give.
-  void add_growth(double total) {
-    outweighed += static_cast<double>(total > 1);
-    weak += static_cast<double>(total > kWeakGrowth);
-  }
-
+  [[nodiscard]] bool has_weak_rows() const { return growth > kWeakGrowth; }
   /// Whether some rows must wait for others, and there are others.
-  [[nodiscard]] bool has_constraints() const { return zero + weak > 0 && positive + negative > 0; }
-
+  [[nodiscard]] bool has_constraints() const { return has_weak_rows() && (has_positive || has_negative); }
   /// With two signs, the rows of one may float without those of the other.
-  [[nodiscard]] bool may_need_placing() const {
-    return has_constraints() || std::min(positive, negative) > 0;
-  }
-
-  /// The sum is x^T A x for a constant x, whose sign gives away a shifted Laplacian.
-  [[nodiscard]] bool is_strong() const {
-    constexpr double kRounding = 1e-6;  // Enough for single precision.
-    return zero + outweighed + std::min(positive, negative) == 0 &&
-           (negative > 0 ? -sum : sum) >= -kRounding * sum_of_sizes;
-  }
+  [[nodiscard]] bool may_need_placing() const { return has_constraints() || (has_positive && has_negative); }
 };
 
-DiagonalTally tally_diagonal(Vertex size, const Entries& entries);
+/// Collective.
+DiagonalSurvey survey_diagonal(const MatrixRows& matrix);
+
+/// Whether many rows have a diagonal entry that threshold pivoting would refuse, and no sound neighbour whose
+/// elimination would mend it, as the constraints of a saddle point have. For a matrix on one process.
+bool needs_row_exchanges(const MatrixRows& matrix);
 
 }  // namespace terrace::detail

@@ -40,12 +40,27 @@ VertexList in_whole_blocks(VertexSpan order, VertexSpan tiers, const Blocks& blo
   return result;
 }
 
+/// A single triangle stands for a symmetric matrix.
+Entries both_triangles(const Entries& entries) {
+  std::array<bool, 2> has_triangle{};
+  entries([&](Vertex row, Vertex column, double /*value*/) {
+    has_triangle[row < column ? 1 : 0] |= row != column;
+  });
+  if (has_triangle[0] == has_triangle[1]) return entries;
+  return [&](const EntryVisitor& visit) {
+    entries([&](Vertex one, Vertex other, double value) {
+      visit(one, other, value);
+      if (one != other) visit(other, one, value);
+    });
+  };
+}
+
 }  // namespace
 
 Permutation place_constraints(const Graph& graph, const Permutation& order, const Entries& entries,
                               const std::vector<Weight>& block_sizes) {
   const GraphView view = checked_view(graph, order);
-  if (!tally_diagonal(view.size, entries).may_need_placing()) return order;
+  if (!survey_diagonal({view.size, both_triangles(entries)}).may_need_placing()) return order;
   const Blocks blocks(view.size, block_sizes);
   const ValuedGraph matrix(view, entries);
   const std::vector<double> weakness = weakness_of(matrix);

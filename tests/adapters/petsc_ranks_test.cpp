@@ -1,5 +1,5 @@
 // Run under mpiexec. Only EXPECT is used, so that a failing rank still joins the collective calls.
-#include "petsc/mpi_ranks.hpp"
+#include "petsc/ordering/mpi_ranks.hpp"
 #include "terrace/metrics.hpp"
 #include "test_support/expect_error.hpp"
 #include "test_support/petsc.hpp"

@@ -1,6 +1,5 @@
 """terrace.petsc.enable(), python -m terrace and Ctrl-C, each in a Python of its own."""
 
-import glob
 import os
 import re
 import shlex
@@ -10,14 +9,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-from harness import CommandTest, main
+from harness import DEBIANS_PETSC4PY, CommandTest, main
 from python_test import terrace  # It skips the tests without SciPy.
 
 PACKAGE = Path(terrace.__file__).parent
-# Debian keeps petsc4py inside the PETSc that it belongs to, for its own Python.
-DEBIANS = glob.glob("/usr/lib/petscdir/petsc3*/*-real/lib/python3/dist-packages") if sys.base_prefix == "/usr" else []
 AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", "OMPI_MCA_rmaps_base_oversubscribe": "1"}
-ENVIRONMENT = {"PYTHONPATH": os.pathsep.join([str(PACKAGE.parent), *DEBIANS]), **AS_ROOT}
+ENVIRONMENT = {"PYTHONPATH": os.pathsep.join([str(PACKAGE.parent), *DEBIANS_PETSC4PY]), **AS_ROOT}
 
 ENABLE = "import terrace.petsc; terrace.petsc.enable('fast', view=True)\n"
 SOLVER = """

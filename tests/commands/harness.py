@@ -1,10 +1,12 @@
 """Runs the built programs as a user would. CTest names the build folder in TERRACE_BUILD."""
 
+import glob
 import json
 import os
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -13,6 +15,8 @@ BUILD = Path(os.environ["TERRACE_BUILD"])
 ROOT = Path(__file__).resolve().parents[2]
 FORTRAN_MODULE = ROOT / "adapters/c/include/terrace/terrace.f90"
 IS_SANITIZED = "ASAN_OPTIONS" in os.environ
+# Debian keeps petsc4py inside the PETSc that it belongs to, for its own Python.
+DEBIANS_PETSC4PY = glob.glob("/usr/lib/petscdir/petsc3*/*-real/lib/python3/dist-packages") if sys.base_prefix == "/usr" else []
 
 
 def cube(side, diagonal=6):

@@ -90,7 +90,7 @@ class Factors(unittest.TestCase):
         rhs = np.column_stack([matrix @ np.ones(100), np.full(100, np.nan)])
         factors = terrace.splu(matrix, "NATURAL", diag_pivot_thresh=0)
         self.assertLess(backward_error(matrix, factors.solve(rhs)[:, 0], rhs[:, 0]), 1e-14)
-        self.assertIsNot(factors._solver, factors._factors)
+        np.testing.assert_array_equal(factors.perm_c, np.arange(100))
 
     def test_scipys_keywords_keep_their_meaning(self):
         matrix = grid(5).tocsc()

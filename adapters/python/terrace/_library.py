@@ -91,7 +91,7 @@ def _interruptibly(work: Callable[[], None]) -> None:
 
 
 def call(
-    name: str, *arguments: Any, lock: ContextManager[Any] = contextlib.nullcontext(), long_array: int = LONG_ARRAY
+    name: str, *arguments: Any, lock: ContextManager[Any] = contextlib.nullcontext(), is_long: Optional[bool] = None
 ) -> None:
     """Calls terrace_<name>, with a message as its last argument. Arrays must be contiguous, and as C expects them.
 
@@ -104,7 +104,8 @@ def call(
         with lock:
             statuses.append(getattr(_LIBRARY, f"terrace_{name}")(*map(_passed, arguments), message))
 
-    is_long = any(isinstance(argument, np.ndarray) and argument.size > long_array for argument in arguments)
+    if is_long is None:
+        is_long = any(isinstance(argument, np.ndarray) and argument.size > LONG_ARRAY for argument in arguments)
     if is_long and threading.current_thread() is threading.main_thread():
         _interruptibly(work)
     else:

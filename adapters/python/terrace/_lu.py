@@ -6,14 +6,15 @@ from typing import Any, Callable, Literal, NamedTuple, Optional
 
 import numpy as np
 import scipy.sparse
+import scipy.sparse.csgraph
 import scipy.sparse.linalg
 from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import Indices, checked_matrix, choice
+from ._check import Method, Verdict, factor_and_check, meets_right_side
 from ._factors import Factors, Plan, inverse, plan_for
 from ._library import Options
 from ._ordering import PRESETS, Preset, options_of
-from ._refinement import SOUND_ERRORS, TOLERABLE_ERROR, System
 
 COLUMN_ORDERS = ("NATURAL", "COLAMD", "MMD_ATA", "MMD_AT_PLUS_A")
 # A plan is made anew once new values have given this many times the entries.
@@ -31,6 +32,8 @@ class Request(NamedTuple):
     threshold: Optional[float]
     is_natural: bool
     settings: dict[str, Any]
+    own_settings: dict[str, Any]  # With SciPy's order and threshold, for when it factors alone.
+    transposes: bool = False
 
     @property
     def chooses_pivots(self) -> bool:
@@ -55,34 +58,59 @@ class Analysis(NamedTuple):
 class SuperLU:
     """The factors of A, with the members of scipy.sparse.linalg.SuperLU: Pr @ A @ Pc = L @ U."""
 
-    def __init__(self, matrix: Any, request: Request, analysis: Optional[Analysis] = None) -> None:
-        self._matrix, self._request = matrix, request
-        self._systems: dict[str, System] = {}
-        plan = request.plan(matrix) if analysis is None else analysis.plan
-        try:
-            self._factors = Factors(matrix, plan, request.settings)
-        except RuntimeError:
-            if request.chooses_pivots:
-                raise
-            self._factors = self._strict_factors
-        self._solver = self._factors
+    def __init__(self, given: Any, request: Request, previous: Optional["SuperLU"] = None) -> None:
+        matrix = given.copy()
+        matrix.eliminate_zeros()  # They would only add fill.
+        self._request, self._analysis = request, previous._analysis if previous else None
+        # With the planned places all stored, SuperLU meets no singular pattern.
+        self._matrix: Any = _with_places_of(matrix, self._analysis.matrix) if self._analysis else matrix
+        made: dict[Method, Factors] = {}
+        failures: dict[Method, RuntimeError] = {}
+
+        def factor(method: Method) -> Optional[Factors]:
+            try:
+                made[method] = made.get(method) or self._factor(method, given)
+            except RuntimeError as error:
+                failures[method] = error
+            return made.get(method)
+
+        has_old_order = previous is not None and previous._suits(self._matrix)
+        self._verdict: Verdict = factor_and_check(self._matrix, factor, has_old_order, previous._verdict if previous else Verdict())
+        if self._verdict.method not in made:
+            raise failures[min(failures)]  # Ours, unlike SciPy's, can name a row or a column.
+        self._factors = made[self._verdict.method]
+        # Whoever chooses the pivots wants to read those very factors.
+        self._chosen = next(iter(made.values())) if request.chooses_pivots else None
         self.shape: tuple[int, int] = matrix.shape
         self.nnz: int = self._factors.superlu.nnz
-        self._analysis = analysis or Analysis(plan, matrix, self.nnz)
 
-    @functools.cached_property
-    def _strict_factors(self) -> Factors:
-        """By partial pivoting, as in SciPy."""
-        return Factors(self._matrix, plan_for(self._matrix, self._request.options, 1), {})
+    def _factor(self, method: Method, given: Any) -> Factors:
+        matrix, request = self._matrix, self._request
+        if method == Method.ALONE:
+            if scipy.sparse.csgraph.structural_rank(given) < given.shape[0]:  # SuperLU may crash on such a pattern.
+                given = _with_places_of(given, scipy.sparse.identity(given.shape[0], format="csc"))
+            return Factors.alone(given, request.own_settings, request.transposes)
+        if method == Method.OTHER_PIVOTS:
+            return Factors.planned(matrix, plan_for(matrix, request.options, 1), {})
+        if method == Method.OLD_ORDER and self._analysis:
+            return Factors.planned(matrix, self._analysis.plan, request.settings)
+        factors = Factors.planned(matrix, request.plan(matrix), request.settings)
+        self._analysis = Analysis(factors.plan, matrix, factors.superlu.nnz)
+        return factors
+
+    def _suits(self, matrix: Any) -> bool:
+        """Whether the order of these factors should be tried for `matrix`, which has at least their places."""
+        analysis = self._analysis
+        if analysis is None or matrix.nnz != analysis.matrix.nnz or matrix.dtype != analysis.matrix.dtype:
+            return False
+        return self._factors.plan is analysis.plan and self.nnz <= STALE_GROWTH * analysis.entries
 
     @functools.cached_property
     def _shown(self) -> Factors:
         """Whoever reads L and U gets no refinement, so they must be accurate by themselves."""
-        probe = (self._matrix @ np.cos(np.arange(self.shape[0]))).astype(self._matrix.dtype)[None]
-        with np.errstate(all="ignore"):
-            _, error = self._system("N").refined(functools.partial(self._factors.solve, trans="N"), probe, 1)
-        is_sound = error <= SOUND_ERRORS[self._matrix.dtype.char.lower()]
-        return self._factors if is_sound or self._request.chooses_pivots else self._strict_factors
+        if self._chosen or self._verdict.has_sound_factors or self._verdict.method == Method.ALONE:
+            return self._chosen or self._factors
+        return self._factor(Method.ALONE, self._matrix)
 
     @functools.cached_property
     def perm_r(self) -> Indices:
@@ -103,8 +131,8 @@ class SuperLU:
     def solve(self, rhs: ArrayLike, trans: Literal["N", "T", "H"] = "N") -> NDArray[Any]:
         """Solves with A, its transpose or its conjugate transpose, for a vector or the columns of a matrix.
 
-        The solution is refined until it is as accurate as partial pivoting would make it. Where that fails, A is
-        factored once more with partial pivoting, for this solve and the later ones.
+        Where the factors need it, the solution is refined until it is as accurate as partial pivoting would make it. If
+        A is singular, a right-hand side without a solution may give NaNs and a MatrixRankWarning.
         """
         choice("trans", trans.upper() if isinstance(trans, str) else trans, ("N", "T", "H"))
         given = np.asarray(rhs).astype(self._matrix.dtype, casting="safe", copy=False)
@@ -118,31 +146,17 @@ class SuperLU:
             solution = self._solve_rows(np.ascontiguousarray(np.atleast_2d(given.T)), trans.upper())
         return solution.T.reshape(given.shape)
 
-    def _system(self, trans: str) -> System:
-        if trans not in self._systems:
-            matrix = self._matrix.conj() if trans == "H" else self._matrix
-            self._systems[trans] = System(matrix if trans == "N" else matrix.T)
-        return self._systems[trans]
-
     def _solve_rows(self, rhs: NDArray[Any], trans: str) -> NDArray[Any]:
-        system = self._system(trans)
-        solution, error = system.refined(functools.partial(self._solver.solve, trans=trans), rhs)
-        if error <= TOLERABLE_ERROR or self._solver.plan.threshold == 1:
-            return solution
-        is_finite = np.isfinite(rhs).all(axis=1)
-        if not is_finite.all():
-            if is_finite.any():
-                solution[is_finite] = self._solve_rows(rhs[is_finite], trans)
-            return solution
-        try:
-            other, other_error = system.refined(functools.partial(self._strict_factors.solve, trans=trans), rhs)
-        except RuntimeError:
-            warnings.warn("Matrix is exactly singular", scipy.sparse.linalg.MatrixRankWarning, stacklevel=3)
-            return np.full_like(solution, np.nan)
-        if other_error > error:
-            return solution
-        self._solver = self._strict_factors
-        return other
+        solution = self._factors.solve(rhs, trans)
+        matrix = self._matrix if trans == "N" else self._matrix.T if trans == "T" else self._matrix.T.conj()
+        for _ in range(self._verdict.accuracy.refinement_steps):
+            residual = rhs - (matrix @ solution.T.astype(np.promote_types(rhs.dtype, np.float64), copy=False)).T
+            solution += self._factors.solve(residual.astype(rhs.dtype, copy=False), trans)
+        for side, one in zip(rhs, solution) if self._verdict.checks_solves else ():
+            if not meets_right_side(matrix, side, one, self._verdict):
+                warnings.warn("Matrix is exactly singular", scipy.sparse.linalg.MatrixRankWarning, stacklevel=3)
+                one[:] = np.nan
+        return solution
 
     def refactor(self, A: Any) -> "SuperLU":
         """Returns the factors of a matrix with new values, without ordering again. These factors stay usable.
@@ -152,12 +166,7 @@ class SuperLU:
         matrix = _checked_csc(A)
         if matrix.shape != self.shape:
             raise ValueError(f"the matrix has the shape {matrix.shape}, but the factored one has {self.shape}")
-        analysis = self._analysis
-        matrix = _with_places_of(matrix, analysis.matrix)
-        fits = matrix.nnz == analysis.matrix.nnz and matrix.dtype == analysis.matrix.dtype
-        suits = self.nnz <= STALE_GROWTH * analysis.entries and self._solver.plan is analysis.plan
-        # With the planned places all stored, SuperLU meets no singular pattern.
-        return SuperLU(matrix, self._request, analysis if fits and suits else None)
+        return SuperLU(matrix, self._request, self)
 
 
 def _with_places_of(matrix: Any, other: Any) -> Any:
@@ -177,7 +186,6 @@ def _sparse(A: Any) -> Any:
 
 
 def _checked_csc(A: Any, least_type: Any = np.bool_) -> Any:
-    """A copy without zeros, which would only add fill."""
     given = checked_matrix(_sparse(A), "can only factor square matrices")
     number = np.promote_types(given.values.dtype, least_type)
     if number.kind not in "biufc" or number.char in "gG":
@@ -187,7 +195,6 @@ def _checked_csc(A: Any, least_type: Any = np.bool_) -> Any:
     matrix = given.to_csc(number if number.char in "fdFD" else np.float64)
     if not np.isfinite(matrix.data).all():
         raise NotFinite("the matrix holds an infinity or a NaN")
-    matrix.eliminate_zeros()
     return matrix
 
 
@@ -201,7 +208,8 @@ def _request(permc_spec: Any, threshold: Optional[float], settings: dict[str, An
     if threshold is not None and not 0 <= threshold <= 1:
         raise ValueError(f"diag_pivot_thresh is {threshold}; use 0 to 1")
     given = {name: value for name, value in settings.items() if value is not None}
-    return Request(options_of(preset, threads, 0, False, 1, "simplicial"), threshold, is_natural, given)
+    own = {**given, "ColPerm": order, "DiagPivotThresh": threshold}
+    return Request(options_of(preset, threads, 0, False, 1, "simplicial"), threshold, is_natural, given, own)
 
 
 def splu(
@@ -237,7 +245,7 @@ def spsolve(A: Any, b: Any, permc_spec: Optional[str] = None, use_umfpack: bool 
     if len(b.shape) not in (1, 2) or b.shape[0] != A.shape[0]:
         raise ValueError(f"matrix - rhs dimension mismatch ({A.shape} - {b.shape})")
     number = np.promote_types(np.promote_types(A.dtype, np.float32), b.dtype)
-    request = _request(permc_spec, None, {}, "auto", 0)
+    request = _request(permc_spec, None, {}, "auto", 0)._replace(transposes=A.format == "csr")
     if b.shape[1:] in ((), (1,)):
         b = (b.toarray() if scipy.sparse.issparse(b) else b).ravel()
     if scipy.sparse.issparse(b):

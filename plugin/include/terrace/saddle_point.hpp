@@ -1,31 +1,11 @@
 #pragma once
 
-#include <cmath>
-#include <complex>
-#include <functional>
-
+#include "terrace/detail/matrix_rows.hpp"
 #include "terrace/graph.hpp"
 #include "terrace/permutation.hpp"
 
 namespace terrace {
 namespace detail {
-
-using EntryVisitor = std::function<void(Vertex row, Vertex column, double value)>;
-/// A matrix, as a function that shows each stored entry to a visitor.
-using Entries = std::function<void(const EntryVisitor&)>;
-
-/// Stands in for a value that may be complex. A real matrix times a complex number keeps its null vectors.
-template <class Scalar>
-double signed_modulus(const Scalar& value) {
-  constexpr double kTilt = 0.618;  // Puts the change of sign on a line where entries rarely lie.
-  const auto real = static_cast<double>(std::real(value));
-  const auto imaginary = static_cast<double>(std::imag(value));
-  return imaginary == 0 ? real : std::copysign(std::hypot(real, imaginary), real + kTilt * imaginary);
-}
-
-/// Whether nothing about the diagonal suggests that an elimination without pivoting could lose accuracy.
-/// Every definite matrix has such a diagonal.
-bool has_strong_diagonal(Vertex size, const Entries& entries);
 
 /// `block_sizes` divides the rows into runs that move as a whole.
 Permutation place_constraints(const Graph& graph, const Permutation& order, const Entries& entries,

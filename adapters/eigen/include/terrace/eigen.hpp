@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "terrace/column_graph.hpp"
-#include "terrace/detail/checked_ldlt.hpp"
+#include "terrace/detail/checked_cholesky.hpp"
 #include "terrace/metrics.hpp"
 #include "terrace/ordering.hpp"
 #include "terrace/reorderer.hpp"
@@ -158,19 +158,20 @@ class ColumnOrdering {
 
 }  // namespace terrace
 
-/// Eigen gives an ordering no look at the factor, so this solver is specialised to check it.
-template <class Stored, int Part, class Row, terrace::Preset Effort, int Factorizations>
-class Eigen::SimplicialLDLT<Stored, Part, terrace::LevelNdOrdering<Row, Effort, Factorizations>>
-    : public terrace::detail::CheckedLdlt<Stored, Part,
-                                          terrace::LevelNdOrdering<Row, Effort, Factorizations>> {
- public:
-  using OrderingType = terrace::LevelNdOrdering<Row, Effort, Factorizations>;
+// Eigen gives an ordering no look at the factor, so its solvers are specialised for our orderings to check
+// it.
+template <class Stored, int Part, template <class, terrace::Preset, int...> class Ordering, class Row,
+          terrace::Preset Effort, int... Count>
+class Eigen::SimplicialLLT<Stored, Part, Ordering<Row, Effort, Count...>>
+    : public terrace::detail::CheckedCholesky<Eigen::SimplicialLLT, Stored, Part,
+                                              Ordering<Row, Effort, Count...>> {
+  using SimplicialLLT::CheckedCholesky::CheckedCholesky;
+};
 
-  SimplicialLDLT() = default;
-  explicit SimplicialLDLT(const Stored& matrix) { compute(matrix); }
-
-  SimplicialLDLT& compute(const Stored& matrix) {
-    this->compute_and_check(matrix);
-    return *this;
-  }
+template <class Stored, int Part, template <class, terrace::Preset, int...> class Ordering, class Row,
+          terrace::Preset Effort, int... Count>
+class Eigen::SimplicialLDLT<Stored, Part, Ordering<Row, Effort, Count...>>
+    : public terrace::detail::CheckedCholesky<Eigen::SimplicialLDLT, Stored, Part,
+                                              Ordering<Row, Effort, Count...>> {
+  using SimplicialLDLT::CheckedCholesky::CheckedCholesky;
 };

@@ -2,24 +2,22 @@
 
 #include <optional>
 
-#include "terrace/detail/factor_check.hpp"
 #include "terrace/detail/planned_lu.hpp"
-#include "terrace/detail/refinement.hpp"
 
 namespace terrace {
 
 // NOLINTBEGIN(readability-identifier-naming): Eigen's names
 
-/// Eigen::SparseLU with less fill. It matches rows to columns, scales and orders them, and refines each
-/// solution until it is as accurate as partial pivoting would make it. It keeps a copy of the matrix for
-/// that.
+/// Eigen::SparseLU with less fill. It matches rows to columns, scales and orders them, and checks the factor.
+/// Where they need it, solutions are refined until they are as accurate as partial pivoting would make them.
+/// It keeps a copy of the matrix for that.
 ///
 /// A singular matrix makes info() NumericalIssue, and one that is not square throws std::invalid_argument.
 template <class Matrix, Preset Effort = Preset::Auto>
 class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matrix::StorageIndex> {
   using Base = detail::PlannedLu<typename Matrix::Scalar, typename Matrix::StorageIndex>;
   using Columns = typename Base::Columns;
-  using Vector = typename detail::Refinement<Columns>::Vector;
+  using Vector = typename detail::CheckedSystem<Columns>::Vector;
   enum class Side { Plain, Transposed, Adjoint };
 
  public:
@@ -62,11 +60,19 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
   void factorize(const Matrix& matrix) {
     if (!take_values(matrix)) return this->fail("the matrix holds an infinity or a NaN");
     if (matrix_.rows() == 0) return this->fail("the matrix has no rows");
-    try {
-      factor_and_check();
-    } catch (const detail::SingularPattern& error) {
-      this->fail(error.what());
-    }
+    const auto system = system_of<Side::Plain>(matrix_);
+    detail::CheckedSolver solver = system.solver();
+    solver.relaxes_pivoting = true;
+    solver.has_old_order = plan_.has_value();
+    solver.factor = [&](detail::Method method) { return factor(method, matrix); };
+    pattern_fault_.clear();
+    verdict_ = detail::factor_and_check(solver, verdict_);
+    // The check cannot see errors below those of double precision.
+    if (sizeof(RealScalar) > sizeof(double) && verdict_.method != detail::Method::Alone)
+      ++verdict_.accuracy.refinement_steps;
+    if (!this->m_factorizationIsOk || verdict_.method > detail::Method::NewOrder ||
+        entries() > kStaleGrowth * planned_entries_)
+      plan_.reset();
   }
 
   /// With a threshold of the caller's, rows are neither matched nor scaled.
@@ -112,40 +118,38 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
                               Effort);
   }
 
-  void factor_and_check() {
-    const bool is_fresh = !plan_;
-    if (is_fresh) plan_ = make_plan(threshold_);
-    this->factor_by(*plan_, matrix_);
-    if (!is_accurate() && plan_->threshold < 1) {
-      plan_.reset();
-      if (!is_fresh) return factor_and_check();
-      this->factor_by(make_plan(1), matrix_);
-      is_accurate();
+  [[nodiscard]] Eigen::Index entries() const { return this->nnzL() + this->nnzU(); }
+
+  detail::CheckedSolver::Status factor(detail::Method method, const Matrix& given) {
+    using detail::Method;
+    try {
+      if (method == Method::NewOrder) plan_ = make_plan(threshold_);
+      if (method <= Method::NewOrder) this->factor_by(*plan_, matrix_);
+      if (method == Method::NewOrder && this->m_factorizationIsOk) planned_entries_ = entries();
+      if (method == Method::OtherPivots) this->factor_by(make_plan(1), matrix_);
+    } catch (const detail::SingularPattern& error) {
+      this->fail(pattern_fault_ = error.what());
     }
-    if (this->info() != Eigen::Success) return;
-    if (is_fresh) planned_entries_ = this->nnzL() + this->nnzU();
-    if (this->nnzL() + this->nnzU() > kStaleGrowth * planned_entries_) plan_.reset();
+    if (method == Method::Alone) {
+      // Eigen can hang on a nearly empty matrix, but not once the diagonal is stored.
+      Columns diagonal(rows(), cols());
+      if (!pattern_fault_.empty() || given.nonZeros() < rows()) diagonal.setIdentity();
+      this->factor_alone(Columns(given) + Scalar(0) * diagonal, threshold_.value_or(1));
+      if (!this->m_factorizationIsOk && !pattern_fault_.empty()) this->fail(pattern_fault_);
+    }
+    return this->m_factorizationIsOk ? detail::CheckedSolver::Status::Factored
+                                     : detail::CheckedSolver::Status::Failed;
   }
 
-  /// One solve shows whether refinement succeeds, and whether it is needed.
-  bool is_accurate() {
-    if (this->info() != Eigen::Success) return false;
-    Vector probe(matrix_.rows());
-    for (Eigen::Index row = 0; row < probe.size(); ++row)
-      probe[row] = static_cast<RealScalar>(detail::probe_entry(row));
-    const auto result = detail::Refinement<Columns>(matrix_).refined(
-        [&](const Vector& right_side) { return solve_once<Side::Plain>(right_side); }, matrix_ * probe);
-    needs_refinement_ = result.corrections > 0 || result.error > detail::Refinement<Columns>::kGoodError;
-    return result.error <= detail::Refinement<Columns>::kTolerableError;
-  }
-
-  template <Side kSide>
-  [[nodiscard]] Vector solve_once(const Vector& right_side) const {
+  template <Side kSide, class Operand>
+  [[nodiscard]] detail::CheckedSystem<Operand> system_of(const Operand& matrix) const {
     // Eigen's views change nothing, but cannot be had from a constant solver.
-    auto& plain = const_cast<typename Base::Plain&>(static_cast<const typename Base::Plain&>(*this));
-    if constexpr (kSide == Side::Plain) return plain.solve(right_side);
-    if constexpr (kSide == Side::Transposed) return plain.transpose().solve(right_side);
-    if constexpr (kSide == Side::Adjoint) return plain.adjoint().solve(right_side);
+    auto* plain = const_cast<typename Base::Plain*>(static_cast<const typename Base::Plain*>(this));
+    return {matrix, detail::kBothTriangles, [plain](const Vector& right_side) -> Vector {
+              if constexpr (kSide == Side::Plain) return plain->solve(right_side);
+              if constexpr (kSide == Side::Transposed) return plain->transpose().solve(right_side);
+              if constexpr (kSide == Side::Adjoint) return plain->adjoint().solve(right_side);
+            }};
   }
 
   template <Side kSide, class Rhs,
@@ -154,13 +158,11 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
     if (!this->m_factorizationIsOk || right_sides.rows() != rows())
       throw std::invalid_argument("terrace::SparseLU has no factors for this right-hand side. " +
                                   this->m_lastError);
-    if (kSide == Side::Plain && !needs_refinement_) return Base::solve(Result(right_sides));
+    Result solutions = right_sides;
+    if (kSide == Side::Plain && !verdict_.changes_solves()) return Base::solve(solutions);
     const auto refine_with = [&](const auto& matrix) {
-      const detail::Refinement<std::decay_t<decltype(matrix)>> refinement(matrix);
-      Result solutions = right_sides;
-      for (auto column : solutions.colwise())
-        column = refinement.refined([&](const Vector& given) { return solve_once<kSide>(given); }, column)
-                     .solution;
+      const Eigen::ComputationInfo info = system_of<kSide>(matrix).solve_in_place(solutions, verdict_);
+      if (verdict_.checks_solves) this->m_info = info;
       return solutions;
     };
     if constexpr (kSide == Side::Plain) return refine_with(matrix_);
@@ -178,6 +180,7 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
       solutions.middleCols(first, width) =
           solve_on<kSide>(columns.middleCols(first, width).toDense()).sparseView(Scalar(0), 0);
     }
+    if (verdict_.checks_solves && !solutions.coeffs().allFinite()) this->m_info = Eigen::NumericalIssue;
     return solutions;
   }
 
@@ -185,7 +188,8 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
   std::optional<detail::LuPlan> plan_;
   std::optional<double> threshold_;
   Eigen::Index planned_entries_ = 0;
-  bool needs_refinement_ = true;
+  std::string pattern_fault_;  ///< Names a row or a column that makes the pattern singular.
+  mutable detail::Verdict verdict_;
 };
 
 }  // namespace terrace

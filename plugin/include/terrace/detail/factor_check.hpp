@@ -1,34 +1,67 @@
-// What the adapters share in checking a factor. It is no part of the public interface.
+// The check of a factor, which PETSc, Eigen and Python share. docs/solvers.md explains it. It is no part of
+// the public interface.
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
+#include "terrace/detail/matrix_rows.hpp"
 
 namespace terrace::detail {
 
-/// What the check of a factor makes of its backward error, at a given precision.
-struct ErrorLimits {
-  /// How far the error may differ between right-hand sides.
-  static constexpr double kMargin = 10;
-
-  double sound;   ///< Up to this, no other order is tried. It is 1e-11 in double precision.
-  double usable;  ///< Beyond this, a reported failure is the better result.
-
-  explicit constexpr ErrorLimits(double epsilon)
-      : sound(std::min(5e4 * epsilon, 1e-4)), usable(std::min(5e8 * epsilon, 1e-2)) {}
+/// The ways to factor a matrix, in the order in which they are tried.
+enum class Method {
+  OldOrder,     ///< Under the order that we made for earlier values.
+  NewOrder,     ///< Under our order for these values.
+  OtherPivots,  ///< The same with the solver's other way to choose pivot rows, if it has one.
+  Alone,        ///< Exactly as the solver would without Terrace.
 };
 
-/// The entries of the solution with which a factor is checked: irregular, and between -1 and 1.
-inline double probe_entry(std::int64_t row) {
-  constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15ULL;
-  const auto place = static_cast<std::uint64_t>(row) + 1;
-  return static_cast<double>(place * place * place * kGoldenRatio) * 0x1p-63 - 1;
-}
+/// What is known of one factor.
+struct Accuracy {
+  double error =
+      HUGE_VAL;  ///< The backward error, after refinement: 0 after a proof, infinite after a failure.
+  double unrefined_error = error;
+  int refinement_steps = 0;  ///< What each solve needs to reach that error.
+  bool is_singular = false;  ///< To working precision. The errors are then those of a system with a solution.
+};
 
-/// What a row's residual is measured against: the matrix's norm, unless that would hide a far smaller row.
-inline double residual_scale(double norm, double row_size) {
-  constexpr double kSlack = 1e4;
-  return row_size == 0 ? norm : std::min(norm, kSlack * row_size);
-}
+/// How the last matrix of a solver was factored, and what its solves must do.
+struct Verdict {
+  Method method = Method::NewOrder;
+  Accuracy accuracy;
+  int doubts = 0;              ///< How many matrices in a row, up to this one, had no sound factor of ours.
+  bool checks_solves = false;  ///< Each solve must pass meets_right_side, or else report a failure.
+  bool has_sound_factors = true;  ///< L and U are of use by themselves, without refinement.
+  double largest_side = 0;        ///< Of the solves that were checked.
+
+  [[nodiscard]] bool changes_solves() const { return checks_solves || accuracy.refinement_steps > 0; }
+};
+
+/// A vector of any scalar type, on the rows of this process.
+using Numbers = std::vector<std::complex<double>>;
+
+/// A direct solver with its matrix, as an adapter shows them to the check. All calls are collective.
+struct CheckedSolver {
+  enum class Status { Failed, Factored, NotToBeChecked };
+
+  MatrixRows matrix;
+  double epsilon = 0;  ///< Of the solver's scalars.
+  std::function<void(Numbers&)> multiply;
+  std::function<void(Numbers&)> solve;
+  /// Replaces the solver's factor. A method that the solver lacks counts as failed.
+  std::function<Status(Method)> factor = {};
+  /// Empty unless they were all taken from the diagonal, on one process, and can be read.
+  std::function<std::vector<double>()> pivots = [] { return std::vector<double>(); };
+  bool is_symmetric = false;      ///< It computes L D L^H.
+  bool relaxes_pivoting = false;  ///< Our factor accepts smaller pivots than the solver alone would.
+  bool has_old_order = false;
+  bool starts_alone = false;  ///< Our order is expected to be slower, and serves only if the solver's fails.
+};
+
+/// Factors by one method after another until the policy is content. The solver then holds the factor that the
+/// result describes. `previous` is the result for this solver's last matrix.
+Verdict factor_and_check(const CheckedSolver& solver, const Verdict& previous);
+
+/// Whether `residual` is small enough for a solve with a singular matrix to count as a success. Collective.
+bool meets_right_side(const MatrixRows& matrix, double epsilon, const Numbers& right_side,
+                      const Numbers& residual, Verdict& verdict);
 
 }  // namespace terrace::detail

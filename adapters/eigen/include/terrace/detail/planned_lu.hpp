@@ -2,7 +2,7 @@
 
 #include <Eigen/SparseLU>
 
-#include "terrace/detail/eigen_entries.hpp"
+#include "terrace/detail/checked_system.hpp"
 #include "terrace/detail/lu_plan.hpp"
 
 namespace terrace::detail {
@@ -25,28 +25,34 @@ LuPlan plan_lu_of(const Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>& matri
                  options);
 }
 
+template <class Scalar, class Row>
+using PlainLu = Eigen::SparseLU<Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>,
+                                OrElse<Eigen::NaturalOrdering<Row>, Eigen::COLAMDOrdering<Row>>>;
+
 /// Eigen's SparseLU of a matrix that a plan has permuted and scaled. The plan is then worked into the
 /// factors, so that all of Eigen's members speak of the matrix as it was given.
 template <class Scalar, class Row>
-class PlannedLu
-    : public Eigen::SparseLU<Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>, Eigen::NaturalOrdering<Row>> {
+class PlannedLu : public PlainLu<Scalar, Row> {
  protected:
   using Columns = Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>;
-  using Plain = Eigen::SparseLU<Columns, Eigen::NaturalOrdering<Row>>;
+  using Plain = PlainLu<Scalar, Row>;
   using Real = typename Columns::RealScalar;
 
   PlannedLu() { this->m_factorizationIsOk = false; }
 
-  void factor_by(const LuPlan& plan, const Columns& matrix) {
-    const Columns permuted = permuted_by(plan, matrix);
-    this->m_symmetricmode = true;  // Keeps the columns in their order.
-    this->m_diagpivotthresh = static_cast<Real>(plan.threshold);
-    this->m_perfv.panel_size = plan.panel_size;
-    this->m_lastError.clear();
-    Plain::analyzePattern(permuted);
-    Plain::factorize(permuted);
-    if (!this->m_lastError.empty()) return fail(this->m_lastError);
+  /// As Eigen's own class would.
+  void factor_alone(Columns matrix, double threshold) {
+    const OrderingChoice choice(Method::Alone);
+    matrix.makeCompressed();
+    this->m_symmetricmode = false;
+    this->initperfvalues();
+    factor_plainly(matrix, threshold);
+  }
 
+  void factor_by(const LuPlan& plan, const Columns& matrix) {
+    this->m_symmetricmode = true;  // Keeps the columns in their order.
+    this->m_perfv.panel_size = plan.panel_size;
+    if (!factor_plainly(permuted_by(plan, matrix), plan.threshold)) return;
     const auto pivots = this->m_perm_r.indices().eval();
     std::vector<Real> scales(plan.rows.size());
     for (Row place = 0; place < matrix.rows(); ++place) {
@@ -67,6 +73,14 @@ class PlannedLu
   }
 
  private:
+  bool factor_plainly(const Columns& matrix, double threshold) {
+    this->m_diagpivotthresh = static_cast<Real>(threshold);
+    this->m_lastError.clear();
+    Plain::compute(matrix);
+    if (!this->m_lastError.empty()) fail(this->m_lastError);
+    return this->m_lastError.empty();
+  }
+
   /// Its rows are unsorted, which the factorisation does not mind.
   static Columns permuted_by(const LuPlan& plan, const Columns& matrix) {
     std::vector<Row> places(plan.rows.size());

@@ -1,0 +1,274 @@
+// A factor's symbolic and numeric operations. The core's check decides what to try, and this carries it out.
+#include "petsc/hooks/hooks.hpp"
+#include "petsc/ordering/stored_rows.hpp"
+
+namespace terrace::adapters {
+namespace {
+
+using detail::Method;
+using Status = detail::CheckedSolver::Status;
+
+/// Holds back the error that a failure would raise, until nothing is left to try.
+[[nodiscard]] auto postpone_errors(Mat matrix) {
+  const PetscBool raises = raises_on_failure(matrix) ? PETSC_TRUE : PETSC_FALSE;
+  check(MatSetErrorIfFailure(matrix, PETSC_FALSE));
+  return AtExit([=] { return MatSetErrorIfFailure(matrix, raises); });
+}
+
+/// On any rank.
+bool has_failed(const Factor& factor) {
+  int failure = result_of<MatFactorError>(MatFactorGetError, factor.handle);
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &failure, 1, MPI_INT, MPI_MAX, ranks_of(factor.handle)));
+  return failure != MAT_FACTOR_NOERROR;
+}
+
+PetscScalar as_scalar(std::complex<double> number) {
+#ifdef PETSC_USE_COMPLEX
+  return {static_cast<PetscReal>(number.real()), static_cast<PetscReal>(number.imag())};
+#else
+  return static_cast<PetscReal>(number.real());
+#endif
+}
+
+/// For a distributed matrix PETSc orders each diagonal block and makes a new index set of the results.
+const char* type_on_blocks(Mat matrix) {
+  auto* block = result_of<Mat>(MatGetDiagonalBlock, matrix);
+  const std::shared_ptr<OrderMark> mark = attached<OrderMark>(block);
+  int index = mark ? static_cast<int>(&find_ordering(mark->type) - orderings().data()) : -1;
+  check(PetscObjectCompose(as_object(block), OrderMark::kName, nullptr));
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &index, 1, MPI_INT, MPI_MAX, ranks_of(matrix)));
+  return index < 0 ? nullptr : orderings()[index].name;
+}
+
+/// Leaves the ordering null unless a preconditioner names one of ours, or the given order is.
+void identify(Factor& factor, const Analysis& analysis) {
+  const std::shared_ptr<OrderMark> mark = attached<OrderMark>(analysis.rows);
+  factor.ordering = mark ? mark->type : nullptr;
+  factor.audience = ranks_of(analysis.matrix);
+  if (SetUp* set_up = current_set_up; set_up != nullptr && set_up->problem.matrix == analysis.matrix) {
+    set_up->is_served = true;
+    factor.ordering = set_up->ordering;
+    factor.preconditioner = set_up->preconditioner;
+    factor.audience = set_up->audience;
+  } else if (!mark && analysis.rows != nullptr && type_has(analysis.matrix, MATMPIAIJ)) {
+    factor.ordering = type_on_blocks(analysis.matrix);
+  }
+  if (factor.ordering != nullptr && factor.package->takes_local_order && mark && !mark->is_matched)
+    factor.moves_columns =
+        result_of<PetscBool>(ISEqualUnsorted, analysis.rows, analysis.columns) == PETSC_FALSE;
+  // A Schur complement is how PETSc's own preconditioners, such as BDDC, factor without a PC.
+  const bool is_unreached = factor.ordering == nullptr && current_set_up == nullptr && !factor.schur_rows;
+  if (is_unreached && is_direct(factor.type) && is_option_on(kEnableOption, false)) {
+    say_once(PETSC_COMM_WORLD,
+             "a factorisation keeps its own ordering, because a solver was made before Terrace was "
+             "switched on, or a matrix is factored without a PC");
+  }
+}
+
+void analyse_under_our_order(Factor& factor, const Analysis& analysis) {
+  const auto postponed = postpone_errors(analysis.matrix);
+  if (const std::shared_ptr<OrderMark> mark = attached<OrderMark>(analysis.rows))
+    factor.analysis.mark = *mark;
+  factor.analysis.matrix = version_of(analysis.matrix);
+  if (const std::string notice = factor.package->analyse(factor, analysis); !notice.empty())
+    say_once(factor.audience, notice);
+}
+
+void analyse_alone(Factor& factor, Mat matrix, const MatFactorInfo* settings) {
+  factor.analysis.is_alone = true;
+  factor.package->analyse_alone(factor, {matrix, nullptr, nullptr, settings});
+  show_ordering(factor.handle, false);
+}
+
+void analyse(Factor& factor, const Analysis& analysis) {
+  identify(factor, analysis);
+  factor.matrix = {};
+  if (factor.ordering == nullptr) return factor.analyse(analysis);
+  const auto pause = pause_viewing();
+  std::string obstacle = "the rows and the columns of this matrix are split differently among the ranks";
+  if (result_of<PetscBool>(MatHasCongruentLayouts, analysis.matrix) == PETSC_TRUE)
+    obstacle =
+        factor.package->find_obstacle({analysis.matrix, factor.type, prefix_of(factor.handle), &factor});
+  if (obstacle.empty()) {
+    factor.analysis.is_alone = false;
+    analyse_under_our_order(factor, analysis);
+    if (!has_failed(factor)) return;
+    obstacle = factor.package->name + std::string("'s analysis failed under it");
+    renew(factor, analysis.matrix);
+  }
+  say_no_effect(factor.audience, factor.ordering, obstacle);
+  analyse_alone(factor, analysis.matrix, analysis.settings);
+  factor.analysis.starts_alone = obstacle == kNeedsRowExchanges;
+  if (!factor.analysis.starts_alone) factor.ordering = nullptr;
+}
+
+/// The factorisations of one matrix, in one factor.
+class Attempts {
+ public:
+  Attempts(Factor& factor, Mat matrix, const MatFactorInfo* settings)
+      : factor_(factor),
+        package_(*factor.package),
+        problem_{matrix, factor.type, prefix_of(factor.handle), &factor},
+        settings_(settings) {}
+
+  void run() {
+    Mat matrix = problem_.matrix;
+    const Owned<Mat> rows = readable(matrix);
+    factor_.matrix = {};
+    if (factor_.work[0] == nullptr)
+      check(MatCreateVecs(matrix, factor_.work[0].place(), factor_.work[1].place()));
+    detail::CheckedSolver solver{rows_of(rows),
+                                 PETSC_MACHINE_EPSILON,
+                                 [&](detail::Numbers& vector) { apply(MatMult, matrix, vector); },
+                                 [&](detail::Numbers& vector) { apply(MatSolve, factor_.handle, vector); },
+                                 [&](Method method) { return try_to_factor(method); },
+                                 [&] { return pivots(); }};
+    // With complex scalars, PETSc's Cholesky is L D L^T, whose pivots prove nothing.
+    solver.is_symmetric = is_symmetric(factor_.type) && sizeof(PetscScalar) == sizeof(PetscReal);
+    solver.starts_alone = factor_.analysis.starts_alone;
+    solver.has_old_order = !factor_.analysis.is_alone && !factor_.analysis.has_failed &&
+                           factor_.analysis.matrix != version_of(matrix);
+    {
+      const auto postponed = postpone_errors(matrix);
+      factor_.verdict = detail::factor_and_check(solver, factor_.verdict);
+    }
+    // Only the package can raise its own error.
+    if (factor_.analysis.has_failed && (has_raised_ || raises_on_failure(matrix))) factor(Method::Alone);
+    // Without us PETSc would have refused this matrix, so a wrong solution must not pass for a right one.
+    if (factor_.analysis.is_padded && !factor_.analysis.has_failed) factor_.verdict.checks_solves = true;
+    if (factor_.verdict.changes_solves()) check(MatDuplicate(rows, MAT_COPY_VALUES, factor_.matrix.place()));
+    report(solver.starts_alone);
+  }
+
+ private:
+  /// CHOLMOD raises an error for a bad pivot, whatever it is told. Several ranks could not agree on catching
+  /// one.
+  Status try_to_factor(Method method) {
+    if (rank_count(ranks_of(problem_.matrix)) > 1) return factor(method);
+    check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+    const AtExit pop(PetscPopErrorHandler);
+    has_raised_ = false;
+    try {
+      return factor(method);
+    } catch (const PetscFailure&) {
+      has_raised_ = factor_.analysis.has_failed = true;
+      return Status::Failed;
+    }
+  }
+
+  Status factor(Method method) {
+    if (!analyse_for(method)) return Status::Failed;
+    replace_methods(factor_, true);
+    if (!factor_.analysis.has_failed) package_.factor(factor_, problem_.matrix, *settings_);
+    replace_methods(factor_, true);
+    if ((factor_.analysis.has_failed = has_failed(factor_))) return Status::Failed;
+    return package_.is_inexact(problem_, *settings_) ? Status::NotToBeChecked : Status::Factored;
+  }
+
+  /// Returns false if the package lacks that method.
+  bool analyse_for(Method method) {
+    const auto& state = factor_.analysis;
+    Mat matrix = problem_.matrix;
+    SolverTraits traits = package_.traits(problem_, factor_.preconditioner.lock().get());
+    const bool is_fresh = !state.is_alone && state.matrix == version_of(matrix) && !has_other_rows_;
+    if (method == Method::OtherPivots) {
+      if (traits.matching == RowMatching::Never || factor_.moves_columns || !mark_.may_be_matched ||
+          !would_rows_move(matrix))
+        return false;
+      traits.matching = mark_.is_matched ? RowMatching::Never : RowMatching::Always;
+    }
+    const bool stands = method == Method::Alone
+                            ? state.is_alone
+                            : method == Method::OldOrder || (method == Method::NewOrder && is_fresh);
+    if (!stands || state.has_failed) {
+      const bool starts_alone = state.starts_alone;
+      renew(factor_, matrix);
+      factor_.analysis.starts_alone = starts_alone && method == Method::Alone;
+      method == Method::Alone ? analyse_alone(factor_, matrix, settings_) : order_and_analyse(traits);
+      factor_.analysis.has_failed = has_failed(factor_);
+    }
+    if (method == Method::NewOrder) mark_ = state.mark;
+    has_other_rows_ = method == Method::OtherPivots;
+    return true;
+  }
+
+  void order_and_analyse(const SolverTraits& traits) {
+    IndexSets sets;
+    if (package_.takes_local_order) sets = order_locally(problem_.matrix, factor_.ordering, traits);
+    move_columns_again(factor_, problem_.matrix, sets);
+    analyse_under_our_order(factor_, {problem_.matrix, sets.rows, sets.columns, settings_});
+  }
+
+  /// Replaces `vector` by operation(operand, vector).
+  void apply(Solve operation, Mat operand, detail::Numbers& vector) const {
+    const auto& [given, result] = factor_.work;
+    auto* values = result_of<PetscScalar*>(VecGetArrayWrite, given);
+    std::transform(vector.begin(), vector.end(), values, as_scalar);
+    check(VecRestoreArrayWrite(given, &values));
+    check(operation(operand, given, result));
+    vector = numbers_of(result);
+  }
+
+  [[nodiscard]] std::vector<double> pivots() const {
+    if (!package_.shows_pivots(factor_, problem_.matrix)) return {};
+    check(MatGetDiagonal(factor_.handle, factor_.work[0]));
+    std::vector<double> pivots;
+    for (const std::complex<double> pivot : numbers_of(factor_.work[0]))
+      pivots.push_back(detail::signed_modulus(pivot));
+    return pivots;
+  }
+
+  void report(bool was_to_start_alone) const {
+    const detail::Verdict& verdict = factor_.verdict;
+    const std::string type = factor_.ordering;
+    const std::string remedy = "a solver that pivots, such as -pc_factor_mat_solver_type mumps";
+    std::string notice;
+    if (verdict.method != Method::Alone) {
+      if (was_to_start_alone) notice = type + " is used after all, because the solver's own ordering failed";
+      if (verdict.checks_solves)
+        notice =
+            "the matrix is singular to working precision, so a solve that does not meet its right-hand side "
+            "will be reported as a failure";
+    } else if (was_to_start_alone) {
+      return;
+    } else if (verdict.accuracy.is_singular || !std::isfinite(verdict.accuracy.error)) {
+      notice = "the factor is inaccurate or singular, under " + type +
+               " and under the solver's own ordering, which is kept";
+      if (!package_.pivots) notice += ". If the matrix is regular, use " + remedy;
+    } else {
+      notice = type +
+               " has no effect: the factor was inaccurate under it, and was made again under the solver's "
+               "own ordering";
+      if (!package_.pivots) notice += ". To save that, use " + remedy;
+    }
+    if (!notice.empty()) say_once(factor_.audience, notice);
+  }
+
+  Factor& factor_;
+  const Package& package_;
+  Problem problem_;
+  const MatFactorInfo* settings_;
+  OrderMark mark_;  ///< Of the order that Method::NewOrder gave.
+  bool has_raised_ = false;
+  bool has_other_rows_ = false;  ///< The present analysis is that of Method::OtherPivots.
+};
+
+}  // namespace
+
+PetscErrorCode analyse_factor(Mat handle, Mat matrix, IS rows, IS columns, const MatFactorInfo* settings) {
+  return with_error_code([&] {
+    analyse(factor_of(handle), {matrix, rows, columns, settings});
+    replace_methods(factor_of(handle), true);
+  });
+}
+
+PetscErrorCode factor_and_check(Mat handle, Mat matrix, const MatFactorInfo* settings) {
+  return with_error_code([&] {
+    const auto pause = pause_viewing();
+    Factor& factor = factor_of(handle);
+    Attempts(factor, matrix, settings).run();
+    replace_methods(factor, true);
+  });
+}
+
+}  // namespace terrace::adapters

@@ -1,0 +1,190 @@
+#include "petsc/hooks/hooks.hpp"
+#include "petsc/ordering/stored_rows.hpp"
+#include "petsc/packages/mumps_handover.hpp"
+
+namespace terrace::adapters {
+namespace {
+
+using PreconditionerMethod = PetscErrorCode (*)(PC);
+using SetType = PetscErrorCode (*)(PC, MatOrderingType);
+
+constexpr const char* kSetType = "PCFactorSetMatOrderingType_C";
+
+struct PreconditionerKind {
+  const char* name;
+  MatFactorType factor_type;
+};
+constexpr std::array<PreconditionerKind, 5> kPreconditionerKinds{{{PCLU, MAT_FACTOR_LU},
+                                                                  {PCCHOLESKY, MAT_FACTOR_CHOLESKY},
+                                                                  {PCILU, MAT_FACTOR_ILU},
+                                                                  {PCICC, MAT_FACTOR_ICC},
+                                                                  {PCQR, MAT_FACTOR_QR}}};
+
+/// All that we keep on a preconditioner.
+struct Preconditioner {
+  static constexpr const char* kName = "TerracePreconditioner";
+  std::shared_ptr<_p_PC>
+      handle;  ///< It frees nothing, but lets a factor see when the preconditioner is gone.
+  MatFactorType factor_type = MAT_FACTOR_NONE;
+  PreconditionerMethod own_set_up = nullptr;
+  SetType own_set_type = nullptr;
+  const char* ordering = nullptr;  ///< Null unless it is one of ours.
+  bool is_named = false;           ///< The user has named an ordering.
+};
+
+/// PETSc refuses a new name after the first set-up. The user has not given the old one, and must not be held
+/// to it.
+PetscErrorCode set_type(PC handle, MatOrderingType type) {
+  return with_error_code([&] {
+    Preconditioner& state = *attached<Preconditioner>(handle);
+    const bool replaces_default = !state.is_named && state.ordering != nullptr && was_set_up(handle);
+    const char* ordering = our_type(type);
+    if (replaces_default) mark_as_set_up(handle, false);
+    const PetscErrorCode code = state.own_set_type(handle, type);
+    if (replaces_default) mark_as_set_up(handle, true);
+    check(code);
+    state.ordering = ordering;
+    state.is_named = true;
+  });
+}
+
+bool is_in_place(PC handle) {
+  return result_of<PetscBool>(PCFactorGetUseInPlace, handle) == PETSC_TRUE;
+}
+
+/// Without a name, PETSc takes its own factorisation where there is one, and else the first package's.
+std::string package_of(PC handle) {
+  if (is_in_place(handle)) return MATSOLVERPETSC;
+  if (const auto* name = result_of<MatSolverType>(PCFactorGetMatSolverType, handle))
+    return in_lower_case(name);
+  check(PCFactorSetUpMatSolverType(handle));
+  return in_lower_case(
+      result_of<MatSolverType>(MatFactorGetSolverType, result_of<Mat>(PCFactorGetMatrix, handle)));
+}
+
+/// Under -terrace_enable, a direct solver of a sparse matrix gets levelnd unless it names an ordering.
+void give_default(Preconditioner& state, Mat matrix) {
+  if (!is_direct(state.factor_type) || state.is_named || was_set_up(state.handle.get())) return;
+  const bool is_sparse = type_has(matrix, "aij") || type_has(matrix, MATSELL) || type_has(matrix, MATNEST);
+  if (is_sparse && is_option_on(kEnableOption, false))
+    check(state.own_set_type(state.handle.get(), state.ordering = "levelnd"));
+}
+
+void set_up(Preconditioner& state) {
+  PC handle = state.handle.get();
+  auto* matrix = result_of<Mat>(PCGetOperators, handle, nullptr);
+  const std::string prefix = prefix_of(handle);
+  give_default(state, matrix);
+  note_factorization(prefix, state.ordering != nullptr);
+  SetUp set_up;
+  const AtExit leave([outer = std::exchange(current_set_up, &set_up)] { current_set_up = outer; });
+  if (state.ordering == nullptr) return check(state.own_set_up(handle));
+
+  check(MatSetOptionsPrefixFactor(matrix, prefix.empty() ? nullptr : prefix.c_str()));
+  const std::string package = package_of(handle);
+  const bool is_old_name = std::string_view(state.ordering) == kInverseForMumps;
+  // PETSc then hands the inverse order to MUMPS by itself, where it can.
+  if (is_old_name && package == MATSOLVERMUMPS && !find_handover_obstacle().empty())
+    return check(state.own_set_up(handle));
+  const Problem problem{matrix, state.factor_type, prefix};
+  // PETSc never factors again once MUMPS has run out of memory, but the next matrix may need less.
+  if (was_set_up(handle) && !is_in_place(handle)) {
+    const std::shared_ptr<Factor> factor = attached<Factor>(result_of<Mat>(PCFactorGetMatrix, handle));
+    if (factor && factor->ordering != nullptr && factor->analysis.has_failed) check(MatFactorClearError(factor->handle));
+  }
+  // Every rank has such a solver under block Jacobi and its like.
+  const bool is_nested = result_of<PetscInt>(PetscObjectGetTabLevel, as_object(handle)) > 0 ||
+                         prefix.find("sub_") != std::string::npos ||
+                         prefix.find("redundant_") != std::string::npos;
+  set_up = {is_old_name ? "levelnd" : state.ordering, state.handle, problem, find_package(package),
+            is_nested ? PETSC_COMM_WORLD : ranks_of(handle)};
+  check(state.own_set_up(handle));
+  if (!set_up.is_served && !was_set_up(handle))
+    say_no_effect(set_up.audience, set_up.ordering,
+                  "PETSc passes no ordering to " + package + ", which uses its own");
+}
+
+/// Spends nothing on an order that the package's analysis will replace.
+IndexSets order_for(SetUp& set_up) {
+  const auto& [ordering, preconditioner, problem, package, audience, is_served] = set_up;
+  set_up.is_served = true;
+  if (package == nullptr)
+    return order_locally(problem.matrix, ordering, {problem.prefix, preconditioner.get()});
+  if (!package->takes_local_order || !package->find_obstacle(problem).empty()) {
+    const Permutation same = Permutation::identity(detail::checked_size(row_count(problem.matrix)));
+    return {permutation_set(same.old_of_new()), permutation_set(same.old_of_new())};
+  }
+  SolverTraits traits = package->traits(problem, preconditioner.get());
+  if (is_in_place(preconditioner.get())) traits.matching = RowMatching::Never;  // That passes by our factors.
+  return order_locally(problem.matrix, ordering, traits);
+}
+
+/// PETSc hands its ordering to MUMPS as perm_in, which runs the other way. No factor is to take it for our
+/// order.
+IndexSets inverse_order(Mat matrix) {
+  const auto order = Permutation::from_old_of_new(
+      indices_of<Vertex>(order_locally(matrix, "levelnd", {{}, nullptr, true}).rows));
+  const std::vector<Weight> block_sizes(order.size(), static_cast<Weight>(row_count(matrix) / order.size()));
+  const std::vector<Vertex> inverse = order_of_rows(block_sizes, order).new_of_old();
+  check(PetscObjectCompose(as_object(matrix), OrderMark::kName, nullptr));
+  return {permutation_set(inverse), permutation_set(inverse)};
+}
+
+/// What MatGetOrdering calls.
+PetscErrorCode get_ordering(Mat matrix, MatOrderingType type, IS* rows, IS* columns) {
+  return with_error_code([&] {
+    const auto pause = pause_viewing();
+    IndexSets sets = current_set_up != nullptr && current_set_up->problem.matrix == matrix
+                         ? order_for(*current_set_up)
+                     : std::string_view(type) == kInverseForMumps ? inverse_order(matrix)
+                                                                  : order_locally(matrix, type, {});
+    *rows = sets.rows.release();
+    *columns = sets.columns.release();
+  });
+}
+
+/// PETSc's constructors take no context, so each kind needs a function of its own.
+template <std::size_t kIndex>
+struct PreconditionerConstructor {
+  static constexpr PreconditionerKind kKind = kPreconditionerKinds[kIndex];
+  static inline PreconditionerMethod own = nullptr;
+
+  static PetscErrorCode create(PC handle) {
+    return with_error_code([&] {
+      check(own(handle));
+      Preconditioner& state = attach<Preconditioner>(handle);
+      state = {{handle, [](PC) {}}, kKind.factor_type};
+      check(PetscObjectQueryFunction(as_object(handle), kSetType, &state.own_set_type));
+      if (state.own_set_type == nullptr) return;
+      check(PetscObjectComposeFunction(as_object(handle), kSetType, set_type));
+      state.own_set_up = std::exchange(methods_of(handle).set_up, [](PC self) {
+        return with_error_code([&] { set_up(*attached<Preconditioner>(self)); });
+      });
+    });
+  }
+
+  static void install() {
+    check(PetscFunctionListFind(PCList, kKind.name, &own));
+    if (own != nullptr) check(PCRegister(kKind.name, create));
+    if constexpr (kIndex + 1 < kPreconditionerKinds.size()) PreconditionerConstructor<kIndex + 1>::install();
+  }
+};
+
+}  // namespace
+
+void hook_preconditioners() {
+  for (const NamedOrdering& ordering : orderings()) check(MatOrderingRegister(ordering.name, get_ordering));
+  check(MatOrderingRegister(kInverseForMumps, get_ordering));
+  check(PCInitializePackage());
+  PreconditionerConstructor<0>::install();
+}
+
+const char* our_type(const char* type) {
+  const std::string_view name = type == nullptr ? "" : type;
+  for (const NamedOrdering& ordering : orderings()) {
+    if (name == ordering.name) return ordering.name;
+  }
+  return name == kInverseForMumps ? kInverseForMumps : nullptr;
+}
+
+}  // namespace terrace::adapters

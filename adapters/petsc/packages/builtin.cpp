@@ -1,0 +1,96 @@
+// PETSc's own factorisations.
+#include "petsc/ordering/stored_rows.hpp"
+#include "petsc/packages/package.hpp"
+
+namespace terrace::adapters {
+namespace {
+
+bool lacks_diagonal_entries(Mat matrix) {
+  bool lacks_one = false;
+  for_each_stored_row(readable(matrix), false,
+                      [&](PetscInt row, PetscInt length, const PetscInt* columns, const PetscScalar*) {
+                        lacks_one = lacks_one || !std::binary_search(columns, columns + length, row);
+                      });
+  return lacks_one;
+}
+
+/// Entries that were added to the matrix's own diagonal would now lie anywhere, and fill. So the analysis
+/// sees the rows already at their columns. The factor keeps the set of rows, which then gets their true
+/// order.
+void analyse_matched(Factor& factor, const Analysis& analysis) {
+  const auto row_order = indices_of<PetscInt>(analysis.rows);
+  const auto column_order = indices_of<Vertex>(analysis.columns);
+  std::vector<Vertex> sources(row_order.size());
+  for (std::size_t place = 0; place < sources.size(); ++place)
+    sources[column_order[place]] = static_cast<Vertex>(row_order[place]);
+  const Owned<IS> kept_rows = permutation_set(column_order);
+  factor.analyse(
+      {copy_with_diagonal(analysis.matrix, sources), kept_rows, analysis.columns, analysis.settings});
+  check(ISGeneralSetIndices(kept_rows, row_count(analysis.matrix), row_order.data(), PETSC_COPY_VALUES));
+  check(ISSetPermutation(kept_rows));
+}
+
+class BuiltIn final : public Package {
+ public:
+  BuiltIn() : Package(MATSOLVERPETSC, false, true) {}
+
+  [[nodiscard]] std::string find_obstacle(const Problem& problem) const override {
+    if (!is_symmetric(problem.type) || !type_has(problem.matrix, "baij")) return {};
+    return "PETSc's own Cholesky and ICC take BAIJ and SBAIJ in natural order only; use AIJ, or MUMPS";
+  }
+
+  [[nodiscard]] SolverTraits traits(const Problem& problem, PC preconditioner) const override {
+    const bool is_general = problem.type == MAT_FACTOR_LU || problem.type == MAT_FACTOR_ILU;
+    const bool takes_matched_rows = is_general && type_has(problem.matrix, MATSEQAIJ);
+    return {problem.prefix, preconditioner, false, SolverKind::Simplicial,
+            takes_matched_rows ? RowMatching::WhereNeeded : RowMatching::Never};
+  }
+
+  /// PETSc's analysis refuses a missing diagonal entry, and on seeing inodes chooses a numeric phase that
+  /// needs them whole. Neither matters to the numeric phase that it chooses for a plain copy.
+  std::string analyse(Factor& factor, Analysis analysis) const override {
+    const OrderMark& mark = factor.analysis.mark;
+    Owned<Mat> copy;
+    if (mark.has_constraints && !mark.is_matched && !type_has(analysis.matrix, "baij"))
+      analysis.matrix = copy = copy_with_diagonal(analysis.matrix);
+    mark.is_matched ? analyse_matched(factor, analysis) : factor.analyse(analysis);
+    return {};
+  }
+
+  void analyse_alone(Factor& factor, Analysis analysis) const override {
+    IndexSets sets;
+    const auto* type = result_of<MatOrderingType>(MatFactorGetPreferredOrdering, factor.handle, factor.type);
+    check(MatGetOrdering(analysis.matrix, type, sets.rows.place(), sets.columns.place()));
+    move_columns_again(factor, analysis.matrix, sets);
+    factor.analysis.is_padded = !type_has(analysis.matrix, "baij") && lacks_diagonal_entries(analysis.matrix);
+    const Owned<Mat> matrix =
+        factor.analysis.is_padded ? copy_with_diagonal(analysis.matrix) : Owned<Mat>(analysis.matrix);
+    factor.analyse({matrix, sets.rows, sets.columns, analysis.settings});
+  }
+
+  /// PETSc's limit for a zero pivot is absolute, and refuses sound pivots in small units. Under our order the
+  /// check of the factor takes its place, unless the user has chosen a limit.
+  void factor(const Factor& factor, Mat matrix, MatFactorInfo settings) const override {
+    constexpr PetscReal kDefaultLimit = 100 * PETSC_MACHINE_EPSILON;
+    const bool is_checked = !factor.analysis.is_alone && settings.shifttype == PetscReal{MAT_SHIFT_NONE};
+    if (is_checked && settings.zeropivot == kDefaultLimit) settings.zeropivot = 0;
+    Package::factor(factor, matrix, settings);
+  }
+
+  [[nodiscard]] bool is_inexact(const Problem& /*problem*/, const MatFactorInfo& settings) const override {
+    return settings.shifttype != PetscReal{MAT_SHIFT_NONE};
+  }
+
+  [[nodiscard]] bool shows_pivots(const Factor& factor, Mat matrix) const override {
+    return !type_has(matrix, "baij") && !factor.analysis.mark.is_matched && !factor.moves_columns;
+  }
+};
+
+}  // namespace
+
+const Package& built_in_package() {
+  static const BuiltIn package;
+  return package;
+}
+
+}  // namespace terrace::adapters

@@ -1,0 +1,154 @@
+// How our order reaches each of PETSc's factor packages, and all that we keep on one of their factors.
+#pragma once
+
+#include <map>
+
+#include "petsc/internals.hpp"
+#include "petsc/ordering/local_ordering.hpp"
+#include "terrace/detail/factor_check.hpp"
+
+namespace terrace::adapters {
+
+class Package;
+
+/// The arguments of a factor's symbolic operation.
+struct Analysis {
+  Mat matrix;
+  IS rows;
+  IS columns;
+  const MatFactorInfo* settings;
+};
+
+struct Factor {
+  static constexpr const char* kName = "TerraceFactor";
+  Mat handle = nullptr;
+  const Package* package = nullptr;
+  MatFactorType type = MAT_FACTOR_NONE;
+
+  /// PETSc's own functions, in whose places ours may stand. One that the package lacks is null.
+  struct {
+    GeneralAnalysis analyse_general;
+    SymmetricAnalysis analyse_symmetric;
+    Factorization factor;
+    std::array<Solve, 2> solve;  ///< With the matrix, and with its transpose.
+    std::array<SolveColumns, 2> solve_columns;
+    View view;
+    PetscErrorCode (*set_integer)(Mat, PetscInt, PetscInt);
+    PetscErrorCode (*set_real)(Mat, PetscInt, PetscReal);
+    PetscErrorCode (*set_schur)(Mat, IS);
+  } own{};
+
+  // What the program has set by calls. PETSc gives no way to read that before the analysis.
+  std::map<PetscInt, PetscInt> integer_controls;  ///< MUMPS's ICNTL.
+  std::map<PetscInt, PetscReal> real_controls;    ///< Its CNTL.
+  std::optional<std::vector<PetscInt>> schur_rows;
+
+  // What the user has asked for.
+  const char* ordering = nullptr;  ///< One of our types, or null if the package is left alone.
+  std::weak_ptr<_p_PC> preconditioner;
+  MPI_Comm audience = MPI_COMM_NULL;  ///< The ranks whose first one prints the notices.
+  bool moves_columns = false;         ///< By -pc_factor_nonzeros_along_diagonal.
+
+  /// The present analysis.
+  struct {
+    bool is_done;
+    bool is_alone;    ///< Under the package's own ordering.
+    bool is_padded;   ///< We have added diagonal entries, without which the package would refuse the matrix.
+    bool has_failed;  ///< Or a factorisation since. MUMPS never factors again after that.
+    bool starts_alone;  ///< See CheckedSolver.
+    MatrixVersion matrix;
+    OrderMark mark;
+    // For a package that is given a permuted matrix.
+    Owned<IS> order;
+    Owned<VecScatter> scatter;  ///< Forward from the user's numbering to ours.
+    std::array<Owned<Vec>, 2> permuted;
+  } analysis{};
+
+  // The last factorisation.
+  detail::Verdict verdict;
+  Owned<Mat> matrix;  ///< A copy, where the solves need one.
+  std::array<Owned<Vec>, 2> work;
+
+  /// Runs the package's own symbolic operation, with one of its options set meanwhile unless the user has set
+  /// it.
+  void analyse(const Analysis& arguments, const char* option = nullptr, const char* value = nullptr);
+};
+
+/// What a solver is about to factor.
+struct Problem {
+  Mat matrix;
+  MatFactorType type;
+  std::string prefix;              ///< Of the solver's options.
+  const Factor* factor = nullptr;  ///< Null while the solver only asks for a local order.
+
+  /// `name` has neither prefix nor dash. The value is in lower case, and nothing if the option is not set.
+  [[nodiscard]] std::optional<std::string> option(const std::string& name) const;
+  [[nodiscard]] std::string overruled_by(const std::string& name) const {
+    return "-" + prefix + name + " chooses another ordering";
+  }
+};
+
+/// All functions are collective.
+class Package {
+ public:
+  /// `takes_local_order` says that it takes MatGetOrdering's result. Others order the whole matrix in
+  /// analyse().
+  Package(const char* name, bool pivots, bool takes_local_order)
+      : name(name), pivots(pivots), takes_local_order(takes_local_order) {}
+  virtual ~Package() = default;
+
+  /// Why our order cannot or should not be used, or else an empty string.
+  [[nodiscard]] virtual std::string find_obstacle(const Problem& /*problem*/) const { return {}; }
+  /// What its local order is to be made for.
+  [[nodiscard]] virtual SolverTraits traits(const Problem& problem, PC preconditioner) const {
+    return {problem.prefix, preconditioner};
+  }
+  /// Analyses under our order, and returns what the user must be told, if anything.
+  virtual std::string analyse(Factor& factor, Analysis analysis) const {
+    factor.analyse(analysis);
+    return {};
+  }
+  /// Analyses as if no ordering had been named. The index sets are null.
+  virtual void analyse_alone(Factor& factor, Analysis analysis) const { factor.analyse(analysis); }
+  virtual void factor(const Factor& factor, Mat matrix, MatFactorInfo settings) const {
+    check(factor.own.factor(factor.handle, matrix, &settings));
+  }
+  /// Whether the user has asked for a factor that is inexact or partial, and so cannot be checked.
+  [[nodiscard]] virtual bool is_inexact(const Problem& /*problem*/, const MatFactorInfo& /*settings*/) const {
+    return false;
+  }
+  /// Whether MatGetDiagonal gives the pivots of this factor, and they lie on the matrix's diagonal.
+  [[nodiscard]] virtual bool shows_pivots(const Factor& /*factor*/, Mat /*matrix*/) const { return false; }
+
+  const char* name;
+  bool pivots;
+  bool takes_local_order;
+};
+
+/// Null for a package of which we know nothing.
+const Package* find_package(std::string_view name);
+
+const Package& built_in_package();
+const Package& mumps_package();
+const Package& superlu_dist_package();
+std::array<const Package*, 3> suitesparse_packages();
+
+/// This obstacle is only a forecast, so our order stays in reserve.
+constexpr const char* kNeedsRowExchanges =
+    "the zero or weak entries on this diagonal need row exchanges, after which the solver's own ordering is "
+    "better";
+
+/// Applies -pc_factor_nonzeros_along_diagonal to a new order, if the preconditioner did so to the first.
+void move_columns_again(const Factor& factor, Mat matrix, const IndexSets& sets);
+
+/// A copy in AIJ, without inodes, that stores its whole diagonal. If there are `sources`, its row i is the
+/// given row sources[i].
+Owned<Mat> copy_with_diagonal(Mat matrix, const std::vector<Vertex>& sources = {});
+
+/// An identity matrix on one rank and its analysed factor, from which we can learn about a package. Its
+/// prefix keeps the user's options away.
+constexpr const char* kProbePrefix = "terrace_probe_";
+std::pair<Owned<Mat>, Owned<Mat>> analyse_identity(const char* package, MPI_Comm rank, PetscInt size,
+                                                   IS order);
+
+}  // namespace terrace::adapters

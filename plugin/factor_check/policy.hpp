@@ -1,0 +1,51 @@
+// Which factor to trust. These are pure functions of what has been tried and measured.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <optional>
+
+#include "terrace/detail/factor_check.hpp"
+
+namespace terrace::detail {
+
+/// The limits for an error, at a given precision. The comments give their values in double precision.
+struct ErrorLimits {
+  /// How far an error may differ by chance, between right-hand sides or between orders.
+  static constexpr double kMargin = 10;
+
+  double rounding;  ///< 7e-15, which partial pivoting reaches. Less would refine the solves of most matrices.
+  double sound;     ///< 1e-10, which solvers reach without it. Less would slow the solves of indefinite ones.
+  double usable;    ///< 1e-7. Beyond this, whatever the solver gives alone is the better result.
+  double singular;  ///< 1e-4. If refinement keeps changing a solution by this share, the matrix is singular.
+
+  /// The check computes in double precision, and can see no smaller error than that has.
+  explicit ErrorLimits(double epsilon) {
+    epsilon = std::max(epsilon, std::numeric_limits<double>::epsilon());
+    rounding = 32 * epsilon;
+    sound = std::min(4.5e5 * epsilon, 1e-4);
+    usable = std::min(4.5e8 * epsilon, 1e-3);
+    singular = std::min(4.5e11 * epsilon, 1e-2);
+  }
+};
+
+struct Attempt {
+  Method method;
+  Accuracy accuracy;
+};
+
+/// What is known before the first attempt. See CheckedSolver.
+struct Situation {
+  ErrorLimits limits;
+  Verdict previous = {};
+  bool has_old_order = false;
+  bool starts_alone = false;
+  bool is_finite = true;  ///< No entry of the matrix is infinite or NaN.
+};
+
+/// The next method to try, or nothing if the last attempt stands. A method comes again if its factor has won.
+std::optional<Method> next_method(const Situation& situation, const std::vector<Attempt>& attempts);
+
+Verdict verdict_on(const Situation& situation, const Attempt& last);
+
+}  // namespace terrace::detail
