@@ -56,8 +56,8 @@ endfunction()
 
 terrace_test(plugin_tests
   SOURCES plugin/band_test.cpp plugin/building_blocks_test.cpp plugin/corners_test.cpp
-          plugin/dissection_test.cpp plugin/distributed_test.cpp plugin/graph_test.cpp plugin/lu_test.cpp
-          plugin/orderings_test.cpp
+          plugin/dissection_test.cpp plugin/distributed_test.cpp plugin/factor_check_test.cpp
+          plugin/graph_test.cpp plugin/lu_test.cpp plugin/orderings_test.cpp
           plugin/peripheral_test.cpp plugin/policy_test.cpp plugin/quality_test.cpp plugin/reorderer_test.cpp
           plugin/saddle_test.cpp plugin/separator_test.cpp adapters/c_test.cpp
   LIBRARIES terrace::c)
@@ -99,17 +99,18 @@ endif()
 
 if(TARGET terrace::petsc)
   terrace_test_program(petsc_tests
-    SOURCES adapters/petsc_test.cpp adapters/petsc_guest_test.cpp adapters/petsc_hunt_test.cpp
+    SOURCES adapters/petsc_test.cpp adapters/petsc_check_test.cpp adapters/petsc_guest_test.cpp adapters/petsc_hunt_test.cpp
             adapters/petsc_in_place_test.cpp adapters/petsc_pivoting_test.cpp adapters/petsc_ranks_test.cpp
             adapters/petsc_saddle_test.cpp adapters/petsc_solvers_test.cpp
             test_support/petsc.cpp ${PROJECT_SOURCE_DIR}/adapters/petsc/ordering/mpi_ranks.cpp
     LIBRARIES terrace::petsc ${CMAKE_DL_LIBS})
   target_include_directories(petsc_tests PRIVATE ${PROJECT_SOURCE_DIR}/adapters)
-  add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=-Ranks.*:Restart.*:Hunt.*:InPlace.*)
-  add_test(NAME Petsc.InPlace COMMAND petsc_tests --gtest_filter=InPlace.*)
-  add_test(NAME Petsc.Hunt COMMAND petsc_tests --gtest_filter=Hunt.*)
-  add_test(NAME Petsc.Restart COMMAND petsc_tests --gtest_filter=Restart.*)
-  set(petsc_runs Petsc.OneRank Petsc.InPlace Petsc.Hunt Petsc.Restart)
+  add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=-Ranks.*:Restart.*:Hunt.*:InPlace.*:Check.*)
+  set(petsc_runs Petsc.OneRank)
+  foreach(suite Check Hunt InPlace Restart)
+    add_test(NAME Petsc.${suite} COMMAND petsc_tests --gtest_filter=${suite}.*)
+    list(APPEND petsc_runs Petsc.${suite})
+  endforeach()
   foreach(ranks 2 3)
     if(TERRACE_MPIEXEC)
       add_test(NAME Petsc.${ranks}Ranks
@@ -118,11 +119,13 @@ if(TARGET terrace::petsc)
       list(APPEND petsc_runs Petsc.${ranks}Ranks)
     endif()
   endforeach()
-  if(TERRACE_MPIEXEC)
-    add_test(NAME Petsc.HuntOn2Ranks COMMAND ${TERRACE_MPIEXEC} -n 2 $<TARGET_FILE:petsc_tests> --gtest_filter=Hunt.*)
-    set_tests_properties(Petsc.HuntOn2Ranks PROPERTIES PROCESSORS 2)
-    list(APPEND petsc_runs Petsc.HuntOn2Ranks)
-  endif()
+  foreach(suite Check Hunt)
+    if(TERRACE_MPIEXEC)
+      add_test(NAME Petsc.${suite}On2Ranks COMMAND ${TERRACE_MPIEXEC} -n 2 $<TARGET_FILE:petsc_tests> --gtest_filter=${suite}.*)
+      set_tests_properties(Petsc.${suite}On2Ranks PROPERTIES PROCESSORS 2)
+      list(APPEND petsc_runs Petsc.${suite}On2Ranks)
+    endif()
+  endforeach()
   set_tests_properties(${petsc_runs} PROPERTIES TIMEOUT ${timeout} ENVIRONMENT "${mpi_environment};OMP_NUM_THREADS=1")
 
   add_executable(plain_petsc programs/plain_petsc.c)

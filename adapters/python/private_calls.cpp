@@ -50,7 +50,7 @@ extern "C" int terrace_python_plan_lu(const PythonMatrix* matrix, const terrace_
 /// exception.
 extern "C" int terrace_python_factor_and_check(const PythonMatrix* matrix, int64_t has_old_order,
                                                void (*serve)(int request, void* numbers, int* status),
-                                               Verdict* verdict, char* message) {
+                                               const Verdict* previous, Verdict* verdict, char* message) {
   enum { kMultiply = 4, kSolve };
   const auto ask = [&](int request, void* numbers) {
     int status = -1;
@@ -65,7 +65,7 @@ extern "C" int terrace_python_factor_and_check(const PythonMatrix* matrix, int64
                          [&](Method method) { return ask(static_cast<int>(method), nullptr); }};
     solver.relaxes_pivoting = true;
     solver.has_old_order = has_old_order != 0;
-    *verdict = factor_and_check(solver, *verdict);
+    *verdict = factor_and_check(solver, *previous);
   });
 }
 

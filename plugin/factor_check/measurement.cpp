@@ -6,6 +6,9 @@ namespace terrace::detail {
 namespace {
 
 constexpr int kMostRefinementSteps = 8;
+/// Of the probe's right-hand side. With more, a large solution hides errors, and with less, rounding hides a
+/// singular matrix.
+constexpr double kArbitraryShare = 0.1;
 
 /// Within a factor of 1.5 of the modulus, and much quicker.
 double size_of(std::complex<double> number) {
@@ -141,34 +144,39 @@ class Probe {
 };
 
 /// Entries between -1 and 1 without any pattern, the same for any number of processes.
-Numbers irregular_vector(const MatrixRows& matrix) {
+Numbers irregular_vector(const MatrixRows& matrix, std::uint64_t seed) {
   Numbers vector(matrix.size);
   for (Vertex row = 0; row < matrix.size; ++row)
-    vector[row] =
-        static_cast<double>(scramble(static_cast<std::uint64_t>(matrix.first_row + row + 1))) * 0x1p-63 - 1;
+    vector[row] = static_cast<double>(Random(scramble(seed) + matrix.first_row + row).next()) * 0x1p-63 - 1;
   return vector;
 }
 
-/// The first right-hand side is arbitrary, so a singular matrix has no solution for it. Only a large residual
-/// costs more than that one solve. The solver alone is measured as it runs, without refinement.
+/// The right-hand side is A x, which shows the errors in all columns alike, plus a small arbitrary part, for
+/// which a singular matrix has no solution. Only a large residual costs more than that one solve. The solver
+/// alone is measured as it runs, without refinement.
 Accuracy measure(const CheckedSolver& solver, const Sums& sums, const ErrorLimits& limits, bool is_alone) {
-  Numbers right_side = irregular_vector(solver.matrix);
-  for (Vertex row = 0; row < solver.matrix.size; ++row) right_side[row] *= sums.rows[row];
-  Probe probe(solver, sums.rows, std::move(right_side));
-  const bool is_ill_conditioned = probe.relative_residual() > limits.usable;
-  const auto wanted_error = [&](bool needs_all_digits) {
-    return is_alone ? HUGE_VAL : needs_all_digits || solver.relaxes_pivoting ? limits.rounding : limits.sound;
-  };
-  Accuracy accuracy = probe.refine(&Probe::backward_error, wanted_error(is_ill_conditioned));
-  if (!is_ill_conditioned) return accuracy;
+  Numbers product = irregular_vector(solver.matrix, 1);
+  Numbers mixture = irregular_vector(solver.matrix, 2);
+  solver.multiply(product);
+  for (Vertex row = 0; row < solver.matrix.size; ++row)
+    mixture[row] = product[row] + kArbitraryShare * sums.rows[row] * mixture[row];
+  const double wanted = is_alone ? HUGE_VAL : solver.relaxes_pivoting ? limits.rounding : limits.sound;
+  Probe probe(solver, sums.rows, std::move(mixture));
+  Accuracy accuracy = probe.refine(&Probe::backward_error, wanted);
+  if (probe.relative_residual() <= kArbitraryShare * limits.usable) return accuracy;
+
+  // The matrix is ill-conditioned, so each digit counts, and the huge solution may hide errors.
+  const Accuracy further = probe.refine(&Probe::backward_error, is_alone ? HUGE_VAL : limits.rounding);
   // The first change mends the factor's own error. Of the next two, one may be small by chance.
   probe.next_change();
-  if (probe.next_change() <= limits.singular && probe.next_change() <= limits.singular) return accuracy;
-
-  solver.multiply(right_side = irregular_vector(solver.matrix));
-  accuracy = Probe(solver, sums.rows, right_side).refine(&Probe::relative_residual, wanted_error(false));
-  accuracy.is_singular = true;
-  return accuracy;
+  const bool is_singular = probe.next_change() > limits.singular || probe.next_change() > limits.singular;
+  Accuracy solvable = Probe(solver, sums.rows, product)
+                          .refine(is_singular ? &Probe::relative_residual : &Probe::backward_error, wanted);
+  solvable.is_singular = is_singular;
+  if (is_singular) return solvable;
+  return {std::max(further.error, solvable.error),
+          std::max(accuracy.unrefined_error, solvable.unrefined_error),
+          std::max(accuracy.refinement_steps + further.refinement_steps, solvable.refinement_steps)};
 }
 
 }  // namespace

@@ -62,15 +62,20 @@ std::optional<Method> next_method(const Situation& situation, const std::vector<
     const bool has_held = last.method == Method::Alone || last.accuracy.error <= limits.usable;
     return has_held ? std::nullopt : std::optional(Method::Alone);
   }
-  auto ours = find(Method::NewOrder);
+  const auto none = attempts.end();
   const auto other = find(Method::OtherPivots);
   const auto alone = find(Method::Alone);
-  if (ours == attempts.end()) return Method::NewOrder;
-  const bool is_only_singular = ours->accuracy.is_singular && ours->accuracy.error <= limits.usable;
-  if (other == attempts.end() && !is_only_singular) return Method::OtherPivots;
-  if (alone == attempts.end()) return Method::Alone;
-  if (other != attempts.end() && other->accuracy.error < ours->accuracy.error) ours = other;
-  const Method winner = beats(ours->accuracy, alone->accuracy, limits) ? ours->method : Method::Alone;
+  auto ours = find(Method::NewOrder) != none ? find(Method::NewOrder) : find(Method::OldOrder);
+  // No other order of ours would make the matrix regular.
+  const bool is_only_singular =
+      ours != none && ours->accuracy.is_singular && ours->accuracy.error <= limits.usable;
+  if (!is_only_singular && find(Method::NewOrder) == none) return Method::NewOrder;
+  if (!is_only_singular && other == none) return Method::OtherPivots;
+  if (alone == none) return Method::Alone;
+  if (other != none && other->accuracy.error < ours->accuracy.error) ours = other;
+  const Method winner = beats(ours->accuracy, alone->accuracy, limits)
+                            ? std::max(ours->method, Method::NewOrder)
+                            : Method::Alone;
   return winner == last.method ? std::nullopt : std::optional(winner);
 }
 

@@ -129,7 +129,7 @@ TEST(EigenCholesky, TheOrderAloneSolvesNearlyEveryMixtureOfFloatingParts) {
   EXPECT_GE(solved, 0.96 * kCases);
 }
 
-TEST(EigenCholesky, LdltIsNeverWorseThanUnderAmdNorSilentlyWrong) {
+TEST(EigenCholesky, LdltIsRightOrElseEigensOwn) {
   for (int seed = 0; seed < 100; ++seed) {
     Ldlt solver;
     for (int variant = 0; variant < 2; ++variant) {
@@ -138,21 +138,78 @@ TEST(EigenCholesky, LdltIsNeverWorseThanUnderAmdNorSilentlyWrong) {
       solver.factorize(matrix);
       if (solves(Eigen::SimplicialLDLT<Matrix>(matrix), matrix, 1e-12))
         EXPECT_TRUE(solves(solver, matrix)) << seed;
-      if (solver.info() == Eigen::Success) EXPECT_TRUE(solves(solver, matrix, 1e-6)) << seed;
+      if (!solves(solver, matrix, 1e-6))
+        EXPECT_EQ(solver.permutationP().indices(),
+                  Eigen::SimplicialLDLT<Matrix>(matrix).permutationP().indices())
+            << seed;
     }
   }
 }
 
-TEST(EigenCholesky, LdltReportsAFactorThatNoOrderMends) {
-  Matrix matrix = laplacian(path(40));
-  matrix.diagonal().setConstant(1e-15);
-  const Eigen::SimplicialLDLT<Matrix, Eigen::Lower, PatternOnly<LevelNdOrdering<int>>> unchecked(matrix);
-  ASSERT_EQ(unchecked.info(), Eigen::Success);
-  EXPECT_FALSE(solves(unchecked, matrix, 1e-6));
-  Ldlt solver(matrix);
-  EXPECT_EQ(solver.info(), Eigen::NumericalIssue);
+template <class Solver, class Alone>
+void expect_as_alone(const Solver& solver, const Alone& alone) {
+  EXPECT_EQ(solver.info(), alone.info());
+  EXPECT_EQ(solver.permutationP().indices(), alone.permutationP().indices());
+}
+
+TEST(EigenCholesky, AFactorThatNoOrderMendsIsEigensOwn) {
+  Matrix matrix = laplacian(grid(8, 7, 1, true));
+  matrix.diagonal().setConstant(1e-30);
+  const Eigen::SimplicialLDLT<Matrix> alone(matrix);
+  ASSERT_FALSE(solves(alone, matrix, 1e-6));
+  expect_as_alone(Ldlt(matrix), alone);
+  expect_as_alone(Eigen::SimplicialLDLT<Matrix, Eigen::Lower, GpsRcmOrdering<int>>(matrix), alone);
+}
+
+TEST(EigenCholesky, AShiftedFactorIsNotChecked) {
+  const Matrix matrix = laplacian(mesh());
+  Ldlt solver;
   solver.setShift(3);
-  EXPECT_EQ(solver.compute(matrix).info(), Eigen::Success);
+  EXPECT_TRUE(solves(solver.compute(matrix), laplacian(mesh(), 4)));
+  EXPECT_EQ(solver.matrixL().nestedExpression().nonZeros() + mesh().size(), predicted(level_nd(mesh())));
+}
+
+TEST(EigenCholesky, ARegularisedSaddlePointIsNoFailure) {
+  const ValuedMatrix coupling = diffusion(grid(12, 12), 1);
+  ValuedMatrix values{std::vector<std::map<Vertex, double>>(288)};
+  for (Vertex row = 0; row < 144; ++row) {
+    for (const auto& [column, value] : coupling.rows[row]) values.set(row, 144 + column, value);
+    values.set(row, row, 1e-10);
+    values.set(144 + row, 144 + row, -1e-10);
+  }
+  const Matrix matrix = matrix_of(values);
+  const Ldlt solver(matrix);
+  EXPECT_TRUE(solves(solver, matrix));
+  EXPECT_TRUE(Matrix(solver.solve(matrix)).toDense().isIdentity(1e-9));
+}
+
+TEST(EigenCholesky, ASingularSystemWithoutASolutionIsAFailure) {
+  Matrix matrix = matrix_of(closed_flow(grid(9, 8)));
+  ASSERT_FALSE(solves(Eigen::SimplicialLDLT<Matrix>(matrix), matrix));
+  const Ldlt solver(matrix);
+  EXPECT_TRUE(solves(solver, matrix));
+  EXPECT_TRUE(solver.solve(Eigen::VectorXd::Ones(matrix.rows())).eval().hasNaN());
+  EXPECT_EQ(solver.info(), Eigen::NumericalIssue);
+  EXPECT_TRUE(solver.solve(Eigen::VectorXd(matrix.col(3)))
+                  .eval()
+                  .isApprox(solver.solve(matrix.col(3)).eval().toDense()));
+  EXPECT_EQ(solver.info(), Eigen::Success);
+}
+
+TEST(EigenCholesky, ABadMatrixDecidesNothingAboutTheNext) {
+  Eigen::SimplicialLLT<Matrix, Eigen::Lower, LevelNdOrdering<int>> solver(laplacian(mesh()));
+  const Eigen::VectorXi ours = solver.permutationP().indices();
+  for (const double shift : {std::nan(""), 0.0, -1.0}) {
+    solver.factorize(laplacian(mesh(), shift));
+    if (shift < 0) {
+      EXPECT_EQ(solver.info(), Eigen::NumericalIssue);
+      EXPECT_EQ(solver.permutationP().indices(), ours) << "no order mends an indefinite matrix";
+    } else {
+      expect_as_alone(solver, Eigen::SimplicialLLT<Matrix>(laplacian(mesh(), shift)));
+    }
+    solver.factorize(laplacian(mesh()));
+    EXPECT_EQ(solver.permutationP().indices(), ours) << shift;
+  }
 }
 
 TEST(EigenCholesky, TakesItsOrderFromAReorderer) {

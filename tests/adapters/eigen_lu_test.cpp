@@ -63,6 +63,21 @@ TEST(EigenLu, AnIndefiniteMatrixLosesNoDigits) {
   }
 }
 
+TEST(EigenLu, ARingThatGrowsUnderOurOrderIsLeftToEigen) {
+  constexpr int kRows = 1000;
+  RealMatrix matrix(kRows, kRows);
+  for (int row = 0; row < kRows; ++row) {
+    matrix.insert(row, (row + kRows - 1) % kRows) = -3.5;
+    matrix.insert(row, row) = 2;
+    matrix.insert(row, (row + 1) % kRows) = 2.5;
+  }
+  matrix.makeCompressed();
+  const SparseLU<RealMatrix> solver(matrix);
+  EXPECT_LT(relative_residual(solver, matrix), 1e-14);
+  EXPECT_EQ(solver.colsPermutation().indices(),
+            Eigen::SparseLU<RealMatrix>(matrix).colsPermutation().indices());
+}
+
 TEST(EigenLu, KeepsItsOrderUntilEntriesAppearInNewPlaces) {
   RealMatrix matrix = jumbled(grid(12, 12), 1);
   SparseLU<RealMatrix> solver;
@@ -96,6 +111,7 @@ TEST(EigenLu, SaysWhyItFailsAndStaysUsable) {
   hollow.col(5) *= 0;
   expect_failure(hollow, "column 5");
   expect_failure(hollow, "column 5");
+  expect_failure(RealMatrix(300, 300), "column 0");
   expect_failure(good * HUGE_VAL, "infinity");
   expect_failure(Eigen::Matrix2d::Ones().sparseView(), "SINGULAR");
   EXPECT_TRUE(fails_with("square", [&] { solver.compute(RealMatrix(2, 3)); }));

@@ -22,7 +22,6 @@ from awkward_matrices import sequence
 SEEDS, FIRST_SEED, LARGEST_SIDE = map(int, os.environ.get("TERRACE_HUNT", "92 0 16").split())
 # A solution is right up to the first residual, and wrong above the second.
 LIMITS = {np.dtype(np.float64): (1e-8, 1e-5), np.dtype(np.float32): (1e-4, 1e-1)}
-GARBAGE = 1e-2
 FAILED = None
 
 
@@ -76,7 +75,11 @@ def in_petsc(PETSc, package, factor, with_terrace, matrices, sides):
             yield from [FAILED] * len(own_sides)
             continue
         for right_side.array[:] in own_sides:
-            solver.solve(right_side, solution)
+            try:
+                solver.solve(right_side, solution)
+            except PETSc.Error:  # From MUMPS in PETSc 3.18, once an earlier matrix has failed.
+                yield FAILED
+                continue
             yield solution.array.copy() if solver.getConvergedReason() > 0 else FAILED
     solver.destroy()
 
@@ -100,36 +103,61 @@ def residual(matrix, side, solution):
         return np.nan_to_num(abs(misses).max() / abs(side / row_sizes(matrix)).max(), nan=np.inf)
 
 
+def has_correct_digits(matrix, side, solution):
+    """An ill-conditioned matrix leaves a large residual even for the right solution. A correction tells them apart."""
+    wide = matrix.astype(np.complex128).tocsc()
+    misses = side - np.add.reduceat(matrix.data * solution[matrix.indices].astype(np.clongdouble), matrix.indptr[:-1])
+    try:
+        correction = scipy.sparse.linalg.splu(wide).solve(misses.astype(np.complex128))
+    except RuntimeError:
+        return False
+    return np.all(abs(wide) @ abs(correction) <= 0.1 * abs(wide) @ abs(solution))
+
+
+def is_worse(system, alone, ours):
+    """Right without Terrace and not with it, or a reported failure that has become a wrong solution."""
+    right, wrong = LIMITS[system[0].real.dtype]
+    is_wrong = ours is not FAILED and residual(*system, ours) > wrong
+    if alone is FAILED:
+        return is_wrong and not has_correct_digits(*system, ours)
+    return residual(*system, alone) <= right and (ours is FAILED or is_wrong)
+
+
+def is_right(system, solution):
+    return solution is not FAILED and residual(*system, solution) <= LIMITS[system[0].real.dtype][0]
+
+
+def matrices_for(seed, types, mirror):
+    """None if the solver cannot take them. `mirror` gives what a matrix must equal for that."""
+    family, matrices = sequence(seed, LARGEST_SIDE)
+    is_moderate = all(1e-25 < abs(matrix.data).max() < 1e25 for matrix in matrices)
+    fitting = [one for one in types if np.can_cast(matrices[0].dtype, one, "same_kind") and (is_moderate or one != "f")]
+    if not fitting or mirror and any((matrix != mirror(matrix)).nnz for matrix in matrices):
+        return family, None
+    return family, [matrix.astype(fitting[seed % len(fitting)]) for matrix in matrices]
+
+
 class Hunt(unittest.TestCase):
     def hunt(self, name, solve, types, mirror=None):
-        """`mirror` gives what a matrix must equal for this solver to take it."""
         counts = collections.Counter()
         for seed in range(FIRST_SEED, FIRST_SEED + SEEDS):
-            family, matrices = sequence(seed, LARGEST_SIDE)
-            fitting = [one for one in types if np.can_cast(matrices[0].dtype, one, "same_kind")]
-            if not fitting or mirror and any((matrix != mirror(matrix)).nnz for matrix in matrices):
-                continue
-            matrices = [matrix.astype(fitting[seed % len(fitting)]) for matrix in matrices]
-            if not all(1e-25 < abs(matrix.data).max() < 1e25 for matrix in matrices) and matrices[0].dtype.char == "f":
+            family, matrices = matrices_for(seed, types, mirror)
+            if matrices is None:
                 continue
             sides = [right_sides(matrix, np.random.default_rng(seed)) for matrix in matrices]
             systems = [(matrix, side) for matrix, own_sides in zip(matrices, sides) for side in own_sides]
-            # Alone, each matrix gets a new solver, because a failure can spoil MUMPS for the next.
-            alone = [solution for matrix, own_sides in zip(matrices, sides) for solution in solve(False, [matrix], [own_sides])]
-            alone, ours = ([residual(*system, solution) for system, solution in zip(systems, solutions)]
-                           for solutions in (alone, list(solve(True, matrices, sides))))
-            right, wrong = LIMITS[matrices[0].real.dtype]
-            for own, our in zip(alone, ours):
-                was_right, is_right = (error is not FAILED and error <= right for error in (own, our))
-                is_wrong = our is not FAILED and our > wrong
-                # An ill-conditioned matrix leaves any solver a residual, so a failure may become a small one.
-                is_worse = (was_right and (our is FAILED or is_wrong)) or (own is FAILED and is_wrong and our > GARBAGE)
-                counts.update(right_alone=int(was_right), right_with_terrace=int(is_right), worse=int(is_worse))
-                with self.subTest(f"{name}, seed {seed}, {family} of {matrices[0].dtype}"):
-                    self.assertFalse(is_worse, f"the residual {own} became {our}")
-            counts.update(systems=len(matrices), solves=len(systems))
+            fresh = [solution for matrix, own_sides in zip(matrices, sides) for solution in solve(False, [matrix], [own_sides])]
+            for index, (system, alone, ours) in enumerate(zip(systems, fresh, list(solve(True, matrices, sides)))):
+                # MUMPS's analysis reads the values, so alone it may fare otherwise with the second matrix than afresh.
+                has_lost = is_worse(system, alone, ours) and is_worse(system, list(solve(False, matrices, sides))[index], ours)
+                counts.update(solves=1, right_alone=int(is_right(system, alone)), right=int(is_right(system, ours)))
+                counts.update(worse=int(has_lost))
+                with self.subTest(f"{name}, seed {seed}, {family} of {matrices[0].dtype}, solve {index}"):
+                    self.assertFalse(has_lost, f"the residual {residual(*system, alone)} became {residual(*system, ours)}")
+            counts.update(systems=len(matrices))
         print(f"{name}: {dict(counts)}", flush=True)
-        self.assertGreater(counts["right_alone"], 0.1 * counts["solves"], "too few are solved to show a loss")
+        with self.subTest(name):
+            self.assertGreater(counts["right_alone"], 0.1 * counts["solves"], "too few are solved to show a loss")
 
     def test_scipy(self):
         for name, transposes in (("splu", False), ("splu, transposed", True)):

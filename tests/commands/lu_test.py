@@ -1,7 +1,9 @@
 """splu, spsolve and factorized of the Python package, beside SciPy's."""
 
+import gc
 import unittest
 import warnings
+import weakref
 from unittest import mock
 
 from harness import main
@@ -91,6 +93,27 @@ class Factors(unittest.TestCase):
         factors = terrace.splu(matrix, "NATURAL", diag_pivot_thresh=0)
         self.assertLess(backward_error(matrix, factors.solve(rhs)[:, 0], rhs[:, 0]), 1e-14)
         np.testing.assert_array_equal(factors.perm_c, np.arange(100))
+
+    def test_a_ring_that_grows_under_our_order_is_left_to_scipy(self):
+        matrix = sparse.diags([-3.5, 2, 2.5, -3.5, 2.5], [-1, 0, 1, 999, -999], (1000, 1000), format="csc")
+        exact = np.cos(np.arange(1000))
+        for given in (matrix, matrix.tocsr()):
+            np.testing.assert_array_equal(terrace.spsolve(given, matrix @ exact), scipy.sparse.linalg.spsolve(given, matrix @ exact))
+        self.assertEqual(self.check(matrix), 1)
+
+    def test_a_sound_matrix_costs_one_solve_more(self):
+        with mock.patch("terrace._lu.Factors.solve", autospec=True, side_effect=terrace._lu.Factors.solve) as solving:
+            terrace.splu(flat_grid(20)).solve(np.ones(400))
+        self.assertEqual(solving.call_count, 2)
+
+    def test_an_interruption_of_the_check_reaches_the_caller(self):
+        with mock.patch("terrace._lu.Factors.solve", side_effect=MemoryError):
+            self.assertRaises(MemoryError, terrace.splu, flat_grid(5))
+
+    def test_factors_are_freed_without_the_garbage_collector(self):
+        gc.disable()
+        self.addCleanup(gc.enable)
+        self.assertIsNone(weakref.ref(terrace.splu(flat_grid(5)))())
 
     def test_scipys_keywords_keep_their_meaning(self):
         matrix = grid(5).tocsc()

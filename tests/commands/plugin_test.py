@@ -47,11 +47,12 @@ class UnmodifiedProgram(CommandTest):
             self.skipTest("this PETSc has no MUMPS")
         self.assertLess(entries(*LEVELND), 0.9 * entries())
 
-    def test_a_strong_diagonal_costs_no_check(self):
+    def test_a_factor_with_a_proof_costs_no_solve(self):
         def solves(*options):
             return re.search(r"\nMatSolve +(\d+) ", self.solve(*options, "-log_view"))[1]
 
-        self.assertEqual(solves(*LEVELND), solves())
+        for factor in ("cholesky", "lu"):
+            self.assertEqual(solves("-pc_type", factor, *LEVELND), solves())
 
     def test_the_matrix_that_the_user_saves_stays_theirs(self):
         def saved(*options):

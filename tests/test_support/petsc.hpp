@@ -55,6 +55,7 @@ class Solved {
   /// many-column and, if asked for, a transposed solve.
   double error_of_every_use(bool transposed = true);
 
+  [[nodiscard]] KSP solver() const { return solver_; }
   [[nodiscard]] PC preconditioner() const;
   [[nodiscard]] Mat factor() const { return factor_of(solver_); }
   [[nodiscard]] double error() const { return error_; }

@@ -83,6 +83,24 @@ inline ValuedMatrix mean_value(const Graph& nodes, double corner) {
   return matrix;
 }
 
+/// The graph's Laplacian plus `shift` times the identity, which is singular without a shift.
+inline ValuedMatrix diffusion(const Graph& nodes, double shift) {
+  ValuedMatrix matrix{std::vector<std::map<Vertex, double>>(nodes.size())};
+  for (const auto& [one, other] : edges_of(nodes)) matrix.set(one, other, -1);
+  for (Vertex row = 0; row < nodes.size(); ++row)
+    matrix.set(row, row, static_cast<double>(matrix.rows[row].size()) + shift);
+  return matrix;
+}
+
+/// Flow through a graph that has no outlet, so that the pressure is not fixed. It is singular.
+inline ValuedMatrix closed_flow(const Graph& cells) {
+  ValuedMatrix matrix = darcy(cells);
+  const Vertex outlet = matrix.size() - cells.size() - 1;
+  matrix.set(outlet, outlet + 1, 0);
+  for (Vertex row = outlet + 1; row < matrix.size(); ++row) matrix.set(row, row, 0);
+  return matrix;
+}
+
 /// A constraint and two unknowns at each vertex, in that order, with all zeros stored: the three rows are an
 /// inode whose first pivot is zero.
 inline ValuedMatrix interleaved_stokes(const Graph& nodes) {

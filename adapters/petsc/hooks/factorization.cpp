@@ -126,8 +126,7 @@ class Attempts {
     // With complex scalars, PETSc's Cholesky is L D L^T, whose pivots prove nothing.
     solver.is_symmetric = is_symmetric(factor_.type) && sizeof(PetscScalar) == sizeof(PetscReal);
     solver.starts_alone = factor_.analysis.starts_alone;
-    solver.has_old_order = !factor_.analysis.is_alone && !factor_.analysis.has_failed &&
-                           factor_.analysis.matrix != version_of(matrix);
+    solver.has_old_order = !factor_.analysis.is_alone && !factor_.analysis.has_failed && is_stale();
     {
       const auto postponed = postpone_errors(matrix);
       factor_.verdict = detail::factor_and_check(solver, factor_.verdict);
@@ -165,12 +164,21 @@ class Attempts {
     return package_.is_inexact(problem_, *settings_) ? Status::NotToBeChecked : Status::Factored;
   }
 
+  [[nodiscard]] SolverTraits traits() const {
+    return package_.traits(problem_, factor_.preconditioner.lock().get());
+  }
+
+  /// Whether the values have changed since the order was made, and the order depends on them.
+  [[nodiscard]] bool is_stale() const {
+    return !traits().pivots && factor_.analysis.matrix != version_of(problem_.matrix);
+  }
+
   /// Returns false if the package lacks that method.
   bool analyse_for(Method method) {
     const auto& state = factor_.analysis;
     Mat matrix = problem_.matrix;
-    SolverTraits traits = package_.traits(problem_, factor_.preconditioner.lock().get());
-    const bool is_fresh = !state.is_alone && state.matrix == version_of(matrix) && !has_other_rows_;
+    SolverTraits traits = this->traits();
+    const bool is_fresh = !state.is_alone && !is_stale() && !has_other_rows_;
     if (method == Method::OtherPivots) {
       if (traits.matching == RowMatching::Never || factor_.moves_columns || !mark_.may_be_matched ||
           !would_rows_move(matrix))

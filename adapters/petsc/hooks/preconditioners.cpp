@@ -90,7 +90,8 @@ void set_up(Preconditioner& state) {
   // PETSc never factors again once MUMPS has run out of memory, but the next matrix may need less.
   if (was_set_up(handle) && !is_in_place(handle)) {
     const std::shared_ptr<Factor> factor = attached<Factor>(result_of<Mat>(PCFactorGetMatrix, handle));
-    if (factor && factor->ordering != nullptr && factor->analysis.has_failed) check(MatFactorClearError(factor->handle));
+    if (factor && factor->ordering != nullptr && factor->analysis.has_failed)
+      check(MatFactorClearError(factor->handle));
   }
   // Every rank has such a solver under block Jacobi and its like.
   const bool is_nested = result_of<PetscInt>(PetscObjectGetTabLevel, as_object(handle)) > 0 ||

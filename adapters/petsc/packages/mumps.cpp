@@ -94,12 +94,16 @@ struct Mumps final : Package {
     return rank_count(ranks_of(problem.matrix)) == 1 ? check_matching(problem) : "";
   }
 
+  [[nodiscard]] SolverTraits traits(const Problem& problem, PC preconditioner) const override {
+    return {problem.prefix, preconditioner, true};
+  }
+
   std::string analyse(Factor& factor, Analysis analysis) const override {
     analysis.rows = analysis.columns = nullptr;
     // PETSc analyses a MUMPS factor only once.
     if (row_count(analysis.matrix) == 0 || factor.analysis.is_done) return Package::analyse(factor, analysis);
     const Problem problem{analysis.matrix, factor.type, prefix_of(factor.handle), &factor};
-    GlobalRequest request{factor.ordering, {problem.prefix, factor.preconditioner.lock().get(), true}};
+    GlobalRequest request{factor.ordering, traits(problem, factor.preconditioner.lock().get())};
     if (factor.schur_rows) request.last.assign(factor.schur_rows->begin(), factor.schur_rows->end());
     if (!from_root(ranks_of(analysis.matrix), factor.schur_rows.has_value()))
       request.block_sizes = find_blocks(problem);

@@ -2,7 +2,7 @@
 
 import ctypes
 import enum
-from typing import Any, Callable, Optional
+from typing import Any, Callable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,9 +17,8 @@ class Method(enum.IntEnum):
     OLD_ORDER, NEW_ORDER, OTHER_PIVOTS, ALONE = range(4)
 
 
-# What else the library asks for, and how a request went.
+# What else the library asks for.
 MULTIPLY, SOLVE = 4, 5
-FAILED, DONE = 0, 1
 REQUEST = ctypes.CFUNCTYPE(None, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int))
 
 
@@ -33,32 +32,44 @@ class Verdict(ctypes.Structure):
                 ("has_sound_factors", ctypes.c_bool), ("largest_side", ctypes.c_double)]
 
 
-def factor_and_check(matrix: Any, factor: Callable[[Method], Optional[Factors]], has_old_order: bool, previous: Verdict) -> Verdict:
-    """`factor` returns None for a failure."""
-    verdict = Verdict.from_buffer_copy(previous)
-    factors: Any = None
+def factor_and_check(
+    matrix: Any, trans: str, factor: Callable[[Method], Factors], has_old_order: bool, previous: Verdict
+) -> tuple[Factors, Verdict]:
+    """`matrix` is the factored one, or its transpose if `trans` is "T". Raises the RuntimeError of `factor` if all fails."""
+    verdict = Verdict()
+    outcomes: dict[int, Any] = {}  # By method, the factors or the error.
     errors: list[BaseException] = []
 
     def serve(request: int, numbers: Any, status: Any) -> None:
-        nonlocal factors
         try:
             if request in (MULTIPLY, SOLVE):
                 vector = np.ctypeslib.as_array(numbers, (2 * matrix.shape[0],)).view(complex)
                 given = vector if matrix.dtype.kind == "c" else vector.real
-                vector[:] = matrix @ given if request == MULTIPLY else factors.solve(given.astype(matrix.dtype)[None], "N")
+                factors = outcomes[verdict.method]
+                vector[:] = matrix @ given if request == MULTIPLY else factors.solve(given.astype(matrix.dtype)[None], trans)
             else:
-                factors = factor(Method(request))
-            status[0] = FAILED if factors is None else DONE
+                verdict.method = request
+                outcomes[request] = outcomes.get(request) or _outcome(factor, Method(request))
+            status[0] = isinstance(outcomes[verdict.method], Factors)
         except BaseException as error:  # It cannot pass through the library.
             errors.append(error)
 
     try:
         with np.errstate(all="ignore"):
-            call("python_factor_and_check", Columns(matrix), int(has_old_order), REQUEST(serve), verdict)
+            call("python_factor_and_check", Columns(matrix), int(has_old_order), REQUEST(serve), previous, verdict)
     except RuntimeError:
         # Only Ctrl-C can strike before `serve` has begun to catch errors.
         raise errors[0] if errors else KeyboardInterrupt from None
-    return verdict
+    if not isinstance(outcomes[verdict.method], Factors):  # Our error, unlike SciPy's, can name a row or a column.
+        raise next(outcome for outcome in outcomes.values() if not isinstance(outcome, Factors))
+    return outcomes[verdict.method], verdict
+
+
+def _outcome(factor: Callable[[Method], Factors], method: Method) -> Any:
+    try:
+        return factor(method)
+    except RuntimeError as error:
+        return error
 
 
 def meets_right_side(matrix: Any, rhs: NDArray[Any], solution: NDArray[Any], verdict: Verdict) -> bool:

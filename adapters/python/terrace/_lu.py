@@ -64,23 +64,10 @@ class SuperLU:
         self._request, self._analysis = request, previous._analysis if previous else None
         # With the planned places all stored, SuperLU meets no singular pattern.
         self._matrix: Any = _with_places_of(matrix, self._analysis.matrix) if self._analysis else matrix
-        made: dict[Method, Factors] = {}
-        failures: dict[Method, RuntimeError] = {}
-
-        def factor(method: Method) -> Optional[Factors]:
-            try:
-                made[method] = made.get(method) or self._factor(method, given)
-            except RuntimeError as error:
-                failures[method] = error
-            return made.get(method)
-
         has_old_order = previous is not None and previous._suits(self._matrix)
-        self._verdict: Verdict = factor_and_check(self._matrix, factor, has_old_order, previous._verdict if previous else Verdict())
-        if self._verdict.method not in made:
-            raise failures[min(failures)]  # Ours, unlike SciPy's, can name a row or a column.
-        self._factors = made[self._verdict.method]
-        # Whoever chooses the pivots wants to read those very factors.
-        self._chosen = next(iter(made.values())) if request.chooses_pivots else None
+        self._chosen: Optional[Factors] = None  # Whoever chooses the pivots wants to read those very factors.
+        self._factors, self._verdict = factor_and_check(
+            self._matrix, "N", lambda method: self._factor(method, given), has_old_order, previous._verdict if previous else Verdict())
         self.shape: tuple[int, int] = matrix.shape
         self.nnz: int = self._factors.superlu.nnz
 
@@ -92,11 +79,21 @@ class SuperLU:
             return Factors.alone(given, request.own_settings, request.transposes)
         if method == Method.OTHER_PIVOTS:
             return Factors.planned(matrix, plan_for(matrix, request.options, 1), {})
-        if method == Method.OLD_ORDER and self._analysis:
-            return Factors.planned(matrix, self._analysis.plan, request.settings)
-        factors = Factors.planned(matrix, request.plan(matrix), request.settings)
-        self._analysis = Analysis(factors.plan, matrix, factors.superlu.nnz)
+        analysis = self._analysis if method == Method.OLD_ORDER else None
+        factors = Factors.planned(matrix, analysis.plan if analysis else request.plan(matrix), request.settings)
+        self._analysis = analysis or Analysis(factors.plan, matrix, factors.superlu.nnz)
+        self._chosen = factors if request.chooses_pivots else None
         return factors
+
+    @functools.cached_property
+    def _transposed(self) -> tuple[Factors, Verdict]:
+        """Our pivots and scales were chosen for A, so solves with its transpose need a check of their own."""
+        if self._verdict.method == Method.ALONE:
+            return self._factors, self._verdict
+
+        def factor(method: Method) -> Factors:
+            return self._factors if method <= Method.NEW_ORDER else self._factor(method, self._matrix)
+        return factor_and_check(self._matrix.T.tocsc(), "T", factor, False, Verdict())
 
     def _suits(self, matrix: Any) -> bool:
         """Whether the order of these factors should be tried for `matrix`, which has at least their places."""
@@ -147,13 +144,14 @@ class SuperLU:
         return solution.T.reshape(given.shape)
 
     def _solve_rows(self, rhs: NDArray[Any], trans: str) -> NDArray[Any]:
-        solution = self._factors.solve(rhs, trans)
+        factors, verdict = (self._factors, self._verdict) if trans == "N" else self._transposed
         matrix = self._matrix if trans == "N" else self._matrix.T if trans == "T" else self._matrix.T.conj()
-        for _ in range(self._verdict.accuracy.refinement_steps):
+        solution = factors.solve(rhs, trans)
+        for _ in range(verdict.accuracy.refinement_steps):
             residual = rhs - (matrix @ solution.T.astype(np.promote_types(rhs.dtype, np.float64), copy=False)).T
-            solution += self._factors.solve(residual.astype(rhs.dtype, copy=False), trans)
-        for side, one in zip(rhs, solution) if self._verdict.checks_solves else ():
-            if not meets_right_side(matrix, side, one, self._verdict):
+            solution += factors.solve(residual.astype(rhs.dtype, copy=False), trans)
+        for side, one in zip(rhs, solution) if verdict.checks_solves else ():
+            if not meets_right_side(matrix, side, one, verdict):
                 warnings.warn("Matrix is exactly singular", scipy.sparse.linalg.MatrixRankWarning, stacklevel=3)
                 one[:] = np.nan
         return solution

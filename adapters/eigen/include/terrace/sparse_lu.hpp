@@ -67,9 +67,6 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
     solver.factor = [&](detail::Method method) { return factor(method, matrix); };
     pattern_fault_.clear();
     verdict_ = detail::factor_and_check(solver, verdict_);
-    // The check cannot see errors below those of double precision.
-    if (sizeof(RealScalar) > sizeof(double) && verdict_.method != detail::Method::Alone)
-      ++verdict_.accuracy.refinement_steps;
     if (!this->m_factorizationIsOk || verdict_.method > detail::Method::NewOrder ||
         entries() > kStaleGrowth * planned_entries_)
       plan_.reset();
@@ -159,9 +156,14 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
       throw std::invalid_argument("terrace::SparseLU has no factors for this right-hand side. " +
                                   this->m_lastError);
     Result solutions = right_sides;
-    if (kSide == Side::Plain && !verdict_.changes_solves()) return Base::solve(solutions);
+    // The check sees neither the transpose, for which our pivots were not chosen, nor digits beyond a
+    // double's.
+    const bool needs_one_more = (kSide != Side::Plain || sizeof(RealScalar) > sizeof(double)) &&
+                                verdict_.method != detail::Method::Alone && !verdict_.checks_solves;
+    if (kSide == Side::Plain && !needs_one_more && !verdict_.changes_solves()) return Base::solve(solutions);
     const auto refine_with = [&](const auto& matrix) {
-      const Eigen::ComputationInfo info = system_of<kSide>(matrix).solve_in_place(solutions, verdict_);
+      const Eigen::ComputationInfo info =
+          system_of<kSide>(matrix).solve_in_place(solutions, verdict_, int{needs_one_more});
       if (verdict_.checks_solves) this->m_info = info;
       return solutions;
     };

@@ -52,13 +52,13 @@ class CheckedSystem {
 
   /// Replaces right-hand sides by their refined solutions. One that the verdict refuses is all NaN.
   template <class Columns>
-  Eigen::ComputationInfo solve_in_place(Columns& columns, Verdict& verdict) const {
+  Eigen::ComputationInfo solve_in_place(Columns& columns, Verdict& verdict, int more_steps = 0) const {
     Eigen::ComputationInfo info = Eigen::Success;
     for (Eigen::Index column = 0; column < columns.cols(); ++column) {
       const WideVector right_side = columns.col(column).template cast<Wide>();
       Vector solution = solve_(columns.col(column));
       const auto residual = [&] { return WideVector(right_side - product(solution.template cast<Wide>())); };
-      for (int step = 0; step < verdict.accuracy.refinement_steps; ++step)
+      for (int step = 0; step < verdict.accuracy.refinement_steps + more_steps; ++step)
         solution += solve_(residual().template cast<Scalar>());
       if (verdict.checks_solves &&
           !meets_right_side(rows(), kEpsilon, numbers_of(right_side), numbers_of(residual()), verdict)) {
