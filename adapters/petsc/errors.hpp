@@ -1,5 +1,4 @@
-// The adapter reports errors by exceptions, and turns them back into error codes wherever PETSc has called
-// it.
+// The adapter reports errors by exceptions, which become error codes again wherever PETSc has called it.
 #pragma once
 
 #include <petscmat.h>

@@ -46,8 +46,7 @@ extern "C" int terrace_python_plan_lu(const PythonMatrix* matrix, const terrace_
   });
 }
 
-/// `serve` takes a Method, or one of the two requests below, and sets the status unless it meets an
-/// exception.
+/// `serve` takes a Method or one of the two requests below. It sets the status, unless Python raises.
 extern "C" int terrace_python_factor_and_check(const PythonMatrix* matrix, int64_t has_old_order,
                                                void (*serve)(int request, void* numbers, int* status),
                                                const Verdict* previous, Verdict* verdict, char* message) {

@@ -6,8 +6,8 @@ namespace terrace::detail {
 namespace {
 
 constexpr int kMostRefinementSteps = 8;
-/// Of the probe's right-hand side. With more, a large solution hides errors, and with less, rounding hides a
-/// singular matrix.
+/// The share of the probe's right-hand side that is arbitrary, and not A x. With more, a large solution hides
+/// errors. With less, rounding hides a singular matrix.
 constexpr double kArbitraryShare = 0.1;
 
 /// Within a factor of 1.5 of the modulus, and much quicker.
@@ -75,8 +75,7 @@ class Probe {
     return largest_ratio(solver_.matrix, residual_, term_sizes(solution_));
   }
 
-  /// The residual over the right-hand side. Unlike the backward error, it is not made small by a huge
-  /// solution.
+  /// The residual over the right-hand side. A huge solution cannot make it small, unlike the backward error.
   [[nodiscard]] double relative_residual() const {
     const double residual = largest_ratio(solver_.matrix, residual_, row_sums_);
     return residual == 0 ? 0 : residual / largest_ratio(solver_.matrix, right_side_, row_sums_);

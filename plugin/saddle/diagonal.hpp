@@ -26,16 +26,14 @@ inline double dominance_of(double diagonal, double largest_tie) {
   return diagonal != 0 && std::isfinite(largest) ? std::abs(diagonal) / largest : 0;
 }
 
-/// What the values show of a matrix's diagonal. It guides the choice of an order, and proves nothing about a
-/// factor.
+/// What the values show of the diagonal. It guides the choice of an order, and proves nothing of a factor.
 struct DiagonalSurvey {
   bool has_positive = false;
   bool has_negative = false;
   /// The most that the neighbours of a row would add to its diagonal entry, in multiples of that. It is 0 for
   /// a definite or diagonally dominant matrix, and infinite if a diagonal entry is zero.
   double growth = 0;
-  /// No other choice of pivots has a larger product. It may miss such a matrix, but no definite or dominant
-  /// one.
+  /// No other choice of pivots has a larger product. Always set for a definite or dominant matrix.
   bool is_heaviest = true;
 
   [[nodiscard]] bool has_weak_rows() const { return growth > kWeakGrowth; }

@@ -219,6 +219,25 @@ TEST_F(Check, TheRowsOfASchurComplementMayBeFreedAtOnce) {
   };
   EXPECT_NEAR(norm_of_complement(with("mumps", true)), norm_of_complement(with("mumps", true, "")), 1e-12);
 }
+
+// BDDC's deluxe scaling does this.
+TEST_F(Check, ASchurComplementWithoutAPreconditionerGetsNoNotice) {
+  Mat matrix = matrix_of(grid(9, 9));
+  check(PetscOptionsSetValue(nullptr, "-terrace_enable", nullptr));
+  const auto said_by_analysis = [&](PetscInt schur_size) {
+    return said_during([&] {
+      Mat factor = nullptr;
+      IS rows = nullptr;
+      check(MatGetFactor(matrix, MATSOLVERMUMPS, MAT_FACTOR_LU, &factor));
+      check(ISCreateStride(PETSC_COMM_SELF, schur_size, 0, 1, &rows));
+      if (schur_size > 0) check(MatFactorSetSchurIS(factor, rows));
+      check(ISDestroy(&rows));
+      check(MatLUFactorSymbolic(own(factor), matrix, nullptr, nullptr, nullptr));
+    });
+  };
+  EXPECT_EQ(said_by_analysis(3), "");
+  EXPECT_NE(said_by_analysis(0).find("keeps its own ordering"), std::string::npos);
+}
 #endif
 
 #ifdef PETSC_HAVE_SUPERLU_DIST

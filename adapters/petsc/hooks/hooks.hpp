@@ -7,8 +7,7 @@ namespace terrace::adapters {
 
 // preconditioners.cpp
 
-/// A solver takes this name for levelnd. Outside one, MatGetOrdering gives the inverse, as MUMPS's LU wants
-/// it.
+/// A solver takes this name for levelnd. Outside one, it gives the inverse order, which MUMPS's LU wants.
 constexpr const char* kInverseForMumps = "levelnd_mumps";
 
 /// One of PETSc's factorising preconditioners, while it is being set up. PETSc asks for no ordering where it
@@ -22,8 +21,7 @@ struct SetUp {
   bool is_served = false;             ///< It has asked for the order, or its factor has.
 };
 
-/// The innermost on this thread. Null outside of any, and in a preconditioner that was made before we were
-/// loaded.
+/// The innermost on this thread. Null outside of any, and in one that was made before we were loaded.
 inline thread_local SetUp* current_set_up = nullptr;
 
 /// Registers our ordering types, and puts our constructors in front of those of the preconditioners.
@@ -46,9 +44,24 @@ void replace_methods(Factor& factor, bool by_ours);
 /// Empties the factor, at the same address and with the same settings, because no package analyses twice.
 void renew(Factor& factor, Mat matrix);
 
-// factorization.cpp
+// analysis.cpp
 
 PetscErrorCode analyse_factor(Mat handle, Mat matrix, IS rows, IS columns, const MatFactorInfo* settings);
+void analyse_under_our_order(Factor& factor, const Analysis& analysis);
+void analyse_alone(Factor& factor, Mat matrix, const MatFactorInfo* settings);
+
+/// On any rank.
+bool has_failed(const Factor& factor);
+
+/// Holds back the error that a failure would raise, until nothing is left to try.
+[[nodiscard]] inline auto postpone_errors(Mat matrix) {
+  const PetscBool raises = raises_on_failure(matrix) ? PETSC_TRUE : PETSC_FALSE;
+  check(MatSetErrorIfFailure(matrix, PETSC_FALSE));
+  return AtExit([=] { return MatSetErrorIfFailure(matrix, raises); });
+}
+
+// factorization.cpp
+
 PetscErrorCode factor_and_check(Mat handle, Mat matrix, const MatFactorInfo* settings);
 
 // solves.cpp

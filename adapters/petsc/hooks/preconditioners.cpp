@@ -23,8 +23,7 @@ constexpr std::array<PreconditionerKind, 5> kPreconditionerKinds{{{PCLU, MAT_FAC
 /// All that we keep on a preconditioner.
 struct Preconditioner {
   static constexpr const char* kName = "TerracePreconditioner";
-  std::shared_ptr<_p_PC>
-      handle;  ///< It frees nothing, but lets a factor see when the preconditioner is gone.
+  std::shared_ptr<_p_PC> handle;  ///< Frees nothing, but lets a factor see when the PC is gone.
   MatFactorType factor_type = MAT_FACTOR_NONE;
   PreconditionerMethod own_set_up = nullptr;
   SetType own_set_type = nullptr;
@@ -32,8 +31,7 @@ struct Preconditioner {
   bool is_named = false;           ///< The user has named an ordering.
 };
 
-/// PETSc refuses a new name after the first set-up. The user has not given the old one, and must not be held
-/// to it.
+/// PETSc refuses a new name after the first set-up, which must not hit a user who never gave the old one.
 PetscErrorCode set_type(PC handle, MatOrderingType type) {
   return with_error_code([&] {
     Preconditioner& state = *attached<Preconditioner>(handle);
@@ -120,8 +118,7 @@ IndexSets order_for(SetUp& set_up) {
   return order_locally(problem.matrix, ordering, traits);
 }
 
-/// PETSc hands its ordering to MUMPS as perm_in, which runs the other way. No factor is to take it for our
-/// order.
+/// PETSc hands its ordering to MUMPS as perm_in, which runs the other way. So this one bears no OrderMark.
 IndexSets inverse_order(Mat matrix) {
   const auto order = Permutation::from_old_of_new(
       indices_of<Vertex>(order_locally(matrix, "levelnd", {{}, nullptr, true}).rows));

@@ -20,8 +20,7 @@ Graph graph_of_inodes(Mat matrix) {
   return Graph::from_pattern(size, offsets, indices);
 }
 
-/// An inode or a block is one vertex, weighted by its rows, because PETSc's factorisations break if an order
-/// splits one.
+/// An inode or a block is one weighted vertex, because PETSc's factorisations break if an order splits it.
 Graph local_graph(Mat matrix) {
   if (rank_count(ranks_of(matrix)) > 1) {
     throw std::invalid_argument(
@@ -61,8 +60,7 @@ Result with_transpose(Mat matrix, const Use& use) {
   }
 }
 
-/// Orders the rows and the columns so that large entries meet on the diagonal. Null sets if that is not to
-/// be.
+/// Orders rows and columns so that large entries meet on the diagonal. Null if needless or impossible.
 IndexSets order_with_matching(Mat matrix, RowMatching matching, Request& request) {
   return with_transpose<IndexSets>(matrix, [&](const detail::SparseColumns& transpose) -> IndexSets {
     if (matching == RowMatching::WhereNeeded && !detail::needs_matching(transpose)) return {};

@@ -53,8 +53,7 @@ void keep_room_for_pivoting([[maybe_unused]] const Problem& problem) {
 #endif
 }
 
-/// MUMPS refuses an order that splits the blocks of its ICNTL(15): those of minus that size, or the matrix's
-/// variable ones.
+/// MUMPS refuses an order that splits its blocks: those of size -ICNTL(15), or the matrix's variable ones.
 std::optional<std::vector<Weight>> find_blocks(const Problem& problem) {
   const PetscInt format = Setting(problem, BlockFormat).value.value_or(0);
   const PetscInt rows = row_count(problem.matrix);

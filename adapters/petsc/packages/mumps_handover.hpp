@@ -25,8 +25,7 @@ enum MumpsControl : PetscInt {
 /// Why no order can be handed to MUMPS, or else an empty string.
 std::string find_handover_obstacle();
 
-/// Runs MUMPS's analysis under the given order, which only rank 0 needs to hold, and returns whether MUMPS
-/// took it.
+/// Runs MUMPS's analysis under the order that rank 0 gives, and returns whether MUMPS took it.
 bool analyse_in_mumps(Factor& factor, const Analysis& analysis, std::vector<Vertex> new_of_old);
 
 constexpr const char* kNoWayIntoMumps =

@@ -69,8 +69,7 @@ struct Factor {
   Owned<Mat> matrix;  ///< A copy, where the solves need one.
   std::array<Owned<Vec>, 2> work;
 
-  /// Runs the package's own symbolic operation, with one of its options set meanwhile unless the user has set
-  /// it.
+  /// Runs the package's own symbolic operation. Meanwhile `option` is set, unless the user has set it.
   void analyse(const Analysis& arguments, const char* option = nullptr, const char* value = nullptr);
 };
 
@@ -91,8 +90,7 @@ struct Problem {
 /// All functions are collective.
 class Package {
  public:
-  /// `takes_local_order` says that it takes MatGetOrdering's result. Others order the whole matrix in
-  /// analyse().
+  /// With `takes_local_order` it uses MatGetOrdering's result. Otherwise analyse() orders the whole matrix.
   Package(const char* name, bool pivots, bool takes_local_order)
       : name(name), pivots(pivots), takes_local_order(takes_local_order) {}
   virtual ~Package() = default;

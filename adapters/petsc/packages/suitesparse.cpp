@@ -16,8 +16,7 @@ struct Cholmod final : Package {
   }
 };
 
-/// Its constraints are placed although it pivots. That lets the pivots stay on the diagonal, where the order
-/// expects them.
+/// It pivots, but we hold back its constraints too, so that the pivots can stay where the order has them.
 struct Umfpack final : Package {
   static constexpr const char* kStrategy = "mat_umfpack_strategy";
 

@@ -158,8 +158,7 @@ class ColumnOrdering {
 
 }  // namespace terrace
 
-// Eigen gives an ordering no look at the factor, so its solvers are specialised for our orderings to check
-// it.
+// An ordering never sees the factor. To check that, Eigen's solvers are specialised for our orderings.
 template <class Stored, int Part, template <class, terrace::Preset, int...> class Ordering, class Row,
           terrace::Preset Effort, int... Count>
 class Eigen::SimplicialLLT<Stored, Part, Ordering<Row, Effort, Count...>>

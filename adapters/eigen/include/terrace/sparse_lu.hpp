@@ -156,8 +156,7 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
       throw std::invalid_argument("terrace::SparseLU has no factors for this right-hand side. " +
                                   this->m_lastError);
     Result solutions = right_sides;
-    // The check sees neither the transpose, for which our pivots were not chosen, nor digits beyond a
-    // double's.
+    // The check has not seen the transpose, for which our pivots were not chosen, nor a long double's digits.
     const bool needs_one_more = (kSide != Side::Plain || sizeof(RealScalar) > sizeof(double)) &&
                                 verdict_.method != detail::Method::Alone && !verdict_.checks_solves;
     if (kSide == Side::Plain && !needs_one_more && !verdict_.changes_solves()) return Base::solve(solutions);

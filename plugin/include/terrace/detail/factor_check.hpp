@@ -16,8 +16,7 @@ enum class Method {
 
 /// What is known of one factor.
 struct Accuracy {
-  double error =
-      HUGE_VAL;  ///< The backward error, after refinement: 0 after a proof, infinite after a failure.
+  double error = HUGE_VAL;  ///< Backward, and after refinement. 0 after a proof, infinite after a failure.
   double unrefined_error = error;
   int refinement_steps = 0;  ///< What each solve needs to reach that error.
   bool is_singular = false;  ///< To working precision. The errors are then those of a system with a solution.

@@ -97,8 +97,7 @@ class CheckedCholesky : public UncheckedCholesky<Solver, Matrix, Part, Ordering>
   }
 
   [[nodiscard]] std::vector<double> pivots() const {
-    const bool has_diagonal =
-        this->m_diag.size() > 0;  // Otherwise each column of L starts with a pivot's root.
+    const bool has_diagonal = this->m_diag.size() > 0;  // Otherwise L holds the roots of the pivots.
     std::vector<double> result(this->rows());
     for (Eigen::Index row = 0; row < this->rows(); ++row)
       result[row] = static_cast<double>(has_diagonal ? std::real(this->m_diag[row])

@@ -1,0 +1,96 @@
+// A factor's symbolic operation: whether our order is wanted, and whether the package can take it.
+#include "petsc/hooks/hooks.hpp"
+
+namespace terrace::adapters {
+namespace {
+
+/// For a distributed matrix PETSc orders each diagonal block and makes a new index set of the results.
+const char* type_on_blocks(Mat matrix) {
+  auto* block = result_of<Mat>(MatGetDiagonalBlock, matrix);
+  const std::shared_ptr<OrderMark> mark = attached<OrderMark>(block);
+  int index = mark ? static_cast<int>(&find_ordering(mark->type) - orderings().data()) : -1;
+  check(PetscObjectCompose(as_object(block), OrderMark::kName, nullptr));
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &index, 1, MPI_INT, MPI_MAX, ranks_of(matrix)));
+  return index < 0 ? nullptr : orderings()[index].name;
+}
+
+/// Leaves the ordering null unless a preconditioner names one of ours, or the given order is.
+void identify(Factor& factor, const Analysis& analysis) {
+  const std::shared_ptr<OrderMark> mark = attached<OrderMark>(analysis.rows);
+  factor.ordering = mark ? mark->type : nullptr;
+  factor.audience = ranks_of(analysis.matrix);
+  if (SetUp* set_up = current_set_up; set_up != nullptr && set_up->problem.matrix == analysis.matrix) {
+    set_up->is_served = true;
+    factor.ordering = set_up->ordering;
+    factor.preconditioner = set_up->preconditioner;
+    factor.audience = set_up->audience;
+  } else if (!mark && analysis.rows != nullptr && type_has(analysis.matrix, MATMPIAIJ)) {
+    factor.ordering = type_on_blocks(analysis.matrix);
+  }
+  if (factor.ordering != nullptr && factor.package->takes_local_order && mark && !mark->is_matched)
+    factor.moves_columns =
+        result_of<PetscBool>(ISEqualUnsorted, analysis.rows, analysis.columns) == PETSC_FALSE;
+  // A Schur complement is how PETSc's own preconditioners, such as BDDC, factor without a PC.
+  const bool is_unreached = factor.ordering == nullptr && current_set_up == nullptr && !factor.schur_rows;
+  if (is_unreached && is_direct(factor.type) && is_option_on(kEnableOption, false)) {
+    say_once(PETSC_COMM_WORLD,
+             "a factorisation keeps its own ordering, because a solver was made before Terrace was "
+             "switched on, or a matrix is factored without a PC");
+  }
+}
+
+void analyse(Factor& factor, const Analysis& analysis) {
+  identify(factor, analysis);
+  factor.matrix = {};
+  factor.work = {};
+  factor.analysis.is_done =
+      std::exchange(factor.analysis, {}).is_done;  // Nothing else of an earlier one holds.
+  if (factor.ordering == nullptr) return factor.analyse(analysis);
+  const auto pause = pause_viewing();
+  std::string obstacle = "the rows and the columns of this matrix are split differently among the ranks";
+  if (result_of<PetscBool>(MatHasCongruentLayouts, analysis.matrix) == PETSC_TRUE)
+    obstacle =
+        factor.package->find_obstacle({analysis.matrix, factor.type, prefix_of(factor.handle), &factor});
+  if (obstacle.empty()) {
+    analyse_under_our_order(factor, analysis);
+    if (!has_failed(factor)) return;
+    obstacle = factor.package->name + std::string("'s analysis failed under it");
+    renew(factor, analysis.matrix);
+  }
+  say_no_effect(factor.audience, factor.ordering, obstacle);
+  analyse_alone(factor, analysis.matrix, analysis.settings);
+  factor.analysis.starts_alone = obstacle == kNeedsRowExchanges;
+  if (!factor.analysis.starts_alone) factor.ordering = nullptr;
+}
+
+}  // namespace
+
+bool has_failed(const Factor& factor) {
+  int failure = result_of<MatFactorError>(MatFactorGetError, factor.handle);
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &failure, 1, MPI_INT, MPI_MAX, ranks_of(factor.handle)));
+  return failure != MAT_FACTOR_NOERROR;
+}
+
+void analyse_under_our_order(Factor& factor, const Analysis& analysis) {
+  const auto postponed = postpone_errors(analysis.matrix);
+  if (const std::shared_ptr<OrderMark> mark = attached<OrderMark>(analysis.rows))
+    factor.analysis.mark = *mark;
+  factor.analysis.matrix = version_of(analysis.matrix);
+  if (const std::string notice = factor.package->analyse(factor, analysis); !notice.empty())
+    say_once(factor.audience, notice);
+}
+
+void analyse_alone(Factor& factor, Mat matrix, const MatFactorInfo* settings) {
+  factor.analysis.is_alone = true;
+  factor.package->analyse_alone(factor, {matrix, nullptr, nullptr, settings});
+  show_ordering(factor.handle, false);
+}
+
+PetscErrorCode analyse_factor(Mat handle, Mat matrix, IS rows, IS columns, const MatFactorInfo* settings) {
+  return with_error_code([&] {
+    analyse(factor_of(handle), {matrix, rows, columns, settings});
+    replace_methods(factor_of(handle), true);
+  });
+}
+
+}  // namespace terrace::adapters
