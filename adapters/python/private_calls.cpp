@@ -69,12 +69,12 @@ extern "C" int terrace_python_factor_and_check(const PythonMatrix* matrix, int64
 }
 
 /// `vectors` holds the right-hand side, and then the residual.
-extern "C" int terrace_python_meets_right_side(const PythonMatrix* matrix,
-                                               const std::complex<double>* vectors, Verdict* verdict,
-                                               int32_t* is_met, char* message) {
+extern "C" int terrace_python_has_small_residual(const PythonMatrix* matrix,
+                                                 const std::complex<double>* vectors, Verdict* verdict,
+                                                 int32_t* is_met, char* message) {
   return terrace::adapters::status_of(message, [&] {
     const std::complex<double>* residual = vectors + matrix->columns.size;
-    *is_met = int{meets_right_side(matrix->rows(), matrix->epsilon(), {vectors, residual},
-                                   {residual, residual + matrix->columns.size}, *verdict)};
+    *is_met = int{has_small_residual(matrix->rows(), matrix->epsilon(), {vectors, residual},
+                                     {residual, residual + matrix->columns.size}, *verdict)};
   });
 }

@@ -159,7 +159,7 @@ Accuracy measure(const CheckedSolver& solver, const Sums& sums, const ErrorLimit
   solver.multiply(product);
   for (Vertex row = 0; row < solver.matrix.size; ++row)
     mixture[row] = product[row] + kArbitraryShare * sums.rows[row] * mixture[row];
-  const double wanted = is_alone ? HUGE_VAL : solver.relaxes_pivoting ? limits.rounding : limits.sound;
+  const double wanted = is_alone ? HUGE_VAL : solver.relaxes_pivoting ? limits.rounding : limits.accurate;
   Probe probe(solver, sums.rows, std::move(mixture));
   Accuracy accuracy = probe.refine(&Probe::backward_error, wanted);
   if (probe.relative_residual() <= kArbitraryShare * limits.usable) return accuracy;
@@ -200,15 +200,15 @@ Verdict factor_and_check(const CheckedSolver& solver, const Verdict& previous) {
 
 // A right-hand side far below an earlier one is the residual of the caller's own iteration. It consists of
 // rounding errors, which have no solution, and that is no failure.
-bool meets_right_side(const MatrixRows& matrix, double epsilon, const Numbers& right_side,
-                      const Numbers& residual, Verdict& verdict) {
+bool has_small_residual(const MatrixRows& matrix, double epsilon, const Numbers& right_side,
+                        const Numbers& residual, Verdict& verdict) {
   const ErrorLimits limits(epsilon);
   const Sums sums(matrix);
   const double size = largest_ratio(matrix, right_side, sums.rows);
-  if (std::isfinite(size)) verdict.largest_side = std::max(verdict.largest_side, size);
+  if (std::isfinite(size)) verdict.largest_right_side = std::max(verdict.largest_right_side, size);
   const double miss = largest_ratio(matrix, residual, sums.rows);
   return std::isfinite(miss) &&
-         miss <= ErrorLimits::kMargin * limits.usable * size + limits.sound * verdict.largest_side;
+         miss <= ErrorLimits::kMargin * limits.usable * size + limits.accurate * verdict.largest_right_side;
 }
 
 }  // namespace terrace::detail

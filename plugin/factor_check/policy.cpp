@@ -4,24 +4,26 @@ namespace terrace::detail {
 namespace {
 
 /// Each step adds the time of a solve to every solve, so beyond this another factorisation is tried.
-constexpr int kMostStepsOfASoundFactor = 2;
+constexpr int kMostAcceptedSteps = 2;
 
-/// Refinement mends only solves, and not the inertia or the determinant. A singular matrix may be meant so,
-/// as in inverse iteration, where checked solves would fail. So such a factor can only replace a useless one.
-bool is_last_resort(const Accuracy& accuracy, const ErrorLimits& limits) {
-  return accuracy.is_singular || accuracy.unrefined_error > limits.usable;
+/// Refinement mends only the solves, and not the inertia or the determinant that a program may read.
+bool relies_on_refinement(const Accuracy& accuracy, const ErrorLimits& limits) {
+  return accuracy.unrefined_error > limits.usable;
 }
 
-bool is_sound(const Attempt& attempt, const ErrorLimits& limits) {
+/// Whether a factor of ours is so good that the solver's own need not be made for comparison.
+bool is_accepted(const Attempt& attempt, const ErrorLimits& limits) {
   const Accuracy& accuracy = attempt.accuracy;
-  return attempt.method != Method::Alone && accuracy.error <= limits.sound &&
-         !is_last_resort(accuracy, limits) && accuracy.refinement_steps <= kMostStepsOfASoundFactor;
+  return attempt.method != Method::Alone && accuracy.error <= limits.accurate && !accuracy.is_singular &&
+         !relies_on_refinement(accuracy, limits) && accuracy.refinement_steps <= kMostAcceptedSteps;
 }
 
-/// A long run of doubtful matrices should not pay for two factorisations each. So our order and the solver's
-/// are compared after 0, 1, 2, 4, 8 and so on of them, and in between the last winner is tried first.
+/// In a long run of matrices whose factors are not accepted, few should pay for two factorisations. So our
+/// order and the solver's are compared after 0, 1, 2, 4, 8 and so on, and in between the last winner goes
+/// first.
 bool follows_last_winner(const Verdict& previous) {
-  return (previous.doubts & (previous.doubts - 1)) != 0;
+  const bool is_power_of_two = (previous.refusals & (previous.refusals - 1)) == 0;
+  return !is_power_of_two;
 }
 
 Method first_method(const Situation& situation) {
@@ -32,17 +34,22 @@ Method first_method(const Situation& situation) {
 }
 
 bool needs_no_comparison(const Situation& situation, const Attempt& first) {
-  const double expected = follows_last_winner(situation.previous) ? situation.previous.accuracy.error : 0;
-  const bool is_favoured = first.method == Method::Alone || follows_last_winner(situation.previous);
+  const Accuracy& accuracy = first.accuracy;
+  const bool is_in_run = follows_last_winner(situation.previous);
+  if (first.method != Method::Alone)
+    return is_in_run && accuracy.error <= situation.limits.accurate && !accuracy.is_singular;
+  const double expected = is_in_run ? situation.previous.accuracy.error : 0;
   return !situation.is_finite ||
-         (is_favoured &&
-          first.accuracy.error <= std::max(situation.limits.usable, ErrorLimits::kMargin * expected));
+         accuracy.error <= std::max(situation.limits.usable, ErrorLimits::kMargin * expected);
 }
 
+/// Inverse iteration, or a Krylov method around the solver, has a use for any factor of a singular matrix,
+/// and would be stopped by our check of each solve. So there our factor only takes the place of a failure.
 bool beats(const Accuracy& ours, const Accuracy& alone, const ErrorLimits& limits) {
-  const double good_enough = is_last_resort(ours, limits) ? limits.usable : limits.sound;
-  return ours.error <= limits.usable &&
-         alone.error > std::max(good_enough, ErrorLimits::kMargin * ours.error);
+  if (ours.error > limits.usable) return false;
+  if (ours.is_singular) return std::isinf(alone.error);
+  const double good_enough = relies_on_refinement(ours, limits) ? limits.usable : limits.accurate;
+  return alone.error > std::max(good_enough, ErrorLimits::kMargin * ours.error);
 }
 
 }  // namespace
@@ -51,7 +58,7 @@ std::optional<Method> next_method(const Situation& situation, const std::vector<
   const ErrorLimits& limits = situation.limits;
   if (attempts.empty()) return first_method(situation);
   const Attempt& last = attempts.back();
-  if (is_sound(last, limits) || (attempts.size() == 1 && needs_no_comparison(situation, last)))
+  if (is_accepted(last, limits) || (attempts.size() == 1 && needs_no_comparison(situation, last)))
     return std::nullopt;
 
   const auto find = [&](Method method) {
@@ -66,25 +73,25 @@ std::optional<Method> next_method(const Situation& situation, const std::vector<
   const auto other = find(Method::OtherPivots);
   const auto alone = find(Method::Alone);
   auto ours = find(Method::NewOrder) != none ? find(Method::NewOrder) : find(Method::OldOrder);
-  // No other order of ours would make the matrix regular.
+  // No other order of ours would make the matrix nonsingular.
   const bool is_only_singular =
       ours != none && ours->accuracy.is_singular && ours->accuracy.error <= limits.usable;
   if (!is_only_singular && find(Method::NewOrder) == none) return Method::NewOrder;
   if (!is_only_singular && other == none) return Method::OtherPivots;
   if (alone == none) return Method::Alone;
   if (other != none && other->accuracy.error < ours->accuracy.error) ours = other;
-  const Method winner = beats(ours->accuracy, alone->accuracy, limits)
-                            ? std::max(ours->method, Method::NewOrder)
-                            : Method::Alone;
+  // The old order is gone once the solver has made its own.
+  const Method remade = ours->method == Method::OldOrder ? Method::NewOrder : ours->method;
+  const Method winner = beats(ours->accuracy, alone->accuracy, limits) ? remade : Method::Alone;
   return winner == last.method ? std::nullopt : std::optional(winner);
 }
 
 Verdict verdict_on(const Situation& situation, const Attempt& last) {
   // A failure says nothing about which order is better, so the next matrix starts afresh.
-  const bool is_doubtful = std::isfinite(last.accuracy.error) && !is_sound(last, situation.limits);
-  return {last.method, last.accuracy, is_doubtful ? situation.previous.doubts + 1 : 0,
+  const bool is_refused = std::isfinite(last.accuracy.error) && !is_accepted(last, situation.limits);
+  return {last.method, last.accuracy, is_refused ? situation.previous.refusals + 1 : 0,
           last.method != Method::Alone && last.accuracy.is_singular,
-          last.accuracy.unrefined_error <= situation.limits.sound};
+          last.accuracy.unrefined_error <= situation.limits.accurate};
 }
 
 }  // namespace terrace::detail

@@ -15,15 +15,15 @@ struct ErrorLimits {
   static constexpr double kMargin = 10;
 
   double rounding;  ///< 7e-15, which partial pivoting reaches. Less would refine the solves of most matrices.
-  double sound;     ///< 1e-10, which solvers reach without it. Less would slow the solves of indefinite ones.
-  double usable;    ///< 1e-7. Beyond this, whatever the solver gives alone is the better result.
+  double accurate;  ///< 1e-10, for solvers that do not pivot. Less would refine most indefinite ones.
+  double usable;    ///< 1e-7. A factor of ours with a larger error is never kept.
   double singular;  ///< 1e-4. If refinement keeps changing a solution by this share, the matrix is singular.
 
   /// The check computes in double precision, and can see no smaller error than that has.
   explicit ErrorLimits(double epsilon) {
     epsilon = std::max(epsilon, std::numeric_limits<double>::epsilon());
     rounding = 32 * epsilon;
-    sound = std::min(4.5e5 * epsilon, 1e-4);
+    accurate = std::min(4.5e5 * epsilon, 1e-4);
     usable = std::min(4.5e8 * epsilon, 1e-3);
     singular = std::min(4.5e11 * epsilon, 1e-2);
   }

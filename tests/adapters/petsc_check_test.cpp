@@ -181,6 +181,21 @@ TEST_F(Check, MumpsControlsMayBeSetOnRankZeroAlone) {
   }
 }
 
+TEST_F(Check, AnUpperTriangleStandsForASymmetricMatrix) {
+  // So dominant that refinement would converge to the solution for the triangle itself.
+  ValuedMatrix values = diffusion(grid(9, 9), 1e3);
+  for (Vertex row = 0; row < 81; ++row)
+    values.rows[row].erase(values.rows[row].begin(), values.rows[row].find(row));
+  Mat matrix = matrix_of(values, MATAIJ, 1, PETSC_COMM_WORLD);
+  const Solved alone(matrix, with("mumps", false, ""));
+  const std::string said = said_during([&] {
+    const Solved ours(matrix, with("mumps", false));
+    EXPECT_TRUE(has_our_order(ours));
+    EXPECT_NEAR(ours.error(), alone.error(), 1e-12);
+  });
+  EXPECT_EQ(said, "");
+}
+
 TEST_F(Check, MumpsCanBeLeftOut) {
   Mat matrix = matrix_of(grid(9, 9), MATAIJ, 1, PETSC_COMM_WORLD);
   const std::string said = said_during([&] {

@@ -82,6 +82,7 @@ TEST(FactorPolicy, FollowsItsTable) {
        kFresh,
        {kFailure, kSingular, kExact, kFairButSingular},
        {kNew, kAlone}},
+      {"however bad that is", kFresh, {kFailure, kSingular, kExact, kGarbage}, {kNew, kAlone}},
       {"unless that fails",
        kHasOldOrder,
        {kSingular, kSingular, kExact, kFailure},
@@ -132,16 +133,22 @@ TEST(FactorPolicy, OneBadMatrixDecidesNothingAboutTheNext) {
   }
 }
 
-TEST(FactorPolicy, ARunOfDoubtfulMatricesIsComparedEverMoreRarely) {
-  for (const Accuracy& alone : {kSingular, kFailure}) {
-    detail::Situation situation = plain_situation();
-    std::vector<int> compared;
-    for (int matrix = 0; matrix < 40; ++matrix) {
-      if (methods_tried(situation, {kSingular, kSingular, kFailure, alone}).size() > 1)
-        compared.push_back(matrix);
-    }
-    EXPECT_EQ(compared, std::vector({0, 1, 2, 4, 8, 16, 32}));
+std::vector<int> matrices_factored_twice(const Accuracy& ours, const Accuracy& alone, int count) {
+  detail::Situation situation = plain_situation();
+  std::vector<int> compared;
+  for (int matrix = 0; matrix < count; ++matrix) {
+    if (methods_tried(situation, {ours, ours, kFailure, alone}).size() > 1) compared.push_back(matrix);
   }
+  return compared;
+}
+
+TEST(FactorPolicy, ARunOfDoubtfulMatricesIsComparedEverMoreRarely) {
+  EXPECT_EQ(matrices_factored_twice(kSingular, kSingular, 40), std::vector({0, 1, 2, 4, 8, 16, 32}));
+  EXPECT_EQ(matrices_factored_twice(kRescued, kFailure, 40), std::vector({0, 1, 2, 4, 8, 16, 32}));
+}
+
+TEST(FactorPolicy, SolvesAreNeverMadeToFailUnlessTheSolverHasFailedOnThatVeryMatrix) {
+  EXPECT_EQ(matrices_factored_twice(kSingular, kFailure, 7), std::vector({0, 1, 2, 3, 4, 5, 6}));
 }
 
 /// A diagonal matrix, whose "factor" has the given diagonal in place of the true one.
@@ -175,7 +182,7 @@ TEST(FactorMeasurement, IsNotBlindedByHugeRows) {
   const detail::Verdict refined = verdict_on_diagonal({1e30, 1, 1e-30}, {1e30, 1, 1.00000001e-30}, solves);
   EXPECT_EQ(refined.method, kNew);
   EXPECT_EQ(refined.accuracy.refinement_steps, 1);
-  EXPECT_FALSE(refined.has_sound_factors);
+  EXPECT_FALSE(refined.is_accurate_unrefined);
 }
 
 }  // namespace

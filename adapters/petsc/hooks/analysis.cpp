@@ -18,12 +18,12 @@ const char* type_on_blocks(Mat matrix) {
 void identify(Factor& factor, const Analysis& analysis) {
   const std::shared_ptr<OrderMark> mark = attached<OrderMark>(analysis.rows);
   factor.ordering = mark ? mark->type : nullptr;
-  factor.audience = ranks_of(analysis.matrix);
+  factor.notice_ranks = ranks_of(analysis.matrix);
   if (SetUp* set_up = current_set_up; set_up != nullptr && set_up->problem.matrix == analysis.matrix) {
-    set_up->is_served = true;
+    set_up->has_asked = true;
     factor.ordering = set_up->ordering;
     factor.preconditioner = set_up->preconditioner;
-    factor.audience = set_up->audience;
+    factor.notice_ranks = set_up->notice_ranks;
   } else if (!mark && analysis.rows != nullptr && type_has(analysis.matrix, MATMPIAIJ)) {
     factor.ordering = type_on_blocks(analysis.matrix);
   }
@@ -31,8 +31,8 @@ void identify(Factor& factor, const Analysis& analysis) {
     factor.moves_columns =
         result_of<PetscBool>(ISEqualUnsorted, analysis.rows, analysis.columns) == PETSC_FALSE;
   // A Schur complement is how PETSc's own preconditioners, such as BDDC, factor without a PC.
-  const bool is_unreached = factor.ordering == nullptr && current_set_up == nullptr && !factor.schur_rows;
-  if (is_unreached && is_direct(factor.type) && is_option_on(kEnableOption, false)) {
+  const bool is_missed = factor.ordering == nullptr && current_set_up == nullptr && !factor.schur_rows;
+  if (is_missed && is_direct(factor.type) && is_option_on(kEnableOption, false)) {
     say_once(PETSC_COMM_WORLD,
              "a factorisation keeps its own ordering, because a solver was made before Terrace was "
              "switched on, or a matrix is factored without a PC");
@@ -57,7 +57,7 @@ void analyse(Factor& factor, const Analysis& analysis) {
     obstacle = factor.package->name + std::string("'s analysis failed under it");
     renew(factor, analysis.matrix);
   }
-  say_no_effect(factor.audience, factor.ordering, obstacle);
+  say_no_effect(factor.notice_ranks, factor.ordering, obstacle);
   analyse_alone(factor, analysis.matrix, analysis.settings);
   factor.analysis.starts_alone = obstacle == kNeedsRowExchanges;
   if (!factor.analysis.starts_alone) factor.ordering = nullptr;
@@ -77,7 +77,7 @@ void analyse_under_our_order(Factor& factor, const Analysis& analysis) {
     factor.analysis.mark = *mark;
   factor.analysis.matrix = version_of(analysis.matrix);
   if (const std::string notice = factor.package->analyse(factor, analysis); !notice.empty())
-    say_once(factor.audience, notice);
+    say_once(factor.notice_ranks, notice);
 }
 
 void analyse_alone(Factor& factor, Mat matrix, const MatFactorInfo* settings) {

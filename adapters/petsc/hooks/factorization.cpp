@@ -27,13 +27,13 @@ class Attempts {
 
   void run() {
     Mat matrix = problem_.matrix;
-    const Owned<Mat> rows = readable(matrix);
+    const Owned<Mat> rows = is_symmetric(factor_.type) ? with_both_triangles(matrix) : readable(matrix);
     factor_.matrix = {};
     if (factor_.work[0] == nullptr)
       check(MatCreateVecs(matrix, factor_.work[0].place(), factor_.work[1].place()));
     detail::CheckedSolver solver{rows_of(rows),
                                  PETSC_MACHINE_EPSILON,
-                                 [&](detail::Numbers& vector) { apply(MatMult, matrix, vector); },
+                                 [&](detail::Numbers& vector) { apply(MatMult, rows, vector); },
                                  [&](detail::Numbers& vector) { apply(MatSolve, factor_.handle, vector); },
                                  [&](Method method) { return try_to_factor(method); },
                                  [&] { return pivots(); }};
@@ -48,7 +48,8 @@ class Attempts {
     // Only the package can raise its own error.
     if (factor_.analysis.has_failed && (has_raised_ || raises_on_failure(matrix))) factor(Method::Alone);
     // Without us PETSc would have refused this matrix, so a wrong solution must not pass for a right one.
-    if (factor_.analysis.is_padded && !factor_.analysis.has_failed) factor_.verdict.checks_solves = true;
+    if (factor_.analysis.has_added_diagonal && !factor_.analysis.has_failed)
+      factor_.verdict.checks_solves = true;
     if (factor_.verdict.changes_solves()) check(MatDuplicate(rows, MAT_COPY_VALUES, factor_.matrix.place()));
     report(solver.starts_alone);
   }
@@ -84,7 +85,7 @@ class Attempts {
 
   /// Whether the values have changed since the order was made, and the order depends on them.
   [[nodiscard]] bool is_stale() const {
-    return !traits().pivots && factor_.analysis.matrix != version_of(problem_.matrix);
+    return !traits().does_pivoting && factor_.analysis.matrix != version_of(problem_.matrix);
   }
 
   /// Returns false if the package lacks that method.
@@ -99,10 +100,10 @@ class Attempts {
         return false;
       traits.matching = mark_.is_matched ? RowMatching::Never : RowMatching::Always;
     }
-    const bool stands = method == Method::Alone
-                            ? state.is_alone
-                            : method == Method::OldOrder || (method == Method::NewOrder && is_fresh);
-    if (!stands || state.has_failed) {
+    const bool can_reuse = method == Method::Alone
+                               ? state.is_alone
+                               : method == Method::OldOrder || (method == Method::NewOrder && is_fresh);
+    if (!can_reuse || state.has_failed) {
       const bool starts_alone = state.starts_alone;
       renew(factor_, matrix);
       factor_.analysis.starts_alone = starts_alone && method == Method::Alone;
@@ -149,21 +150,21 @@ class Attempts {
       if (was_to_start_alone) notice = type + " is used after all, because the solver's own ordering failed";
       if (verdict.checks_solves)
         notice =
-            "the matrix is singular to working precision, so a solve that does not meet its right-hand side "
-            "will be reported as a failure";
+            "the matrix is singular to working precision, so a solve that leaves a large residual will be "
+            "reported as a failure";
     } else if (was_to_start_alone) {
       return;
     } else if (verdict.accuracy.is_singular || !std::isfinite(verdict.accuracy.error)) {
       notice = "the factor is inaccurate or singular, under " + type +
                " and under the solver's own ordering, which is kept";
-      if (!package_.pivots) notice += ". If the matrix is regular, use " + remedy;
+      if (!package_.does_pivoting) notice += ". If the matrix is nonsingular, use " + remedy;
     } else {
       notice = type +
                " has no effect: the factor failed or was inaccurate under it, and was made again under the "
                "solver's own ordering";
-      if (!package_.pivots) notice += ". To save that, use " + remedy;
+      if (!package_.does_pivoting) notice += ". To avoid factoring twice, use " + remedy;
     }
-    if (!notice.empty()) say_once(factor_.audience, notice);
+    if (!notice.empty()) say_once(factor_.notice_ranks, notice);
   }
 
   Factor& factor_;

@@ -17,8 +17,8 @@ struct SetUp {
   std::shared_ptr<_p_PC> preconditioner = {};
   Problem problem = {};
   const Package* package = nullptr;
-  MPI_Comm audience = MPI_COMM_NULL;  ///< The ranks whose first one prints the notices.
-  bool is_served = false;             ///< It has asked for the order, or its factor has.
+  MPI_Comm notice_ranks = MPI_COMM_NULL;  ///< The ranks whose first one prints the notices.
+  bool has_asked = false;                 ///< It has asked for the order, or its factor has.
 };
 
 /// The innermost on this thread. Null outside of any, and in one that was made before we were loaded.

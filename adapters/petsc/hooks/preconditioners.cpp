@@ -98,15 +98,15 @@ void set_up(Preconditioner& state) {
   set_up = {is_old_name ? "levelnd" : state.ordering, state.handle, problem, find_package(package),
             is_nested ? PETSC_COMM_WORLD : ranks_of(handle)};
   check(state.own_set_up(handle));
-  if (!set_up.is_served && !was_set_up(handle))
-    say_no_effect(set_up.audience, set_up.ordering,
+  if (!set_up.has_asked && !was_set_up(handle))
+    say_no_effect(set_up.notice_ranks, set_up.ordering,
                   "PETSc passes no ordering to " + package + ", which uses its own");
 }
 
 /// Spends nothing on an order that the package's analysis will replace.
 IndexSets order_for(SetUp& set_up) {
-  const auto& [ordering, preconditioner, problem, package, audience, is_served] = set_up;
-  set_up.is_served = true;
+  const auto& [ordering, preconditioner, problem, package, notice_ranks, has_asked] = set_up;
+  set_up.has_asked = true;
   if (package == nullptr)
     return order_locally(problem.matrix, ordering, {problem.prefix, preconditioner.get()});
   if (!package->takes_local_order || !package->find_obstacle(problem).empty()) {
@@ -114,7 +114,7 @@ IndexSets order_for(SetUp& set_up) {
     return {permutation_set(same.old_of_new()), permutation_set(same.old_of_new())};
   }
   SolverTraits traits = package->traits(problem, preconditioner.get());
-  if (is_in_place(preconditioner.get())) traits.matching = RowMatching::Never;  // That passes by our factors.
+  if (is_in_place(preconditioner.get())) traits.matching = RowMatching::Never;  // That bypasses our hooks.
   return order_locally(problem.matrix, ordering, traits);
 }
 

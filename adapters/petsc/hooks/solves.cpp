@@ -55,8 +55,8 @@ void finish(Factor& factor, bool is_transposed, Vec right_side, Vec solution) {
   find_residual();
   Owned<Mat> matrix(static_cast<Mat>(factor.matrix));
   if (is_transposed) check(MatTranspose(factor.matrix, MAT_INITIAL_MATRIX, matrix.place()));
-  if (meets_right_side(rows_of(matrix), PETSC_MACHINE_EPSILON, numbers_of(right_side), numbers_of(residual),
-                       factor.verdict))
+  if (has_small_residual(rows_of(matrix), PETSC_MACHINE_EPSILON, numbers_of(right_side), numbers_of(residual),
+                         factor.verdict))
     return;
   check(VecSet(solution, static_cast<PetscReal>(HUGE_VAL)));
   if (const std::shared_ptr<_p_PC> preconditioner = factor.preconditioner.lock()) {

@@ -64,7 +64,7 @@ void Request::read_options(Mat matrix, const char* type, const SolverTraits& sol
   ordering_ = &find_ordering(type == nullptr ? "(null)" : type);
   options_.threads = default_threads();
   options_.solver = solver.kind;
-  saddle_point_ = solver.pivots ? PETSC_FALSE : PETSC_TRUE;
+  saddle_point_ = solver.does_pivoting ? PETSC_FALSE : PETSC_TRUE;
   auto* database = result_of<PetscOptions>(PetscObjectGetOptions, as_object(matrix));
   const auto read = [&](const std::string& prefix) {
     if (may_have_options(database, prefix.c_str())) check(read_under(database, prefix.c_str()));

@@ -17,7 +17,7 @@ enum class RowMatching { Never, WhereNeeded, Always };
 struct SolverTraits {
   std::optional<std::string> prefix = {};  ///< Of its options.
   PC preconditioner = nullptr;
-  bool pivots = false;  ///< It finds its own way round zeros on the diagonal.
+  bool does_pivoting = false;  ///< It finds its own way round zeros on the diagonal.
   SolverKind kind = SolverKind::Supernodal;
   RowMatching matching = RowMatching::Never;
 };

@@ -46,6 +46,42 @@ Owned<Mat> readable(Mat matrix) {
   return copy;
 }
 
+SequentialRows::SequentialRows(Mat matrix, bool with_values) : matrix_(matrix) {
+  PetscBool done = PETSC_FALSE;
+  check(MatGetRowIJ(matrix, 0, PETSC_FALSE, PETSC_FALSE, &size, &offsets, &columns, &done));
+  if (with_values) check(MatSeqAIJGetArrayRead(matrix, &values));
+}
+
+SequentialRows::~SequentialRows() {
+  PetscBool done = PETSC_FALSE;
+  if (values != nullptr) static_cast<void>(MatSeqAIJRestoreArrayRead(matrix_, &values));
+  static_cast<void>(MatRestoreRowIJ(matrix_, 0, PETSC_FALSE, PETSC_FALSE, &size, &offsets, &columns, &done));
+}
+
+Owned<Mat> with_both_triangles(Mat matrix) {
+  Owned<Mat> given = readable(matrix);
+  int has_lower = 0;
+  for_each_stored_row(given, false,
+                      [&](PetscInt row, PetscInt length, const PetscInt* columns, const PetscScalar*) {
+                        has_lower |= int{length > 0 && columns[0] < row};
+                      });
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &has_lower, 1, MPI_INT, MPI_MAX, ranks_of(matrix)));
+  if (has_lower != 0) return given;
+  Owned<Mat> whole;
+  Owned<Mat> lower;
+  Owned<Vec> diagonal;
+  PetscBool is_known = PETSC_FALSE;
+  const bool is_hermitian = result_of<PetscBool>(MatIsHermitianKnown, matrix, &is_known) == PETSC_TRUE;
+  check(MatConvert(given, MATAIJ, MAT_INITIAL_MATRIX, whole.place()));
+  check((is_hermitian ? MatHermitianTranspose : MatTranspose)(whole, MAT_INITIAL_MATRIX, lower.place()));
+  check(MatCreateVecs(whole, nullptr, diagonal.place()));
+  check(MatGetDiagonal(whole, diagonal));
+  check(MatAXPY(whole, 1, lower, DIFFERENT_NONZERO_PATTERN));
+  check(MatSetOption(whole, MAT_NEW_NONZERO_ALLOCATION_ERR, PETSC_FALSE));
+  check(MatDiagonalSet(whole, diagonal, INSERT_VALUES));
+  return whole;
+}
+
 detail::MatrixRows rows_of(Mat matrix) {
   PetscInt first = 0;
   PetscInt end = 0;

@@ -8,6 +8,10 @@ namespace terrace::adapters {
 /// The matrix itself if its whole rows can be read, and otherwise a copy in AIJ. Collective.
 Owned<Mat> readable(Mat matrix);
 
+/// The same for a matrix that is factored as symmetric. MUMPS and CHOLMOD read only its upper triangle, so
+/// some programs store no more, and the lower one is then added.
+Owned<Mat> with_both_triangles(Mat matrix);
+
 inline std::complex<double> as_complex(PetscScalar value) {
   return {static_cast<double>(PetscRealPart(value)), static_cast<double>(PetscImaginaryPart(value))};
 }
@@ -16,9 +20,35 @@ inline double signed_modulus(PetscScalar value) {
   return detail::signed_modulus(as_complex(value));
 }
 
+/// The arrays of a matrix in SeqAIJ, which are read several times as quickly as by MatGetRow.
+class SequentialRows {
+ public:
+  SequentialRows(Mat matrix, bool with_values);
+  SequentialRows(const SequentialRows&) = delete;
+  SequentialRows& operator=(const SequentialRows&) = delete;
+  ~SequentialRows();
+
+  PetscInt size = 0;
+  const PetscInt* offsets = nullptr;
+  const PetscInt* columns = nullptr;
+  const PetscScalar* values = nullptr;
+
+ private:
+  Mat matrix_;
+};
+
 /// Calls visit(global row, length, global columns, values) for each row of a readable matrix on this rank.
 template <class Visit>
 void for_each_stored_row(Mat matrix, bool with_values, const Visit& visit) {
+  if (type_has(matrix, MATSEQAIJ)) {
+    const SequentialRows rows(matrix, with_values);
+    for (PetscInt row = 0; row < rows.size; ++row) {
+      const PetscInt first = rows.offsets[row];
+      visit(row, rows.offsets[row + 1] - first, rows.columns + first,
+            with_values ? rows.values + first : nullptr);
+    }
+    return;
+  }
   PetscInt row = 0;
   PetscInt end = 0;
   check(MatGetOwnershipRange(matrix, &row, &end));

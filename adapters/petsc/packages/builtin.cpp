@@ -62,9 +62,10 @@ class BuiltIn final : public Package {
     const auto* type = result_of<MatOrderingType>(MatFactorGetPreferredOrdering, factor.handle, factor.type);
     check(MatGetOrdering(analysis.matrix, type, sets.rows.place(), sets.columns.place()));
     move_columns_again(factor, analysis.matrix, sets);
-    factor.analysis.is_padded = !type_has(analysis.matrix, "baij") && lacks_diagonal_entries(analysis.matrix);
-    const Owned<Mat> matrix =
-        factor.analysis.is_padded ? copy_with_diagonal(analysis.matrix) : Owned<Mat>(analysis.matrix);
+    factor.analysis.has_added_diagonal =
+        !type_has(analysis.matrix, "baij") && lacks_diagonal_entries(analysis.matrix);
+    const Owned<Mat> matrix = factor.analysis.has_added_diagonal ? copy_with_diagonal(analysis.matrix)
+                                                                 : Owned<Mat>(analysis.matrix);
     factor.analyse({matrix, sets.rows, sets.columns, analysis.settings});
   }
 

@@ -46,16 +46,17 @@ struct Factor {
   // What the user has asked for.
   const char* ordering = nullptr;  ///< One of our types, or null if the package is left alone.
   std::weak_ptr<_p_PC> preconditioner;
-  MPI_Comm audience = MPI_COMM_NULL;  ///< The ranks whose first one prints the notices.
-  bool moves_columns = false;         ///< By -pc_factor_nonzeros_along_diagonal.
+  MPI_Comm notice_ranks = MPI_COMM_NULL;  ///< The ranks whose first one prints the notices.
+  bool moves_columns = false;             ///< By -pc_factor_nonzeros_along_diagonal.
 
   /// The present analysis.
   struct {
     bool is_done;
-    bool is_alone;    ///< Under the package's own ordering.
-    bool is_padded;   ///< We have added diagonal entries, without which the package would refuse the matrix.
-    bool has_failed;  ///< Or a factorisation since. MUMPS never factors again after that.
-    bool starts_alone;  ///< See CheckedSolver.
+    bool is_alone;            ///< Under the package's own ordering.
+    bool has_added_diagonal;  ///< We have added diagonal entries, without which the package would refuse the
+                              ///< matrix.
+    bool has_failed;          ///< Or a factorisation since. MUMPS never factors again after that.
+    bool starts_alone;        ///< See CheckedSolver.
     MatrixVersion matrix;
     OrderMark mark;
     // For a package that is given a permuted matrix.
@@ -91,8 +92,8 @@ struct Problem {
 class Package {
  public:
   /// With `takes_local_order` it uses MatGetOrdering's result. Otherwise analyse() orders the whole matrix.
-  Package(const char* name, bool pivots, bool takes_local_order)
-      : name(name), pivots(pivots), takes_local_order(takes_local_order) {}
+  Package(const char* name, bool does_pivoting, bool takes_local_order)
+      : name(name), does_pivoting(does_pivoting), takes_local_order(takes_local_order) {}
   virtual ~Package() = default;
 
   /// Why our order cannot or should not be used, or else an empty string.
@@ -119,7 +120,7 @@ class Package {
   [[nodiscard]] virtual bool shows_pivots(const Factor& /*factor*/, Mat /*matrix*/) const { return false; }
 
   const char* name;
-  bool pivots;
+  bool does_pivoting;
   bool takes_local_order;
 };
 

@@ -28,8 +28,8 @@ class Verdict(ctypes.Structure):
     class Accuracy(ctypes.Structure):
         _fields_ = [("errors", ctypes.c_double * 2), ("refinement_steps", ctypes.c_int), ("is_singular", ctypes.c_bool)]
 
-    _fields_ = [("method", ctypes.c_int), ("accuracy", Accuracy), ("doubts", ctypes.c_int), ("checks_solves", ctypes.c_bool),
-                ("has_sound_factors", ctypes.c_bool), ("largest_side", ctypes.c_double)]
+    _fields_ = [("method", ctypes.c_int), ("accuracy", Accuracy), ("refusals", ctypes.c_int), ("checks_solves", ctypes.c_bool),
+                ("is_accurate_unrefined", ctypes.c_bool), ("largest_right_side", ctypes.c_double)]
 
 
 def factor_and_check(
@@ -72,7 +72,7 @@ def _outcome(factor: Callable[[Method], Factors], method: Method) -> Any:
         return error
 
 
-def meets_right_side(matrix: Any, rhs: NDArray[Any], solution: NDArray[Any], verdict: Verdict) -> bool:
+def has_small_residual(matrix: Any, rhs: NDArray[Any], solution: NDArray[Any], verdict: Verdict) -> bool:
     vectors, result = np.array([rhs, rhs - matrix @ solution.astype(complex)], complex), np.zeros(1, np.int32)
-    call("python_meets_right_side", Columns(matrix.tocsc()), vectors, verdict, result)
+    call("python_has_small_residual", Columns(matrix.tocsc()), vectors, verdict, result)
     return bool(result[0])

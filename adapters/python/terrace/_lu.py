@@ -11,7 +11,7 @@ import scipy.sparse.linalg
 from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import Indices, checked_matrix, choice
-from ._check import Method, Verdict, factor_and_check, meets_right_side
+from ._check import Method, Verdict, factor_and_check, has_small_residual
 from ._factors import Factors, Plan, inverse, plan_for
 from ._library import Options
 from ._ordering import PRESETS, Preset, options_of
@@ -59,20 +59,22 @@ class SuperLU:
     """The factors of A, with the members of scipy.sparse.linalg.SuperLU: Pr @ A @ Pc = L @ U."""
 
     def __init__(self, given: Any, request: Request, previous: Optional["SuperLU"] = None) -> None:
-        matrix = given.copy()
-        matrix.eliminate_zeros()  # They would only add fill.
+        self._given = matrix = given
+        if not given.data.all():  # Stored zeros would only add fill.
+            matrix = given.copy()
+            matrix.eliminate_zeros()
         self._request, self._analysis = request, previous._analysis if previous else None
         # With the planned places all stored, SuperLU meets no singular pattern.
         self._matrix: Any = _with_places_of(matrix, self._analysis.matrix) if self._analysis else matrix
         has_old_order = previous is not None and previous._suits(self._matrix)
         self._chosen: Optional[Factors] = None  # Whoever chooses the pivots wants to read those very factors.
         self._factors, self._verdict = factor_and_check(
-            self._matrix, "N", lambda method: self._factor(method, given), has_old_order, previous._verdict if previous else Verdict())
+            self._matrix, "N", self._factor, has_old_order, previous._verdict if previous else Verdict())
         self.shape: tuple[int, int] = matrix.shape
         self.nnz: int = self._factors.superlu.nnz
 
-    def _factor(self, method: Method, given: Any) -> Factors:
-        matrix, request = self._matrix, self._request
+    def _factor(self, method: Method) -> Factors:
+        given, matrix, request = self._given, self._matrix, self._request
         if method == Method.ALONE:
             if scipy.sparse.csgraph.structural_rank(given) < given.shape[0]:  # SuperLU may crash on such a pattern.
                 given = _with_places_of(given, scipy.sparse.identity(given.shape[0], format="csc"))
@@ -92,7 +94,7 @@ class SuperLU:
             return self._factors, self._verdict
 
         def factor(method: Method) -> Factors:
-            return self._factors if method <= Method.NEW_ORDER else self._factor(method, self._matrix)
+            return self._factors if method <= Method.NEW_ORDER else self._factor(method)
         return factor_and_check(self._matrix.T.tocsc(), "T", factor, False, Verdict())
 
     def _suits(self, matrix: Any) -> bool:
@@ -105,9 +107,9 @@ class SuperLU:
     @functools.cached_property
     def _shown(self) -> Factors:
         """Whoever reads L and U gets no refinement, so they must be accurate by themselves."""
-        if self._chosen or self._verdict.has_sound_factors or self._verdict.method == Method.ALONE:
+        if self._chosen or self._verdict.is_accurate_unrefined or self._verdict.method == Method.ALONE:
             return self._chosen or self._factors
-        return self._factor(Method.ALONE, self._matrix)
+        return self._factor(Method.ALONE)
 
     @functools.cached_property
     def perm_r(self) -> Indices:
@@ -151,7 +153,7 @@ class SuperLU:
             residual = rhs - (matrix @ solution.T.astype(np.promote_types(rhs.dtype, np.float64), copy=False)).T
             solution += factors.solve(residual.astype(rhs.dtype, copy=False), trans)
         for side, one in zip(rhs, solution) if verdict.checks_solves else ():
-            if not meets_right_side(matrix, side, one, verdict):
+            if not has_small_residual(matrix, side, one, verdict):
                 warnings.warn("Matrix is exactly singular", scipy.sparse.linalg.MatrixRankWarning, stacklevel=3)
                 one[:] = np.nan
         return solution

@@ -26,10 +26,10 @@ struct Accuracy {
 struct Verdict {
   Method method = Method::NewOrder;
   Accuracy accuracy;
-  int doubts = 0;              ///< How many matrices in a row, up to this one, had no sound factor of ours.
-  bool checks_solves = false;  ///< Each solve must pass meets_right_side, or else report a failure.
-  bool has_sound_factors = true;  ///< L and U are of use by themselves, without refinement.
-  double largest_side = 0;        ///< Of the solves that were checked.
+  int refusals = 0;  ///< For how many matrices in a row, up to this one, we accepted no factor outright.
+  bool checks_solves = false;         ///< Each solve must pass has_small_residual, or else report a failure.
+  bool is_accurate_unrefined = true;  ///< L and U are of use by themselves, without refinement.
+  double largest_right_side = 0;      ///< Of the solves that were checked.
 
   [[nodiscard]] bool changes_solves() const { return checks_solves || accuracy.refinement_steps > 0; }
 };
@@ -55,12 +55,12 @@ struct CheckedSolver {
   bool starts_alone = false;  ///< Our order is expected to be slower, and serves only if the solver's fails.
 };
 
-/// Factors by one method after another until the policy is content. The solver then holds the factor that the
-/// result describes. `previous` is the result for this solver's last matrix.
+/// Factors by one method after another until the policy names no more. The solver then holds the factor that
+/// the result describes. `previous` is the result for this solver's last matrix.
 Verdict factor_and_check(const CheckedSolver& solver, const Verdict& previous);
 
 /// Whether `residual` is small enough for a solve with a singular matrix to count as a success. Collective.
-bool meets_right_side(const MatrixRows& matrix, double epsilon, const Numbers& right_side,
-                      const Numbers& residual, Verdict& verdict);
+bool has_small_residual(const MatrixRows& matrix, double epsilon, const Numbers& right_side,
+                        const Numbers& residual, Verdict& verdict);
 
 }  // namespace terrace::detail

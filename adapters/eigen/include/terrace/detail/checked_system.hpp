@@ -61,7 +61,7 @@ class CheckedSystem {
       for (int step = 0; step < verdict.accuracy.refinement_steps + more_steps; ++step)
         solution += solve_(residual().template cast<Scalar>());
       if (verdict.checks_solves &&
-          !meets_right_side(rows(), kEpsilon, numbers_of(right_side), numbers_of(residual()), verdict)) {
+          !has_small_residual(rows(), kEpsilon, numbers_of(right_side), numbers_of(residual()), verdict)) {
         solution.setConstant(std::numeric_limits<Real>::quiet_NaN());
         info = Eigen::NumericalIssue;
       }
