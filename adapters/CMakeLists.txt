@@ -17,7 +17,7 @@ if(TERRACE_PETSC_FOUND)
     petsc/ordering/request.cpp petsc/ordering/stored_rows.cpp
     petsc/packages/builtin.cpp petsc/packages/mumps.cpp petsc/packages/mumps_handover.cpp petsc/packages/package.cpp
     petsc/packages/suitesparse.cpp petsc/packages/superlu_dist.cpp
-    petsc/hooks/analysis.cpp petsc/hooks/factorization.cpp petsc/hooks/factors.cpp petsc/hooks/notices.cpp
+    petsc/hooks/analysis.cpp petsc/hooks/default_use.cpp petsc/hooks/factorization.cpp petsc/hooks/factors.cpp petsc/hooks/notices.cpp
     petsc/hooks/preconditioners.cpp petsc/hooks/solves.cpp)
   target_include_directories(terrace_petsc PRIVATE ${PROJECT_SOURCE_DIR}/plugin)
   target_include_directories(terrace_petsc SYSTEM PUBLIC ${TERRACE_PETSC_INCLUDES})

@@ -57,8 +57,10 @@ add_library(terrace STATIC
   levels/search.cpp
   lu/matched_pattern.cpp
   lu/matching.cpp
+  lu/pivot_forecast.cpp
   lu/plan.cpp
   orderings.cpp
+  policy/break_even.cpp
   policy/plans.cpp
   policy/presets.cpp
   portable/cpu_quota.cpp

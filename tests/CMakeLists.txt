@@ -56,7 +56,7 @@ endfunction()
 
 terrace_test(plugin_tests
   SOURCES plugin/band_test.cpp plugin/building_blocks_test.cpp plugin/corners_test.cpp
-          plugin/dissection_test.cpp plugin/distributed_test.cpp plugin/factor_check_test.cpp
+          plugin/dissection_test.cpp plugin/distributed_test.cpp plugin/factor_check_test.cpp plugin/forecast_test.cpp
           plugin/graph_test.cpp plugin/lu_test.cpp plugin/orderings_test.cpp
           plugin/peripheral_test.cpp plugin/policy_test.cpp plugin/quality_test.cpp plugin/reorderer_test.cpp
           plugin/saddle_test.cpp plugin/separator_test.cpp adapters/c_test.cpp

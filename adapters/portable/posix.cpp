@@ -9,9 +9,13 @@
 #include <clocale>
 #include <fstream>
 #include <system_error>
+#include <thread>
 #include <utility>
 
 #include "portable/system.hpp"
+
+/// Null unless a library of this program uses OpenMP.
+extern "C" [[gnu::weak]] void omp_set_max_active_levels(int levels);
 
 namespace terrace::portable {
 namespace {
@@ -60,6 +64,13 @@ std::optional<std::uint64_t> size_of(std::FILE* stream) {
   struct stat status {};
   if (fstat(fileno(stream), &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
   return status.st_size;
+}
+
+void limit_openmp_on_few_cores() {
+  constexpr unsigned kCholmodThreads = 4;
+  if (omp_set_max_active_levels != nullptr && std::getenv("OMP_THREAD_LIMIT") == nullptr &&
+      std::thread::hardware_concurrency() < kCholmodThreads)
+    omp_set_max_active_levels(0);
 }
 
 std::uint64_t memory_bytes() {

@@ -16,6 +16,10 @@ std::optional<std::uint64_t> size_of(std::FILE* stream);
 
 std::uint64_t memory_bytes();
 
+/// CHOLMOD starts four OpenMP threads for each supernode, which on fewer cores can double its time. There
+/// this keeps OpenMP to one thread, unless the user has set OMP_THREAD_LIMIT.
+void limit_openmp_on_few_cores();
+
 /// Empty if the system does not tell.
 std::filesystem::path running_program();
 

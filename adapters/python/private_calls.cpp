@@ -3,9 +3,10 @@
 #include <cfloat>
 
 #include "c/arguments.hpp"
+#include "lu/matching.hpp"
 #include "support/stop_request.hpp"
 #include "terrace/detail/factor_check.hpp"
-#include "terrace/detail/lu_plan.hpp"
+#include "terrace/detail/forecast.hpp"
 
 namespace {
 
@@ -22,7 +23,58 @@ struct PythonMatrix {
   }
 };
 
+/// A LuPlan in NumPy's arrays, as _factors.py lays it out.
+struct PythonPlan {
+  int64_t* rows;
+  int64_t* columns;
+  int32_t* row_exponents;
+  double threshold;
+  LuPlan::Kind kind;
+  int panel_size;
+};
+
+/// Whether the arrays are valid and each column's rows rise strictly, so that SuperLU can take them as they
+/// are.
+bool is_canonical(int size, const int* offsets, const int* rows, int count) {
+  if (offsets[0] != 0 || offsets[size] != count || !std::is_sorted(offsets, offsets + size + 1)) return false;
+  for (int column = 0; column < size; ++column) {
+    int previous = -1;
+    for (int entry = offsets[column]; entry < offsets[column + 1]; ++entry) {
+      if (rows[entry] <= std::exchange(previous, rows[entry])) return false;
+    }
+    if (previous >= size) return false;
+  }
+  return true;
+}
+
+/// SuperLU can crash on a pattern that is singular whatever its values.
+bool has_full_rank(int size, const int* offsets, const int* rows, bool may_search) {
+  int column = 0;
+  while (column < size && std::binary_search(rows + offsets[column], rows + offsets[column + 1], column))
+    ++column;
+  if (column == size || !may_search) return column == size;
+  const std::vector<terrace::Offset> starts(offsets, offsets + size + 1);
+  const std::vector<double> ones(offsets[size], 1);
+  return terrace::adapters::status_of(nullptr, [&] {
+           match_rows({size, starts.data(), rows, ones.data()});
+         }) == TERRACE_OK;
+}
+
 }  // namespace
+
+/// Returns one of the constants in _forecast.py. Unlike the other calls, it checks the arrays, of which only
+/// the lengths are known.
+extern "C" int terrace_python_forecast(int size, const int* offsets, const int* rows, int count) {
+  enum { kNeedsConversion, kMayGain, kLeftToSciPy };
+  if (!is_canonical(size, offsets, rows, count)) return kNeedsConversion;
+  bool is_left = false;
+  terrace::adapters::status_of(nullptr, [&] {
+    const BreakEven least = break_even(Rival::Colamd, size);
+    // In a large matrix, the search for a matching would cost as much as our order does.
+    is_left = !may_reach(least, size, offsets, rows) && has_full_rank(size, offsets, rows, size < least.rows);
+  });
+  return is_left ? kLeftToSciPy : kMayGain;
+}
 
 /// Makes this thread's calls fail soon after the byte at `flag` has been set.
 extern "C" void terrace_python_stop_on(const void* flag) {
@@ -30,24 +82,37 @@ extern "C" void terrace_python_stop_on(const void* flag) {
   stop_request = static_cast<const std::atomic<bool>*>(flag);
 }
 
-/// A `threshold` below 0 leaves it to the plan, and is replaced by the plan's.
+/// A threshold below 0 in `result` leaves the choice to the plan.
 extern "C" int terrace_python_plan_lu(const PythonMatrix* matrix, const terrace_options* options,
-                                      double* threshold, int32_t* panel_size, int64_t* rows, int64_t* columns,
-                                      int32_t* row_exponents, char* message) {
+                                      PythonPlan* result, char* message) {
   return terrace::adapters::status_of(message, [&] {
-    const LuPivoting pivoting{*threshold < 0 ? LuPivoting::Kind::Planned : LuPivoting::Kind::Threshold,
-                              *threshold, matrix->is_single_precision != 0};
+    const LuPivoting pivoting{result->threshold < 0 ? LuPivoting::Kind::Planned : LuPivoting::Kind::Threshold,
+                              result->threshold, matrix->is_single_precision != 0};
     const LuPlan plan = plan_lu(matrix->columns, pivoting, terrace::adapters::options_from(*options));
-    std::copy(plan.rows.begin(), plan.rows.end(), rows);
-    std::copy(plan.columns.begin(), plan.columns.end(), columns);
-    std::copy(plan.row_exponents.begin(), plan.row_exponents.end(), row_exponents);
-    *threshold = plan.threshold;
-    *panel_size = plan.panel_size;
+    std::copy(plan.rows.begin(), plan.rows.end(), result->rows);
+    std::copy(plan.columns.begin(), plan.columns.end(), result->columns);
+    std::copy(plan.row_exponents.begin(), plan.row_exponents.end(), result->row_exponents);
+    result->threshold = plan.threshold;
+    result->kind = plan.kind;
+    result->panel_size = plan.panel_size;
+  });
+}
+
+extern "C" int terrace_python_plan_suits(const PythonMatrix* matrix, const PythonPlan* plan, int32_t* suits,
+                                         char* message) {
+  return terrace::adapters::status_of(message, [&] {
+    const auto copy = [&](const auto* numbers) {
+      return std::vector<terrace::Vertex>(numbers, numbers + matrix->columns.size);
+    };
+    *suits = int{plan_suits(
+        {plan->kind, copy(plan->rows), copy(plan->columns), copy(plan->row_exponents), plan->threshold},
+        matrix->columns)};
   });
 }
 
 /// `serve` takes a Method or one of the two requests below. It sets the status, unless Python raises.
 extern "C" int terrace_python_factor_and_check(const PythonMatrix* matrix, int64_t has_old_order,
+                                               int64_t may_step_aside,
                                                void (*serve)(int request, void* numbers, int* status),
                                                const Verdict* previous, Verdict* verdict, char* message) {
   enum { kMultiply = 4, kSolve };
@@ -58,6 +123,11 @@ extern "C" int terrace_python_factor_and_check(const PythonMatrix* matrix, int64
     return static_cast<CheckedSolver::Status>(status);
   };
   return terrace::adapters::status_of(message, [&] {
+    if (may_step_aside != 0 && needs_partial_pivoting(matrix->columns) &&
+        ask(static_cast<int>(Method::Alone), nullptr) == CheckedSolver::Status::Factored) {
+      *verdict = {Method::Alone, {0}};
+      return;
+    }
     CheckedSolver solver{matrix->rows(), matrix->epsilon(),
                          [&](Numbers& vector) { ask(kMultiply, vector.data()); },
                          [&](Numbers& vector) { ask(kSolve, vector.data()); },

@@ -133,6 +133,7 @@ class Batch {
 
 int main(int count, char** arguments) try {
   std::signal(SIGXFSZ, SIG_IGN);  // Past a file-size limit, fail the write and clean up instead of dying.
+  terrace::portable::limit_openmp_on_few_cores();
   auto parsed = terrace::compare::read_command_line(count, arguments);
   if (const int* status = std::get_if<int>(&parsed)) return *status;
   return terrace::compare::Batch(std::move(std::get<terrace::compare::Settings>(parsed))).run() ? 0 : 1;

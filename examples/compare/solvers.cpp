@@ -167,7 +167,7 @@ const std::vector<Solver>& solvers() {
       {"petsc", solve_with_petsc, 2e9},
 #endif
 #ifdef TERRACE_HAS_CHOLMOD
-      {"cholmod", solve_with_cholmod, 1e10, SolverKind::Supernodal},
+      {"cholmod", solve_with_cholmod, 2e10, SolverKind::Supernodal},
 #endif
 #ifdef TERRACE_HAS_MUMPS
       {"mumps", solve_with_mumps, 1e10, SolverKind::Supernodal, true},

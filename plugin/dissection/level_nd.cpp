@@ -10,7 +10,10 @@
 #include "reduction/hubs.hpp"
 #include "reduction/last_block.hpp"
 #include "support/parallel.hpp"
-#include "symbolic/elimination_tree.hpp"
+#include "support/profile.hpp"
+#include "support/thread_count.hpp"
+#include "symbolic/lone_columns.hpp"
+#include "terrace/detail/forecast.hpp"
 
 namespace terrace {
 namespace detail {
@@ -31,14 +34,43 @@ void keep_cheaper(CostedOrder& best, CostedOrder other) {
   if (other.flops < best.flops) best = std::move(other);
 }
 
+/// How many passes over the graph its hubs would cost AMD.
+double amd_passes(const GraphView& graph, const VertexList& hubs) {
+  double passes = 0;
+  for (const Vertex hub : hubs) {
+    if (!is_dense_row(graph.degree(hub), graph.size, true))
+      passes += std::pow(graph.degree(hub), 2) / static_cast<double>(graph.arc_count());
+  }
+  return passes;
+}
+
+bool starts_with_amd(const GraphView& graph, const Policy& policy) {
+  if (policy.amd_suffices_below == 0 || graph.total_weight() >= kRowsForQuickDissection * graph.size)
+    return false;
+  if (const VertexList hubs = find_hubs(graph); !hubs.empty())
+    return amd_passes(graph, hubs) <= kMostAmdPasses;
+  return count_chain_vertices(graph) > kManyChainVertices * graph.size ||
+         !may_reach({0, kSureForecast * policy.amd_suffices_below}, graph.size, graph.offsets, graph.targets);
+}
+
+/// Nothing if it has enough flops to repay a dissection.
+std::optional<VertexList> amd_order_if_cheap(const GraphView& graph, const Policy& policy) {
+  const double most_flops = policy.amd_suffices_below * PieceSize{graph.size, graph.arc_count()}.visits();
+  const AmdOrder amd = amd_order_of(graph, VertexFlags(graph.size));
+  if (amd.estimated_flops > most_flops) return std::nullopt;
+  EliminationTree tree = postordered_tree(graph, amd.order);
+  const double flops = amd.estimated_flops > 0 ? amd.estimated_flops : count_factor(graph, tree).flops;
+  if (flops > most_flops) return std::nullopt;
+  trace_plan(0, "AMD's order", graph.size);
+  if (policy.flops_per_supernode == 0) return std::move(tree.order);
+  return without_lone_columns(graph, std::move(tree), flops, policy.flops_per_supernode);
+}
+
 AmdFacts amd_facts(const GraphView& graph, const Kernel& kernel, double kernel_flops, double greedy_flops) {
   AmdFacts facts{graph.total_weight(), kernel.facts().hubs, kernel.eliminated_flops() + kernel_flops,
                  least_flops(graph), kernel.eliminated_flops()};
   if (greedy_flops > 0) facts.lead = (kernel.eliminated_flops() + greedy_flops) / facts.flops;
-  for (const Vertex hub : find_hubs(graph)) {
-    if (!is_dense_row(graph.degree(hub), graph.size, true))
-      facts.passes += std::pow(graph.degree(hub), 2) / static_cast<double>(graph.arc_count());
-  }
+  facts.passes = amd_passes(graph, find_hubs(graph));
   return facts;
 }
 
@@ -156,10 +188,15 @@ EliminationTree order_inside_halo(const GraphView& graph, Vertex inner_count, co
 }
 
 Permutation level_nd_with(const Graph& graph, const Policy& policy, const Options& options) {
+  check_threads(options.threads);
   const GraphView view = view_of(graph);
   const auto bytes =
       static_cast<std::int64_t>(kBytesPerVisit * PieceSize{view.size, view.arc_count()}.visits());
   return with_arena(graph, [&] {
+    if (options.last.empty() && starts_with_amd(view, policy)) {
+      if (const std::optional<VertexList> order = amd_order_if_cheap(view, policy))
+        return permutation_of(*order);
+    }
     VertexList order;
     run_in_team(team_size(options.threads, view.arc_count() / kArcsPerThread, bytes), [&] {
       order = options.last.empty() ? order_all(view, first_ancestry(policy.main()), policy, options)

@@ -44,7 +44,7 @@ AmdOrder run_amd(const GraphView& graph, Offset room, Kernel kernel) {
          element_counts.data(), degrees.data(), marks.data(), nullptr, info.data());
   // With c entries below each diagonal, AMD reports the sums of c and of c^2.
   const double flops = info[AMD_NMULTSUBS_LU] + 2 * info[AMD_LNZ] + size;
-  return {narrowed(order), info[AMD_NDENSE] > 0 ? 0 : flops / kEstimateMargin};
+  return {narrowed(order), info[AMD_NDENSE] > 0 ? 0 : flops / kEstimateMargin, flops};
 }
 
 AmdOrder run_camd(const GraphView& graph, const VertexFlags& last) {

@@ -8,6 +8,8 @@ struct AmdOrder {
   VertexList order;
   /// Exact counting costs half as much again, so this says when it is needless: the flops are no fewer.
   double least_flops = 0;
+  double estimated_flops =
+      0;  ///< AMD's own count, which is a little high. It is 0 for weighted or `last` vertices.
 };
 
 /// SuiteSparse's AMD, or its CAMD if some vertices are `last`. With sorted rows, the order needs no more

@@ -75,6 +75,15 @@ class Probe {
     return largest_ratio(solver_.matrix, residual_, term_sizes(solution_));
   }
 
+  /// The usual backward error, in the infinity norm. A few huge rows hide the others from it.
+  [[nodiscard]] double normwise_error() const {
+    std::vector<double> sizes = term_sizes(solution_);
+    double largest = sizes.empty() ? 0 : *std::max_element(sizes.begin(), sizes.end());
+    solver_.matrix.take_largest(&largest, 1);
+    sizes.assign(sizes.size(), largest);
+    return largest_ratio(solver_.matrix, residual_, sizes);
+  }
+
   /// The residual over the right-hand side. A huge solution cannot make it small, unlike the backward error.
   [[nodiscard]] double relative_residual() const {
     const double residual = largest_ratio(solver_.matrix, residual_, row_sums_);
@@ -159,8 +168,10 @@ Accuracy measure(const CheckedSolver& solver, const Sums& sums, const ErrorLimit
   solver.multiply(product);
   for (Vertex row = 0; row < solver.matrix.size; ++row)
     mixture[row] = product[row] + kArbitraryShare * sums.rows[row] * mixture[row];
-  const double wanted = is_alone ? HUGE_VAL : solver.relaxes_pivoting ? limits.rounding : limits.accurate;
   Probe probe(solver, sums.rows, std::move(mixture));
+  double wanted = is_alone ? HUGE_VAL : limits.accurate;
+  if (solver.relaxes_pivoting && !is_alone)
+    wanted = probe.normwise_error() <= limits.normwise_rounding ? limits.pivoted : limits.rounding;
   Accuracy accuracy = probe.refine(&Probe::backward_error, wanted);
   if (probe.relative_residual() <= kArbitraryShare * limits.usable) return accuracy;
 

@@ -14,7 +14,9 @@ struct ErrorLimits {
   /// How far an error may differ by chance, between right-hand sides or between orders.
   static constexpr double kMargin = 10;
 
-  double rounding;  ///< 7e-15, which partial pivoting reaches. Less would refine the solves of most matrices.
+  double normwise_rounding;  ///< 4e-16, which partial pivoting reaches in norm.
+  double rounding;           ///< 7e-15. Less would refine the solves of most matrices.
+  double pivoted;            ///< 1e-12, which is enough with that norm. Partial pivoting often leaves more.
   double accurate;  ///< 1e-10, for solvers that do not pivot. Less would refine most indefinite ones.
   double usable;    ///< 1e-7. A factor of ours with a larger error is never kept.
   double singular;  ///< 1e-4. If refinement keeps changing a solution by this share, the matrix is singular.
@@ -22,7 +24,9 @@ struct ErrorLimits {
   /// The check computes in double precision, and can see no smaller error than that has.
   explicit ErrorLimits(double epsilon) {
     epsilon = std::max(epsilon, std::numeric_limits<double>::epsilon());
+    normwise_rounding = 2 * epsilon;
     rounding = 32 * epsilon;
+    pivoted = std::max(rounding, std::min(4.5e3 * epsilon, 1e-6));
     accurate = std::min(4.5e5 * epsilon, 1e-4);
     usable = std::min(4.5e8 * epsilon, 1e-3);
     singular = std::min(4.5e11 * epsilon, 1e-2);

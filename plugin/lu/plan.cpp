@@ -2,6 +2,7 @@
 #include <cmath>
 #include <optional>
 
+#include "dissection/level_nd.hpp"
 #include "elimination/amd.hpp"
 #include "graph/scratch.hpp"
 #include "lu/matched_pattern.hpp"
@@ -14,9 +15,8 @@
 namespace terrace::detail {
 namespace {
 
-/// From this many flops for each visit of one pass over the graph, the factorisation repays a dissection.
-constexpr double kFlopsForDissection = 400;
-/// From this many, it repays counting a rival order.
+/// From this many flops for each visit of one pass over the graph, the factorisation repays counting a rival
+/// order.
 constexpr double kFlopsForRival = 100;
 /// Constraints can be placed only if this share of the entries have a mirror entry.
 constexpr double kLeastSymmetry = 0.8;
@@ -102,11 +102,12 @@ class LuCandidate {
   }
 
   void finish(const Options& options) {
-    if (options.preset == Preset::Auto) {
+    Policy policy = policy_of(options);
+    if (policy.amd_suffices_below > 0) {
       order_quickly();
-      if (!has_flops(kFlopsForDissection / static_cast<double>(options.factorizations))) return;
+      if (!has_flops(std::exchange(policy.amd_suffices_below, 0))) return;
     }
-    offer(level_nd(graph, options).old_of_new());
+    offer(level_nd_with(graph, policy, options).old_of_new());
   }
 
   [[nodiscard]] bool has_flops(double per_visit) const {
@@ -151,9 +152,14 @@ class LuPlanner {
   LuPlan plan(const Options& options) {
     LuCandidate best = choose();
     best.finish(options);
-    LuPlan plan{
-        best.kind,        {}, {best.tree.order.begin(), best.tree.order.end()}, {}, pivoting_.threshold,
-        best.panel_size()};
+    return plan_of(best);
+  }
+
+ private:
+  [[nodiscard]] LuPlan plan_of(const LuCandidate& candidate) const {
+    const VertexList& order = candidate.tree.order;
+    LuPlan plan{candidate.kind,        {}, {order.begin(), order.end()}, {}, pivoting_.threshold,
+                candidate.panel_size()};
     if (plan.kind == LuPlan::Kind::Matched) {
       for (Vertex& column : plan.columns) column = pattern_->others[column];
       plan.columns.insert(plan.columns.begin(), pattern_->singletons.begin(), pattern_->singletons.end());
@@ -163,11 +169,10 @@ class LuPlanner {
       for (Vertex& row : plan.rows) row = matching_.row_of_column[row];
     }
     plan.row_exponents.resize(matrix_.size);
-    if (pivoting_.kind == LuPivoting::Kind::Planned) scale(best.tree, plan);
+    if (pivoting_.kind == LuPivoting::Kind::Planned) scale(candidate.tree, plan);
     return plan;
   }
 
- private:
   LuCandidate choose() {
     if (pivoting_.kind == LuPivoting::Kind::Planned) return fewest_entries();
     if (pivoting_.kind == LuPivoting::Kind::None) return matched();
@@ -193,6 +198,8 @@ class LuPlanner {
         race(std::move(plain));
     }
     if (best.kind == LuPlan::Kind::Matched && may_cancel()) race(by_columns());
+    // The diagonal spans many powers of ten, as late on an interior-point path. Matched pivots would cancel.
+    if (best.kind == LuPlan::Kind::Symmetric && !plan_suits(plan_of(best), matrix_)) return by_columns();
     return best;
   }
 

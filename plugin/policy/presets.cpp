@@ -105,7 +105,10 @@ Policy auto_policy(SolverKind solver, std::int64_t factorizations) {
   strategy.classes.push_back({"thorough cut", 300, thorough_cut()});
   strategy.shapely_depth = 1;
   strategy.assembly = {200, 0.012, 0.15};
-  return {{strategy}, {}, is_supernodal ? 30000.0 : 0};
+  return {{strategy},
+          {},
+          is_supernodal ? 30000.0 : 0,
+          (is_supernodal ? 2500 : 400) / static_cast<double>(factorizations)};
 }
 
 }  // namespace

@@ -117,6 +117,9 @@ struct Policy {
   AmdUse amd;
   /// What a supernode costs the solver beside its flops. See without_lone_columns.
   double flops_per_supernode = 0;
+  /// If AMD's order has fewer flops than this for each visit of one pass over the graph, it is taken without
+  /// any dissection.
+  double amd_suffices_below = 0;
   CornerUse corners = CornerUse::InHigherOrderMesh;
 
   /// For what is done only once.

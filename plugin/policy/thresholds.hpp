@@ -129,6 +129,13 @@ constexpr double kSafeLead = 1.015;
 /// AMD reads a hub's list once for each of its entries. It is not asked if that makes this many passes over
 /// the graph.
 constexpr double kMostAmdPasses = 100;
+/// Under `auto`, AMD goes first and its flops decide whether to dissect. That is skipped on a mesh whose
+/// forecast is this many times the flops that repay a dissection. More would waste AMD's time on 3D meshes,
+/// and less would dissect cheap 2D ones.
+constexpr double kSureForecast = 40;
+/// It is skipped too if a vertex stands for this many rows, since AMD on the rows then takes as long as our
+/// dissection.
+constexpr double kRowsForQuickDissection = 2;
 
 // Across ranks. None of these may depend on the number of ranks, as the order must not.
 

@@ -8,6 +8,9 @@ namespace terrace::testing {
 namespace {
 
 using RealMatrix = Eigen::SparseMatrix<double>;
+/// Unlike the default, it leaves no small matrix to Eigen.
+template <class Matrix>
+using OrderingLu = SparseLU<Matrix, Preset::Default>;
 
 /// Convection and diffusion, with its equations listed out of order and in wildly different units.
 RealMatrix jumbled(const Graph& graph, int exponents) {
@@ -33,8 +36,9 @@ TEST(EigenLu, HasHalfTheEntriesOfEigensOwn) {
   const RealMatrix matrix = jumbled(grid(10, 10, 10), 30);
   const SparseLU<RealMatrix> solver(matrix);
   ASSERT_EQ(solver.info(), Eigen::Success);
-  EXPECT_LT(relative_residual(solver, matrix), 1e-14);
-  EXPECT_LT(2 * entries_in(solver), entries_in(Eigen::SparseLU<RealMatrix>(matrix)));
+  const Eigen::SparseLU<RealMatrix> own(matrix);
+  EXPECT_LT(relative_residual(solver, matrix), 10 * relative_residual(own, matrix));
+  EXPECT_LT(2 * entries_in(solver), entries_in(own));
 }
 
 TEST(EigenLu, AllItsMembersSpeakOfTheGivenMatrix) {
@@ -44,7 +48,7 @@ TEST(EigenLu, AllItsMembersSpeakOfTheGivenMatrix) {
   matrix.coeffRef(2, 7) += Scalar(0, 3);
   const Eigen::MatrixXcd dense = matrix;
   const Eigen::MatrixXcd identity = Eigen::MatrixXcd::Identity(9, 9);
-  SparseLU<Matrix> solver(matrix);
+  OrderingLu<Matrix> solver(matrix);
   EXPECT_TRUE(solver.solve(dense).isApprox(identity));
   EXPECT_TRUE(solver.transpose().solve(dense.transpose()).isApprox(identity));
   EXPECT_TRUE(solver.adjoint().solve(dense.adjoint()).isApprox(identity));
@@ -59,7 +63,7 @@ TEST(EigenLu, AllItsMembersSpeakOfTheGivenMatrix) {
 TEST(EigenLu, AnIndefiniteMatrixLosesNoDigits) {
   for (const double shift : {-0.5, -2.0, -3.9, -4 + 1e-7}) {
     const RealMatrix matrix = laplacian(grid(30, 31), shift - 1e-3);
-    EXPECT_LT(relative_residual(SparseLU<RealMatrix>(matrix), matrix), 1e-14) << shift;
+    EXPECT_LT(relative_residual(OrderingLu<RealMatrix>(matrix), matrix), 1e-14) << shift;
   }
 }
 
@@ -72,7 +76,7 @@ TEST(EigenLu, ARingThatGrowsUnderOurOrderIsLeftToEigen) {
     matrix.insert(row, (row + 1) % kRows) = 2.5;
   }
   matrix.makeCompressed();
-  const SparseLU<RealMatrix> solver(matrix);
+  const OrderingLu<RealMatrix> solver(matrix);
   EXPECT_LT(relative_residual(solver, matrix), 1e-14);
   EXPECT_EQ(solver.colsPermutation().indices(),
             Eigen::SparseLU<RealMatrix>(matrix).colsPermutation().indices());
@@ -80,7 +84,7 @@ TEST(EigenLu, ARingThatGrowsUnderOurOrderIsLeftToEigen) {
 
 TEST(EigenLu, KeepsItsOrderUntilEntriesAppearInNewPlaces) {
   RealMatrix matrix = jumbled(grid(12, 12), 1);
-  SparseLU<RealMatrix> solver;
+  OrderingLu<RealMatrix> solver;
   solver.analyzePattern(matrix);
   solver.factorize(matrix);
   const Eigen::VectorXi first = solver.colsPermutation().indices();
@@ -112,9 +116,62 @@ TEST(EigenLu, SaysWhyItFailsAndStaysUsable) {
   expect_failure(hollow, "column 5");
   expect_failure(hollow, "column 5");
   expect_failure(RealMatrix(300, 300), "column 0");
-  expect_failure(good * HUGE_VAL, "infinity");
+  expect_failure(good * NAN, "NaN");
   expect_failure(Eigen::Matrix2d::Ones().sparseView(), "SINGULAR");
   EXPECT_TRUE(fails_with("square", [&] { solver.compute(RealMatrix(2, 3)); }));
+}
+
+template <class Solver, class Other>
+bool has_order_of(const Solver& solver, const Other& other) {
+  return solver.colsPermutation().indices() == other.colsPermutation().indices();
+}
+
+TEST(EigenLu, ASmallOrNarrowMatrixIsLeftToTheOrderingThatWasNamed) {
+  using Amd = Eigen::AMDOrdering<int>;
+  for (const Graph& graph : {grid(12, 12), grid(3, 1000)}) {
+    const RealMatrix matrix = laplacian(graph);
+    EXPECT_TRUE(has_order_of(SparseLU<RealMatrix>(matrix), Eigen::SparseLU<RealMatrix>(matrix)));
+    DropInSparseLU<RealMatrix, Amd> solver(matrix);
+    solver.factorize(2 * matrix);
+    EXPECT_TRUE(has_order_of(solver, Eigen::SparseLU<RealMatrix, Amd>(matrix)));
+    EXPECT_LT(relative_residual(solver, RealMatrix(2 * matrix)), 1e-14);
+    EXPECT_LT(relative_residual(solver.transpose(), RealMatrix(2 * matrix)), 1e-14);
+  }
+}
+
+TEST(EigenLu, TakesAnEmptyMatrixAndAnInfinitePenalty) {
+  const SparseLU<RealMatrix> empty(RealMatrix(0, 0));
+  EXPECT_EQ(empty.info(), Eigen::Success);
+  EXPECT_EQ(empty.solve(Eigen::VectorXd()).size(), 0);
+  for (const int side : {5, 50}) {
+    RealMatrix matrix = laplacian(grid(side, side));
+    matrix.coeffRef(7, 7) = HUGE_VAL;
+    const Eigen::VectorXd loads = Eigen::VectorXd::Ones(matrix.rows());
+    const Eigen::VectorXd solution = SparseLU<RealMatrix>(matrix).solve(loads);
+    EXPECT_EQ(solution[7], 0);
+    EXPECT_EQ(solution, Eigen::SparseLU<RealMatrix>(matrix).solve(loads));
+  }
+}
+
+TEST(EigenLu, IsLeftToEigenLateOnAnInteriorPointPath) {
+  const Edges edges = edges_of(grid(40, 40));
+  const auto count = static_cast<int>(edges.size());
+  const auto matrix_at = [&](double decades) {
+    Random random(1);
+    std::vector<Eigen::Triplet<double>> entries;
+    for (int edge = 0; edge < count; ++edge) {
+      entries.emplace_back(edge, edge, std::pow(10, random.below(2) == 0 ? decades : -decades) / 2);
+      if (edges[edge].first > 0) entries.emplace_back(edge, count + edges[edge].first - 1, 1);
+      if (edges[edge].second > 0) entries.emplace_back(edge, count + edges[edge].second - 1, -1);
+    }
+    RealMatrix upper(count + 1599, count + 1599);
+    upper.setFromTriplets(entries.begin(), entries.end());
+    return RealMatrix(upper + RealMatrix(upper.transpose()));
+  };
+  SparseLU<RealMatrix> solver(matrix_at(0));
+  EXPECT_LT(entries_in(solver), entries_in(Eigen::SparseLU<RealMatrix>(matrix_at(0))));
+  solver.factorize(matrix_at(8));
+  EXPECT_TRUE(has_order_of(solver, Eigen::SparseLU<RealMatrix>(matrix_at(8))));
 }
 
 }  // namespace

@@ -156,7 +156,7 @@ TEST_F(Check, PivotsInSmallUnitsAreNotZeroUnlessTheUserSaysSo) {
 }
 
 TEST_F(Check, AnOrderingCanBeNamedAfterOurDefaultWasUsed) {
-  Solved solved(matrix_of(grid(9, 9)), "-pc_type lu -terrace_enable");
+  Solved solved(matrix_of(grid(9, 9)), "-pc_type lu -terrace_enable -mat_ordering_terrace_preset fast");
   EXPECT_TRUE(has_our_order(solved));
   check(PCFactorSetMatOrderingType(solved.preconditioner(), "nd"));
   Mat other = matrix_of(grid(9, 9, 1, true));
@@ -194,6 +194,38 @@ TEST_F(Check, AnUpperTriangleStandsForASymmetricMatrix) {
     EXPECT_NEAR(ours.error(), alone.error(), 1e-12);
   });
   EXPECT_EQ(said, "");
+}
+
+TEST_F(Check, WhereNoTimeCanBeSavedTheSolverRunsAsItWouldAlone) {
+  Mat matrix = matrix_of(grid(15, 15), MATAIJ, 1, PETSC_COMM_WORLD);
+  for (const auto& [package, is_lu] : direct_solvers()) {
+    const std::string options = with(package, is_lu, "");
+    const std::string alone = Solved(matrix, options + " -terrace_enable false").view();
+    const std::string said = said_during([&] {
+      EXPECT_EQ(Solved(matrix, options + " -terrace_enable true").view().substr(0, 600),
+                alone.substr(0, 600));
+    });
+    EXPECT_EQ(said, "");
+  }
+}
+
+TEST_F(Check, OurOrderStaysInReserveForASmallSaddlePoint) {
+  if (rank_count() > 1) GTEST_SKIP() << "PETSc's own solvers run on one rank";
+  Mat matrix = matrix_of(interleaved_stokes(grid(6, 6)));
+  for (const bool is_lu : {true, false}) {
+    EXPECT_TRUE(Solved(matrix, with("petsc", is_lu, "") + " -terrace_enable false").has_failed());
+    const Solved ours(matrix, with("petsc", is_lu, "") + " -terrace_enable true");
+    EXPECT_TRUE(has_our_order(ours));
+    EXPECT_LT(ours.backward_error(), 1e-12);
+  }
+  // The solver's own remedy goes first.
+  const std::string remedy = with("petsc", true, "") + " -pc_factor_nonzeros_along_diagonal -terrace_enable ";
+  Mat swapped = matrix_of(ValuedMatrix{{{{0, 0}, {1, 2}}, {{0, 3}, {1, 0}}}});
+  const Solved alone(swapped, remedy + "false");
+  const Solved ours(swapped, remedy + "true");
+  EXPECT_FALSE(alone.has_failed());
+  EXPECT_FALSE(has_our_order(ours));
+  EXPECT_EQ(ours.error(), alone.error());
 }
 
 TEST_F(Check, MumpsCanBeLeftOut) {

@@ -8,6 +8,7 @@
 #include "compare/peers.hpp"
 #include "compare/settings.hpp"
 #include "files/readers.hpp"
+#include "portable/system.hpp"
 #include "terrace/petsc.h"
 
 namespace terrace::benchmarks {
@@ -43,6 +44,7 @@ int run(const std::vector<std::string>& arguments) {
     files.insert(files.end(), found.begin(), found.end());
   }
   if (PetscInitializeNoArguments() != 0 || TerraceRegisterOrderings() != 0) return 1;
+  portable::limit_openmp_on_few_cores();
   chosen->second(files);
   return PetscFinalize();
 }

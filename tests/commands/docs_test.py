@@ -50,6 +50,15 @@ class Docs(CommandTest):
         for code in (code for code in snippets("python") if "terrace.petsc" not in code):
             self.run_program(sys.executable, "-W", "error", "-c", code, environment={"PYTHONPATH": str(BUILD / "python")})
 
+    def test_the_recipes_for_scipy(self):
+        """Each compares its result with SciPy's."""
+        if importlib.util.find_spec("scipy") is None:
+            self.skipTest("SciPy is not installed")
+        recipes = sorted(ROOT.glob("examples/recipes/scipy_*.py"))
+        self.assertEqual(len(recipes), 3)
+        for recipe in recipes:
+            self.run_program(sys.executable, "-W", "error", recipe, 12, environment={"PYTHONPATH": str(BUILD / "python")})
+
     def test_c(self):
         source = self.write("docs.c", program("c", ["stdio.h"], C_INPUTS))
         self.run_program("cc", "-Werror", *INCLUDES, source, BUILD / "lib/libterrace_c.so")

@@ -76,6 +76,34 @@ class Enable(CommandTest):
             self.assertEqual(self.ordered_sides(done), sides)
             self.assertNotIn("Terrace", done.stderr)
 
+    def decisions(self, code, **options):
+        """For each solver, its preset or the reason for which it was left alone."""
+        start = "import terrace.petsc as on; on.enable(view=True)\n"
+        done = self.python("-c", start + SOLVER + code, **options)
+        self.assertNotIn("Terrace", done.stderr)
+        found = re.findall(r"levelnd \(preset (\w+)|own ordering .* (too small|few flops)", done.stdout)
+        return ["".join(words) for words in found]
+
+    def test_without_a_preset_only_solvers_that_can_gain_get_ours(self):
+        self.require_plugin()
+        solves = "for one in (9, 'lu'), (40, 'lu'), (99, 'lu'), (99, 'cholesky', 'cholmod'), (9, 'lu', '', 'levelnd'): "
+        expected = ["too small", "few flops", "auto", "few flops", "default"]
+        self.assertEqual(self.decisions(solves + "solver_for(*one).setUp()"), expected)
+        solves = "for side in 20, 110: solver_for(side, 'lu', 'mumps').setUp()"
+        self.assertEqual(self.decisions(solves, launcher=("mpiexec", "-n", 2)), ["too small", "auto"])
+
+    def test_each_call_replaces_the_last_and_disable_undoes_it(self):
+        self.require_plugin()
+        calls = "on.enable('fast', view=True)", "on.enable(view=True, factorizations=50)", "on.enable(view=True)", "on.disable()"
+        code = "".join(f"{call}; solver_for(70, 'cholesky', 'cholmod').setUp()\n" for call in (*calls, calls[0]))
+        self.assertEqual(self.decisions(code), ["fast", "auto", "few flops", "fast"])
+
+    def test_a_solver_decides_again_after_a_reset(self):
+        self.require_plugin()
+        code = "solver = solver_for(9, 'lu')\nfor side in 9, 99, 9:\n    solver.reset()\n"
+        code += "    solver.setOperators(solver_for(side, 'lu').getOperators()[0]); solver.setUp()"
+        self.assertEqual(self.decisions(code), ["too small", "auto", "too small"])
+
     def test_mumps_gets_it_on_two_ranks(self):
         self.require_plugin()
         done = self.python("-c", ENABLE + SOLVER + "solver_for(20, 'lu', 'mumps').setUp()", launcher=("mpiexec", "-n", 2))

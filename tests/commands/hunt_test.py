@@ -13,7 +13,7 @@ import warnings
 from functools import partial
 
 from harness import BUILD, DEBIANS_PETSC4PY, main
-from python_test import np, sparse, terrace  # It skips the tests without SciPy.
+from python_test import np, terrace  # It skips the tests without SciPy.
 
 import scipy.sparse.linalg
 import terrace.petsc
@@ -30,8 +30,8 @@ def in_scipy(transposes, with_terrace, matrices, sides):
     for matrix, own_sides in zip(matrices, sides):
         matrix = (matrix.T if transposes else matrix).tocsc()
         try:
-            splu = scipy.sparse.linalg.splu if not with_terrace else factors.refactor if factors else terrace.splu
-            factors = splu(matrix)
+            ours = factors.refactor if factors else partial(terrace.splu, preset="auto")
+            factors = (ours if with_terrace else scipy.sparse.linalg.splu)(matrix)
         except RuntimeError:
             yield from [FAILED] * len(own_sides)
             continue
@@ -56,11 +56,11 @@ def in_eigen(library, name, with_terrace, matrices, sides):
     return [FAILED if failed else one for failed, one in zip(has_failed.ravel(), np.concatenate(solutions))]
 
 
-def in_petsc(PETSc, package, factor, with_terrace, matrices, sides):
+def in_petsc(PETSc, package, factor, preset, with_terrace, matrices, sides):
     operator = PETSc.Mat().createAIJ(matrices[0].shape, csr=(matrices[0].indptr, matrices[0].indices, matrices[0].data))
     operator.setOption(PETSc.Mat.Option.SYMMETRIC, factor == "cholesky")
     operator.setOption(PETSc.Mat.Option.SYMMETRY_ETERNAL, True)
-    PETSc.Options()["terrace_enable"] = with_terrace
+    terrace.petsc.enable(preset) if with_terrace else terrace.petsc.disable()
     solver, (solution, right_side) = PETSc.KSP().create(), operator.createVecs()
     solver.setType("preonly")
     solver.pc.setType(factor)
@@ -184,7 +184,9 @@ class Hunt(unittest.TestCase):
             library = "suitesparse" if package in ("umfpack", "cholmod") else package
             if package == "petsc" or PETSc.Sys.hasExternalPackage(library):
                 mirror = None if factor == "lu" else lambda matrix: matrix.T
-                self.hunt(f"{package} {factor}", partial(in_petsc, PETSc, package, factor), [PETSc.ScalarType], mirror)
+                for preset in ("default", None):  # Without one, our order is only in reserve for matrices so small.
+                    solve = partial(in_petsc, PETSc, package, factor, preset)
+                    self.hunt(f"{package} {factor}, preset {preset}", solve, [PETSc.ScalarType], mirror)
 
 
 if __name__ == "__main__":

@@ -118,7 +118,7 @@ class BadInput(unittest.TestCase):
             (ValueError, "twice|permutation", lambda: terrace.envelope(matrix, [0] * 27)),
             (ValueError, "depth is 99", lambda: terrace.binary_separator_tree(matrix, None, 99)),
             (ValueError, "NaN", lambda: terrace.splu(matrix * np.nan)),
-            (ValueError, "rhs has the shape", lambda: terrace.splu(matrix).solve(np.ones(28))),
+            (ValueError, "rhs has the shape", lambda: terrace.splu(matrix, "auto").solve(np.ones(28))),
             (ValueError, "number of rows", lambda: terrace.order(sparse.coo_matrix((2**31, 2**31)))),
         ):
             self.assertRaisesRegex(error, cause, call)

@@ -45,7 +45,8 @@ void solve_with(std::string_view name, bool with_terrace, const Systems& systems
   using Matrix = Eigen::SparseMatrix<Scalar>;
   using Order = terrace::LevelNdOrdering<int>;
   if (name == "SparseLU")
-    (with_terrace ? solve_all<terrace::SparseLU<Matrix>> : solve_all<Eigen::SparseLU<Matrix>>)(systems);
+    (with_terrace ? solve_all<terrace::SparseLU<Matrix, terrace::Preset::Default>>
+                  : solve_all<Eigen::SparseLU<Matrix>>)(systems);
   if (name == "SimplicialLDLT") {
     (with_terrace ? solve_all<Eigen::SimplicialLDLT<Matrix, Eigen::Lower, Order>>
                   : solve_all<Eigen::SimplicialLDLT<Matrix>>)(systems);

@@ -76,7 +76,11 @@ class Attempts {
     if (!factor_.analysis.has_failed) package_.factor(factor_, problem_.matrix, *settings_);
     replace_methods(factor_, true);
     if ((factor_.analysis.has_failed = has_failed(factor_))) return Status::Failed;
-    return package_.is_inexact(problem_, *settings_) ? Status::NotToBeChecked : Status::Factored;
+    // A solver that pivots reports its own failures, and on a small matrix one more solve would cost too
+    // much.
+    const bool is_trusted = method == Method::Alone && factor_.is_in_reserve && package_.does_pivoting;
+    return is_trusted || package_.is_inexact(problem_, *settings_) ? Status::NotToBeChecked
+                                                                   : Status::Factored;
   }
 
   [[nodiscard]] SolverTraits traits() const {

@@ -18,6 +18,7 @@ struct SetUp {
   Problem problem = {};
   const Package* package = nullptr;
   MPI_Comm notice_ranks = MPI_COMM_NULL;  ///< The ranks whose first one prints the notices.
+  bool starts_alone = false;              ///< See DefaultUse::InReserve.
   bool has_asked = false;                 ///< It has asked for the order, or its factor has.
 };
 
@@ -29,6 +30,18 @@ void hook_preconditioners();
 
 /// The name in our table of the ordering that PETSc knows as `type`; null if it is not ours.
 const char* our_type(const char* type);
+
+// default_use.cpp
+
+enum class DefaultUse {
+  Never,
+  InReserve,  ///< Our order would cost time, but the solver may fail without it.
+  AtOnce,
+};
+
+/// What -terrace_enable means for a direct solver that names no ordering. `package` is null for one that we
+/// do not know.
+DefaultUse default_use(const Problem& problem, const Package* package, PC preconditioner);
 
 // factors.cpp
 

@@ -29,12 +29,15 @@ struct Preconditioner {
   SetType own_set_type = nullptr;
   const char* ordering = nullptr;  ///< Null unless it is one of ours.
   bool is_named = false;           ///< The user has named an ordering.
+  bool is_in_set_up = false;
+  bool starts_alone = false;
 };
 
 /// PETSc refuses a new name after the first set-up, which must not hit a user who never gave the old one.
 PetscErrorCode set_type(PC handle, MatOrderingType type) {
   return with_error_code([&] {
     Preconditioner& state = *attached<Preconditioner>(handle);
+    if (state.is_in_set_up) return check(state.own_set_type(handle, type));  // PETSc names its own default.
     const bool replaces_default = !state.is_named && state.ordering != nullptr && was_set_up(handle);
     const char* ordering = our_type(type);
     if (replaces_default) mark_as_set_up(handle, false);
@@ -43,6 +46,8 @@ PetscErrorCode set_type(PC handle, MatOrderingType type) {
     check(code);
     state.ordering = ordering;
     state.is_named = true;
+    state.starts_alone = false;
+    check(PetscObjectCompose(as_object(handle), DefaultOrdering::kName, nullptr));
   });
 }
 
@@ -51,7 +56,8 @@ bool is_in_place(PC handle) {
 }
 
 /// Without a name, PETSc takes its own factorisation where there is one, and else the first package's.
-std::string package_of(PC handle) {
+std::string package_of(PC handle, const Problem& problem) {
+  check(MatSetOptionsPrefixFactor(problem.matrix, problem.prefix.empty() ? nullptr : problem.prefix.c_str()));
   if (is_in_place(handle)) return MATSOLVERPETSC;
   if (const auto* name = result_of<MatSolverType>(PCFactorGetMatSolverType, handle))
     return in_lower_case(name);
@@ -60,31 +66,44 @@ std::string package_of(PC handle) {
       result_of<MatSolverType>(MatFactorGetSolverType, result_of<Mat>(PCFactorGetMatrix, handle)));
 }
 
-/// Under -terrace_enable, a direct solver of a sparse matrix gets levelnd unless it names an ordering.
-void give_default(Preconditioner& state, Mat matrix) {
-  if (!is_direct(state.factor_type) || state.is_named || was_set_up(state.handle.get())) return;
+/// Under -terrace_enable, a direct solver of a sparse matrix gets levelnd where that can help, unless it
+/// names an ordering.
+void give_default(Preconditioner& state, const Problem& problem) {
+  PC handle = state.handle.get();
+  if (!is_direct(state.factor_type) || state.is_named || was_set_up(handle)) return;
+  Mat matrix = problem.matrix;
   const bool is_sparse = type_has(matrix, "aij") || type_has(matrix, MATSELL) || type_has(matrix, MATNEST);
+  DefaultUse use = DefaultUse::Never;
   if (is_sparse && is_option_on(kEnableOption, false))
-    check(state.own_set_type(state.handle.get(), state.ordering = "levelnd"));
+    use = default_use(problem, find_package(package_of(handle, problem)), handle);
+  // A factorisation in place bypasses our hooks, and leaves no matrix for a second attempt.
+  state.starts_alone = use == DefaultUse::InReserve && !is_in_place(handle);
+  if (use == DefaultUse::Never && state.ordering == nullptr) return;
+  state.ordering = use == DefaultUse::Never ? nullptr : "levelnd";
+  check(state.own_set_type(handle, state.ordering));
+  attach<DefaultOrdering>(handle);
 }
 
 void set_up(Preconditioner& state) {
   PC handle = state.handle.get();
-  auto* matrix = result_of<Mat>(PCGetOperators, handle, nullptr);
-  const std::string prefix = prefix_of(handle);
-  give_default(state, matrix);
-  note_factorization(prefix, state.ordering != nullptr);
+  const Problem problem{result_of<Mat>(PCGetOperators, handle, nullptr), state.factor_type,
+                        prefix_of(handle)};
+  const std::string& prefix = problem.prefix;
   SetUp set_up;
-  const AtExit leave([outer = std::exchange(current_set_up, &set_up)] { current_set_up = outer; });
+  state.is_in_set_up = true;
+  const AtExit leave([&, outer = std::exchange(current_set_up, &set_up)] {
+    current_set_up = outer;
+    state.is_in_set_up = false;
+  });
+  give_default(state, problem);
+  note_factorization(prefix, state.ordering != nullptr);
   if (state.ordering == nullptr) return check(state.own_set_up(handle));
 
-  check(MatSetOptionsPrefixFactor(matrix, prefix.empty() ? nullptr : prefix.c_str()));
-  const std::string package = package_of(handle);
+  const std::string package = package_of(handle, problem);
   const bool is_old_name = std::string_view(state.ordering) == kInverseForMumps;
   // PETSc then hands the inverse order to MUMPS by itself, where it can.
   if (is_old_name && package == MATSOLVERMUMPS && !find_handover_obstacle().empty())
     return check(state.own_set_up(handle));
-  const Problem problem{matrix, state.factor_type, prefix};
   // PETSc never factors again once MUMPS has run out of memory, but the next matrix may need less.
   if (was_set_up(handle) && !is_in_place(handle)) {
     const std::shared_ptr<Factor> factor = attached<Factor>(result_of<Mat>(PCFactorGetMatrix, handle));
@@ -95,21 +114,22 @@ void set_up(Preconditioner& state) {
   const bool is_nested = result_of<PetscInt>(PetscObjectGetTabLevel, as_object(handle)) > 0 ||
                          prefix.find("sub_") != std::string::npos ||
                          prefix.find("redundant_") != std::string::npos;
-  set_up = {is_old_name ? "levelnd" : state.ordering, state.handle, problem, find_package(package),
-            is_nested ? PETSC_COMM_WORLD : ranks_of(handle)};
+  set_up = {
+      is_old_name ? "levelnd" : state.ordering,        state.handle,      problem, find_package(package),
+      is_nested ? PETSC_COMM_WORLD : ranks_of(handle), state.starts_alone};
   check(state.own_set_up(handle));
-  if (!set_up.has_asked && !was_set_up(handle))
+  if (!set_up.has_asked && !set_up.starts_alone && !was_set_up(handle))
     say_no_effect(set_up.notice_ranks, set_up.ordering,
                   "PETSc passes no ordering to " + package + ", which uses its own");
 }
 
 /// Spends nothing on an order that the package's analysis will replace.
 IndexSets order_for(SetUp& set_up) {
-  const auto& [ordering, preconditioner, problem, package, notice_ranks, has_asked] = set_up;
+  const auto& [ordering, preconditioner, problem, package, notice_ranks, starts_alone, has_asked] = set_up;
   set_up.has_asked = true;
   if (package == nullptr)
     return order_locally(problem.matrix, ordering, {problem.prefix, preconditioner.get()});
-  if (!package->takes_local_order || !package->find_obstacle(problem).empty()) {
+  if (starts_alone || !package->takes_local_order || !package->find_obstacle(problem).empty()) {
     const Permutation same = Permutation::identity(detail::checked_size(row_count(problem.matrix)));
     return {permutation_set(same.old_of_new()), permutation_set(same.old_of_new())};
   }

@@ -64,6 +64,7 @@ void Request::read_options(Mat matrix, const char* type, const SolverTraits& sol
   ordering_ = &find_ordering(type == nullptr ? "(null)" : type);
   options_.threads = default_threads();
   options_.solver = solver.kind;
+  if (attached<DefaultOrdering>(solver.preconditioner)) options_.preset = Preset::Auto;
   saddle_point_ = solver.does_pivoting ? PETSC_FALSE : PETSC_TRUE;
   auto* database = result_of<PetscOptions>(PetscObjectGetOptions, as_object(matrix));
   const auto read = [&](const std::string& prefix) {
@@ -73,6 +74,8 @@ void Request::read_options(Mat matrix, const char* type, const SolverTraits& sol
   if (!prefix.empty() && is_option_on(kEnableOption, false)) read("");
   read(prefix);
   if (solver.prefix.value_or(prefix) != prefix) read(*solver.prefix);
+  options_.factorizations =
+      std::min<std::int64_t>(options_.factorizations, std::numeric_limits<int>::max()) * solver.slowness;
   if (!is_dissection()) saddle_point_ = reuse_ = PETSC_FALSE;
   keeper_ = solver.preconditioner != nullptr ? as_object(solver.preconditioner) : as_object(matrix);
 }
@@ -83,13 +86,15 @@ PetscErrorCode Request::read_under(PetscOptions database, const char* prefix) {
   auto seed = static_cast<PetscInt>(options_.seed);
   auto factorizations = static_cast<PetscInt>(options_.factorizations);
   auto preset = static_cast<PetscInt>(options_.preset);
+  PetscBool names_preset = PETSC_FALSE;
   PetscBool exact = options_.exact_endpoints ? PETSC_TRUE : PETSC_FALSE;
   // Not PetscObjectOptionsBegin: only one rank of a distributed matrix may get here.
   PetscOptionsBegin(PETSC_COMM_SELF, *prefix == '\0' ? nullptr : prefix, "Terrace ordering options", "Mat");
   PetscOptionsObject->options = database;
   PetscCall(PetscOptionsEList("-mat_ordering_terrace_preset", "Time spent on quality", nullptr,
                               kPresetNames.data(), PetscInt{kPresetNames.size()}, kPresetNames[preset],
-                              &preset, nullptr));
+                              &preset, &names_preset));
+  if (names_preset == PETSC_TRUE) names_preset_ = PETSC_TRUE;
   PetscCall(PetscOptionsInt("-mat_ordering_terrace_factorizations", "How many the preset auto is to expect",
                             nullptr, factorizations, &factorizations, nullptr));
   PetscCall(PetscOptionsInt("-mat_ordering_terrace_threads", "Threads; 0 follows OMP_NUM_THREADS", nullptr,
@@ -110,6 +115,10 @@ PetscErrorCode Request::read_under(PetscOptions database, const char* prefix) {
   if (threads < 0) {
     SETERRQ(PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
             "-mat_ordering_terrace_threads must be a positive count, or 0 to follow OMP_NUM_THREADS");
+  }
+  if (factorizations < 1) {
+    SETERRQ(PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
+            "-mat_ordering_terrace_factorizations must be a count of 1 or more");
   }
   options_.preset = static_cast<Preset>(preset);
   options_.threads = static_cast<int>(std::min<PetscInt>(threads, std::numeric_limits<int>::max()));

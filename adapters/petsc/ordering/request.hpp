@@ -20,10 +20,17 @@ struct SolverTraits {
   bool does_pivoting = false;  ///< It finds its own way round zeros on the diagonal.
   SolverKind kind = SolverKind::Supernodal;
   RowMatching matching = RowMatching::Never;
+  int slowness = 1;  ///< How many times as long its flops take as those of others of its kind.
 };
 
 /// Makes levelnd the default of the direct solvers.
 constexpr const char* kEnableOption = "-terrace_enable";
+
+/// Marks a preconditioner that has levelnd from that option, and not by name. Its preset is `auto` unless one
+/// is named.
+struct DefaultOrdering {
+  static constexpr const char* kName = "TerraceDefaultOrdering";
+};
 
 /// One ordering as PETSc's options ask for it.
 class Request {
@@ -40,6 +47,8 @@ class Request {
   [[nodiscard]] bool is_dissection() const { return ordering_->compute == level_nd; }
   /// Whether the order is to be kept, and repaired when the pattern changes.
   [[nodiscard]] bool reuses() const { return reuse_ == PETSC_TRUE; }
+  [[nodiscard]] bool names_preset() const { return names_preset_ == PETSC_TRUE; }
+  [[nodiscard]] std::int64_t factorizations() const { return options_.factorizations; }
   void set_last(std::vector<Vertex> last) { options_.last = std::move(last); }
 
   /// Calls `order` with the options, and logs that as the event.
@@ -57,6 +66,7 @@ class Request {
 
   const NamedOrdering* ordering_ = nullptr;
   Options options_;
+  PetscBool names_preset_ = PETSC_FALSE;
   PetscBool saddle_point_ = PETSC_FALSE;
   PetscBool reuse_ = PETSC_FALSE;
   PetscObject keeper_ = nullptr;  ///< Of the last order: the preconditioner, or else the matrix.

@@ -32,7 +32,7 @@ void analyse_matched(Factor& factor, const Analysis& analysis) {
 
 class BuiltIn final : public Package {
  public:
-  BuiltIn() : Package(MATSOLVERPETSC, false, true) {}
+  BuiltIn() : Package(MATSOLVERPETSC, detail::Rival::PetscNestedDissection, false, true) {}
 
   [[nodiscard]] std::string find_obstacle(const Problem& problem) const override {
     if (!is_symmetric(problem.type) || !type_has(problem.matrix, "baij")) return {};
@@ -40,10 +40,15 @@ class BuiltIn final : public Package {
   }
 
   [[nodiscard]] SolverTraits traits(const Problem& problem, PC preconditioner) const override {
+    constexpr int kSlowness = 3;  // Beside Eigen's SimplicialLLT, to which the preset auto is fitted.
     const bool is_general = problem.type == MAT_FACTOR_LU || problem.type == MAT_FACTOR_ILU;
     const bool takes_matched_rows = is_general && type_has(problem.matrix, MATSEQAIJ);
-    return {problem.prefix, preconditioner, false, SolverKind::Simplicial,
-            takes_matched_rows ? RowMatching::WhereNeeded : RowMatching::Never};
+    return {problem.prefix,
+            preconditioner,
+            false,
+            SolverKind::Simplicial,
+            takes_matched_rows ? RowMatching::WhereNeeded : RowMatching::Never,
+            kSlowness};
   }
 
   /// PETSc's analysis refuses a missing diagonal entry, and on seeing inodes chooses a numeric phase that

@@ -6,6 +6,7 @@
 #include "petsc/internals.hpp"
 #include "petsc/ordering/local_ordering.hpp"
 #include "terrace/detail/factor_check.hpp"
+#include "terrace/detail/forecast.hpp"
 
 namespace terrace::adapters {
 
@@ -47,14 +48,15 @@ struct Factor {
   const char* ordering = nullptr;  ///< One of our types, or null if the package is left alone.
   std::weak_ptr<_p_PC> preconditioner;
   MPI_Comm notice_ranks = MPI_COMM_NULL;  ///< The ranks whose first one prints the notices.
-  bool moves_columns = false;             ///< By -pc_factor_nonzeros_along_diagonal.
+  bool is_in_reserve =
+      false;  ///< The ordering comes from -terrace_enable, and is only for where the solver's own fails.
+  bool moves_columns = false;  ///< By -pc_factor_nonzeros_along_diagonal.
 
   /// The present analysis.
   struct {
     bool is_done;
     bool is_alone;            ///< Under the package's own ordering.
-    bool has_added_diagonal;  ///< We have added diagonal entries, without which the package would refuse the
-                              ///< matrix.
+    bool has_added_diagonal;  ///< Without those entries the package would refuse the matrix.
     bool has_failed;          ///< Or a factorisation since. MUMPS never factors again after that.
     bool starts_alone;        ///< See CheckedSolver.
     MatrixVersion matrix;
@@ -92,8 +94,8 @@ struct Problem {
 class Package {
  public:
   /// With `takes_local_order` it uses MatGetOrdering's result. Otherwise analyse() orders the whole matrix.
-  Package(const char* name, bool does_pivoting, bool takes_local_order)
-      : name(name), does_pivoting(does_pivoting), takes_local_order(takes_local_order) {}
+  Package(const char* name, detail::Rival rival, bool does_pivoting, bool takes_local_order)
+      : name(name), rival(rival), does_pivoting(does_pivoting), takes_local_order(takes_local_order) {}
   virtual ~Package() = default;
 
   /// Why our order cannot or should not be used, or else an empty string.
@@ -120,6 +122,7 @@ class Package {
   [[nodiscard]] virtual bool shows_pivots(const Factor& /*factor*/, Mat /*matrix*/) const { return false; }
 
   const char* name;
+  detail::Rival rival;
   bool does_pivoting;
   bool takes_local_order;
 };

@@ -14,9 +14,10 @@ from ._analysis import (
     separator_tree,
 )
 from ._library import version
-from ._lu import SuperLU, factorized, splu, spsolve
+from ._lu import factorized, splu, spsolve
 from ._ordering import order
 from ._reorderer import Reorderer
+from ._superlu import SuperLU
 
 __version__ = version()
 del version

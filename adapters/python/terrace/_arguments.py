@@ -16,6 +16,10 @@ Indices = NDArray[np.int64]
 LARGEST = 2**31 - 1
 
 
+class NotANumber(ValueError, RuntimeError):
+    """SciPy raises RuntimeError for most matrices with a NaN."""
+
+
 def whole_number(name: str, value: Any, least: int, most: int) -> int:
     try:
         number = operator.index(value)
@@ -124,6 +128,24 @@ def checked_matrix(matrix: Any, rule: str = "can only order square matrices") ->
     by_row = np.argsort(rows, kind="stable")
     offsets = np.cumsum(np.bincount(rows + 1, minlength=size + 1), dtype=np.int64)
     return Matrix(size, values[by_row], columns[by_row], offsets, True)
+
+
+def as_sparse(A: Any) -> Any:
+    if hasattr(A, "to_scipy_sparse"):  # From the package `sparse`.
+        return A.to_scipy_sparse()
+    return A if scipy.sparse.issparse(A) else scipy.sparse.csc_array(np.atleast_2d(A))
+
+
+def checked_csc(A: Any, least_type: Any = np.bool_) -> Any:
+    """A copy that SuperLU can take."""
+    given = checked_matrix(as_sparse(A), "can only factor square matrices")
+    number = np.promote_types(given.values.dtype, least_type)
+    if number.kind not in "biufc" or number.char in "gG":
+        raise TypeError(f"SuperLU cannot factor a matrix of {number}")
+    matrix = given.to_csc(number if number.char in "fdFD" else np.float64)
+    if np.isnan(matrix.data).any():
+        raise NotANumber("the matrix holds a NaN")
+    return matrix
 
 
 def checked_order(order: Optional[ArrayLike], size: int) -> Indices:

@@ -33,7 +33,7 @@ class Verdict(ctypes.Structure):
 
 
 def factor_and_check(
-    matrix: Any, trans: str, factor: Callable[[Method], Factors], has_old_order: bool, previous: Verdict
+    matrix: Any, trans: str, factor: Callable[[Method], Factors], has_old_order: bool, may_step_aside: bool, previous: Verdict
 ) -> tuple[Factors, Verdict]:
     """`matrix` is the factored one, or its transpose if `trans` is "T". Raises the RuntimeError of `factor` if all fails."""
     verdict = Verdict()
@@ -46,7 +46,7 @@ def factor_and_check(
                 vector = np.ctypeslib.as_array(numbers, (2 * matrix.shape[0],)).view(complex)
                 given = vector if matrix.dtype.kind == "c" else vector.real
                 factors = outcomes[verdict.method]
-                vector[:] = matrix @ given if request == MULTIPLY else factors.solve(given.astype(matrix.dtype)[None], trans)
+                vector[:] = matrix @ given if request == MULTIPLY else factors.solve(given.astype(matrix.dtype), trans)
             else:
                 verdict.method = request
                 outcomes[request] = outcomes.get(request) or _outcome(factor, Method(request))
@@ -56,12 +56,14 @@ def factor_and_check(
 
     try:
         with np.errstate(all="ignore"):
-            call("python_factor_and_check", Columns(matrix), int(has_old_order), REQUEST(serve), previous, verdict)
+            flags = int(has_old_order), int(may_step_aside)
+            call("python_factor_and_check", Columns(matrix), *flags, REQUEST(serve), previous, verdict)
     except RuntimeError:
         # Only Ctrl-C can strike before `serve` has begun to catch errors.
-        raise errors[0] if errors else KeyboardInterrupt from None
+        raise (errors[0] if errors else KeyboardInterrupt()) from None
     if not isinstance(outcomes[verdict.method], Factors):  # Our error, unlike SciPy's, can name a row or a column.
-        raise next(outcome for outcome in outcomes.values() if not isinstance(outcome, Factors))
+        failures = [outcome for _, outcome in sorted(outcomes.items()) if isinstance(outcome, RuntimeError)]
+        raise failures[0]
     return outcomes[verdict.method], verdict
 
 

@@ -1,29 +1,18 @@
 """SciPy's SuperLU on a matrix that the library's plan has permuted and scaled."""
 
 import ctypes
-from typing import Any, NamedTuple, Optional
+from typing import Any, Optional
 
 import numpy as np
 import scipy.sparse
 import scipy.sparse.linalg
 from numpy.typing import NDArray
 
-from ._arguments import Indices
 from ._library import Options, call
 from ._ordering import real_values
 
 # A smaller matrix is planned in less time than SuperLU then takes, which Ctrl-C cannot end either.
 LONG_MATRIX = 300_000
-
-
-class Plan(NamedTuple):
-    """Factor `scales[:, None] * A[rows][:, columns]`, and keep a diagonal pivot down to `threshold` of its column."""
-
-    rows: Indices
-    columns: Indices
-    scales: NDArray[Any]
-    threshold: float
-    panel_size: int
 
 
 class Columns(ctypes.Structure):
@@ -37,63 +26,88 @@ class Columns(ctypes.Structure):
         super().__init__(matrix.shape[0], *(array.ctypes.data for array in self.arrays), matrix.dtype.char in "fF")
 
 
+class Plan(ctypes.Structure):
+    """Factor A[rows][:, columns], with row i times 2**exponents[i]. Keep diagonal pivots down to `threshold` of their column."""
+
+    _fields_ = [("arrays", ctypes.c_void_p * 3), ("threshold", ctypes.c_double),
+                ("kind", ctypes.c_int), ("panel_size", ctypes.c_int)]
+
+    def __init__(self, size: int, threshold: float) -> None:
+        """The natural order."""
+        self.rows, self.columns = np.arange(size, dtype=np.int64), np.arange(size, dtype=np.int64)
+        self.exponents = np.zeros(size, np.int32)
+        super().__init__((self.rows.ctypes.data, self.columns.ctypes.data, self.exponents.ctypes.data), threshold)
+
+    def suits(self, matrix: Any) -> bool:
+        """Whether the pivots will stay where the plan has them, with these new values."""
+        answer = np.zeros(1, np.int32)
+        call("python_plan_suits", Columns(matrix), self, answer)
+        return bool(answer[0])
+
+
 def plan_for(matrix: Any, options: Options, threshold: Optional[float]) -> Plan:
     """Raises RuntimeError for a singular pattern, on which SuperLU may crash."""
-    size = matrix.shape[0]
-    rows, columns, exponents = np.empty(size, np.int64), np.empty(size, np.int64), np.empty(size, np.int32)
-    chosen, panel = np.array([-1.0 if threshold is None else threshold], np.float64), np.empty(1, np.int32)
+    plan = Plan(matrix.shape[0], -1 if threshold is None else threshold)
     try:
-        call("python_plan_lu", Columns(matrix), options, chosen, panel, rows, columns, exponents, is_long=matrix.nnz > LONG_MATRIX)
+        call("python_plan_lu", Columns(matrix), options, plan, is_long=matrix.nnz > LONG_MATRIX)
     except RuntimeError as error:
         raise RuntimeError(f"Factor is exactly singular: {error}") if "singular" in str(error) else error from None
-    return Plan(rows, columns, np.ldexp(np.ones(1, matrix.dtype.char.lower()), exponents), float(chosen[0]), int(panel[0]))
+    return plan
 
 
-def inverse(permutation: NDArray[Any]) -> NDArray[np.intc]:
-    result = np.empty(len(permutation), np.intc)
-    result[permutation] = np.arange(len(permutation), dtype=np.intc)
+def inverse(permutation: NDArray[Any]) -> NDArray[np.intp]:
+    result = np.empty(len(permutation), np.intp)
+    result[permutation] = np.arange(len(permutation))
     return result
 
 
-class Factors(NamedTuple):
-    """One factorisation, whose solutions are not refined."""
+class Factors:
+    """One factorisation, whose solutions are not refined. This one is SciPy's alone, whose spsolve transposes a CSR matrix."""
 
-    superlu: Any
+    plan: Optional[Plan] = None
+
+    def __init__(self, matrix: Any, settings: dict[str, Any], is_transposed: bool = False) -> None:
+        self.superlu = scipy.sparse.linalg.splu(matrix.T.tocsc() if is_transposed else matrix, options=settings)
+        self._is_transposed = is_transposed
+
+    def solve(self, rhs: NDArray[Any], trans: str) -> Any:
+        return self.superlu.solve(rhs, "T" if self._is_transposed else trans)
+
+    def member(self, name: str) -> Any:
+        """L, U, perm_r or perm_c, for the matrix as it was given."""
+        return getattr(self.superlu, name)
+
+
+class PlannedFactors(Factors):
     plan: Plan
-    is_transposed: bool = False
 
-    @classmethod
-    def planned(cls, matrix: Any, plan: Plan, settings: dict[str, Any]) -> "Factors":
+    def __init__(self, matrix: Any, plan: Plan, settings: dict[str, Any]) -> None:
+        self.plan, self._row_places, self._column_places = plan, inverse(plan.rows), inverse(plan.columns)
+        self._scales = np.ldexp(np.ones(1, matrix.dtype.char.lower()), plan.exponents)
         permuted = matrix[:, plan.columns]
-        rows = inverse(plan.rows)[permuted.indices]
+        rows = self._row_places.take(permuted.indices)
         with np.errstate(all="ignore"):
-            permuted.data *= plan.scales[rows]
-        permuted.indices, permuted.indptr = rows, permuted.indptr.astype(np.intc, copy=False)
+            permuted.data *= self._scales.take(rows)
+        permuted.indices, permuted.indptr = rows.astype(np.intc), permuted.indptr.astype(np.intc, copy=False)
         permuted.has_canonical_format = True  # SuperLU needs no sorted rows, and this spares the sorting.
         # Relaxed supernodes are padded with zeros, which costs more than it saves under our orders.
-        options = {"Relax": 1, "PanelSize": plan.panel_size, **settings}
-        return cls(scipy.sparse.linalg.splu(permuted, "NATURAL", plan.threshold, options=options), plan)
+        options = {"Relax": 1, "PanelSize": plan.panel_size, "ColPerm": "NATURAL", "DiagPivotThresh": plan.threshold}
+        self.superlu = scipy.sparse.linalg.splu(permuted, options={**options, **settings})
 
-    @classmethod
-    def alone(cls, matrix: Any, settings: dict[str, Any], transposes: bool) -> "Factors":
-        """As SciPy factors it, whose spsolve takes the transpose of a CSR matrix."""
-        same = np.arange(matrix.shape[0])
-        superlu = scipy.sparse.linalg.splu(matrix.T.tocsc() if transposes else matrix, options=settings)
-        return cls(superlu, Plan(same, same, np.ones(len(same), matrix.dtype.char.lower()), 1, 0), transposes)
+    def solve(self, rhs: NDArray[Any], trans: str) -> Any:
+        # SuperLU wants each column contiguous, so the work is done on the rows of the transpose.
+        if trans == "N":
+            permuted = rhs.T.take(self.plan.rows, axis=-1)
+            permuted *= self._scales
+            return self.superlu.solve(permuted.T).T.take(self._column_places, axis=-1).T
+        solution = self.superlu.solve(rhs.T.take(self.plan.columns, axis=-1).T, trans).T
+        solution *= self._scales
+        return solution.take(self._row_places, axis=-1).T
 
-    def solve(self, rhs: NDArray[Any], trans: str) -> NDArray[Any]:
-        """`rhs` has one right-hand side in each row, and so has the result."""
-        rows, columns, scales = self.plan[:3]
-        solution = np.empty_like(rhs)
-        if trans == "N" and not self.is_transposed:
-            solution[:, columns] = self.superlu.solve((rhs.take(rows, axis=1) * scales).T).T
-        else:
-            solution[:, rows] = self.superlu.solve(rhs.take(columns, axis=1).T, "T" if self.is_transposed else trans).T * scales
-        return solution
-
-    def unscaled(self, name: str) -> Any:
-        """The factor L or U of the matrix as it was given. Powers of two make that exact."""
-        scales = self.plan.scales[inverse(self.superlu.perm_r)]
+    def member(self, name: str) -> Any:
+        if name in ("perm_r", "perm_c"):
+            return getattr(self.superlu, name)[self._row_places if name == "perm_r" else self._column_places]
+        scales = self._scales[inverse(self.superlu.perm_r)]  # Powers of two, so that their removal is exact.
         factor = getattr(self.superlu, name).copy()
         ratios = 1 / scales[factor.indices]
         factor.data *= ratios * np.repeat(scales, np.diff(factor.indptr)) if name == "L" else ratios

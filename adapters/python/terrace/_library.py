@@ -53,6 +53,8 @@ def _load() -> ctypes.CDLL:
 
 _LIBRARY = _load()
 _LIBRARY.terrace_version.restype = ctypes.c_char_p
+# Called directly, as its few microseconds count beside a small solve.
+forecast_pattern = _LIBRARY.terrace_python_forecast
 
 
 def version() -> str:

@@ -6,14 +6,15 @@ import importlib.util
 from pathlib import Path
 from typing import Optional
 
-from ._arguments import choice
+from ._arguments import LARGEST, choice, whole_number
 from ._library import library_path
 from ._ordering import PRESETS, Preset
 
-__all__ = ["enable"]
+__all__ = ["disable", "enable"]
 
 _REINSTALL = "and then install terrace-ordering again, with pip's --force-reinstall --no-cache-dir --no-deps"
 _WHAT_TO_INSTALL = "Install petsc4py and pkg-config (on Debian: python3-petsc4py-real and libpetsc-real-dev)"
+_own_options: set[str] = set()  # In PETSc's database.
 
 
 def _petsc4py_library() -> ctypes.CDLL:
@@ -48,31 +49,61 @@ def _check(code: int) -> None:
         raise RuntimeError(f"PETSc refused Terrace with error {code}; standard error says why")
 
 
-def enable(preset: Optional[Preset] = None, *, view: bool = False) -> None:
-    """Makes each direct LU or Cholesky solver that is created from now on use levelnd, unless it names an ordering.
+def _is_initialised(plugin: ctypes.CDLL) -> bool:
+    answer = ctypes.c_int(0)
+    _check(plugin.PetscInitialized(ctypes.byref(answer)))
+    return bool(answer)
 
-    Call it on every rank, before or after petsc4py is initialised. Where a solver cannot use the order, one line on
-    standard error says why. Raises ImportError, with what to install, if there is no plugin for this Python's PETSc.
 
-    preset: the time spent on quality.
-    view: prints the fill and the time of each order, which shows that it took effect.
+def _has_option(plugin: ctypes.CDLL, name: str) -> bool:
+    answer = ctypes.c_int(0)
+    _check(plugin.PetscOptionsHasName(None, None, name.encode(), ctypes.byref(answer)))
+    return bool(answer)
+
+
+def _set_options(plugin: ctypes.CDLL, options: dict[str, str]) -> None:
+    """They replace those of our last call. The command line wins over them, as it does over options that are set early."""
+    while _own_options:
+        _check(plugin.PetscOptionsClearValue(None, _own_options.pop().encode()))
+    for name, value in options.items():
+        if not (_is_initialised(plugin) and _has_option(plugin, name)):
+            _check(plugin.PetscOptionsSetValue(None, name.encode(), value.encode()))
+            _own_options.add(name)
+
+
+def enable(preset: Optional[Preset] = None, *, view: bool = False, factorizations: Optional[int] = None) -> None:
+    """Gives levelnd to each direct LU or Cholesky solver that is created from now on, if that can save time.
+
+    A solver that names an ordering keeps it. Call this on every rank, before or after petsc4py is initialised. Where a
+    solver cannot use the order, one line on standard error says why. Raises ImportError, with what to install, if there is
+    no plugin for this Python's PETSc.
+
+    preset: the time spent on quality. With one, even small systems get levelnd.
+    view: prints the fill and the time of each order, or why a solver keeps its own.
+    factorizations: how often each solver will factor a matrix. More of them repay a better order.
     """
     options = {"-terrace_enable": "true"}
     if preset is not None:
         options["-mat_ordering_terrace_preset"] = PRESETS[choice("preset", preset, PRESETS)]
     if view:
         options["-mat_ordering_terrace_view"] = "true"
+    if factorizations is not None:
+        options["-mat_ordering_terrace_factorizations"] = str(whole_number("factorizations", factorizations, 1, LARGEST))
     path, plugin = _plugin()
-    is_initialised = ctypes.c_int(0)
-    _check(plugin.PetscInitialized(ctypes.byref(is_initialised)))
-    if not is_initialised:
+    if not _is_initialised(plugin):
         # PETSc keeps options that are set this early. A user's own plugins come by -dll_append, which would replace it.
-        options["-dll_prepend"] = str(path)
-    for name, value in options.items():
-        is_set = ctypes.c_int(0)
-        if is_initialised:  # The command line wins, as it does over early options.
-            _check(plugin.PetscOptionsHasName(None, None, name.encode(), ctypes.byref(is_set)))
-        if not is_set:
-            _check(plugin.PetscOptionsSetValue(None, name.encode(), value.encode()))
-    if is_initialised:
+        _check(plugin.PetscOptionsSetValue(None, b"-dll_prepend", bytes(path)))
+    _set_options(plugin, options)
+    if _is_initialised(plugin):
         _check(plugin.TerraceRegisterOrderings())
+
+
+def disable() -> None:
+    """Undoes enable(), or -terrace_enable, for the solvers that are set up from now on. Call it on every rank."""
+    try:
+        plugin = _plugin()[1]
+    except ImportError:  # Then nothing was switched on.
+        return
+    _set_options(plugin, {})
+    _check(plugin.PetscOptionsSetValue(None, b"-terrace_enable", b"false"))
+    _own_options.add("-terrace_enable")

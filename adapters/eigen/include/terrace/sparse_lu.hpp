@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "terrace/detail/forecast.hpp"
 #include "terrace/detail/planned_lu.hpp"
 
 namespace terrace {
@@ -10,12 +11,15 @@ namespace terrace {
 
 /// Eigen::SparseLU with less fill. It matches rows to columns, scales and orders them, and checks the factor.
 /// Where they need it, solutions are refined until they are as accurate as partial pivoting would make them.
-/// It keeps a copy of the matrix for that.
+/// It keeps a copy of the matrix for that. Under Preset::Auto, a small or narrow matrix is left to Eigen,
+/// which then uses `OwnOrdering`. That also serves where our factor is not accurate.
 ///
 /// A singular matrix makes info() NumericalIssue, and one that is not square throws std::invalid_argument.
-template <class Matrix, Preset Effort = Preset::Auto>
-class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matrix::StorageIndex> {
-  using Base = detail::PlannedLu<typename Matrix::Scalar, typename Matrix::StorageIndex>;
+template <class Matrix, Preset Effort = Preset::Auto,
+          class OwnOrdering = Eigen::COLAMDOrdering<typename Matrix::StorageIndex>>
+class SparseLU
+    : public detail::PlannedLu<typename Matrix::Scalar, typename Matrix::StorageIndex, OwnOrdering> {
+  using Base = detail::PlannedLu<typename Matrix::Scalar, typename Matrix::StorageIndex, OwnOrdering>;
   using Columns = typename Base::Columns;
   using Vector = typename detail::CheckedSystem<Columns>::Vector;
   enum class Side { Plain, Transposed, Adjoint };
@@ -51,6 +55,7 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
   void analyzePattern(const Matrix& matrix) {
     matrix_.resize(detail::checked_square(matrix.rows(), matrix.cols()), matrix.cols());
     plan_.reset();
+    entries_left_alone_.reset();
     this->m_info = Eigen::Success;
     this->m_isInitialized = true;
     this->m_factorizationIsOk = false;
@@ -58,13 +63,19 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
 
   /// Keeps the order, unless there are entries in new places or the order has ceased to suit the values.
   void factorize(const Matrix& matrix) {
-    if (!take_values(matrix)) return this->fail("the matrix holds an infinity or a NaN");
-    if (matrix_.rows() == 0) return this->fail("the matrix has no rows");
+    detail::checked_square(matrix.rows(), matrix.cols());
+    Columns given = matrix;
+    given.makeCompressed();
+    if (given.coeffs().hasNaN()) return this->fail("the matrix holds a NaN");
+    if (leaves_to_eigen(given)) return;
+    take_values(given);
     const auto system = system_of<Side::Plain>(matrix_);
     detail::CheckedSolver solver = system.solver();
     solver.relaxes_pivoting = true;
-    solver.has_old_order = plan_.has_value();
-    solver.factor = [&](detail::Method method) { return factor(method, matrix); };
+    solver.has_old_order = plan_ && detail::with_columns(matrix_, [&](const auto& columns) {
+                             return plan_suits(*plan_, columns);
+                           });
+    solver.factor = [&](detail::Method method) { return factor(method, given); };
     pattern_fault_.clear();
     verdict_ = detail::factor_and_check(solver, verdict_);
     if (!this->m_factorizationIsOk || verdict_.method > detail::Method::NewOrder ||
@@ -95,18 +106,38 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
   /// A plan is made anew once new values have given this many times the entries.
   static constexpr Eigen::Index kStaleGrowth = 2;
 
+  [[nodiscard]] bool may_gain(const Columns& matrix) const {
+    if (std::is_same_v<OwnOrdering, Eigen::NaturalOrdering<typename Matrix::StorageIndex>>) return false;
+    if (Effort != Preset::Auto) return true;
+    const auto size = static_cast<Vertex>(matrix.rows());
+    const detail::BreakEven least = break_even(detail::Rival::Colamd, size);
+    return (plan_ || may_reach(least, size, matrix.outerIndexPtr(), matrix.innerIndexPtr())) &&
+           !detail::with_columns(matrix, detail::needs_partial_pivoting);
+  }
+
+  /// Returns true if our order would save no time, and Eigen's own has given factors.
+  bool leaves_to_eigen(const Columns& matrix) {
+    const auto size = static_cast<Vertex>(matrix.rows());
+    const bool was_left =
+        std::exchange(entries_left_alone_, std::nullopt) == matrix.nonZeros() && size == rows();
+    if (size > 0 && !was_left && (matrix.nonZeros() < size || may_gain(matrix))) return false;
+    matrix_.resize(size, size);
+    plan_.reset();
+    verdict_ = {detail::Method::Alone, {0}};
+    this->factor_alone(matrix, threshold_.value_or(1), was_left);
+    if (this->m_factorizationIsOk) entries_left_alone_ = matrix.nonZeros();
+    return this->m_factorizationIsOk;
+  }
+
   /// Zeros would only add fill, and are left out. A place that has once been planned for stays.
-  bool take_values(const Matrix& matrix) {
-    detail::checked_square(matrix.rows(), matrix.cols());
-    Columns values = matrix;
+  void take_values(Columns values) {
     values.prune([](Eigen::Index /*row*/, Eigen::Index /*column*/, const Scalar& value) {
       return value != Scalar(0);
     });
-    if (!values.coeffs().allFinite()) return false;
-    if (values.rows() == matrix_.rows()) values = Columns(values + Scalar(0) * matrix_);
+    matrix_.coeffs().setZero();
+    if (values.rows() == matrix_.rows()) values = Columns(values + matrix_);
     if (values.rows() != matrix_.rows() || values.nonZeros() != matrix_.nonZeros()) plan_.reset();
     matrix_.swap(values);
-    return true;
   }
 
   [[nodiscard]] detail::LuPlan make_plan(std::optional<double> threshold) const {
@@ -117,7 +148,7 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
 
   [[nodiscard]] Eigen::Index entries() const { return this->nnzL() + this->nnzU(); }
 
-  detail::CheckedSolver::Status factor(detail::Method method, const Matrix& given) {
+  detail::CheckedSolver::Status factor(detail::Method method, const Columns& given) {
     using detail::Method;
     try {
       if (method == Method::NewOrder) plan_ = make_plan(threshold_);
@@ -131,7 +162,7 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
       // Eigen can hang on a nearly empty matrix, but not once the diagonal is stored.
       Columns diagonal(rows(), cols());
       if (!pattern_fault_.empty() || given.nonZeros() < rows()) diagonal.setIdentity();
-      this->factor_alone(Columns(given) + Scalar(0) * diagonal, threshold_.value_or(1));
+      this->factor_alone(given + Scalar(0) * diagonal, threshold_.value_or(1));
       if (!this->m_factorizationIsOk && !pattern_fault_.empty()) this->fail(pattern_fault_);
     }
     return this->m_factorizationIsOk ? detail::CheckedSolver::Status::Factored
@@ -156,6 +187,7 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
       throw std::invalid_argument("terrace::SparseLU has no factors for this right-hand side. " +
                                   this->m_lastError);
     Result solutions = right_sides;
+    if (rows() == 0) return solutions;
     // The check has not seen the transpose, for which our pivots were not chosen, nor a long double's digits.
     const bool needs_one_more = (kSide != Side::Plain || sizeof(RealScalar) > sizeof(double)) &&
                                 verdict_.method != detail::Method::Alone && !verdict_.checks_solves;
@@ -189,8 +221,14 @@ class SparseLU : public detail::PlannedLu<typename Matrix::Scalar, typename Matr
   std::optional<detail::LuPlan> plan_;
   std::optional<double> threshold_;
   Eigen::Index planned_entries_ = 0;
+  std::optional<Eigen::Index> entries_left_alone_;  ///< Of the matrix for which Eigen holds its own order.
   std::string pattern_fault_;  ///< Names a row or a column that makes the pattern singular.
   mutable detail::Verdict verdict_;
 };
+
+/// The same with the template arguments of Eigen::SparseLU. Eigen::NaturalOrdering keeps the given order of
+/// any matrix.
+template <class Matrix, class Ordering = Eigen::COLAMDOrdering<typename Matrix::StorageIndex>>
+using DropInSparseLU = SparseLU<Matrix, Preset::Auto, Ordering>;
 
 }  // namespace terrace

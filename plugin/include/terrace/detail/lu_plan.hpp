@@ -66,6 +66,15 @@ struct LuPlan {
 /// Whether placing constraints is no cure for a weak diagonal, because the matrix is no saddle point.
 bool needs_matching(const SparseColumns& matrix);
 
+/// Whether this is a saddle point whose diagonal jumps by many powers of ten from row to row, as late on the
+/// path of an interior-point method. Only partial pivoting keeps its digits, and under that no order of ours
+/// repays its time.
+bool needs_partial_pivoting(const SparseColumns& matrix);
+
+/// Whether the pivots will stay where the plan has them, with these values. It costs one pass over the
+/// matrix.
+bool plan_suits(const LuPlan& plan, const SparseColumns& matrix);
+
 /// Chooses among the kinds by their counts of entries. Stored zeros count for fill, but are never pivots.
 /// Under Preset::Auto the order is dissected only where the factorisation repays it. Throws SingularPattern.
 LuPlan plan_lu(const SparseColumns& matrix, const LuPivoting& pivoting, Options options);

@@ -7,10 +7,9 @@
 
 namespace terrace::detail {
 
-/// plan_lu for a compressed matrix.
-template <class Scalar, class Row>
-LuPlan plan_lu_of(const Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>& matrix, LuPivoting pivoting,
-                  Preset preset) {
+/// Returns use(a compressed matrix as the core takes it).
+template <class Scalar, class Row, class Use>
+auto with_columns(const Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>& matrix, const Use& use) {
   const std::vector<Offset> offsets(matrix.outerIndexPtr(), matrix.outerIndexPtr() + matrix.cols() + 1);
   std::vector<Vertex> rows;
   std::vector<double> values;
@@ -18,35 +17,44 @@ LuPlan plan_lu_of(const Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>& matri
     rows.push_back(row);
     values.push_back(signed_modulus(value));
   });
-  pivoting.is_single_precision = std::is_same_v<typename Eigen::NumTraits<Scalar>::Real, float>;
-  Options options;
-  options.preset = preset;
-  return plan_lu({static_cast<Vertex>(matrix.rows()), offsets.data(), rows.data(), values.data()}, pivoting,
-                 options);
+  return use(SparseColumns{static_cast<Vertex>(matrix.rows()), offsets.data(), rows.data(), values.data()});
 }
 
-template <class Scalar, class Row>
+template <class Matrix>
+LuPlan plan_lu_of(const Matrix& matrix, LuPivoting pivoting, Preset preset) {
+  pivoting.is_single_precision = std::is_same_v<typename Matrix::RealScalar, float>;
+  Options options;
+  options.preset = preset;
+  return with_columns(matrix,
+                      [&](const SparseColumns& columns) { return plan_lu(columns, pivoting, options); });
+}
+
+template <class Scalar, class Row, class OwnOrdering>
 using PlainLu = Eigen::SparseLU<Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>,
-                                OrElse<Eigen::NaturalOrdering<Row>, Eigen::COLAMDOrdering<Row>>>;
+                                OrElse<Eigen::NaturalOrdering<Row>, OwnOrdering>>;
 
 /// Eigen's SparseLU of a matrix that a plan has permuted and scaled. The plan is then worked into the
 /// factors, so that all of Eigen's members speak of the matrix as it was given.
-template <class Scalar, class Row>
-class PlannedLu : public PlainLu<Scalar, Row> {
+template <class Scalar, class Row, class OwnOrdering>
+class PlannedLu : public PlainLu<Scalar, Row, OwnOrdering> {
  protected:
   using Columns = Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>;
-  using Plain = PlainLu<Scalar, Row>;
+  using Plain = PlainLu<Scalar, Row, OwnOrdering>;
   using Real = typename Columns::RealScalar;
 
   PlannedLu() { this->m_factorizationIsOk = false; }
 
-  /// As Eigen's own class would.
-  void factor_alone(Columns matrix, double threshold) {
+  /// As Eigen's own class would, for a compressed matrix.
+  void factor_alone(const Columns& matrix, double threshold, bool keeps_order = false) {
     const OrderingChoice choice(Method::Alone);
-    matrix.makeCompressed();
     this->m_symmetricmode = false;
     this->initperfvalues();
-    factor_plainly(matrix, threshold);
+    if (matrix.rows() == 0) {  // Eigen would divide by zero.
+      this->m_info = Eigen::Success;
+      this->m_factorizationIsOk = this->m_isInitialized = true;
+      return;
+    }
+    factor_plainly(matrix, threshold, keeps_order);
   }
 
   void factor_by(const LuPlan& plan, const Columns& matrix) {
@@ -73,10 +81,11 @@ class PlannedLu : public PlainLu<Scalar, Row> {
   }
 
  private:
-  bool factor_plainly(const Columns& matrix, double threshold) {
+  bool factor_plainly(const Columns& matrix, double threshold, bool keeps_order = false) {
     this->m_diagpivotthresh = static_cast<Real>(threshold);
     this->m_lastError.clear();
-    Plain::compute(matrix);
+    if (!keeps_order) Plain::analyzePattern(matrix);
+    Plain::factorize(matrix);
     if (!this->m_lastError.empty()) fail(this->m_lastError);
     return this->m_lastError.empty();
   }
