@@ -34,23 +34,13 @@ void keep_cheaper(CostedOrder& best, CostedOrder other) {
   if (other.flops < best.flops) best = std::move(other);
 }
 
-/// How many passes over the graph its hubs would cost AMD.
-double amd_passes(const GraphView& graph, const VertexList& hubs) {
-  double passes = 0;
-  for (const Vertex hub : hubs) {
-    if (!is_dense_row(graph.degree(hub), graph.size, true))
-      passes += std::pow(graph.degree(hub), 2) / static_cast<double>(graph.arc_count());
-  }
-  return passes;
-}
-
+/// A network shrinks so much at the start that our own greedy order is as quick as AMD.
 bool starts_with_amd(const GraphView& graph, const Policy& policy) {
-  if (policy.amd_suffices_below == 0 || graph.total_weight() >= kRowsForQuickDissection * graph.size)
-    return false;
-  if (const VertexList hubs = find_hubs(graph); !hubs.empty())
-    return amd_passes(graph, hubs) <= kMostAmdPasses;
-  return count_chain_vertices(graph) > kManyChainVertices * graph.size ||
-         !may_reach({0, kSureForecast * policy.amd_suffices_below}, graph.size, graph.offsets, graph.targets);
+  const bool is_large = kFlopsPerRootOfSize * std::sqrt(graph.size) > policy.amd_suffices_below;
+  return policy.amd_suffices_below > 0 && graph.total_weight() < kRowsForQuickDissection * graph.size &&
+         count_chain_vertices(graph) <= kManyChainVertices * graph.size && find_hubs(graph).empty() &&
+         !may_reach({0, (is_large ? 1 : kSureForecast) * policy.amd_suffices_below}, graph.size,
+                    graph.offsets, graph.targets);
 }
 
 /// Nothing if it has enough flops to repay a dissection.
@@ -62,7 +52,10 @@ std::optional<VertexList> amd_order_if_cheap(const GraphView& graph, const Polic
   const double flops = amd.estimated_flops > 0 ? amd.estimated_flops : count_factor(graph, tree).flops;
   if (flops > most_flops) return std::nullopt;
   trace_plan(0, "AMD's order", graph.size);
-  if (policy.flops_per_supernode == 0) return std::move(tree.order);
+  const auto arcs = static_cast<double>(graph.arc_count());
+  if (policy.flops_per_supernode == 0 || arcs > kMostLoneColumnDegree * graph.size ||
+      flops < kLoneColumnFlops * arcs)
+    return std::move(tree.order);
   return without_lone_columns(graph, std::move(tree), flops, policy.flops_per_supernode);
 }
 
@@ -70,7 +63,10 @@ AmdFacts amd_facts(const GraphView& graph, const Kernel& kernel, double kernel_f
   AmdFacts facts{graph.total_weight(), kernel.facts().hubs, kernel.eliminated_flops() + kernel_flops,
                  least_flops(graph), kernel.eliminated_flops()};
   if (greedy_flops > 0) facts.lead = (kernel.eliminated_flops() + greedy_flops) / facts.flops;
-  facts.passes = amd_passes(graph, find_hubs(graph));
+  for (const Vertex hub : find_hubs(graph)) {
+    if (!is_dense_row(graph.degree(hub), graph.size, true))
+      facts.passes += std::pow(graph.degree(hub), 2) / static_cast<double>(graph.arc_count());
+  }
   return facts;
 }
 

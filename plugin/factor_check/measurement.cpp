@@ -33,7 +33,7 @@ struct Sums {
   std::vector<double> diagonal;
 
   explicit Sums(const MatrixRows& matrix) : rows(matrix.size), columns(matrix.size), diagonal(matrix.size) {
-    matrix.entries([&](Vertex row, Vertex column, double value) {
+    matrix.for_each_entry([&](Vertex row, Vertex column, double value) {
       rows[row] += std::abs(value);
       if (column < matrix.size) columns[column] += std::abs(value);
       if (column == row) diagonal[row] = std::abs(value);
@@ -132,7 +132,7 @@ class Probe {
     std::vector<double> sums(vector.size());
     std::transform(vector.begin(), vector.end(), sizes.begin(), size_of);
     solver_.matrix.append_ghosts(sizes);
-    solver_.matrix.entries(
+    solver_.matrix.for_each_entry(
         [&](Vertex row, Vertex column, double value) { sums[row] += std::abs(value) * sizes[column]; });
     return sums;
   }

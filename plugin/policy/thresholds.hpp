@@ -133,9 +133,16 @@ constexpr double kMostAmdPasses = 100;
 /// forecast is this many times the flops that repay a dissection. More would waste AMD's time on 3D meshes,
 /// and less would dissect cheap 2D ones.
 constexpr double kSureForecast = 40;
+/// A 2D mesh has about this many flops for each visit, times the root of its size. Where that is enough, the
+/// forecast need only show that the mesh is not thin.
+constexpr double kFlopsPerRootOfSize = 1.5;
 /// It is skipped too if a vertex stands for this many rows, since AMD on the rows then takes as long as our
 /// dissection.
 constexpr double kRowsForQuickDissection = 2;
+/// Moving the lone columns of AMD's order takes a fifth of AMD's time. The solver repays that only up to this
+/// mean degree, and from this many flops for each arc.
+constexpr double kMostLoneColumnDegree = 6.5;
+constexpr double kLoneColumnFlops = 250;
 
 // Across ranks. None of these may depend on the number of ranks, as the order must not.
 

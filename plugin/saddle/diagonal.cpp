@@ -11,7 +11,7 @@ struct RowExtremes {
   std::vector<double> largest;
 
   explicit RowExtremes(const MatrixRows& matrix) : diagonal(matrix.size), largest(matrix.size) {
-    matrix.entries([&](Vertex row, Vertex column, double value) {
+    matrix.for_each_entry([&](Vertex row, Vertex column, double value) {
       if (row == column) diagonal[row] += value;
       largest[row] = std::max(largest[row], std::abs(value));
     });
@@ -35,7 +35,7 @@ DiagonalSurvey survey_diagonal(const MatrixRows& matrix) {
   if (largest[kZero] == 0 && largest[kOverRow] > 1) {
     std::vector<double> growths(matrix.size);
     matrix.append_ghosts(diagonal);
-    matrix.entries([&](Vertex row, Vertex column, double value) {
+    matrix.for_each_entry([&](Vertex row, Vertex column, double value) {
       const double factor = growth(value, diagonal[row], diagonal[column]);
       note(kOverColumn, std::abs(value / diagonal[column]));
       note(kGrowth, factor);
@@ -59,7 +59,7 @@ bool needs_row_exchanges(const MatrixRows& matrix) {
     return std::abs(value) > kPivotThreshold * rows.largest[row];
   };
   std::vector<bool> is_stranded(matrix.size, true);
-  matrix.entries([&](Vertex row, Vertex column, double value) {
+  matrix.for_each_entry([&](Vertex row, Vertex column, double value) {
     if (passes(rows.diagonal[column], column) && passes(value, row)) is_stranded[row] = false;
   });
   return static_cast<double>(std::count(is_stranded.begin(), is_stranded.end(), true)) >

@@ -37,7 +37,10 @@ TEST(EigenLu, HasHalfTheEntriesOfEigensOwn) {
   const SparseLU<RealMatrix> solver(matrix);
   ASSERT_EQ(solver.info(), Eigen::Success);
   const Eigen::SparseLU<RealMatrix> own(matrix);
-  EXPECT_LT(relative_residual(solver, matrix), 10 * relative_residual(own, matrix));
+  const Eigen::VectorXd exact = Eigen::VectorXd::LinSpaced(matrix.rows(), 1, 2);
+  const Eigen::VectorXd right_side = matrix * exact;
+  EXPECT_LT((solver.solve(right_side) - exact).norm(), (own.solve(right_side) - exact).norm());
+  EXPECT_LT(relative_residual(solver, matrix), 1e-13);
   EXPECT_LT(2 * entries_in(solver), entries_in(own));
 }
 

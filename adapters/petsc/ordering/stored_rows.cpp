@@ -99,6 +99,15 @@ detail::MatrixRows rows_of(Mat matrix) {
           }
         });
   };
+#if defined(PETSC_USE_REAL_DOUBLE) && !defined(PETSC_USE_COMPLEX) && !defined(PETSC_USE_64BIT_INDICES)
+  if (type_has(matrix, MATSEQAIJ)) {
+    const auto arrays = std::make_shared<SequentialRows>(matrix, true);
+    detail::MatrixRows rows{end, [entries, arrays](const detail::EntryVisitor& visit) { entries(visit); }};
+    std::tie(rows.offsets, rows.columns, rows.values) =
+        std::tie(arrays->offsets, arrays->columns, arrays->values);
+    return rows;
+  }
+#endif
   if (rank_count(ranks_of(matrix)) == 1) return {static_cast<Vertex>(end), entries};
   return {static_cast<Vertex>(end - first), entries, first,
           [=](std::vector<double>& numbers) { append_ghosts(matrix, first, numbers); },

@@ -63,7 +63,8 @@ void for_each_stored_row(Mat matrix, bool with_values, const Visit& visit) {
   }
 }
 
-/// The rows of a readable matrix on this rank, as the core takes them. One without values has no rows.
+/// The rows of a readable matrix on this rank, as the core takes them. The result must not outlive the
+/// matrix. One without values has no rows.
 detail::MatrixRows rows_of(Mat matrix);
 
 /// Consecutive rows of a matrix as it stores them, with global column numbers.

@@ -40,7 +40,7 @@ class BuiltIn final : public Package {
   }
 
   [[nodiscard]] SolverTraits traits(const Problem& problem, PC preconditioner) const override {
-    constexpr int kSlowness = 3;  // Beside Eigen's SimplicialLLT, to which the preset auto is fitted.
+    constexpr int kSlowness = 2;  // Beside Eigen's SimplicialLLT, to which the preset auto is fitted.
     const bool is_general = problem.type == MAT_FACTOR_LU || problem.type == MAT_FACTOR_ILU;
     const bool takes_matched_rows = is_general && type_has(problem.matrix, MATSEQAIJ);
     return {problem.prefix,

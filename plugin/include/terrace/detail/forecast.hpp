@@ -34,8 +34,7 @@ class ForecastSearch {
   /// meshes, and far too high on networks.
   [[nodiscard]] double most_flops_per_visit() const {
     constexpr double kFlopsPerCubedWidth = 8;
-    constexpr double kMostSkewPerVisit =
-        2;  // Allows for a narrow band that lies on one side of the diagonal.
+    constexpr double kMostSkewPerVisit = 2;  // Allows for a few rows that a boundary condition has emptied.
     // The search follows entries one way only, so it says nothing about a pattern that is far from symmetric.
     return std::abs(skew_) > kMostSkewPerVisit * visits_ ? HUGE_VAL
                                                          : kFlopsPerCubedWidth * cubed_width_per_visit_;
@@ -127,11 +126,24 @@ Graph induced_graph(const std::vector<Vertex>& vertices, Vertex size, const Star
   return Graph::from_pattern(static_cast<Vertex>(vertices.size()), starts.data(), neighbors.data());
 }
 
+/// Whether the given order already has fewer flops, because the sorted rows lie in a narrow band. It reads
+/// only their ends.
+template <class Start, class Index>
+bool is_cheap_band(double flops_per_visit, Vertex size, const Start* offsets, const Index* indices) {
+  constexpr double kLeastVisitsPerRow = 4;
+  const auto width = static_cast<std::int64_t>(std::sqrt(kLeastVisitsPerRow * flops_per_visit));
+  for (Vertex row = 0; row < size; ++row) {
+    if (offsets[row] == offsets[row + 1]) continue;
+    if (row - indices[offsets[row]] >= width || indices[offsets[row + 1] - 1] - row >= width) return false;
+  }
+  return true;
+}
+
 /// False if the matrix is found to lie below `least`.
 template <class Start, class Index>
 bool may_reach(const BreakEven& least, Vertex size, const Start* offsets, const Index* indices) {
   using Search = ForecastSearch<Start, Index>;
-  if (size < least.rows) return false;
+  if (size < least.rows || is_cheap_band(least.flops_per_visit, size, offsets, indices)) return false;
   const Search first(size, offsets, indices, size, [](Vertex step) { return step; });
   if (first.most_flops_per_visit() < least.flops_per_visit) return false;
   if (least.needs_sample) {

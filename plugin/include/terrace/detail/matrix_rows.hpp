@@ -33,6 +33,20 @@ struct MatrixRows {
   std::function<void(std::vector<double>&)> append_ghosts = [](std::vector<double>&) {};
   /// Replaces each number by its maximum over the processes. Collective.
   std::function<void(double*, int count)> take_largest = [](double*, int) {};
+  /// The same entries in CSR, if the adapter has them so. They are then read several times as quickly.
+  const Vertex* offsets = nullptr;
+  const Vertex* columns = nullptr;
+  const double* values = nullptr;
+
+  /// Calls visit(row, column, value).
+  template <class Visit>
+  void for_each_entry(const Visit& visit) const {
+    if (offsets == nullptr) return entries(visit);
+    for (Vertex row = 0; row < size; ++row) {
+      for (Vertex entry = offsets[row]; entry < offsets[row + 1]; ++entry)
+        visit(row, columns[entry], values[entry]);
+    }
+  }
 };
 
 }  // namespace terrace::detail
