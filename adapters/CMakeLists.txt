@@ -74,16 +74,10 @@ if(UNIX AND ZLIB_FOUND AND (TERRACE_BUILD_EXAMPLES OR (PROJECT_IS_TOP_LEVEL AND 
   endforeach()
   target_link_libraries(terrace_files PUBLIC terrace terrace_text)
   terrace_warnings(terrace_files)
-
-  add_library(terrace_spice STATIC spice/builder.cpp spice/cards.cpp spice/definitions.cpp spice/directives.cpp
-              spice/elements.cpp spice/expression.cpp spice/fields.cpp spice/includes.cpp spice/netlist.cpp
-              spice/numbers.cpp spice/parameters.cpp spice/topology.cpp spice/transfer_function.cpp)
-  target_link_libraries(terrace_spice PUBLIC terrace_spanning terrace_text)
-  terrace_warnings(terrace_spice)
 endif()
 
 # These have many short sources with the same headers, and compile in half the time like this.
-foreach(target terrace_petsc terrace_files terrace_spice)
+foreach(target terrace_petsc terrace_files)
   if(TARGET ${target})
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON)
   endif()

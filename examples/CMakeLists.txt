@@ -58,8 +58,7 @@ endif()
 
 terrace_program(terrace-compare compare/main.cpp terrace_comparison)
 
-terrace_program(terrace-circuit "circuit/main.cpp;circuit/formula.cpp" terrace_spice CLI11::CLI11 nlohmann_json::nlohmann_json)
-target_include_directories(terrace-circuit PRIVATE . ${PROJECT_SOURCE_DIR}/plugin/include)
+add_subdirectory(circuit)
 
 if(TERRACE_INSTALL)
   install(TARGETS terrace-compare terrace-circuit)

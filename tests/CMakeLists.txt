@@ -55,14 +55,14 @@ function(terrace_command_test name)
 endfunction()
 
 terrace_test(plugin_tests
-  SOURCES plugin/band_test.cpp plugin/building_blocks_test.cpp plugin/corners_test.cpp
-          plugin/dissection_test.cpp plugin/distributed_test.cpp plugin/factor_check_test.cpp plugin/forecast_test.cpp
-          plugin/graph_test.cpp plugin/lu_test.cpp plugin/orderings_test.cpp
-          plugin/peripheral_test.cpp plugin/policy_test.cpp plugin/quality_test.cpp plugin/reorderer_test.cpp
-          plugin/saddle_test.cpp plugin/separator_test.cpp adapters/c_test.cpp
+  SOURCES plugin/envelope/envelope_test.cpp plugin/base/building_blocks_test.cpp plugin/levelnd/corners_test.cpp
+          plugin/levelnd/dissection_test.cpp plugin/distributed/distributed_test.cpp plugin/pivoting/factor_check_test.cpp plugin/levelnd/forecast_test.cpp
+          plugin/base/graph_test.cpp plugin/pivoting/lu_test.cpp plugin/orderings_test.cpp
+          plugin/base/peripheral_test.cpp plugin/levelnd/policy_test.cpp plugin/quality_test.cpp plugin/levelnd/reorderer_test.cpp
+          plugin/pivoting/saddle_test.cpp plugin/levelnd/separator_test.cpp adapters/c_test.cpp
   LIBRARIES terrace::c)
 target_compile_definitions(plugin_tests PRIVATE TERRACE_FIGURES="${CMAKE_CURRENT_SOURCE_DIR}/figures")
-terrace_test(thread_tests SOURCES plugin/scratch_test.cpp plugin/thread_count_test.cpp plugin/thread_test.cpp)
+terrace_test(thread_tests SOURCES plugin/base/scratch_test.cpp plugin/base/thread_count_test.cpp plugin/thread_test.cpp)
 find_package(OpenMP QUIET COMPONENTS CXX)
 terrace_test(host_tests SOURCES plugin/host_test.cpp LIBRARIES $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 # Lets the test make allocate_scratch fail, which within an arena never calls operator new.
@@ -72,8 +72,8 @@ foreach(name docs enable hosts hunt lu python)
 endforeach()
 
 if(TERRACE_EIGEN_FOUND)
-  terrace_test(spanning_tests SOURCES plugin/spanning_test.cpp LIBRARIES terrace::spanning Eigen3::Eigen)
-  terrace_test(eigen_tests SOURCES adapters/eigen_cholesky_test.cpp adapters/eigen_columns_test.cpp adapters/eigen_lu_test.cpp
+  terrace_test(spanning_tests SOURCES plugin/spanning/spanning_test.cpp LIBRARIES terrace::spanning Eigen3::Eigen)
+  terrace_test(eigen_tests SOURCES adapters/eigen/cholesky_test.cpp adapters/eigen/columns_test.cpp adapters/eigen/lu_test.cpp
                LIBRARIES terrace::eigen)
   add_library(eigen_solvers MODULE programs/eigen_solvers.cpp)
   target_link_libraries(eigen_solvers PRIVATE terrace::eigen)
@@ -99,9 +99,9 @@ endif()
 
 if(TARGET terrace::petsc)
   terrace_test_program(petsc_tests
-    SOURCES adapters/petsc_test.cpp adapters/petsc_check_test.cpp adapters/petsc_guest_test.cpp adapters/petsc_hunt_test.cpp
-            adapters/petsc_in_place_test.cpp adapters/petsc_pivoting_test.cpp adapters/petsc_ranks_test.cpp
-            adapters/petsc_saddle_test.cpp adapters/petsc_solvers_test.cpp
+    SOURCES adapters/petsc/ordering_test.cpp adapters/petsc/check_test.cpp adapters/petsc/guest_test.cpp adapters/petsc/hunt_test.cpp
+            adapters/petsc/distributed_test.cpp adapters/petsc/pivoting_test.cpp adapters/petsc/ranks_test.cpp
+            adapters/petsc/saddle_test.cpp adapters/petsc/solvers_test.cpp
             test_support/petsc.cpp ${PROJECT_SOURCE_DIR}/adapters/petsc/ordering/mpi_ranks.cpp
     LIBRARIES terrace::petsc ${CMAKE_DL_LIBS})
   target_include_directories(petsc_tests PRIVATE ${PROJECT_SOURCE_DIR}/adapters)
@@ -138,6 +138,8 @@ endif()
 
 if(TARGET terrace_files)
   terrace_test(files_tests SOURCES adapters/files_test.cpp LIBRARIES terrace_files)
+  endif()
+if(TARGET terrace_spice)
   add_subdirectory(fuzz)
 endif()
 

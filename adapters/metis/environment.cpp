@@ -8,7 +8,7 @@
 #include <optional>
 #include <string_view>
 
-#include "support/thread_count.hpp"
+#include "base/support/thread_count.hpp"
 
 namespace terrace::adapters {
 namespace {

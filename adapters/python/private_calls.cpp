@@ -2,9 +2,9 @@
 // are no part of the public interface.
 #include <cfloat>
 
+#include "base/support/stop_request.hpp"
 #include "c/arguments.hpp"
-#include "lu/matching.hpp"
-#include "support/stop_request.hpp"
+#include "pivoting/lu/matching.hpp"
 #include "terrace/detail/factor_check.hpp"
 #include "terrace/detail/forecast.hpp"
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "spice/transfer_function.hpp"
+#include "circuit/spice/transfer_function.hpp"
 
 namespace terrace::circuit {
 

@@ -3,11 +3,11 @@
 #include <iostream>
 
 #include "circuit/formula.hpp"
+#include "circuit/spice/includes.hpp"
+#include "circuit/spice/numbers.hpp"
+#include "circuit/spice/topology.hpp"
 #include "files/bytes.hpp"
 #include "files/text.hpp"
-#include "spice/includes.hpp"
-#include "spice/numbers.hpp"
-#include "spice/topology.hpp"
 #include "terrace/version.h"
 
 namespace terrace::circuit {

@@ -3,14 +3,14 @@
 
 #include <cmath>
 
-#include "distributed/merged_twins.hpp"
-#include "distributed/shape.hpp"
-#include "distributed/shared_corners.hpp"
-#include "distributed/shared_multisector.hpp"
-#include "distributed/top_cuts.hpp"
-#include "reduction/last_block.hpp"
-#include "support/thread_count.hpp"
-#include "symbolic/elimination_tree.hpp"
+#include "base/graph/last_block.hpp"
+#include "base/support/thread_count.hpp"
+#include "base/symbolic/elimination_tree.hpp"
+#include "distributed/assembly/multisector.hpp"
+#include "distributed/top_separators/corners.hpp"
+#include "distributed/top_separators/dense_rows.hpp"
+#include "distributed/top_separators/supervariables.hpp"
+#include "distributed/top_separators/top_cuts.hpp"
 
 namespace terrace::detail {
 namespace {

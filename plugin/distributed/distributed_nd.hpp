@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "distributed/pattern_rows.hpp"
-#include "policy/thresholds.hpp"
+#include "distributed/graph/pattern_rows.hpp"
+#include "levelnd/policy/thresholds.hpp"
 #include "terrace/metrics.hpp"
 #include "terrace/ordering.hpp"
 

@@ -4,8 +4,8 @@
 #include <boost/graph/sloan_ordering.hpp>
 #include <boost/graph/two_graphs_common_spanning_trees.hpp>
 
+#include "base/levels/search.hpp"
 #include "benchmarks/benchmarks.hpp"
-#include "levels/search.hpp"
 
 namespace terrace::benchmarks {
 

@@ -5,7 +5,7 @@
 
 #include "benchmarks/benchmarks.hpp"
 #include "compare/peers.hpp"
-#include "dissection/level_nd.hpp"
+#include "levelnd/dissection/level_nd.hpp"
 #include "terrace/metrics.hpp"
 #include "test_support/cliffs.hpp"
 #include "test_support/plain_amd.hpp"

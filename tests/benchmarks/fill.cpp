@@ -1,5 +1,5 @@
 #include "benchmarks/benchmarks.hpp"
-#include "dissection/level_nd.hpp"
+#include "levelnd/dissection/level_nd.hpp"
 #include "test_support/plain_amd.hpp"
 
 namespace terrace::benchmarks {

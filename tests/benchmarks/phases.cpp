@@ -1,8 +1,8 @@
 #include <iostream>
 #include <numeric>
 
+#include "base/support/profile.hpp"
 #include "benchmarks/benchmarks.hpp"
-#include "support/profile.hpp"
 
 namespace terrace::benchmarks {
 

@@ -7,10 +7,10 @@
 #include <iostream>
 #include <thread>
 
+#include "base/support/team.hpp"
 #include "benchmarks/benchmarks.hpp"
 #include "benchmarks/memory.hpp"
 #include "compare/peers.hpp"
-#include "support/team.hpp"
 #include "test_support/cliffs.hpp"
 #include "test_support/elements.hpp"
 

@@ -1,11 +1,11 @@
 // One libFuzzer target for every reader. Bad bytes may only ever give an InputError.
 #include <cstdlib>
 
+#include "circuit/spice/topology.hpp"
+#include "circuit/spice/transfer_function.hpp"
 #include "files/input_error.hpp"
 #include "files/readers.hpp"
 #include "files/writers.hpp"
-#include "spice/topology.hpp"
-#include "spice/transfer_function.hpp"
 
 namespace {
 

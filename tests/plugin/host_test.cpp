@@ -9,9 +9,9 @@
 #include <fstream>
 #include <thread>
 
-#include "portable/sanitizer.hpp"
-#include "support/parallel.hpp"
-#include "support/stop_request.hpp"
+#include "base/portable/sanitizer.hpp"
+#include "base/support/parallel.hpp"
+#include "base/support/stop_request.hpp"
 #include "terrace/reorderer.hpp"
 #include "terrace/separator.hpp"
 #include "test_support/cliffs.hpp"

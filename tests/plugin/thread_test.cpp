@@ -3,7 +3,7 @@
 
 #include <atomic>
 
-#include "support/parallel.hpp"
+#include "base/support/parallel.hpp"
 #include "test_support/cliffs.hpp"
 #include "test_support/elements.hpp"
 #include "test_support/thread_ranks.hpp"

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "support/random.hpp"
+#include "base/support/random.hpp"
 #include "terrace/ordering.hpp"
 
 namespace terrace::testing {

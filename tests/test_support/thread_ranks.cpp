@@ -6,7 +6,7 @@
 #include <mutex>
 #include <thread>
 
-#include "distributed/shared_constraints.hpp"
+#include "distributed/saddle/constraints.hpp"
 
 namespace terrace::testing {
 namespace {

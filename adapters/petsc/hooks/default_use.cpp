@@ -1,7 +1,7 @@
 // Under -terrace_enable, decides before any time is spent whether a solver gets our order.
 #include "petsc/hooks/hooks.hpp"
 #include "petsc/ordering/stored_rows.hpp"
-#include "saddle/diagonal.hpp"
+#include "pivoting/saddle/diagonal.hpp"
 
 namespace terrace::adapters {
 namespace {

@@ -1,11 +1,11 @@
 #include "petsc/ordering/global_ordering.hpp"
 
+#include "base/symbolic/tree_depth.hpp"
 #include "distributed/distributed_nd.hpp"
-#include "distributed/shared_constraints.hpp"
+#include "distributed/saddle/constraints.hpp"
 #include "petsc/ordering/mpi_ranks.hpp"
 #include "petsc/ordering/stored_rows.hpp"
-#include "saddle/diagonal.hpp"
-#include "symbolic/tree_depth.hpp"
+#include "pivoting/saddle/diagonal.hpp"
 #include "terrace/petsc.h"
 
 namespace terrace::adapters {

@@ -1,8 +1,8 @@
 #include "petsc/ordering/local_ordering.hpp"
 
-#include "lu/matching.hpp"
 #include "petsc/ordering/stored_rows.hpp"
-#include "saddle/diagonal.hpp"
+#include "pivoting/lu/matching.hpp"
+#include "pivoting/saddle/diagonal.hpp"
 
 namespace terrace::adapters {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <petscsys.h>
 
-#include "distributed/ranks.hpp"
+#include "distributed/graph/ranks.hpp"
 
 namespace terrace::adapters {
 

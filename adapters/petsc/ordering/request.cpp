@@ -5,8 +5,8 @@
 #include <numeric>
 #include <tuple>
 
-#include "support/profile.hpp"
-#include "support/thread_count.hpp"
+#include "base/support/profile.hpp"
+#include "base/support/thread_count.hpp"
 #include "terrace/reorderer.hpp"
 
 namespace terrace::adapters {

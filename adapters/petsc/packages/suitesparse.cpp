@@ -1,7 +1,7 @@
-#include "lu/matched_pattern.hpp"
 #include "petsc/ordering/stored_rows.hpp"
 #include "petsc/packages/package.hpp"
-#include "saddle/diagonal.hpp"
+#include "pivoting/lu/matched_pattern.hpp"
+#include "pivoting/saddle/diagonal.hpp"
 
 namespace terrace::adapters {
 namespace {

@@ -5,7 +5,7 @@
 #include "petsc/ordering/global_ordering.hpp"
 #include "petsc/ordering/stored_rows.hpp"
 #include "petsc/packages/package.hpp"
-#include "saddle/diagonal.hpp"
+#include "pivoting/saddle/diagonal.hpp"
 
 namespace terrace::adapters {
 namespace {

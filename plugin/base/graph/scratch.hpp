@@ -1,0 +1,23 @@
+#pragma once
+
+#include "base/graph/graph_view.hpp"
+#include "base/support/assertion.hpp"
+#include "terrace/permutation.hpp"
+
+namespace terrace::detail {
+
+/// From the vertex at each position.
+inline Permutation permutation_of(VertexSpan order) {
+  return Permutation::from_old_of_new({order.begin(), order.end()});
+}
+
+/// Calls order() with an arena for its scratch memory.
+template <class Order>
+Permutation with_arena(const Graph& graph, const Order& order) {
+  // A smaller graph is ordered in less time than a huge page takes to clear. The tests use one all the same.
+  constexpr Offset kLeastEdges = 10000;
+  const ScratchScope scope(graph.edge_count() >= kLeastEdges || kChecksInvariants);
+  return order();
+}
+
+}  // namespace terrace::detail

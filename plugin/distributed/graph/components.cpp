@@ -1,0 +1,61 @@
+// Hooking and pointer jumping, after Shiloach and Vishkin.
+#include "distributed/graph/components.hpp"
+
+namespace terrace::detail {
+namespace {
+
+struct Hook {
+  Vertex root;
+  Vertex lower;
+};
+
+/// Hangs each tree under the lowest root next to it. Returns whether any rank had one to hang.
+bool hook_trees(const GraphShare& graph, VertexSpan members, Buffer<Vertex>& parents) {
+  graph.update_ghosts(parents);
+  Buffer<Hook> hooks;
+  for (const Vertex member : members) {
+    Vertex lowest = parents[member];
+    for (const Vertex neighbor : graph.view().neighbors(member)) lowest = std::min(lowest, parents[neighbor]);
+    if (lowest < parents[member]) hooks.push_back({parents[member], lowest});
+  }
+  Ranks& ranks = graph.ranks();
+  if (ranks.sum_of(count_of(hooks)) == 0) return false;
+  const Parcels<Hook> received = ranks.exchange(Parcels<Hook>::of(ranks.count(), [&](const auto& post) {
+    for (const Hook& hook : hooks) post(graph.layout().owner_of(hook.root), hook);
+  }));
+  for (const Hook& hook : received.items) {
+    Vertex& parent = parents[graph.own_vertex(hook.root)];
+    parent = std::min(parent, hook.lower);
+  }
+  return true;
+}
+
+/// Points each member to its grandparent. Returns whether that changed anything on any rank.
+bool halve_paths(const GraphShare& graph, VertexSpan members, Buffer<Vertex>& parents) {
+  Ranks& ranks = graph.ranks();
+  Parcels<Vertex> asked = ranks.exchange(Parcels<Vertex>::of(ranks.count(), [&](const auto& post) {
+    for (const Vertex member : members) post(graph.layout().owner_of(parents[member]), parents[member]);
+  }));
+  for (Vertex& number : asked.items) number = parents[graph.own_vertex(number)];
+  Parcels<Vertex> answers = ranks.exchange(std::move(asked));
+  std::int64_t changes = 0;
+  for (const Vertex member : members) {
+    const Vertex above = answers.items[answers.starts[graph.layout().owner_of(parents[member])]++];
+    changes += static_cast<int>(std::exchange(parents[member], above) != above);
+  }
+  return ranks.sum_of(changes) > 0;
+}
+
+}  // namespace
+
+Buffer<Vertex> component_labels(const GraphShare& graph, VertexSpan members) {
+  Buffer<Vertex> parents(graph.local_count());
+  std::iota(parents.begin(), parents.begin() + graph.own_count(), graph.layout().start(graph.ranks().own()));
+  while (hook_trees(graph, members, parents)) {
+    while (halve_paths(graph, members, parents)) {
+    }
+  }
+  return parents;
+}
+
+}  // namespace terrace::detail

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+
+#include "base/graph/labelled_subgraph.hpp"
+#include "base/graph/vertex_sets.hpp"
+#include "distributed/graph/distributed_graph.hpp"
+
+namespace terrace::detail {
+
+/// A group of vertices that has been gathered on one rank, in their global order.
+struct GatheredGroup : LabelledSubgraph {
+  int group = 0;
+  std::vector<Buffer<Vertex>> fields;  ///< As GatherScatter::fields, by member.
+};
+
+/// Gathers each group of vertices on one rank, its root, works on it there, and scatters the results back.
+struct GatherScatter {
+  /// Arcs to a vertex with this label are left out.
+  static constexpr Vertex kAbsent = std::numeric_limits<Vertex>::max();
+
+  VertexSets groups;       ///< The own members of each, in increasing order. No arc joins two groups.
+  std::vector<int> roots;  ///< By group.
+  /// By own vertex; needed for those that are next to a group. Those with one label count as one.
+  Buffer<Vertex> labels;
+  /// Values by own vertex, which are gathered with the members. The work may change them.
+  std::vector<Vertex*> fields;
+  int threads = 1;
+
+  /// `work` is called on the root of each group, for several at once if there are threads. Collective.
+  void run(const GraphShare& graph, const std::function<void(GatheredGroup&)>& work);
+};
+
+/// Runs transfers whose groups may overlap, so that the roots of all work at the same time. `work` also gets
+/// the index of the transfer. Collective.
+void run_together(const GraphShare& graph, Span<GatherScatter> transfers,
+                  const std::function<void(int, GatheredGroup&)>& work);
+
+}  // namespace terrace::detail

@@ -1,0 +1,176 @@
+// What the distributed dissection needs of a message-passing library, which an adapter supplies.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <exception>
+#include <limits>
+#include <numeric>
+
+#include "base/support/buffer.hpp"
+
+namespace terrace::detail {
+
+/// Thrown on the healthy ranks.
+struct OtherRankFailed : std::exception {
+  explicit OtherRankFailed(int failed) : rank(failed) {}
+  int rank;
+};
+
+using Counts = std::vector<std::int64_t>;
+
+/// Items sorted by the rank that they go to, or came from.
+template <class Item>
+struct Parcels {
+  Buffer<Item> items;
+  std::vector<Offset> starts;  ///< By rank, and then the end.
+
+  /// `for_each_item(post)` calls post(rank, item) for each. It runs twice.
+  template <class ForEachItem>
+  static Parcels of(int rank_count, const ForEachItem& for_each_item) {
+    std::vector<Offset> next(rank_count + 2);
+    for_each_item([&](int rank, const Item& /*item*/) { ++next[rank + 2]; });
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    Buffer<Item> items(next.back());
+    for_each_item([&](int rank, const Item& item) { items[next[rank + 1]++] = item; });
+    next.pop_back();
+    return {std::move(items), std::move(next)};
+  }
+
+  Span<Item> operator[](int rank) { return {items.data() + starts[rank], items.data() + starts[rank + 1]}; }
+};
+
+/// The processes that order one graph together. All public calls are collective.
+///
+/// Each begins with agree(), and allocates nothing between that and its messages. So a rank that meets an
+/// exception anywhere only has to call give_up(), and the others learn of it instead of waiting for ever.
+class Ranks {
+ public:
+  struct Message {
+    int rank;
+    void* data;
+    std::int64_t bytes;
+  };
+
+  Ranks(int own, int count) : own_(own), count_(count) {}
+  Ranks(const Ranks&) = delete;
+  Ranks& operator=(const Ranks&) = delete;
+  virtual ~Ranks() = default;
+
+  [[nodiscard]] int own() const { return own_; }
+  [[nodiscard]] int count() const { return count_; }
+
+  /// Throws OtherRankFailed if a rank has given up.
+  void agree();
+  /// Returns the lowest rank that has given up.
+  int give_up() { return lowest_failed(true); }
+
+  /// Elementwise. Sums wrap around.
+  void sum(Span<std::int64_t> values);
+  void take_largest(Span<std::int64_t> values);
+  std::int64_t sum_of(std::int64_t value);
+  std::int64_t largest_of(std::int64_t value);
+  /// The sums over the lower ranks alone.
+  void sum_before(Span<std::int64_t> values);
+
+  /// Gives all ranks all items. Each was set by at most one rank, and has only zero bits on the others.
+  template <class Item>
+  void share(std::vector<Item>& items) {
+    static_assert(std::is_trivially_copyable_v<Item> && sizeof(Item) % sizeof(std::int64_t) == 0);
+    if (items.empty()) return;
+    const std::size_t bytes = items.size() * sizeof(Item);
+    Counts words(bytes / sizeof(std::int64_t));
+    std::memcpy(words.data(), items.data(), bytes);
+    sum(words);
+    std::memcpy(static_cast<void*>(items.data()), words.data(), bytes);
+  }
+
+  template <class Item>
+  Parcels<Item> exchange(Parcels<Item> sent) {
+    if (count_ == 1) return sent;
+    Parcels<Item> received{{}, starts_of_incoming(sent.starts)};
+    received.items.resize(received.starts.back());
+    deliver(sent.items.data(), sent.starts, received.items.data(), received.starts, sizeof(Item));
+    return received;
+  }
+
+  /// Leaves all ranks' `items`, in rank order, on rank 0 alone.
+  template <class Item>
+  void gather(std::vector<Item>& items) {
+    if (count_ == 1) return;
+    std::vector<Offset> starts(count_ + 1, static_cast<Offset>(items.size()));
+    starts[0] = 0;
+    const std::vector<Offset> incoming = starts_of_incoming(starts);
+    std::vector<Item> all(incoming.back());
+    deliver(items.data(), starts, all.data(), incoming, sizeof(Item));
+    items = std::move(all);
+  }
+
+  /// At most one message each way between two ranks. The size of a receipt is its room at first,
+  /// and then what came. The caller must have agreed, and done nothing since that can fail.
+  virtual void transfer(Span<Message> sends, Span<Message> receipts) = 0;
+
+ protected:
+  enum class Combination { Sum, Largest, SumBefore };
+  virtual void combine(Span<std::int64_t> values, Combination how) = 0;
+  /// Each rank gets one value from each.
+  virtual void transpose(const std::int64_t* sent, std::int64_t* received) = 0;
+
+ private:
+  int lowest_failed(bool has_failed);
+  std::vector<Offset> starts_of_incoming(const std::vector<Offset>& starts);
+  void deliver(void* sent, const std::vector<Offset>& sent_starts, void* received,
+               const std::vector<Offset>& received_starts, std::int64_t item_bytes);
+
+  int own_;
+  int count_;
+};
+
+/// Which rank owns which of the consecutive numbers from 0. Collective to make.
+class RowLayout {
+ public:
+  RowLayout(Ranks& ranks, Vertex own_count);
+
+  [[nodiscard]] Vertex size() const { return starts_.back(); }
+  [[nodiscard]] Vertex start(int rank) const { return starts_[rank]; }
+  [[nodiscard]] int owner_of(Vertex number) const {
+    return static_cast<int>(std::upper_bound(starts_.begin(), starts_.end(), number) - starts_.begin()) - 1;
+  }
+
+ private:
+  std::vector<Vertex> starts_;
+};
+
+/// This rank's stretch of an array that `layout` spreads. `for_each_entry(set)` calls set(index, value) for
+/// the entries that this rank knows, and runs twice. Collective.
+template <class ForEachEntry>
+std::vector<Vertex> deal(Ranks& ranks, const RowLayout& layout, const ForEachEntry& for_each_entry) {
+  using Entry = std::array<Vertex, 2>;
+  const Parcels<Entry> entries = ranks.exchange(Parcels<Entry>::of(ranks.count(), [&](const auto& post) {
+    for_each_entry([&](Vertex index, Vertex value) { post(layout.owner_of(index), {index, value}); });
+  }));
+  std::vector<Vertex> own(entries.items.size());
+  for (const auto& [index, value] : entries.items) own[index - layout.start(ranks.own())] = value;
+  return own;
+}
+
+/// A vertex with a score below 2^31, so that the largest bid has the best score and then the lowest number.
+inline std::int64_t bid(std::int64_t score, Vertex number) {
+  return score << 32U | (std::numeric_limits<Vertex>::max() - number);
+}
+
+/// A score for bid() that leaves the choice to chance.
+inline std::int64_t luck_of(std::uint64_t hash) {
+  constexpr unsigned kDroppedBits = 34;
+  return static_cast<std::int64_t>(hash >> kDroppedBits);
+}
+
+inline Vertex bidder(std::int64_t bid) {
+  return std::numeric_limits<Vertex>::max() - static_cast<Vertex>(bid & std::numeric_limits<Vertex>::max());
+}
+
+/// A rank for each job, so that their costs spread evenly.
+std::vector<int> share_out(const std::vector<double>& costs, int rank_count);
+
+}  // namespace terrace::detail

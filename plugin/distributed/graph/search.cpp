@@ -1,0 +1,70 @@
+#include "distributed/graph/search.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// Levels between two checks whether all ranks are done. More spare global steps, and add idle rounds.
+constexpr Vertex kLevelsPerCheck = 16;
+constexpr std::int64_t kVertexBytes = sizeof(Vertex);
+
+}  // namespace
+
+SharedSearch::SharedSearch(const GraphShare& graph)
+    : graph_(graph),
+      marks_(graph.local_count()),
+      queue_(graph.local_count() + Offset{1}),
+      outbox_(graph.local_count() - graph.own_count()),
+      inbox_(graph.borders().size()) {
+  for (const GraphShare::Peer& peer : graph.peers()) {
+    peer_of_ghost_.insert(peer_of_ghost_.end(), peer.ghost_count, count_of(sends_));
+    sends_.push_back({peer.rank, outbox_.data() + (peer.first_ghost - graph.own_count()), 0});
+    receipts_.push_back({peer.rank, inbox_.data() + peer.first_border, 0});
+  }
+}
+
+void SharedSearch::run(VertexSpan seeds, Vertex deepest, Distances& distances) {
+  std::fill(marks_.begin(), marks_.end(), kUnseen);
+  head_ = tail_ = 0;
+  for (const Vertex seed : seeds) {
+    marks_[queue_[tail_++] = seed] = kSeen;
+    distances[seed] = 0;
+  }
+  for (Vertex level = 0; level < deepest; ++level) {
+    if (level % kLevelsPerCheck == 0 && graph_.ranks().sum_of(tail_ - head_) == 0) break;
+    const Vertex first = std::exchange(head_, tail_);
+    tail_ = scan_level(graph_.view(), first, tail_, marks_.data(), queue_.data());
+    if (graph_.ranks().count() > 1) send_ghosts(head_);
+    for (Vertex place = head_; place < tail_; ++place) distances[queue_[place]] = level + 1;
+  }
+}
+
+/// Swaps the ghosts in the queue from `first` on for the own vertices that the peers have reached.
+void SharedSearch::send_ghosts(Vertex first) {
+  const std::vector<GraphShare::Peer>& peers = graph_.peers();
+  for (Vertex peer = 0; peer < count_of(peers); ++peer) {
+    sends_[peer].bytes = 0;
+    receipts_[peer].bytes = peers[peer].border_count * kVertexBytes;
+  }
+  const Vertex own_count = graph_.own_count();
+  for (const Vertex vertex : VertexSpan(&queue_[first], &queue_[std::exchange(tail_, first)])) {
+    if (vertex < own_count) {
+      queue_[tail_++] = vertex;
+      continue;
+    }
+    const Vertex peer = peer_of_ghost_[vertex - own_count];
+    Ranks::Message& send = sends_[peer];
+    static_cast<Vertex*>(send.data)[send.bytes / kVertexBytes] = vertex - peers[peer].first_ghost;
+    send.bytes += kVertexBytes;
+  }
+  graph_.ranks().transfer(sends_, receipts_);
+  for (Vertex peer = 0; peer < count_of(peers); ++peer) {
+    const Vertex* borders = graph_.borders().data() + peers[peer].first_border;
+    const Vertex* places = inbox_.data() + peers[peer].first_border;
+    for (const Vertex place : VertexSpan(places, places + receipts_[peer].bytes / kVertexBytes)) {
+      queue_[tail_] = borders[place];
+      tail_ += std::exchange(marks_[borders[place]], kSeen);
+    }
+  }
+}
+
+}  // namespace terrace::detail

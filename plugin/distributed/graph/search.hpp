@@ -1,0 +1,32 @@
+#pragma once
+
+#include "base/levels/search.hpp"
+#include "distributed/graph/distributed_graph.hpp"
+
+namespace terrace::detail {
+
+/// Breadth-first search across the ranks, with one round of messages among peers for each level.
+class SharedSearch {
+ public:
+  explicit SharedSearch(const GraphShare& graph);
+
+  /// Sets the distances of the own vertices up to `deepest` from all ranks' `seeds`, and leaves the others as
+  /// they are. Collective.
+  void run(VertexSpan seeds, Vertex deepest, Distances& distances);
+
+ private:
+  void send_ghosts(Vertex first);
+
+  const GraphShare& graph_;
+  Buffer<Mark> marks_;
+  Buffer<Vertex> queue_;
+  Vertex head_ = 0;
+  Vertex tail_ = 0;
+  Buffer<Vertex> peer_of_ghost_;
+  Buffer<Vertex> outbox_;  ///< Laid out like the ghosts. It holds their places among those of their peer.
+  Buffer<Vertex> inbox_;   ///< Laid out like the borders.
+  std::vector<Ranks::Message> sends_;
+  std::vector<Ranks::Message> receipts_;
+};
+
+}  // namespace terrace::detail

@@ -1,0 +1,70 @@
+#include "distributed/saddle/distributed_values.hpp"
+
+#include "distributed/graph/pattern_rows.hpp"
+
+namespace terrace::detail {
+namespace {
+
+GraphShare nonzero_pattern(Ranks& ranks, Vertex own_rows, const Entries& entries) {
+  PatternRows rows(ranks, own_rows, 1);
+  VertexList columns;
+  Vertex closed = 0;
+  const auto close_rows_before = [&](Vertex row) {
+    for (; closed < row; ++closed) {
+      rows.add_row(columns.data(), count_of(columns));
+      columns.clear();
+    }
+  };
+  entries([&](Vertex row, Vertex column, double value) {
+    close_rows_before(row);
+    if (value != 0) columns.push_back(column);
+  });
+  close_rows_before(own_rows);
+  return rows.finish();
+}
+
+/// Sorted columns find their arc where the last one ended, at `guess`.
+Offset arc_of(const GraphShare& graph, Vertex row, Vertex column, Offset guess) {
+  const GraphView view = graph.view();
+  if (guess >= view.offsets[row] && guess < view.offsets[row + 1] &&
+      graph.global_number(view.targets[guess]) == column)
+    return guess;
+  const VertexSpan around = view.neighbors(row);
+  return std::partition_point(around.begin(), around.end(),
+                              [&](Vertex other) { return graph.global_number(other) < column; }) -
+         view.targets;
+}
+
+}  // namespace
+
+ValuedShare::ValuedShare(Ranks& ranks, Vertex own_rows, const Entries& entries)
+    : graph(nonzero_pattern(ranks, own_rows, entries)),
+      diagonal(graph.local_count(), 0),
+      means(graph.view().arc_count(), 0) {
+  Offset arc = -1;
+  entries([&](Vertex row, Vertex column, double value) {
+    if (column == graph.global_number(row)) {
+      diagonal[row] = value;
+    } else if (value != 0) {
+      means[arc = arc_of(graph, row, column, arc + 1)] = std::sqrt(std::abs(value));
+    }
+  });
+  graph.update_ghosts(diagonal);
+  struct Mirror {
+    Vertex row;
+    float root;  ///< Of the entry's size.
+  };
+  const GraphView view = graph.view();
+  const Parcels<Mirror> mirrors = ranks.exchange(Parcels<Mirror>::of(ranks.count(), [&](const auto& post) {
+    for (Offset own = 0; own < view.arc_count(); ++own) {
+      const Vertex number = graph.global_number(view.targets[own]);
+      post(graph.layout().owner_of(number),
+           {number, static_cast<float>(std::min<double>(means[own], std::numeric_limits<float>::max()))});
+    }
+  }));
+  // They come in the order of their own rows, which is that of each row's arcs here.
+  Buffer<Offset> next(view.offsets, view.offsets + view.size);
+  for (const Mirror& mirror : mirrors.items) means[next[graph.own_vertex(mirror.row)]++] *= mirror.root;
+}
+
+}  // namespace terrace::detail

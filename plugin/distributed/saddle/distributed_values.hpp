@@ -1,0 +1,26 @@
+#pragma once
+
+#include "distributed/graph/distributed_graph.hpp"
+#include "terrace/saddle_point.hpp"
+
+namespace terrace::detail {
+
+/// One rank's share of the nonzero entries of a matrix. See ValuedGraph.
+struct ValuedShare {
+  /// `entries` shows the own rows in turn, counted from 0, with their global columns. Collective.
+  ValuedShare(Ranks& ranks, Vertex own_rows, const Entries& entries);
+
+  /// Calls visit(neighbor, Tie::mean) for each neighbour of an own row.
+  template <class Visit>
+  void for_each_tie(Vertex row, const Visit& visit) const {
+    const GraphView view = graph.view();
+    for (Offset arc = view.offsets[row]; arc < view.offsets[row + 1]; ++arc)
+      visit(view.targets[arc], means[arc]);
+  }
+
+  GraphShare graph;
+  Buffer<double> diagonal;  ///< By local vertex.
+  Buffer<double> means;     ///< By arc.
+};
+
+}  // namespace terrace::detail

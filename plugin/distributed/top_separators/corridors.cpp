@@ -1,0 +1,257 @@
+#include "distributed/top_separators/corridors.hpp"
+
+#include <cmath>
+
+#include "distributed/graph/gather_scatter.hpp"
+#include "distributed/top_separators/tiles.hpp"
+#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/separator/bisector.hpp"
+#include "levelnd/separator/vertex_moves.hpp"
+#include "levelnd/separator/wide_separator.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// No separator would take a vertex this heavy.
+constexpr Weight kFixedWeight = 1 << 30;
+
+enum BandField { kSideField, kLoadField };
+
+/// The weights and loads of a piece, by side and by distance from the separator. The last level holds all
+/// that is further.
+class LevelProfile {
+ public:
+  LevelProfile(std::int64_t* sums, Vertex deepest) : sums_(sums), deepest_(deepest) {}
+  static Offset size(Vertex deepest) { return Offset{6} * (deepest + 2); }
+
+  std::int64_t& weight(Side side, Vertex level) const {
+    return sums_[6 * std::min(level, deepest_ + 1) + 2 * side];
+  }
+  std::int64_t& load(Side side, Vertex level) const { return (&weight(side, level))[1]; }
+
+  [[nodiscard]] CutSize cut_size() const {
+    CutSize size{weight(kSeparator, 0)};
+    for (Vertex level = 1; level <= deepest_ + 1; ++level) {
+      for (const Side side : {kBlack, kWhite}) size.load[side] += load(side, level);
+    }
+    return size;
+  }
+
+  [[nodiscard]] double total_weight() const {
+    std::int64_t total = 0;
+    for (Offset place = 0; place < size(deepest_); place += 2) total += sums_[place];
+    return static_cast<double>(total);
+  }
+
+  /// How many levels of a side the band takes: those that lie mostly within both limits.
+  Vertex depth_within(Side side, double weight_left, double& band_weight) const {
+    std::int64_t load_left = open_load(cut_size(), side);
+    Vertex level = 1;
+    for (; level <= deepest_; ++level) {
+      const auto added = static_cast<double>(weight(side, level));
+      if (level > 1 && (added > 2 * weight_left || load(side, level) > 2 * load_left)) break;
+      weight_left -= added;
+      band_weight += added;
+      load_left -= load(side, level);
+    }
+    return level - 1;
+  }
+
+ private:
+  std::int64_t* sums_;
+  Vertex deepest_;
+};
+
+/// Gives a tile a fixed vertex for each side that reaches beyond it, and refines the cut there. Returns what
+/// that adds to its size.
+///
+/// A tile sees the share of each side that it has of the separator. A move then changes its cost as it does
+/// the whole's, and all tiles together cannot overshoot the balance.
+CutSize refine_tile(GatheredGroup& band, const CutSize& whole, const CutEffort& effort) {
+  Buffer<Vertex>& sides = band.fields[kSideField];
+  Buffer<Weight>& loads = band.fields[kLoadField];
+  std::array<std::int64_t, 3> beyond{};
+  std::int64_t separator = 0;
+  for (Vertex member = 0; member < band.inner_count; ++member) {
+    beyond[sides[member]] -= loads[member];
+    if (sides[member] == kSeparator) separator += band.graph.weights[member];
+  }
+  if (separator == 0) return {};
+  for (const Side side : {kBlack, kWhite}) beyond[side] += whole.load[side] * separator / whole.separator;
+  for (const Vertex side : band.outer_labels) {
+    band.graph.weights[sides.size()] = kFixedWeight;
+    sides.push_back(side);
+    loads.push_back(
+        static_cast<Weight>(std::clamp<std::int64_t>(beyond[side], 1, std::numeric_limits<Weight>::max())));
+  }
+  const CutGraph graph{band.graph.view(), loads.data(), band.inner_count};
+  Bisection cut =
+      Bisection::from_sides(graph, [&](Vertex vertex) { return static_cast<Side>(sides[vertex]); });
+  const CutSize before = cut.size;
+  trim(graph, cut, kBlack);
+  MoveRefiner().refine(graph, cut, effort.patience, effort.passes);
+  polish(graph, cut, effort);
+  if (!std::equal(sides.begin() + band.inner_count, sides.end(), cut.side.begin() + band.inner_count))
+    return {};
+  std::copy(cut.side.begin(), cut.side.end(), sides.begin());
+  return {cut.size.separator - before.separator,
+          {cut.size.load[kBlack] - before.load[kBlack], cut.size.load[kWhite] - before.load[kWhite]}};
+}
+
+/// A level beside a separator weighs as much as it or more, and a band takes only a part of a piece's depth.
+Vertex levels_within_reach(const OpenPiece& piece) {
+  const Extent& extent = piece.extents.back();
+  return static_cast<Vertex>(
+      std::ceil(std::min(piece.effort.band_width, kMostBandDepth * (extent.farthest - extent.nearest))));
+}
+
+Distances distances_from_separators(const SharedBands& bands, const std::vector<OpenPiece*>& pieces,
+                                    const Buffer<Side>& sides, Vertex deepest) {
+  VertexList seeds;
+  for (const OpenPiece* piece : pieces) {
+    std::copy_if(piece->own.begin(), piece->own.end(), std::back_inserter(seeds),
+                 [&](Vertex vertex) { return sides[vertex] == kSeparator; });
+  }
+  Distances distances(bands.graph.own_count(), kUnreached);
+  bands.search.run(seeds, deepest, distances);
+  return distances;
+}
+
+/// By piece.
+struct Bands {
+  VertexSets members;         ///< The own ones.
+  std::vector<double> sizes;  ///< In vertices, about.
+};
+
+/// Also completes the size of each cut.
+Bands choose_bands(const SharedBands& bands, const std::vector<OpenPiece*>& pieces,
+                   const Buffer<Side>& sides) {
+  Vertex deepest = 1;
+  for (const OpenPiece* piece : pieces) deepest = std::max(deepest, levels_within_reach(*piece));
+  const Distances distances = distances_from_separators(bands, pieces, sides, deepest);
+  Counts sums(LevelProfile::size(deepest) * pieces.size());
+  const auto profile_of = [&](int index) {
+    return LevelProfile(&sums[LevelProfile::size(deepest) * index], deepest);
+  };
+  const Weight* weights = bands.graph.view().weights;
+  VertexSets near;
+  for (int index = 0; index < count_of(pieces); ++index) {
+    const LevelProfile profile = profile_of(index);
+    std::array<std::int64_t, 3> far{};  // The black and the white load, and the weight.
+    for (const Vertex vertex : pieces[index]->own) {
+      const std::int64_t load = bands.loads[vertex];
+      if (distances[vertex] == kUnreached) {
+        const std::int64_t white = load * sides[vertex];
+        far = {far[kBlack] + load - white, far[kWhite] + white, far.back() + weights[vertex]};
+        continue;
+      }
+      near.add(vertex);
+      profile.weight(sides[vertex], distances[vertex]) += weights[vertex];
+      profile.load(sides[vertex], distances[vertex]) += load;
+    }
+    near.close();
+    for (const Side side : {kBlack, kWhite}) profile.load(side, kUnreached) = far[side];
+    profile.weight(kBlack, kUnreached) = far.back();
+  }
+  bands.graph.ranks().sum(sums);
+
+  Bands chosen;
+  for (int index = 0; index < count_of(pieces); ++index) {
+    OpenPiece& piece = *pieces[index];
+    const LevelProfile profile = profile_of(index);
+    const double mean_weight = profile.total_weight() / piece.size;
+    const double reach = std::min(piece.effort.band_width * static_cast<double>(piece.cut.separator),
+                                  mean_weight * bands.portions.largest_band / 2);
+    auto weight = static_cast<double>(profile.weight(kSeparator, 0));
+    const std::array<Vertex, 3> depths{profile.depth_within(kBlack, reach, weight),
+                                       profile.depth_within(kWhite, reach, weight), 0};
+    for (const Vertex vertex : near[index]) {
+      if (distances[vertex] <= depths[sides[vertex]]) chosen.members.add(vertex);
+    }
+    chosen.members.close();
+    chosen.sizes.push_back(weight / mean_weight);
+    piece.cut = profile.cut_size();
+  }
+  return chosen;
+}
+
+/// The tiles of one set of cuts.
+struct Tiling {
+  std::vector<OpenPiece*> pieces;  ///< By tile.
+  std::vector<CutSize> changes;
+  Buffer<Vertex> sides;  ///< By own vertex.
+};
+
+/// Adds the size of each tile to `costs`, leaves the roots to be chosen, and keeps in `set` the pieces with
+/// several tiles.
+GatherScatter lay_tiles(const SharedBands& bands, CutSet& set, int turn, Tiling& tiling,
+                        std::vector<double>& costs) {
+  Bands chosen = choose_bands(bands, set.pieces, *set.sides);
+  std::vector<BandShape> shapes;
+  for (OpenPiece* piece : std::exchange(set.pieces, {})) {
+    const double size = chosen.sizes[shapes.size()];
+    const int tiles = tile_count(size, piece->effort.band_width, bands.portions);
+    shapes.push_back({tiles, count_of(piece->sources)});
+    if (tiles > 1) set.pieces.push_back(piece);
+    tiling.pieces.insert(tiling.pieces.end(), tiles, piece);
+    costs.insert(costs.end(), tiles, size / tiles);
+  }
+  tiling.changes.resize(tiling.pieces.size());
+  tiling.sides.assign(set.sides->begin(), set.sides->begin() + bands.graph.own_count());
+  Buffer<Vertex> labels = tiling.sides;
+  std::replace(labels.begin(), labels.end(), Vertex{kSeparator}, GatherScatter::kAbsent);
+  return {divide_into_tiles(bands.graph, std::move(chosen.members), shapes, bands.distances,
+                            bands.random.branch(turn).next()),
+          {},
+          std::move(labels),
+          {tiling.sides.data(), bands.loads.data()},
+          bands.threads};
+}
+
+/// Returns the cuts whose bands were tiled.
+std::vector<CutSet> refine_once(const SharedBands& bands, std::vector<CutSet> sets, int turn) {
+  const auto is_empty = [](const CutSet& set) { return set.pieces.empty(); };
+  sets.erase(std::remove_if(sets.begin(), sets.end(), is_empty), sets.end());
+  Ranks& ranks = bands.graph.ranks();
+  std::vector<Tiling> tilings(sets.size());
+  std::vector<GatherScatter> transfers;
+  transfers.reserve(sets.size());
+  std::vector<double> costs;
+  for (int set = 0; set < count_of(sets); ++set)
+    transfers.push_back(lay_tiles(bands, sets[set], turn, tilings[set], costs));
+  const std::vector<int> roots = share_out(costs, ranks.count());
+  auto root = roots.begin();
+  for (GatherScatter& transfer : transfers) {
+    transfer.roots.assign(root, root + transfer.groups.count());
+    root += transfer.groups.count();
+  }
+  run_together(bands.graph, transfers, [&](int set, GatheredGroup& tile) {
+    const OpenPiece& piece = *tilings[set].pieces[tile.group];
+    tilings[set].changes[tile.group] = refine_tile(tile, piece.cut, piece.effort);
+  });
+  for (int set = 0; set < count_of(sets); ++set) {
+    Tiling& tiling = tilings[set];
+    for (const Vertex member : transfers[set].groups.members())
+      (*sets[set].sides)[member] = static_cast<Side>(tiling.sides[member]);
+    ranks.share(tiling.changes);
+    for (int tile = 0; tile < count_of(tiling.changes); ++tile) {
+      CutSize& cut = tiling.pieces[tile]->cut;
+      cut.separator += tiling.changes[tile].separator;
+      for (const Side side : {kBlack, kWhite}) cut.load[side] += tiling.changes[tile].load[side];
+    }
+  }
+  return sets;
+}
+
+}  // namespace
+
+void SharedBands::refine(std::vector<CutSet> sets) const {
+  sets = refine_once(*this, std::move(sets), 0);
+  for (const CutSet& set : sets) {
+    for (OpenPiece* piece : set.pieces)
+      piece->effort.band_width = std::min(piece->effort.band_width, kNarrowBand);
+  }
+  refine_once(*this, std::move(sets), 1);
+}
+
+}  // namespace terrace::detail

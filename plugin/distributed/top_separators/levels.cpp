@@ -1,0 +1,234 @@
+#include "distributed/top_separators/levels.hpp"
+
+#include <cmath>
+
+#include "base/support/profile.hpp"
+#include "distributed/graph/components.hpp"
+#include "levelnd/policy/thresholds.hpp"
+
+namespace terrace::detail {
+namespace {
+
+Vertex depth_limit(const TopNode& node) {
+  return static_cast<Vertex>(kMostSearchDepth * std::sqrt(node.size.vertices));
+}
+
+}  // namespace
+
+OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<Side>& sides) {
+  const PhaseTimer timer(Phase::Search);
+  const std::vector<Vertex> random = random_sources(tree, pieces);
+  for (int index = 0; index < count_of(pieces); ++index) {
+    const std::vector<Vertex>& inherited = tree.nodes[pieces[index].node].sources;
+    pieces[index].sources = {inherited.empty() ? random[index] : inherited[0]};
+  }
+  nearest_.assign(graph_.own_count(), kUnreached);
+  OpenPieces unfinished = std::exchange(pieces, {});
+  OpenPieces loose;
+  std::vector<bool> is_fragmented;
+  for (int slot = 0; !unfinished.empty(); ++slot) {
+    OpenPieces fresh;
+    Vertex deepest = 0;
+    for (const OpenPiece& piece : unfinished) {
+      if (slot >= count_of(tree.nodes[piece.node].sources)) fresh.push_back(piece);
+      deepest = std::max(deepest, depth_limit(tree.nodes[piece.node]));
+    }
+    search_from(fresh, slot, deepest);
+    const std::vector<Survey> surveys = survey(unfinished, slot);
+    auto found = surveys.begin();
+    for (OpenPiece& piece : std::exchange(unfinished, {})) {
+      const TopNode& node = tree.nodes[piece.node];
+      const auto [extent, reached, next_source] = *found++;
+      piece.extents.push_back(extent);
+      if (extent.farthest - extent.nearest >= depth_limit(node)) continue;
+      if (reached<piece.size&& static_cast<double>(reached)>(1 - kMostUnreachedShare) * piece.size)
+        set_unreached_aside(piece, static_cast<Vertex>(reached));
+      if (reached < piece.size) {
+        // A search from a random vertex that reaches so little shows many small components.
+        is_fragmented.push_back(slot == 0 && node.sources.empty() &&
+                                static_cast<double>(reached) < kLargestPieceShare * piece.size);
+        loose.push_back(std::move(piece));
+      } else if (slot + 1 >= piece.effort.sources && slot >= count_of(node.sources)) {
+        pieces.push_back(std::move(piece));
+      } else {
+        piece.sources.push_back(slot + 1 < count_of(node.sources) ? node.sources[slot + 1] : next_source);
+        unfinished.push_back(std::move(piece));
+      }
+    }
+  }
+  nearest_ = Distances();
+  split_loose(loose, is_fragmented, sides);
+  return loose;
+}
+
+void SharedLevels::set_unreached_aside(OpenPiece& piece, Vertex reached) {
+  const Distances& distances = distances_[piece.extents.size() - 1];
+  Vertex* const end = piece.own.end() + piece.unreached.size();
+  Vertex* const middle = std::stable_partition(
+      piece.own.begin(), piece.own.end(), [&](Vertex vertex) { return distances[vertex] != kUnreached; });
+  piece.own = {piece.own.begin(), middle};
+  piece.unreached = {middle, end};
+  piece.size = reached;
+}
+
+/// Isolated vertices, which boundary conditions leave in numbers, are taken only if there are no others.
+std::vector<Vertex> SharedLevels::random_sources(const TopTree& tree, const OpenPieces& pieces) const {
+  Counts bids(pieces.size());
+  for (int index = 0; index < count_of(pieces); ++index) {
+    if (!tree.nodes[pieces[index].node].sources.empty()) continue;
+    const std::uint64_t salt = random_.branch(pieces[index].node).next();
+    for (const Vertex vertex : pieces[index].own) {
+      const Vertex number = graph_.global_number(vertex);
+      const std::int64_t luck = luck_of(scramble(salt + number));
+      bids[index] = std::max(bids[index], bid(graph_.view().degree(vertex) > 0 ? luck : 0, number));
+    }
+  }
+  graph_.ranks().take_largest(bids);
+  std::vector<Vertex> sources(bids.size());
+  std::transform(bids.begin(), bids.end(), sources.begin(), bidder);
+  return sources;
+}
+
+void SharedLevels::search_from(const OpenPieces& pieces, int slot, Vertex deepest) {
+  if (slot == count_of(distances_)) distances_.emplace_back(graph_.local_count());
+  VertexList seeds;
+  for (const OpenPiece& piece : pieces) {
+    for (const Vertex vertex : piece.own) distances_[slot][vertex] = kUnreached;
+    if (const Vertex seed = graph_.own_vertex(piece.sources[slot]); seed != kNoVertex) seeds.push_back(seed);
+  }
+  if (!pieces.empty()) search_.run(seeds, deepest, distances_[slot]);
+}
+
+std::vector<SharedLevels::Survey> SharedLevels::survey(const OpenPieces& pieces, int slot) {
+  const Vertex* distances = distances_[slot].data();
+  Counts counts;
+  Counts largest;
+  for (const OpenPiece& piece : pieces) {
+    Extent extent{kUnreached, 0};
+    Vertex reached = 0;
+    Vertex remotest = -1;
+    Vertex remote = 0;
+    for (const Vertex vertex : piece.own) {
+      const Vertex distance = distances[vertex];
+      if (distance == kUnreached) continue;
+      ++reached;
+      extent = {std::min(extent.nearest, distance), std::max(extent.farthest, distance)};
+      const Vertex nearest = nearest_[vertex] = std::min(nearest_[vertex], distance);
+      if (nearest > remotest) std::tie(remotest, remote) = std::pair(nearest, vertex);
+    }
+    counts.push_back(reached);
+    largest.insert(largest.end(), {-extent.nearest, extent.farthest,
+                                   reached > 0 ? bid(remotest, graph_.global_number(remote)) : 0});
+  }
+  graph_.ranks().sum(counts);
+  graph_.ranks().take_largest(largest);
+  std::vector<Survey> surveys;
+  for (const std::int64_t reached : counts) {
+    const std::int64_t* own = &largest[3 * surveys.size()];
+    surveys.push_back({{static_cast<Vertex>(-own[0]), static_cast<Vertex>(own[1])}, reached, bidder(own[2])});
+  }
+  return surveys;
+}
+
+/// What the last search reached goes to one side. A piece of many small components would take too many such
+/// steps, so there each component gets a side at random.
+void SharedLevels::split_loose(const OpenPieces& loose, const std::vector<bool>& is_fragmented,
+                               Buffer<Side>& sides) const {
+  VertexList fragments;
+  for (int index = 0; index < count_of(loose); ++index) {
+    const OpenPiece& piece = loose[index];
+    const Distances& distances = distances_[piece.extents.size() - 1];
+    for (const Vertex vertex : piece.own) sides[vertex] = distances[vertex] == kUnreached ? kWhite : kBlack;
+    if (is_fragmented[index]) fragments.insert(fragments.end(), piece.own.begin(), piece.own.end());
+  }
+  if (std::find(is_fragmented.begin(), is_fragmented.end(), true) == is_fragmented.end()) return;
+  const Buffer<Vertex> labels = component_labels(graph_, fragments);
+  for (int index = 0; index < count_of(loose); ++index) {
+    if (!is_fragmented[index]) continue;
+    const std::uint64_t salt = random_.branch(~loose[index].node).next();
+    for (const Vertex vertex : loose[index].own)
+      sides[vertex] = static_cast<Side>(scramble(salt + labels[vertex]) & 1U);
+  }
+}
+
+std::vector<std::vector<LevelCut>> SharedLevels::evaluate(const OpenPieces& pieces,
+                                                          const Buffer<Weight>& loads) {
+  std::vector<LevelTable> tables;
+  Offset size = 0;
+  int slots = 0;
+  for (const OpenPiece& piece : pieces) {
+    size += tables.emplace_back(piece.extents).size();
+    slots = std::max(slots, count_of(piece.extents));
+  }
+  for (int slot = 0; slot < slots; ++slot) graph_.update_ghosts(distances_[slot]);
+  CutGraph graph{graph_.view(), loads.data()};
+  graph.size = graph_.local_count();
+  Counts sums(size);
+  auto* const first = reinterpret_cast<LevelTable::Tally*>(sums.data());
+  LevelTable::Tally* tallies = first;
+  for (int index = 0; index < count_of(pieces); tallies += tables[index++].size())
+    tables[index].add(graph, distances_, pieces[index].own, pieces[index].ghosts, tallies);
+  graph_.ranks().sum(sums);
+  std::vector<std::vector<LevelCut>> cuts;
+  tallies = first;
+  for (int index = 0; index < count_of(pieces); tallies += tables[index++].size())
+    cuts.push_back(promising_cuts(tables[index].cuts(tallies), pieces[index].effort.level_cuts, true));
+  return cuts;
+}
+
+void SharedLevels::assign_sides(const OpenPiece& piece, const LevelCut& cut, Buffer<Side>& sides) const {
+  const Vertex* plus = distances_[cut.plus].data();
+  const Vertex* minus = cut.minus == LevelCut::kNoSource ? nullptr : distances_[cut.minus].data();
+  for (const Vertex vertex : piece.own)
+    sides[vertex] = cut.side_at(plus[vertex] - (minus == nullptr ? 0 : minus[vertex]));
+}
+
+// As in one process, those that started inside a side come first.
+std::vector<std::vector<Vertex>> SharedLevels::pass_searches_down(const OpenPieces& pieces,
+                                                                  const std::vector<int>& counts,
+                                                                  const Buffer<Side>& sides) {
+  Counts source_sides;  // One more than the side, and 0 for none.
+  for (const OpenPiece& piece : pieces) {
+    for (const Vertex number : piece.sources) {
+      const Vertex source = graph_.own_vertex(number);
+      const bool is_inside =
+          source != kNoVertex && std::binary_search(piece.own.begin(), piece.own.end(), source);
+      source_sides.push_back(is_inside ? 1 + sides[source] : 0);
+    }
+  }
+  graph_.ranks().sum(source_sides);
+  std::vector<std::vector<Vertex>> sources;
+  const std::int64_t* own_sides = source_sides.data();
+  for (int index = 0; index < count_of(pieces); own_sides += pieces[index++].sources.size()) {
+    const OpenPiece& piece = pieces[index];
+    std::array<std::vector<int>, 2> kept;
+    for (const Side side : {kBlack, kWhite}) {
+      std::vector<int>& slots = kept[side];
+      for (int slot = count_of(piece.sources) - 1; slot >= 0; --slot) slots.push_back(slot);
+      std::stable_partition(slots.begin(), slots.end(),
+                            [&](int slot) { return own_sides[slot] == 1 + side; });
+      slots.resize(std::min(counts[index], count_of(slots)));
+      sources.emplace_back();
+      for (const int slot : slots) sources.back().push_back(piece.sources[slot]);
+    }
+    move_slots(piece, kept, sides);
+  }
+  return sources;
+}
+
+/// Moves the distances in the `kept` slots of each side to the front.
+void SharedLevels::move_slots(const OpenPiece& piece, const std::array<std::vector<int>, 2>& kept,
+                              const Buffer<Side>& sides) {
+  const int count = count_of(kept[kBlack]);
+  std::array<Vertex, kMostSources> moved{};
+  for (const Vertex vertex : piece.own) {
+    const int* slots = kept[sides[vertex] == kWhite ? kWhite : kBlack].data();
+    for (int slot = 0; slot < count; ++slot) moved[slot] = distances_[slots[slot]][vertex];
+    for (int slot = 0; slot < count; ++slot) distances_[slot][vertex] = moved[slot];
+  }
+  for (const Vertex missed : piece.unreached) {
+    for (int slot = 0; slot < count; ++slot) distances_[slot][missed] = kUnreached;
+  }
+}
+
+}  // namespace terrace::detail

@@ -1,0 +1,91 @@
+#include "distributed/top_separators/supervariables.hpp"
+
+#include "base/support/profile.hpp"
+#include "base/support/random.hpp"
+#include "levelnd/policy/thresholds.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// By local vertex. Two that share 64 bits by chance would cost a little fill, and no result would be wrong.
+Buffer<std::uint64_t> neighborhood_hashes(const GraphShare& graph, const VertexFlags& flags) {
+  const GraphView view = graph.view();
+  Buffer<std::uint64_t> keys(graph.local_count());
+  for (Vertex vertex = 0; vertex < count_of(keys); ++vertex)
+    keys[vertex] = scramble(static_cast<std::uint64_t>(graph.global_number(vertex)) + 1);
+  Buffer<std::uint64_t> hashes(graph.local_count());
+  for (Vertex vertex = 0; vertex < view.size; ++vertex) {
+    std::uint64_t hash = flags[vertex];
+    for_vertex_and_neighbors(view, vertex, [&](Vertex member) { hash += keys[member]; });
+    hashes[vertex] = hash;
+  }
+  graph.update_ghosts(hashes);
+  return hashes;
+}
+
+/// By local vertex: the global number of the first of its twins, or its own.
+Buffer<Vertex> first_twins(const GraphShare& graph, const VertexFlags& flags) {
+  const GraphView view = graph.view();
+  const Buffer<std::uint64_t> hashes = neighborhood_hashes(graph, flags);
+  Buffer<Vertex> firsts(graph.local_count());
+  for (Vertex vertex = 0; vertex < view.size; ++vertex) {
+    const VertexSpan around = view.neighbors(vertex);
+    const Vertex* twin = std::find_if(around.begin(), around.end(),
+                                      [&](Vertex neighbor) { return hashes[neighbor] == hashes[vertex]; });
+    firsts[vertex] =
+        std::min(graph.global_number(vertex), graph.global_number(twin == around.end() ? vertex : *twin));
+  }
+  return firsts;
+}
+
+/// After a chance agreement of hashes, a vertex may point to one that points further. It then stays alone.
+void break_chains(const GraphShare& graph, Buffer<Vertex>& firsts) {
+  graph.update_ghosts(firsts);
+  const Buffer<Vertex> before = firsts;
+  for (Vertex vertex = 0; vertex < graph.own_count(); ++vertex) {
+    if (before[vertex] == graph.global_number(vertex)) continue;
+    const VertexSpan around = graph.view().neighbors(vertex);
+    const auto is_first = [&](Vertex neighbor) { return graph.global_number(neighbor) == before[vertex]; };
+    if (before[*std::find_if(around.begin(), around.end(), is_first)] != before[vertex])
+      firsts[vertex] = graph.global_number(vertex);
+  }
+  graph.update_ghosts(firsts);
+}
+
+VertexList kept_vertices(const GraphShare& graph, const Buffer<Vertex>& firsts) {
+  VertexList kept;
+  kept.reserve(graph.own_count());
+  for (Vertex vertex = 0; vertex < graph.own_count(); ++vertex) {
+    if (firsts[vertex] == graph.global_number(vertex)) kept.push_back(vertex);
+  }
+  return kept;
+}
+
+}  // namespace
+
+VertexSets merge_twins(GraphShare& graph, VertexFlags& flags) {
+  const PhaseTimer timer(Phase::Reduce);
+  Ranks& ranks = graph.ranks();
+  Buffer<Vertex> firsts = first_twins(graph, flags);
+  const auto kept_count = static_cast<double>(ranks.sum_of(count_of(kept_vertices(graph, firsts))));
+  if (kept_count > (1 - kLeastShrinkage) * graph.layout().size()) return {};
+  break_chains(graph, firsts);
+  const VertexList kept = kept_vertices(graph, firsts);
+  const GraphView view = graph.view();
+  Buffer<Weight> weights(kept.size());
+  VertexSets classes;
+  for (Vertex index = 0; index < count_of(kept); ++index) {
+    const Vertex vertex = kept[index];
+    for_vertex_and_neighbors(view, vertex, [&](Vertex member) {
+      if (firsts[member] == firsts[vertex]) classes.add(graph.global_number(member));
+    });
+    classes.close();
+    weights[index] = view.weights[vertex] * count_of(classes[index]);
+    flags[index] = flags[vertex];
+  }
+  flags.resize(kept.size());
+  graph = graph.induced(kept, std::move(weights));
+  return classes;
+}
+
+}  // namespace terrace::detail

@@ -1,0 +1,43 @@
+#include "distributed/top_separators/top_tree.hpp"
+
+#include "distributed/graph/ranks.hpp"
+
+namespace terrace::detail {
+
+VertexSets TopTree::members(const std::vector<int>& chosen, Vertex first, Vertex end) const {
+  VertexList set_of_node(nodes.size(), kNoVertex);
+  for (int set = 0; set < count_of(chosen); ++set) set_of_node[chosen[set]] = set;
+  auto sorted = Parcels<Vertex>::of(count_of(chosen), [&](const auto& post) {
+    for (Vertex vertex = first; vertex < end; ++vertex) {
+      if (const Vertex set = set_of_node[node_of[vertex]]; set != kNoVertex) post(set, vertex);
+    }
+  });
+  return {VertexList(sorted.items.begin(), sorted.items.end()),
+          {sorted.starts.begin() + 1, sorted.starts.end()}};
+}
+
+std::vector<int> TopTree::nodes_in(TopNode::State state) const {
+  std::vector<int> found;
+  for (int node = 0; node < count_of(nodes); ++node) {
+    if (nodes[node].state == state) found.push_back(node);
+  }
+  return found;
+}
+
+std::vector<double> TopTree::visits(const std::vector<int>& chosen) const {
+  std::vector<double> found(chosen.size());
+  std::transform(chosen.begin(), chosen.end(), found.begin(),
+                 [&](int node) { return nodes[node].size.visits(); });
+  return found;
+}
+
+int TopTree::in_line_with(int node, int other) const {
+  int common = node;
+  for (int above_other = other; common != above_other;) {
+    int& later = common > above_other ? common : above_other;
+    later = nodes[later].parent;
+  }
+  return common == other ? node : common;
+}
+
+}  // namespace terrace::detail

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "distributed/graph/distributed_graph.hpp"
+#include "distributed/top_separators/top_tree.hpp"
+#include "levelnd/policy/presets.hpp"
+#include "levelnd/separator/sweep.hpp"
+
+namespace terrace::detail {
+
+/// An open piece, as one rank sees it while it is being cut.
+struct OpenPiece {
+  int node;
+  Vertex size;  ///< On all ranks.
+  Span<Vertex> own;
+  VertexSpan ghosts;
+  CutEffort effort;
+  /// Own vertices of small loose components. They are in neither `own` nor `size`, and go to the black side.
+  VertexSpan unreached = {};
+  std::vector<Vertex> sources = {};  ///< Their global numbers.
+  std::vector<Extent> extents = {};
+  CutSize cut = {};            ///< Its separator is empty if the piece fell apart by itself.
+  double coarsening_gain = 0;  ///< See CutFacts.
+};
+using OpenPieces = std::vector<OpenPiece>;
+
+/// A top tree that is still being cut. Meanwhile each arc from a piece to a separator is a loop instead, so
+/// that one search or sweep serves all pieces at once and needs no test to stay inside each.
+class GrowingTree : public TopTree {
+ public:
+  /// `first_nodes` puts each own vertex in one of the first three nodes. Collective, as is split.
+  GrowingTree(GraphShare& graph, Buffer<Vertex> first_nodes);
+
+  /// Gives each piece two children, by the `sides` of its own vertices.
+  void split(const OpenPieces& pieces, Buffer<Side>& sides);
+  /// Gives the graph its arcs back, and leaves the open pieces whole.
+  TopTree close();
+
+  Buffer<float> halo;  ///< By own vertex; see Piece::halo.
+
+ private:
+  struct Arc {
+    Offset place;
+    Vertex target;
+  };
+
+  void detach(const Buffer<Side>& sides);
+  void measure(int first_node);
+
+  GraphShare& graph_;
+  Buffer<Arc> detached_;
+};
+
+}  // namespace terrace::detail

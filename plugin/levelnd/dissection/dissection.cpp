@@ -1,0 +1,246 @@
+// Carries out the plans of policy/plans.hpp, and decides nothing itself.
+#include "levelnd/dissection/dissection.hpp"
+
+#include "base/levels/peripheral.hpp"
+#include "base/support/parallel.hpp"
+#include "base/support/profile.hpp"
+#include "base/symbolic/elimination_tree.hpp"
+#include "levelnd/dissection/piece.hpp"
+#include "levelnd/dissection/subtree.hpp"
+#include "levelnd/reduction/hubs.hpp"
+#include "levelnd/separator/around_hubs.hpp"
+
+namespace terrace::detail {
+namespace {
+
+constexpr Depth kInNoSeparator = std::numeric_limits<Depth>::max();
+/// A piece that falls apart takes a level of the tree too, so there may be two for each separator.
+static_assert(2 * kDeepestLevel + 2 < kInNoSeparator);
+/// Smaller pieces are not worth a task.
+constexpr Vertex kLeastTask = 400;
+/// Nor are more than this many for each thread. They would balance no better, and each takes the team's lock.
+constexpr Vertex kTasksPerThread = 64;
+
+/// A piece on its way down the tree.
+struct Job {
+  Piece piece;
+  Random random;
+  Ancestry above;
+  bool may_have_hubs = true;  ///< If a piece has none, its sides are not searched for any.
+};
+
+/// The halo of the whole counts as a separator above the root.
+EliminationContext context_for(const Kernel& kernel) {
+  EliminationContext context(kernel.graph(), kInNoSeparator);
+  for (const Vertex vertex : kernel.halo()) context.depths[vertex] = 0;
+  return context;
+}
+
+std::vector<Job> jobs_for(std::vector<Piece> pieces, const Random& random, const Ancestry& above,
+                          bool may_have_hubs) {
+  std::vector<Job> jobs;
+  jobs.reserve(pieces.size());
+  for (Piece& piece : pieces)
+    jobs.push_back({std::move(piece), random.branch(-1 - count_of(jobs)), above, may_have_hubs});
+  return jobs;
+}
+
+/// The vertices of a piece, with those of `separator` as a second stage.
+VertexSets stages_of(const Piece& piece, VertexSpan separator) {
+  VertexList stage(piece.size());
+  for (const Vertex vertex : separator) stage[vertex] = 1;
+  VertexSets stages = VertexSets::from_labels(stage, 2);
+  translate(stages.members(), piece.vertices);
+  return stages;
+}
+
+class Dissector {
+ public:
+  Dissector(const Kernel& kernel, Strategy strategy, bool exact_endpoints)
+      : strategy_(std::move(strategy)),
+        exact_endpoints_(exact_endpoints),
+        context_(context_for(kernel)),
+        greedy_(team_threads(), MinimumFill(context_)) {}
+
+  CostedOrder run(Job root) {
+    Subtree tree;
+    tree.depth = 1;
+    component_size_ = root.piece.size();
+    order(root, tree, std::nullopt);
+    return tree.order();
+  }
+
+ private:
+  /// `part_size` is nothing while no separator of this dissection lies above the piece, and 0 within a part.
+  void order(Job& job, Subtree& tree, std::optional<Vertex> part_size) {
+    const AssemblyEffort& assembly = strategy_.assembly;
+    tree.size = job.piece.size();
+    const Vertex own_part_size = part_size.value_or(std::max(1, tree.size / assembly.parts));
+    std::vector<Job> children = divide(job, tree);
+    if (children.empty()) tree.separator = std::move(job.piece.vertices);
+    job.piece = {};
+    std::optional<Vertex> part_size_below;
+    if (part_size || !tree.separator.empty())
+      part_size_below = tree.size <= own_part_size ? 0 : own_part_size;
+    tree.children.resize(children.size());
+    const Vertex least_task = std::max(kLeastTask, component_size_ / kTasksPerThread / team_threads());
+    for_each_task(count_of(children), tree.size >= 2 * least_task, [&](int index) {
+      tree.children[index].depth = static_cast<Depth>(tree.depth + 1);
+      order(children[index], tree.children[index], part_size_below);
+    });
+    const bool is_part = own_part_size > 0 && (tree.size <= own_part_size || children.empty());
+    if (!part_size) {
+      tree.settle_component(greedy(), assembly, own_part_size, job.random);
+    } else if (is_part || tree.is_settled() || assembly.multisection_levels > 0) {
+      tree.settle(greedy(), assembly);
+    }
+  }
+
+  /// The pieces into which this one falls, by itself or by a separator. None for a leaf.
+  std::vector<Job> divide(Job& job, Subtree& tree) {
+    if (job.piece.is_leaf()) {
+      trace_plan(job.above.separators, "leaf", tree.size);
+      return {};
+    }
+    std::vector<Distances> sources = std::move(job.piece.searches);
+    if (add_fresh_searches(job, sources)) return follow_plans(job, sources, tree);
+    trace_plan(job.above.separators, "components", tree.size);
+    std::vector<Piece> components = job.piece.components(leaf_size(job.above, component_size_, strategy_));
+    if (tree.depth == 1) {
+      component_size_ = 1;
+      for (const Piece& component : components)
+        component_size_ = std::max(component_size_, component.graph.size);
+    }
+    return jobs_for(std::move(components), job.random, job.above, job.may_have_hubs);
+  }
+
+  std::vector<Job> follow_plans(const Job& job, std::vector<Distances>& sources, Subtree& tree) {
+    const Piece& piece = job.piece;
+    const VertexList hubs = job.may_have_hubs ? find_hubs(piece.graph) : VertexList();
+    PieceFacts facts{piece.measure(), job.above,
+                     *std::max_element(sources.back().begin(), sources.back().end()), !hubs.empty()};
+    const Buffer<Weight> loads = piece.loads(halo_share(facts, strategy_));
+    std::optional<Bisection> cut;
+    for (;;) {
+      const Plan plan = plan_for(facts, strategy_);
+      trace_plan(job.above.separators, plan.name, tree.size);
+      switch (plan.action) {
+        case Plan::Action::Cut:
+          keep_cheaper(cut, bisect_with_hubs({piece.graph, loads.data()}, hubs, sources, plan.effort,
+                                             job.random, threads_for(piece)));
+          facts.tried_class = plan.effort_class;
+          if (cut)
+            facts.cut = {count_of(cut->separator), static_cast<double>(cut->size.separator),
+                         cut->size.balance(), cut->coarsening_gain};
+          break;
+        case Plan::Action::Greedy:
+          tree.try_greedily(stages_of(piece, plan.keeps_cut ? VertexSpan(cut->separator) : VertexSpan()),
+                            greedy());
+          facts.greedy = {tree.flops, least_flops(piece.graph)};
+          break;
+        case Plan::Action::Split:
+          return split(job, facts, *cut, sources, tree);
+        case Plan::Action::Leaf:
+          return {};
+      }
+    }
+  }
+
+  std::vector<Job> split(const Job& job, const PieceFacts& facts, const Bisection& cut,
+                         const std::vector<Distances>& sources, Subtree& tree) {
+    for (const Vertex vertex : cut.separator) {
+      tree.separator.push_back(job.piece.vertices[vertex]);
+      context_.depths[tree.separator.back()] = tree.depth;
+    }
+    const Ancestry below = ancestry_below(facts, strategy_);
+    return jobs_for(job.piece.sides(cut, sources, inherited_searches(below, strategy_),
+                                    leaf_size(below, component_size_, strategy_), threads_for(job.piece)),
+                    job.random, below, facts.has_hubs);
+  }
+
+  /// False if the piece is not connected. One that inherits no search is numbered breadth first, so its last
+  /// vertex is the farthest from its first. That is a George-Liu step, and its two searches can run at once.
+  bool add_fresh_searches(Job& job, std::vector<Distances>& sources) const {
+    const PhaseTimer timer(Phase::Search);
+    const GraphView& graph = job.piece.graph;
+    VertexList starts{0, graph.size - 1};
+    if (!sources.empty()) {
+      starts = {farthest_from(sources)};
+    } else if (strategy_.variant != 0 || exact_endpoints_) {
+      starts = {strategy_.variant == 0 ? 0 : job.random.below(graph.size)};
+    }
+    const auto fresh = sources.insert(sources.end(), starts.size(), {});
+    for_each_task(count_of(starts), threads_for(job.piece) > 1,
+                  [&](int index) { fresh[index] = search_from_end(graph, starts[index]); });
+    return !sources.back().empty();
+  }
+
+  /// Empty if the graph is not connected.
+  [[nodiscard]] Distances search_from_end(const GraphView& graph, Vertex source) const {
+    if (!exact_endpoints_) return distances_from(graph, source);
+    LevelStructure levels(graph, source);
+    if (count_of(levels.order) < graph.size) return {};
+    return exact_pair(graph, std::move(levels)).start.distance;
+  }
+
+  /// The piece's share of the team.
+  [[nodiscard]] int threads_for(const Piece& piece) const {
+    const Offset size = piece.size();
+    return size < kLeastTask ? 1 : static_cast<int>(1 + (size * team_threads() - 1) / component_size_);
+  }
+
+  MinimumFill& greedy() { return greedy_[thread_index()]; }
+
+  Strategy strategy_;
+  bool exact_endpoints_;
+  Vertex component_size_ = 0;  ///< Of the largest. It is final before the first task starts.
+  EliminationContext context_;
+  std::vector<MinimumFill> greedy_;  ///< By thread.
+};
+
+}  // namespace
+
+CostedOrder dissect(const Kernel& kernel, VertexList vertices, const Ancestry& above, const Policy& policy,
+                    const Options& options) {
+  const Vertex size = count_of(vertices);
+  if (size <= fitted_to(kernel.facts(), size, policy.main()).leaf_size)
+    return order_greedily(kernel, vertices);
+  const int count = count_of(policy.attempts);
+  std::vector<Piece> roots(count);
+  roots.back() = Piece::of(kernel.graph(), std::move(vertices), kernel.halo(), team_threads());
+  std::fill(roots.begin(), roots.end() - 1, roots.back());
+  std::vector<CostedOrder> orders(count);
+  for_each_task(count, true, [&](int index) {
+    Strategy strategy = fitted_to(kernel.facts(), size, policy.attempts[index]);
+    const Random random = Random(options.seed).branch(strategy.variant);
+    orders[index] = Dissector(kernel, std::move(strategy), options.exact_endpoints)
+                        .run({std::move(roots[index]), random, above});
+    if (count > 1) kernel.recount(orders[index]);
+  });
+  const auto is_cheaper = [](const CostedOrder& one, const CostedOrder& other) {
+    return one.flops < other.flops;
+  };
+  return std::move(*std::min_element(orders.begin(), orders.end(), is_cheaper));
+}
+
+CostedOrder order_greedily(const Kernel& kernel, const VertexList& vertices) {
+  VertexSets stage;
+  stage.add_set(vertices);
+  return order_greedily(kernel, stage);
+}
+
+CostedOrder order_greedily(const Kernel& kernel, const VertexSets& stages) {
+  trace_plan(0, "greedy order", count_of(stages.members()));
+  EliminationContext context = context_for(kernel);
+  Elimination result = MinimumFill(context).eliminate(stages, {}, 1);
+  return {std::move(result.order), result.flops};
+}
+
+VertexList order_greedily(const GraphView& graph, VertexSpan vertices, const VertexSets& cliques) {
+  EliminationContext context(graph, 0);
+  VertexSets stage;
+  stage.add_set(vertices);
+  return MinimumFill(context).eliminate(stage, cliques, 0).order;
+}
+
+}  // namespace terrace::detail

@@ -1,0 +1,211 @@
+// The outline of levelnd. docs/design.md explains its words.
+#include "levelnd/dissection/level_nd.hpp"
+
+#include <cmath>
+#include <optional>
+
+#include "base/graph/scratch.hpp"
+#include "base/support/parallel.hpp"
+#include "base/support/profile.hpp"
+#include "base/support/thread_count.hpp"
+#include "base/symbolic/singleton_supernodes.hpp"
+#include "levelnd/dissection/dissection.hpp"
+#include "levelnd/elimination/amd.hpp"
+#include "levelnd/reduction/hubs.hpp"
+#include "levelnd/reduction/schur_complement.hpp"
+#include "terrace/detail/forecast.hpp"
+
+namespace terrace {
+namespace detail {
+namespace {
+
+/// Another thread costs more than it saves below this many arcs for it.
+constexpr Offset kArcsPerThread = 4000;
+/// More than a call ever needs for each visit of one pass over its graph.
+constexpr double kBytesPerVisit = 64;
+
+/// An order of a whole graph, and AMD's if that was asked.
+struct Finalists {
+  CostedOrder own;
+  std::optional<AmdOrder> amd;
+};
+
+void keep_cheaper(CostedOrder& best, CostedOrder other) {
+  if (other.flops < best.flops) best = std::move(other);
+}
+
+/// A network shrinks so much at the start that our own greedy order is as quick as AMD.
+bool starts_with_amd(const GraphView& graph, const Policy& policy) {
+  const bool is_large = kFlopsPerRootOfSize * std::sqrt(graph.size) > policy.amd_suffices_below;
+  return policy.amd_suffices_below > 0 && graph.total_weight() < kRowsForQuickDissection * graph.size &&
+         count_chain_vertices(graph) <= kManyChainVertices * graph.size && find_hubs(graph).empty() &&
+         !may_reach({0, (is_large ? 1 : kSureForecast) * policy.amd_suffices_below}, graph.size,
+                    graph.offsets, graph.targets);
+}
+
+/// Nothing if it has enough flops to repay a dissection.
+std::optional<VertexList> amd_order_if_cheap(const GraphView& graph, const Policy& policy) {
+  const double most_flops = policy.amd_suffices_below * PieceSize{graph.size, graph.arc_count()}.visits();
+  const AmdOrder amd = amd_order_of(graph, VertexFlags(graph.size));
+  if (amd.estimated_flops > most_flops) return std::nullopt;
+  EliminationTree tree = postordered_tree(graph, amd.order);
+  const double flops = amd.estimated_flops > 0 ? amd.estimated_flops : count_factor(graph, tree).flops;
+  if (flops > most_flops) return std::nullopt;
+  trace_plan(0, "AMD's order", graph.size);
+  const auto arcs = static_cast<double>(graph.arc_count());
+  if (policy.flops_per_supernode == 0 || arcs > kMostLoneColumnDegree * graph.size ||
+      flops < kLoneColumnFlops * arcs)
+    return std::move(tree.order);
+  return without_lone_columns(graph, std::move(tree), flops, policy.flops_per_supernode);
+}
+
+AmdFacts amd_facts(const GraphView& graph, const Kernel& kernel, double kernel_flops, double greedy_flops) {
+  AmdFacts facts{graph.total_weight(), kernel.facts().hubs, kernel.eliminated_flops() + kernel_flops,
+                 least_flops(graph), kernel.eliminated_flops()};
+  if (greedy_flops > 0) facts.lead = (kernel.eliminated_flops() + greedy_flops) / facts.flops;
+  for (const Vertex hub : find_hubs(graph)) {
+    if (!is_dense_row(graph.degree(hub), graph.size, true))
+      facts.passes += std::pow(graph.degree(hub), 2) / static_cast<double>(graph.arc_count());
+  }
+  return facts;
+}
+
+VertexList order_block(const GraphView& graph, const LastBlock& block, const Policy& policy,
+                       const Options& options);
+
+/// The rival of a network's dissection.
+CostedOrder order_from_below(const Kernel& kernel, const VertexList& vertices, const Policy& policy,
+                             const Options& options) {
+  const GraphView graph = kernel.graph();
+  VertexList centres;
+  for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
+    if (!is_satellite(graph, vertex)) centres.push_back(vertex);
+  }
+  if (!is_mostly_satellites(kernel.facts(), graph.size - count_of(centres)))
+    return order_greedily(kernel, vertices);
+  centres = order_block(graph, LastBlock(graph.size, centres), policy, options);
+  const Buffer<Vertex> turns = positions_in(centres, graph.size);
+  VertexList stage_of;
+  for (const Vertex vertex : vertices) stage_of.push_back(turns[vertex] - kNoVertex);
+  VertexSets stages = VertexSets::from_labels(stage_of, count_of(centres) + 1);
+  translate(stages.members(), vertices);
+  return order_greedily(kernel, stages);
+}
+
+/// Lets dissections and a greedy order compete on the kernel, and expands the winner.
+Finalists find_finalists(const GraphView& graph, const VertexFlags& last, const Kernel& kernel,
+                         Ancestry above, const Policy& policy, const Options& options) {
+  VertexList vertices = kernel.free_vertices();
+  above.is_in_network = is_network(kernel.facts());
+  above.has_greedy_order = starts_with_greedy_order(count_of(vertices), above, policy.main());
+  const VertexList same_vertices = above.has_greedy_order ? vertices : VertexList();
+  CostedOrder best;
+  std::optional<CostedOrder> greedy;
+  run_both(
+      above.has_greedy_order, [&] { best = dissect(kernel, std::move(vertices), above, policy, options); },
+      [&] {
+        if (above.has_greedy_order) greedy = order_from_below(kernel, same_vertices, policy, options);
+      });
+  if (greedy && policy.attempts.size() > 1) kernel.recount(*greedy);  // As the attempts were.
+  const double greedy_flops = greedy ? greedy->flops : 0;
+  if (greedy) keep_cheaper(best, std::move(*greedy));
+
+  const double flops = best.flops;
+  Finalists found;
+  run_both(
+      true, [&] { found.own = kernel.expand(std::move(best), policy.flops_per_supernode); },
+      [&] {
+        if (asks_amd(amd_facts(graph, kernel, flops, greedy_flops), policy.amd))
+          found.amd = amd_order_of(graph, last);
+      });
+  return found;
+}
+
+VertexList order_all(const GraphView& graph, const Ancestry& above, const Policy& policy,
+                     const Options& options) {
+  const VertexFlags none(graph.size);
+  const Kernel kernel(graph, none, policy.corners);
+  auto [best, amd] = find_finalists(graph, none, kernel, above, policy, options);
+  if (amd && !best.is_exact) best = kernel.counted(best.order);
+  if (amd && amd->least_flops < best.flops) keep_cheaper(best, kernel.counted(amd->order));
+  return std::move(best.order);
+}
+
+/// The Schur complement is dissected in turn where it is sparse, and otherwise ordered greedily.
+VertexList order_block(const GraphView& graph, const LastBlock& block, const Policy& policy,
+                       const Options& options) {
+  const VertexSets cliques = schur_cliques(graph, block);
+  const std::optional<Graph> schur = schur_graph(graph, block, cliques);
+  if (!schur) return order_greedily(graph, block.members, cliques);
+  VertexList order = order_all(view_of(*schur), first_ancestry(policy.main()), policy, options);
+  translate(order, block.members);
+  return order;
+}
+
+/// The fill inside the block does not depend on the order of the rest, so the two are found apart.
+VertexList order_with_block_last(const GraphView& graph, const Policy& policy, const Options& options) {
+  const LastBlock block(graph.size, options.last);
+  const auto is_free = [&](Vertex vertex) { return block.is_member[vertex] == 0; };
+  const auto block_last = [&](VertexList order) {
+    std::stable_partition(order.begin(), order.end(), is_free);
+    return order;
+  };
+  const VertexList block_order = order_block(graph, block, policy, options);
+  const auto with_our_block = [&](VertexList order) {
+    order = block_last(std::move(order));
+    std::copy_backward(block_order.begin(), block_order.end(), order.end());
+    return order;
+  };
+  const Kernel kernel(graph, block.is_member, policy.corners);
+  auto [own, amd] =
+      find_finalists(graph, block.is_member, kernel, first_ancestry(policy.main()), policy, options);
+  if (!amd) return with_our_block(std::move(own.order));
+  CostedOrder best = kernel.counted(with_our_block(std::move(own.order)));
+  for (const VertexList& order : {with_our_block(amd->order), amd->order})
+    keep_cheaper(best, kernel.counted(order));
+  return block_last(std::move(best.order));
+}
+
+}  // namespace
+
+EliminationTree order_inside_halo(const GraphView& graph, Vertex inner_count, const Ancestry& above,
+                                  Policy policy, const Options& options) {
+  if (inner_count == graph.size) {
+    const VertexList order = order_all(graph, above, policy, options);
+    return postordered_tree(graph, order);
+  }
+  VertexFlags is_halo(graph.size);
+  std::fill(is_halo.begin() + inner_count, is_halo.end(), 1);
+  policy.amd = {};
+  const Kernel kernel(graph, is_halo, policy.corners);
+  CostedOrder own = find_finalists(graph, is_halo, kernel, above, policy, options).own;
+  if (own.parent.empty()) return postordered_tree(graph, own.order);
+  return {std::move(own.order), std::move(own.parent)};
+}
+
+Permutation level_nd_with(const Graph& graph, const Policy& policy, const Options& options) {
+  check_threads(options.threads);
+  const GraphView view = view_of(graph);
+  const auto bytes =
+      static_cast<std::int64_t>(kBytesPerVisit * PieceSize{view.size, view.arc_count()}.visits());
+  return with_arena(graph, [&] {
+    if (options.last.empty() && starts_with_amd(view, policy)) {
+      if (const std::optional<VertexList> order = amd_order_if_cheap(view, policy))
+        return permutation_of(*order);
+    }
+    VertexList order;
+    run_in_team(team_size(options.threads, view.arc_count() / kArcsPerThread, bytes), [&] {
+      order = options.last.empty() ? order_all(view, first_ancestry(policy.main()), policy, options)
+                                   : order_with_block_last(view, policy, options);
+    });
+    return permutation_of(order);
+  });
+}
+
+}  // namespace detail
+
+Permutation level_nd(const Graph& graph, const Options& options) {
+  return detail::level_nd_with(graph, detail::policy_of(options), options);
+}
+
+}  // namespace terrace

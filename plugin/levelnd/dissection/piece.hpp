@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "base/levels/search.hpp"
+#include "levelnd/policy/facts.hpp"
+#include "levelnd/separator/bisection.hpp"
+
+namespace terrace::detail {
+
+/// Turns weights into what a cut should balance. Each column of a piece also fills the rows of the halo next
+/// to it, so `halo_share` of the total load goes to the vertices that touch the halo.
+class LoadScale {
+ public:
+  LoadScale(double total_weight, double total_halo, double halo_share);
+
+  [[nodiscard]] Weight load_of(Weight weight, float halo) const {
+    return 1 + static_cast<Weight>(per_weight_ * static_cast<float>(weight) + per_halo_ * halo);
+  }
+
+ private:
+  float per_weight_;
+  float per_halo_;
+};
+
+/// A part of the graph that is still to be ordered.
+struct Piece {
+  VertexList vertices;  ///< By their numbers in the whole graph.
+  GraphView graph;      ///< On `vertices`; empty for a leaf, which is not cut any further.
+  std::shared_ptr<const LocalGraph> storage;  ///< What `graph` points into; attempts share that of the root.
+  Buffer<float> halo;  ///< By vertex: its share of the weight of the separators around the piece.
+  std::vector<Distances> searches;  ///< Distances within a piece around it, which serve its own sweep too.
+
+  /// The piece on `vertices` of a graph, whose halo is `around`.
+  static Piece of(const GraphView& whole, VertexList vertices, VertexSpan around, int threads = 1);
+
+  [[nodiscard]] Vertex size() const { return count_of(vertices); }
+  [[nodiscard]] PieceSize measure() const {
+    return {graph.size, graph.arc_count(), std::accumulate(halo.begin(), halo.end(), 0.0)};
+  }
+  [[nodiscard]] bool is_leaf() const { return graph.size == 0; }
+
+  /// See LoadScale.
+  [[nodiscard]] Buffer<Weight> loads(double halo_share) const;
+
+  /// The two sides of `cut`. A side of at most `leaf_size` vertices is a leaf. The others take over up to
+  /// `inherited` of the searches.
+  [[nodiscard]] std::vector<Piece> sides(const Bisection& cut, const std::vector<Distances>& sources,
+                                         int inherited, Vertex leaf_size, int threads) const;
+
+  /// The connected components, with the small ones packed together into leaves.
+  [[nodiscard]] std::vector<Piece> components(Vertex leaf_size) const;
+};
+
+}  // namespace terrace::detail

@@ -1,0 +1,134 @@
+#include "levelnd/elimination/multisector.hpp"
+
+#include "base/graph/subgraph.hpp"
+#include "base/support/profile.hpp"
+#include "base/support/random.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// A vertex that touches more parts than this is taken to share one with each of its neighbours.
+constexpr int kMostPartsSearched = 32;
+
+/// Which parts each separator vertex touches. Vertices are numbered by their order, and then the halo.
+class Contacts {
+ public:
+  Contacts(EliminationContext& context, VertexSpan order, const VertexSets& cliques, Depth depth)
+      : context_(context), order_(order), vertices_(order.size()), marks_(cliques.count(), kNoVertex) {
+    halo_numbers_.reset(0);
+    touches_.reserve(cliques.members().size() + order.size() / 2);
+    for (Vertex number = 0; number < count_of(order); ++number) {
+      context.numbers[order[number]] = number;
+      vertices_[number].weight = context.graph.weights[order[number]];
+    }
+    for (Vertex part = 0; part < cliques.count(); ++part) {
+      for (const Vertex member : cliques[part]) touch(number_of(member), part);
+    }
+    for (Vertex number = 0; number < count_of(order); ++number) cover_edges(number, depth);
+    for (const Vertex vertex : order) context.numbers[vertex] = kNoVertex;
+  }
+
+  /// Also gives the segment of each vertex of the order.
+  Multisector segments(Buffer<Vertex>& segment_of) const {
+    Multisector result{count_of(marks_)};
+    HaloNumbers by_hash;
+    by_hash.reset(result.part_count);
+    for (Vertex number = 0; number < count_of(vertices_); ++number) {
+      if (number == count_of(order_)) by_hash.reset(result.part_count);
+      const Contact& own = vertices_[number];
+      Vertex& segment = by_hash[static_cast<Vertex>(own.hash >> 1U)];
+      if (segment == kNoVertex) {
+        segment = count_of(result.weights);
+        result.weights.push_back(0);
+        for (Vertex link = own.first; link != kNoVertex; link = touches_[link].next)
+          result.parts.add(touches_[link].part);
+        result.parts.close();
+      }
+      result.weights[segment] += own.weight;
+      if (number >= count_of(order_)) continue;
+      segment_of.push_back(segment);
+      result.free_count = count_of(result.weights);
+    }
+    return result;
+  }
+
+ private:
+  struct Contact {
+    Weight weight = 0;
+    Vertex first = kNoVertex;  ///< In touches_.
+    std::uint32_t hash = 0;    ///< Of its parts. A collision costs a little fill, and no count is wrong.
+  };
+  struct Touch {
+    Vertex part;
+    Vertex next;
+  };
+
+  Vertex number_of(Vertex vertex) {
+    if (context_.numbers[vertex] != kNoVertex) return context_.numbers[vertex];
+    Vertex& number = halo_numbers_[vertex];
+    if (number == kNoVertex) {
+      number = count_of(vertices_);
+      vertices_.push_back({context_.graph.weights[vertex]});
+    }
+    return number;
+  }
+
+  void touch(Vertex number, Vertex part) {
+    Contact& own = vertices_[number];
+    own.hash += static_cast<std::uint32_t>(scramble(static_cast<std::uint64_t>(part) + 1));
+    touches_.push_back({part, std::exchange(own.first, count_of(touches_))});
+  }
+
+  /// An edge between separator vertices that share no part makes the later one touch a part of the earlier.
+  /// Its row is in that column anyway, so this overstates the fill only a little.
+  void cover_edges(Vertex number, Depth depth) {
+    if (vertices_[number].first == kNoVertex) {
+      touch(number, count_of(marks_));
+      marks_.push_back(kNoVertex);
+    }
+    const Vertex first = vertices_[number].first;
+    for (Vertex link = first; link != kNoVertex; link = touches_[link].next)
+      marks_[touches_[link].part] = number;
+    for (const Vertex neighbor : context_.graph.neighbors(order_[number])) {
+      if (context_.numbers[neighbor] <= number &&
+          (context_.numbers[neighbor] != kNoVertex || context_.depths[neighbor] >= depth))
+        continue;
+      const Vertex other = number_of(neighbor);
+      if (!touches_part_of(other, number)) touch(other, touches_[first].part);
+    }
+  }
+
+  [[nodiscard]] bool touches_part_of(Vertex number, Vertex marked) const {
+    int searched = 0;
+    for (Vertex link = vertices_[number].first; link != kNoVertex; link = touches_[link].next) {
+      if (marks_[touches_[link].part] == marked || ++searched == kMostPartsSearched) return true;
+    }
+    return false;
+  }
+
+  EliminationContext& context_;
+  VertexSpan order_;
+  std::vector<Contact> vertices_;
+  std::vector<Touch> touches_;
+  VertexList marks_;  ///< By part: the last vertex whose edges were covered and that touches it.
+  HaloNumbers halo_numbers_;
+};
+
+}  // namespace
+
+std::optional<MergeCost> reorder_separators(EliminationContext& context, VertexSets& stages,
+                                            const VertexSets& cliques, Depth depth,
+                                            const AnnealingEffort& effort) {
+  const PhaseTimer timer(Phase::Anneal);
+  Buffer<Vertex> turns;
+  const Multisector multisector = Contacts(context, stages.members(), cliques, depth).segments(turns);
+  const std::optional<Merges> merges = anneal_merges(multisector, effort);
+  if (!merges) return std::nullopt;
+  translate(turns, merges->turns);
+  VertexSets reordered = VertexSets::from_labels(turns, multisector.part_count);
+  translate(reordered.members(), stages.members());
+  stages = std::move(reordered);
+  return merges->cost;
+}
+
+}  // namespace terrace::detail

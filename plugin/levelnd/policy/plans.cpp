@@ -1,0 +1,268 @@
+#include "levelnd/policy/plans.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/symbolic/column_cost.hpp"
+#include "levelnd/policy/thresholds.hpp"
+
+namespace terrace::detail {
+namespace {
+
+double importance_of(double stake, double sum_of_stakes, const CostModel& cost) {
+  return stake / (cost.fixed_stake + cost.stake_share * sum_of_stakes);
+}
+
+int class_for(double importance, const Strategy& strategy) {
+  int chosen = static_cast<int>(strategy.classes.size()) - 1;
+  while (chosen > 0 && importance <= strategy.classes[chosen].least_importance) --chosen;
+  return chosen;
+}
+
+int class_for(const PieceFacts& piece, double importance, const Strategy& strategy) {
+  const bool is_small = piece.above.separators > 0 && piece.size.vertices < strategy.small_piece;
+  return is_small ? 0 : class_for(importance, strategy);
+}
+
+Plan cut_by(int effort_class, const PieceFacts& piece, const Strategy& strategy) {
+  const EffortClass& chosen = strategy.classes[effort_class];
+  Plan plan{Plan::Action::Cut, chosen.name, effort_class, chosen.effort};
+  // Hubs make every search shallow or misleading.
+  const bool has_shape =
+      !piece.has_hubs && piece.search_depth > strategy.shapely_depth * std::cbrt(piece.size.vertices);
+  const bool is_small = piece.above.separators > 0 && piece.size.vertices < strategy.least_coarsened;
+  const bool level_sets_won =
+      piece.above.coarsening_gain > 0 && piece.above.coarsening_gain < strategy.least_coarsening_gain;
+  if (has_shape || is_small || level_sets_won) plan.effort.hierarchies = plan.effort.rescues = 0;
+  return plan;
+}
+
+/// The cuts above are a poor guide below a narrow place, so a piece's own first cut may call for a better
+/// one.
+int deserved_class(const PieceFacts& piece, const Strategy& strategy) {
+  if (!piece.cut) return std::min(multilevel_class(strategy), class_for(piece, kNever, strategy));
+  const double importance = ancestry_below(piece, strategy).importance;
+  return importance > kSurprise * piece.above.importance ? class_for(piece, importance, strategy) : 0;
+}
+
+/// Working along a thin piece carries one separator through the factor, where dissection carries two.
+bool is_thin(const PieceFacts& piece) {
+  const double mean_degree = static_cast<double>(piece.size.arcs) / piece.size.vertices;
+  const bool is_long = piece.size.vertices >= kLeastThinLength * piece.cut->vertices;
+  return piece.size.arcs >= kFewArcs && piece.cut->vertices <= (is_long ? kMostThinWidth : 1) * mean_degree;
+}
+
+/// A greedy order finds the panels between the ribs of such a structure, which cuts from the top run through.
+bool is_slender_shell(const PieceFacts& piece) {
+  const double width = piece.cut->vertices;
+  return piece.cut->weight >= kLeastShellRows * width &&
+         kLeastShellLength * width * width <= piece.size.vertices;
+}
+
+bool may_greedy_win(const PieceFacts& piece) {
+  const bool is_tiny = piece.size.arcs < kFewArcs || piece.size.vertices < kFewVertices;
+  const bool is_whole = piece.above.separators == 0;
+  return is_thin(piece) || piece.above.is_in_network || (is_whole && (is_tiny || is_slender_shell(piece)));
+}
+
+/// What the flops of its greedy order say about the separators of a piece.
+double importance_by_greedy(const PieceFacts& piece, const Strategy& strategy) {
+  if (!piece.greedy || strategy.all_leaves_below == 0) return 0;
+  const double stake = kGreedyStakeShare * piece.greedy->flops / piece.size.visits();
+  return importance_of(stake, piece.above.sum_of_stakes + stake, strategy.cost);
+}
+
+/// A whole mesh is cut in any case, since one cut tells its flops sooner than a greedy order does.
+bool seems_not_worth_cutting(const PieceFacts& piece, const Strategy& strategy) {
+  return piece.above.importance < strategy.all_leaves_below &&
+         (piece.above.separators > 0 || piece.above.is_in_network);
+}
+
+/// Working from both free ends of a thin piece towards its cut takes no more flops, and halves the path.
+Plan greedy_plan(const PieceFacts& piece) {
+  const bool has_free_ends = is_thin(piece) && piece.size.halo == 0;
+  return {Plan::Action::Greedy,
+          has_free_ends ? "greedy order from both ends" : "greedy order",
+          0,
+          {},
+          has_free_ends};
+}
+
+}  // namespace
+
+bool has_many_hubs(const GraphFacts& graph) {
+  return static_cast<double>(graph.hub_arcs) > kManyHubArcs * static_cast<double>(graph.arcs);
+}
+
+bool is_network(const GraphFacts& graph) {
+  const auto hub_arcs = static_cast<double>(graph.hub_arcs);
+  const auto ties = static_cast<double>(graph.arcs_between_hubs);
+  const double other_arcs = static_cast<double>(graph.arcs) - 2 * hub_arcs + ties;
+  const bool is_border =
+      ties <= kMostBorderTies * hub_arcs && other_arcs >= kLeastMeshDegree * (graph.vertices - graph.hubs);
+  return graph.chain_share > kManyChainVertices || (has_many_hubs(graph) && !is_border);
+}
+
+bool is_mostly_satellites(const GraphFacts& graph, Vertex satellites) {
+  return graph.hubs > 0 && satellites >= kManySatellites * graph.vertices;
+}
+
+bool is_dense_row(Vertex degree, Vertex vertices, bool in_network) {
+  return degree > (in_network ? kDenseInNetwork : 1) * std::sqrt(vertices);
+}
+
+bool is_higher_order_mesh(const CornerFacts& graph) {
+  const auto arcs = static_cast<double>(graph.corner_arcs);
+  return graph.corners >= kLeastCorners && arcs <= kMostCornerArcs * static_cast<double>(graph.all_arcs) &&
+         arcs >= kLeastMeshDegree * graph.corners && arcs <= kMostCornerDegree * graph.corners &&
+         graph.dominators >= kLeastDominators * graph.corners;
+}
+
+// Nothing is known of the first separator but that it has some stake, so the least is assumed.
+Ancestry first_ancestry(const Strategy& strategy) {
+  constexpr double kLeastStake = std::numeric_limits<double>::epsilon();
+  return {0, 0, importance_of(kLeastStake, kLeastStake, strategy.cost)};
+}
+
+Ancestry ancestry_of_part(double sum_of_stakes, const Strategy& strategy) {
+  return {1, sum_of_stakes, strategy.classes[1].least_importance};
+}
+
+bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Strategy& strategy) {
+  return above.is_in_network && vertices > strategy.leaf_size &&
+         above.importance >= strategy.all_leaves_below;
+}
+
+Strategy fitted_to(const GraphFacts& graph, Vertex vertices, Strategy strategy) {
+  if (graph.is_corners) {
+    for (Vertex* size : {&strategy.leaf_size, &strategy.small_piece}) *size /= kCornerScale;
+    for (EffortClass& effort_class : strategy.classes) effort_class.least_importance /= kCornerScale;
+  }
+  strategy.leaf_size = std::min(strategy.leaf_size, std::max(kLeastLeafSize, vertices / kLeastLeaves));
+  return strategy;
+}
+
+Policy policy_for_share(double share, Policy policy) {
+  for (Strategy& strategy : policy.attempts) {
+    for (Vertex* count : {&strategy.assembly.parts, &strategy.most_leaves})
+      *count = std::max(kLeastLeaves, static_cast<Vertex>(share * *count));
+  }
+  return policy;
+}
+
+double annealing_steps(double visits, const AssemblyEffort& effort) {
+  return effort.annealing * std::min(visits, kMostAnnealedVisits);
+}
+
+Portions portions_of(double rows, Vertex vertices, const Strategy& strategy) {
+  const auto share = [&](double part) { return static_cast<Vertex>(part * vertices); };
+  const Vertex piece = std::min(
+      kLargestPiece, share(std::clamp(kWantedPieceRows / rows, kLeastPieceShare, kLargestPieceShare)));
+  Portions portions{piece,
+                    vertices / strategy.assembly.parts,
+                    share(kMostBandShare),
+                    share(kMostCoarseShare),
+                    std::numeric_limits<Vertex>::max(),
+                    kLargestGatheredCut,
+                    share(std::min(1.0, kManyRows / rows))};
+  if (rows < kManyRows) return portions;
+  portions.largest_part = std::max(portions.largest_part, piece);
+  portions.tile = std::clamp(share(kTileShare), kLeastTile, kLargestTile);
+  portions.largest_gathered_cut = std::min(kLargestGatheredCut, 2 * portions.tile);
+  portions.largest_coarse_graph = std::min(portions.largest_coarse_graph, portions.tile / 2);
+  return portions;
+}
+
+CutEffort in_narrow_band(CutEffort effort) {
+  effort.band_width = kNarrowBand;
+  effort.flow_rounds = 1;
+  return effort;
+}
+
+int tile_count(double band_size, double band_width, const Portions& portions) {
+  const double tile = (band_width <= kNarrowBand ? kNarrowTileShare : 1) * portions.tile;
+  return std::max(1, static_cast<int>(std::lround(band_size / tile)));
+}
+
+bool is_cut_in_place(const PieceSize& piece, double chain_share, const Portions& portions) {
+  return piece.vertices >
+         (chain_share > kManyChainVertices ? portions.most_irregular : portions.largest_piece);
+}
+
+bool is_split_in_place(const PieceFacts& piece, const Portions& portions) {
+  const bool is_irregular =
+      piece.cut->coarsening_gain > kIrregular && piece.size.vertices <= portions.most_irregular;
+  return is_useful(*piece.cut) && !is_thin(piece) && !is_irregular;
+}
+
+bool asks_amd(const AmdFacts& graph, const AmdUse& use) {
+  if (graph.hubs < use.least_hubs) return false;
+  if (graph.rows <= use.always_up_to_rows) return true;
+  if (graph.flops > use.reach * graph.least_flops || graph.passes > kMostAmdPasses) return false;
+  // Around hubs, AMD's choices differ too much from ours for our flops to say what it would find.
+  if (graph.hubs > 0) return true;
+  const double unavoidable = std::max(graph.least_flops, graph.eliminated_flops);
+  return graph.lead <= kSafeLead && graph.flops > kSafeLead * unavoidable;
+}
+
+Vertex leaf_size(const Ancestry& above, Vertex component_size, const Strategy& strategy) {
+  if (above.separators == 0) return strategy.leaf_size;
+  if (above.separators >= kDeepestLevel) return component_size;
+  if (above.importance < strategy.all_leaves_below) return kLargestUncheckedLeaf;
+  if (above.has_wide_halo) return std::min(strategy.leaf_size, kLeafUnderWideHalo);
+  const double growth = std::clamp(strategy.leaves_grow_below / above.importance, 1.0, kMostLeafGrowth);
+  return std::max(static_cast<Vertex>(strategy.leaf_size * growth), component_size / strategy.most_leaves);
+}
+
+double halo_share(const PieceFacts& piece, const Strategy& strategy) {
+  const bool was_chipped = piece.above.vertices > 0 && piece.size.vertices > kChipped * piece.above.vertices;
+  return was_chipped ? kLowHaloShare : strategy.halo_share;
+}
+
+Plan plan_for(const PieceFacts& piece, const Strategy& strategy) {
+  if (seems_not_worth_cutting(piece, strategy)) {
+    if (!piece.greedy) return {Plan::Action::Greedy, "greedy order"};
+    if (importance_by_greedy(piece, strategy) < strategy.all_leaves_below)
+      return {Plan::Action::Leaf, "too few flops"};
+  }
+  if (!piece.tried_class) return cut_by(class_for(piece, piece.above.importance, strategy), piece, strategy);
+  if (const int deserved = deserved_class(piece, strategy); deserved > *piece.tried_class)
+    return cut_by(deserved, piece, strategy);
+  if (!piece.cut || !is_useful(*piece.cut)) return {Plan::Action::Leaf, "no separator"};
+  if (!piece.greedy && !piece.above.has_greedy_order && may_greedy_win(piece)) return greedy_plan(piece);
+  if (piece.greedy && piece.greedy->flops <= kNearlyFillFree * piece.greedy->least_flops)
+    return {Plan::Action::Leaf, "nearly without fill"};
+  return {Plan::Action::Split, "split"};
+}
+
+bool is_useful(const CutFacts& cut) {
+  return cut.balance >= kLeastBalance;
+}
+
+Ancestry ancestry_below(const PieceFacts& piece, const Strategy& strategy) {
+  // The separator also widens the halo of all that lies below it.
+  const double stake =
+      supernode_flops(piece.cut->weight, piece.size.halo + piece.cut->weight) / piece.size.visits();
+  Ancestry below = piece.above;
+  ++below.separators;
+  below.vertices = piece.size.vertices;
+  below.sum_of_stakes += stake;
+  below.importance = std::max({importance_of(stake, below.sum_of_stakes, strategy.cost),
+                               kFastestFall * piece.above.importance, importance_by_greedy(piece, strategy)});
+  if (piece.cut->coarsening_gain > 0) below.coarsening_gain = piece.cut->coarsening_gain;
+  below.has_wide_halo = piece.size.halo > kWideHalo * piece.cut->weight;
+  below.has_greedy_order = below.has_greedy_order || piece.greedy;
+  return below;
+}
+
+int inherited_searches(const Ancestry& above, const Strategy& strategy) {
+  return strategy.classes[class_for(above.importance, strategy)].effort.sources - 1;
+}
+
+int multilevel_class(const Strategy& strategy) {
+  const auto found = std::find_if(strategy.classes.begin(), strategy.classes.end() - 1,
+                                  [](const EffortClass& other) { return other.effort.hierarchies > 0; });
+  return static_cast<int>(found - strategy.classes.begin());
+}
+
+}  // namespace terrace::detail

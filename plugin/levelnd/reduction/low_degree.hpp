@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "base/graph/graph_view.hpp"
+
+namespace terrace::detail {
+
+/// What is left after eliminating the vertices that no good separator needs.
+struct Reduction {
+  VertexList eliminated;  ///< In elimination order.
+  double flops = 0;       ///< Of their columns.
+  VertexList kept;
+  LocalGraph kernel;  ///< On `kept`, with the fill that the eliminations made.
+};
+
+/// Eliminates low-degree vertices whose neighbours are a clique, or lack one edge of it: that takes
+/// trees, chains and strips. Gives nothing when too few go to pay for a second graph.
+/// Vertices in `last` are kept.
+std::optional<Reduction> reduce(const GraphView& graph, const VertexFlags& last);
+
+}  // namespace terrace::detail

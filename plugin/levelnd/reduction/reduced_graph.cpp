@@ -1,0 +1,108 @@
+#include "levelnd/reduction/reduced_graph.hpp"
+
+#include "base/graph/subgraph.hpp"
+#include "base/levels/search.hpp"
+#include "base/symbolic/singleton_supernodes.hpp"
+#include "levelnd/policy/plans.hpp"
+#include "levelnd/reduction/hubs.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// The flags of `count` vertices of a smaller graph, each of which stands for `original_of` it.
+template <class OriginalOf>
+VertexFlags carried_over(const VertexFlags& flags, Vertex count, const OriginalOf& original_of) {
+  VertexFlags result(count);
+  for (Vertex vertex = 0; vertex < count; ++vertex) result[vertex] = flags[original_of(vertex)];
+  return result;
+}
+
+}  // namespace
+
+Kernel::Kernel(const GraphView& graph, VertexFlags last, CornerUse corners)
+    : twins_(compress_twins(graph, last)), compressed_(twins_ ? twins_->graph.view() : graph) {
+  if (twins_)
+    last = carried_over(last, compressed_.size, [&](Vertex merged) { return twins_->classes[merged][0]; });
+  corners_ = find_corners(compressed_, last, corners);
+  if (corners_)
+    last =
+        carried_over(last, corners_->graph.size(), [&](Vertex corner) { return corners_->vertices[corner]; });
+  reduction_ = reduce(unreduced(), last);
+  if (reduction_) {
+    last =
+        carried_over(last, count_of(reduction_->kept), [&](Vertex kept) { return reduction_->kept[kept]; });
+  }
+  const GraphView left = this->graph();
+  for (Vertex vertex = 0; vertex < left.size; ++vertex) {
+    if (last[vertex] != 0) halo_.push_back(vertex);
+  }
+  const VertexList hubs = find_hubs(left);
+  VertexFlags is_counted(left.size);
+  for (const Vertex hub : hubs)
+    is_counted[hub] =
+        static_cast<std::uint8_t>(last[hub] == 0 && !is_dense_row(left.degree(hub), left.size, true));
+  facts_ = {left.size, left.arc_count(),
+            1.0 * count_chain_vertices(unreduced()) / std::max(1, unreduced().size)};
+  facts_.is_corners = corners_.has_value();
+  count_hubs(left, hubs, is_counted.data(), facts_);
+  for (const Vertex hub : hubs) {
+    if (last[hub] == 0)
+      (is_dense_row(left.degree(hub), left.size, is_network(facts_)) ? aside_ : hubs_).push_back(hub);
+  }
+  std::stable_sort(aside_.begin(), aside_.end(),
+                   [&](Vertex one, Vertex other) { return left.degree(one) < left.degree(other); });
+  aside_.insert(aside_.end(), halo_.begin(), halo_.end());
+}
+
+VertexList Kernel::free_vertices() const {
+  VertexList left_out = aside_;
+  left_out.insert(left_out.end(), hubs_.begin(), hubs_.end());
+  VertexList vertices = std::move(connected_components(graph(), left_out).members());
+  vertices.insert(vertices.end(), hubs_.begin(), hubs_.end());
+  return vertices;
+}
+
+void Kernel::recount(CostedOrder& inner) const {
+  VertexList order = inner.order;
+  order.insert(order.end(), aside_.begin(), aside_.end());
+  inner.flops = count_factor(graph(), postordered_tree(graph(), order, inner.blocks)).flops;
+  inner.is_exact = true;
+}
+
+CostedOrder Kernel::expand(CostedOrder inner, double flops_per_supernode) const {
+  VertexList& order = inner.order;
+  order.insert(order.end(), aside_.begin(), aside_.end());
+  if (reduction_) {
+    translate(order, reduction_->kept);
+    order.insert(order.begin(), reduction_->eliminated.begin(), reduction_->eliminated.end());
+    for (Vertex& start : inner.blocks) start += count_of(reduction_->eliminated);
+  }
+  if (corners_) {
+    order = corners_->expand(compressed_, order, count_of(aside_));
+    inner.blocks.clear();
+  }
+  EliminationTree tree = postordered_tree(compressed_, order, inner.blocks);
+  const double flops = inner.flops + eliminated_flops();
+  const bool pads = flops_per_supernode > 0;
+  Buffer<Vertex> parent;
+  if (pads) {
+    order = without_lone_columns(compressed_, std::move(tree), flops, flops_per_supernode);
+  } else {
+    order = std::move(tree.order);
+    if (!twins_) parent = std::move(tree.parent);
+  }
+  return {twins_ ? twins_->expand(order) : std::move(order),
+          flops,
+          inner.is_exact && aside_.empty() && !pads && !corners_,
+          {},
+          std::move(parent)};
+}
+
+CostedOrder Kernel::counted(const VertexList& order) const {
+  const VertexList merged = twins_ ? twins_->compress(order) : order;
+  EliminationTree tree = postordered_tree(compressed_, merged);
+  const double flops = count_factor(compressed_, tree).flops;
+  return {twins_ ? twins_->expand(tree.order) : std::move(tree.order), flops};
+}
+
+}  // namespace terrace::detail

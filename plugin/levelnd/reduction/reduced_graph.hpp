@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+
+#include "levelnd/policy/facts.hpp"
+#include "levelnd/reduction/corners.hpp"
+#include "levelnd/reduction/low_degree.hpp"
+#include "levelnd/reduction/supervariables.hpp"
+
+namespace terrace::detail {
+
+struct CostedOrder {
+  VertexList order;
+  double flops = 0;
+  bool is_exact = true;        ///< Otherwise `flops` is an estimate.
+  VertexList blocks = {};      ///< See postordered_tree.
+  Buffer<Vertex> parent = {};  ///< See EliminationTree. Empty unless it came for free.
+};
+
+/// The part of a graph that is worth dissecting: its compressed graph, or only the corners of that, less the
+/// low-degree vertices that can be eliminated at once, and with the dense rows set aside.
+class Kernel {
+ public:
+  /// The vertices in `last` are not to be ordered, only to be seen.
+  Kernel(const GraphView& graph, VertexFlags last, CornerUse corners = CornerUse::Never);
+
+  /// What is left after merging and eliminating.
+  [[nodiscard]] GraphView graph() const { return reduction_ ? reduction_->kernel.view() : unreduced(); }
+  /// Its vertices that must come last.
+  [[nodiscard]] const VertexList& halo() const { return halo_; }
+  [[nodiscard]] const GraphFacts& facts() const { return facts_; }
+  [[nodiscard]] double eliminated_flops() const { return reduction_ ? reduction_->flops : 0; }
+  /// Those to be ordered, breadth first, so that neighbours lie close in memory.
+  [[nodiscard]] VertexList free_vertices() const;
+
+  /// Gives an order of the free vertices the flops of the whole kernel, with the rows that were set aside.
+  void recount(CostedOrder& inner) const;
+
+  /// Makes an order of the free vertices one of the whole graph, with contiguous subtrees. For
+  /// `flops_per_supernode`, see without_lone_columns.
+  [[nodiscard]] CostedOrder expand(CostedOrder inner, double flops_per_supernode) const;
+
+  /// Any order of the whole graph, with its twins moved together, contiguous subtrees and exact flops.
+  [[nodiscard]] CostedOrder counted(const VertexList& order) const;
+
+ private:
+  [[nodiscard]] GraphView unreduced() const { return corners_ ? corners_->graph.view() : compressed_; }
+
+  std::optional<CompressedGraph> twins_;
+  GraphView compressed_;
+  std::optional<Corners> corners_;
+  std::optional<Reduction> reduction_;
+  GraphFacts facts_;
+  VertexList halo_;
+  VertexList hubs_;
+  VertexList aside_;  ///< The dense rows, then the halo.
+};
+
+}  // namespace terrace::detail

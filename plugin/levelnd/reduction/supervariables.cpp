@@ -1,0 +1,124 @@
+#include "levelnd/reduction/supervariables.hpp"
+
+#include <algorithm>
+
+#include "base/graph/invariants.hpp"
+#include "base/graph/subgraph.hpp"
+#include "base/support/parallel.hpp"
+#include "base/support/profile.hpp"
+#include "base/support/random.hpp"
+#include "levelnd/policy/thresholds.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// So many vertices are asked first whether they have a twin, which spares most graphs the whole pass.
+constexpr Vertex kSamples = 400;
+/// Asking takes up to the square of the degree, so a longer row counts as having one.
+constexpr Vertex kLongestSampledRow = 100;
+
+/// For neighbours with sorted rows of one length.
+bool are_twins(const GraphView& graph, Vertex lower, Vertex higher) {
+  // Up to the place of `lower` in the other's row, and from that of `higher` on, the two rows are alike.
+  // Between those, one is the other shifted by a place.
+  const VertexSpan one = graph.neighbors(lower);
+  const VertexSpan other = graph.neighbors(higher);
+  const auto [own, shifted] = std::mismatch(one.begin(), one.end(), other.begin());
+  if (*shifted != lower) return false;
+  const auto [rest, other_rest] = std::mismatch(own, one.end(), shifted + 1, other.end());
+  return *rest == higher && std::equal(other_rest, other.end(), rest + 1);
+}
+
+/// Tells twins by hashes of their closed neighbourhoods, which `hash_of` gives.
+template <class HashOf>
+Vertex lowest_twin(const GraphView& graph, const VertexFlags& last, Vertex vertex, const HashOf& hash_of) {
+  if (last[vertex] != 0) return vertex;
+  const std::uint32_t hash = hash_of(vertex);
+  for (const Vertex other : graph.neighbors(vertex)) {
+    if (other > vertex) break;
+    if (graph.degree(other) == graph.degree(vertex) && hash_of(other) == hash && last[other] == 0 &&
+        are_twins(graph, other, vertex))
+      return other;
+  }
+  return vertex;
+}
+
+/// Sums are quick, and a false match costs only a comparison that ends early.
+std::uint32_t neighborhood_hash(const GraphView& graph, Vertex vertex) {
+  auto sum = static_cast<std::uint32_t>(vertex);
+  for (const Vertex neighbor : graph.neighbors(vertex)) sum += static_cast<std::uint32_t>(neighbor);
+  return sum;
+}
+
+bool may_have_enough_twins(const GraphView& graph, const VertexFlags& last) {
+  if (graph.size < 2 * kSamples) return true;
+  Random random(0);
+  Vertex found = 0;
+  for (Vertex sample = 0; sample < kSamples && found < kLeastShrinkage / 3 * kSamples; ++sample) {
+    const Vertex vertex = random.below(graph.size);
+    found += static_cast<Vertex>(graph.degree(vertex) > kLongestSampledRow ||
+                                 lowest_twin(graph, last, vertex, [](Vertex) { return 0U; }) != vertex);
+  }
+  return found >= kLeastShrinkage / 3 * kSamples;
+}
+
+/// Labels each vertex with its class and returns the first vertex of each class.
+VertexList label_classes(const GraphView& graph, const VertexFlags& last, Buffer<Vertex>& label) {
+  const Slices slices(graph.size);
+  Buffer<std::uint32_t> hashes(graph.size);
+  slices.for_each_index([&](Vertex vertex) { hashes[vertex] = neighborhood_hash(graph, vertex); });
+  slices.for_each_index([&](Vertex vertex) {
+    label[vertex] = lowest_twin(graph, last, vertex, [&](Vertex other) { return hashes[other]; });
+  });
+  VertexList leaders;
+  for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
+    const bool leads = label[vertex] == vertex;
+    label[vertex] = leads ? count_of(leaders) : label[label[vertex]];
+    if (leads) leaders.push_back(vertex);
+  }
+  return leaders;
+}
+
+}  // namespace
+
+VertexList CompressedGraph::expand(VertexSpan order) const {
+  VertexList expanded;
+  expanded.reserve(classes.members().size());
+  for (const Vertex merged : order) {
+    for (const Vertex member : classes[merged]) expanded.push_back(member);
+  }
+  return expanded;
+}
+
+VertexList CompressedGraph::compress(VertexSpan order) const {
+  Buffer<Vertex> class_of(order.size());
+  for (Vertex merged = 0; merged < classes.count(); ++merged) {
+    for (const Vertex member : classes[merged]) class_of[member] = merged;
+  }
+  VertexFlags is_placed(classes.count());
+  VertexList compressed;
+  for (const Vertex vertex : order) {
+    if (std::exchange(is_placed[class_of[vertex]], 1) == 0) compressed.push_back(class_of[vertex]);
+  }
+  return compressed;
+}
+
+std::optional<CompressedGraph> compress_twins(const GraphView& graph, const VertexFlags& last) {
+  TERRACE_ASSERT(has_sorted_rows(graph));
+  const PhaseTimer timer(Phase::Reduce);
+  if (!may_have_enough_twins(graph, last)) return std::nullopt;
+  Buffer<Vertex> label(graph.size);
+  const VertexList leaders = label_classes(graph, last, label);
+  if (count_of(leaders) >= (1 - kLeastShrinkage) * graph.size) return std::nullopt;
+
+  CompressedGraph quotient{
+      induced_subgraph(graph, leaders, positions_in(leaders, graph.size).data(), team_threads()),
+      VertexSets::from_labels(label, count_of(leaders))};
+  std::fill(quotient.graph.weights.begin(), quotient.graph.weights.end(), 0);
+  for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
+    quotient.graph.weights[label[vertex]] += graph.weights[vertex];
+  }
+  return quotient;
+}
+
+}  // namespace terrace::detail

@@ -1,0 +1,170 @@
+#include "levelnd/reordering/kept_order.hpp"
+
+#include "base/graph/last_block.hpp"
+#include "base/symbolic/subdomains.hpp"
+#include "levelnd/dissection/level_nd.hpp"
+#include "levelnd/elimination/multisector_order.hpp"
+#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/reordering/membership.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// Adds the parts and the multisector of `tree`, which is that of the vertices `names` and their halo.
+/// Returns the size of their columns.
+FactorSize take_apart(const GraphView& graph, const EliminationTree& tree, VertexSpan names, Vertex part_size,
+                      Vertex wear, KeptOrder& kept) {
+  const TreeParts parts = cut_into_parts(tree, count_of(names), part_size, false);
+  const Buffer<Weight> below = weights_below(graph, tree);
+  std::vector<KeptOrder::Part> found(parts.count, {{}, {}, wear});
+  FactorSize total;
+  for (Vertex place = 0; place < graph.size; ++place) {
+    const Vertex vertex = tree.order[place];
+    if (vertex >= count_of(names)) continue;
+    const FactorSize columns{supernode_nonzeros(graph.weights[vertex], below[place]),
+                             supernode_flops(graph.weights[vertex], below[place])};
+    add_to(total, columns);
+    const Vertex part = parts.of_position[place];
+    (part == kNoVertex ? kept.multisector : found[part].order).push_back(names[vertex]);
+    if (part != kNoVertex) add_to(found[part].factor, columns);
+  }
+  for (KeptOrder::Part& part : found) {
+    if (!part.order.empty()) kept.parts.push_back(std::move(part));
+  }
+  return total;
+}
+
+/// `codes` holds the complement of each vertex's label, and does so again afterwards.
+LabelledSubgraph subgraph_of(const GraphView& graph, VertexSpan members, Buffer<Vertex>& codes) {
+  VertexList saved(members.size());
+  Offset arcs = 0;
+  for (Vertex index = 0; index < count_of(members); ++index) {
+    saved[index] = std::exchange(codes[members[index]], index);
+    arcs += graph.degree(members[index]);
+  }
+  LabelledSubgraphBuilder builder(count_of(members), arcs);
+  for (const Vertex member : members) {
+    for (const Vertex neighbor : graph.neighbors(member)) builder.add_arc(codes[neighbor]);
+    builder.end_row(graph.weights[member]);
+  }
+  for (Vertex index = 0; index < count_of(members); ++index) codes[members[index]] = saved[index];
+  return builder.finish();
+}
+
+class Repairer {
+ public:
+  Repairer(const GraphView& graph, const Options& options, std::uint64_t step)
+      : graph_(graph),
+        options_(options),
+        policy_(policy_of(options)),
+        random_(Random(options.seed).branch(static_cast<std::int64_t>(step))),
+        codes_(graph.size) {}
+
+  KeptOrder run(Membership members, const KeptOrder& old) {
+    above_ = ancestry_of_part(old.factor.flops / PieceSize{graph_.size, graph_.arc_count()}.visits(),
+                              policy_.main());
+    for (Strategy& strategy : policy_.attempts) strategy.assembly.annealing = 0;
+    kept_.part_size = old.part_size;
+    kept_.lifted = std::move(members.lifted);
+    for (Vertex vertex = 0; vertex < graph_.size; ++vertex) codes_[vertex] = ~vertex;
+    for (Vertex part = 0; part < count_of(members.parts); ++part) {
+      if (members.is_changed[part] == 0) {
+        kept_.parts.push_back(std::move(members.parts[part]));
+      } else if (!members.parts[part].order.empty()) {
+        renew(members.parts[part]);
+      }
+    }
+    kept_.multisector.insert(kept_.multisector.end(), members.multisector.begin(), members.multisector.end());
+    order_multisector();
+    return std::move(kept_);
+  }
+
+ private:
+  /// A part may grow to twice the size before its top joins the multisector.
+  void renew(const KeptOrder::Part& part) {
+    LabelledSubgraph piece = subgraph_of(graph_, part.order, codes_);
+    for (Vertex outer = 0; outer < count_of(piece.outer_labels); ++outer)
+      piece.graph.weights[piece.inner_count + outer] = graph_.weights[piece.outer_labels[outer]];
+    const GraphView view = piece.graph.view();
+    VertexList as_it_stands(view.size);
+    std::iota(as_it_stands.begin(), as_it_stands.end(), 0);
+    const bool is_worn = part.wear > kMostPartWear * piece.inner_count;
+    const EliminationTree tree = is_worn
+                                     ? order_inside_halo(view, piece.inner_count, above_, policy_, options_)
+                                     : postordered_tree(view, as_it_stands);
+    take_apart(view, tree, part.order,
+               piece.inner_count > 2 * kept_.part_size ? kept_.part_size : piece.inner_count,
+               is_worn ? 0 : part.wear, kept_);
+  }
+
+  void order_multisector() {
+    VertexList& multisector = kept_.multisector;
+    const LastBlock block(graph_.size, options_.last);
+    const auto is_free = [&](Vertex vertex) { return block.is_member[vertex] == 0; };
+    const auto free_count =
+        std::stable_partition(multisector.begin(), multisector.end(), is_free) - multisector.begin();
+    for (Vertex part = 0; part < count_of(kept_.parts); ++part) {
+      for (const Vertex vertex : kept_.parts[part].order) codes_[vertex] = ~part;
+      add_to(kept_.factor, kept_.parts[part].factor);
+    }
+    const LabelledSubgraph top = subgraph_of(graph_, multisector, codes_);
+    VertexList turns(multisector.size());
+    std::iota(turns.begin(), turns.end(), 0);
+    const Vertex* const first = turns.data();
+    const AnnealedTree tree = anneal_multisector(
+        top, {first, first + free_count}, {first + free_count, first + turns.size()},
+        {kRepairAnnealing * count_of(kept_.parts), policy_.main().assembly.path_weight, random_});
+    add_to(kept_.factor, count_multisector(top, tree));
+    lay_out(top, tree);
+    if (!options_.last.empty()) std::stable_partition(kept_.order.begin(), kept_.order.end(), is_free);
+  }
+
+  void lay_out(const LabelledSubgraph& top, const EliminationTree& tree) {
+    VertexList& order = kept_.order;
+    order.reserve(graph_.size);
+    const auto append = [&](Vertex part) {
+      order.insert(order.end(), kept_.parts[part].order.begin(), kept_.parts[part].order.end());
+    };
+    VertexFlags touches_multisector(kept_.parts.size());
+    for (const Vertex part : top.outer_labels) touches_multisector[part] = 1;
+    for (Vertex part = 0; part < count_of(touches_multisector); ++part) {
+      if (touches_multisector[part] == 0) append(part);
+    }
+    const VertexList names = std::exchange(kept_.multisector, {});
+    for (const Vertex vertex : tree.order) {
+      if (vertex >= top.inner_count) {
+        append(top.outer_labels[vertex - top.inner_count]);
+      } else {
+        order.push_back(kept_.multisector.emplace_back(names[vertex]));
+      }
+    }
+  }
+
+  const GraphView& graph_;
+  const Options& options_;
+  Policy policy_;
+  Ancestry above_;
+  Random random_;
+  Buffer<Vertex> codes_;
+  KeptOrder kept_;
+};
+
+}  // namespace
+
+KeptOrder keep(const GraphView& graph, const Permutation& order) {
+  KeptOrder kept;
+  kept.part_size = std::max(kLeastLeafSize, graph.size / kKeptParts);
+  kept.order.assign(order.old_of_new().begin(), order.old_of_new().end());
+  VertexList names(graph.size);
+  std::iota(names.begin(), names.end(), 0);
+  const EliminationTree tree = postordered_tree(graph, kept.order);
+  kept.factor = take_apart(graph, tree, names, kept.part_size, 0, kept);
+  return kept;
+}
+
+KeptOrder repaired(const KeptOrder& old, const GraphView& graph, const Changes& changes,
+                   const Options& options, std::uint64_t step) {
+  return Repairer(graph, options, step).run(assign_members(old, graph, changes, options.last), old);
+}
+
+}  // namespace terrace::detail

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "levelnd/reordering/kept_order.hpp"
+
+namespace terrace::detail {
+
+/// The old parts and multisector with the vertices of the new graph, so that again no edge joins two parts.
+struct Membership {
+  std::vector<KeptOrder::Part> parts;
+  VertexFlags is_changed;  ///< By part. Its factor is then out of date, and it may have fallen apart.
+  VertexList multisector;  ///< New vertices come last.
+  VertexList lifted;
+};
+
+Membership assign_members(const KeptOrder& old, const GraphView& graph, const Changes& changes,
+                          VertexSpan last);
+
+}  // namespace terrace::detail

@@ -1,0 +1,272 @@
+// For a function f that changes by at most 2 along an edge, the cut at level l makes white the vertices with
+// f > l. Its trimmed separator is the others that have a white neighbour. So with the rise of a vertex being
+// how far its highest neighbour lies above it, the separator at l is the vertices of level l that rise by 1
+// or 2, and those of level l - 1 that rise by 2. One tally by (level, rise) therefore gives the cost of every
+// level.
+//
+//   path        a - b - c - d - e        f = d(u, a) - d(u, e)
+//   f          -4  -2   0   2   4        at l = 0: white {d, e}, separator {c}, black {a, b}
+//   rise        2   2   2   2   0        at l = 1: the same, with c counted from the level below
+//
+// The sources' distances need only change by at most 1 along an edge, so those of a larger piece serve too.
+#include "levelnd/separator/sweep.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <functional>
+#include <utility>
+
+#include "base/levels/spread_sources.hpp"
+#include "base/portable/byte_vector.hpp"
+#include "base/support/assertion.hpp"
+#include "base/support/parallel.hpp"
+#include "base/support/profile.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// A half-level function changes by at most this along an edge.
+constexpr int kLargestStep = 2;
+
+/// Arcs are read in runs of this length, which covers most rows of a mesh in one or two.
+constexpr int kStride = 8;
+
+/// The weight in the upper half and the load in the lower, so that one addition counts both.
+using Tally = LevelTable::Tally;
+constexpr unsigned kLoadBits = 32;
+
+/// A level has a tally for each height by which a vertex's highest neighbour can rise above it.
+constexpr Offset kRises = kLargestStep + 1;
+
+/// Each thread has tallies of its own, which pays only with this many vertices for each level.
+constexpr Offset kVerticesPerLevel = 8;
+
+std::int64_t load_of(Tally tally) {
+  return static_cast<std::uint32_t>(tally);
+}
+
+void choose_level(const Tally* levels, Vertex lowest, Vertex highest, Tally total, LevelCut& best) {
+  Tally up_to_level = 0;
+  Tally from_below = 0;
+  for (Vertex level = lowest; level < highest; ++level) {
+    const Tally* own = levels + kRises * level;
+    up_to_level += own[0] + own[1] + own[2];
+    const Tally separator = own[1] + own[2] + std::exchange(from_below, own[2]);
+    const CutSize size{static_cast<std::int64_t>(separator >> kLoadBits),
+                       {load_of(up_to_level - separator), load_of(total - up_to_level)}};
+    if (const double cost = size.cost(); cost < best.cost)
+      best = {best.plus, best.minus, level, cost, size.separator};
+  }
+}
+
+/// An extra source at distance 0 from everything makes level sets a case of half-level sets.
+template <class Visit>
+[[gnu::always_inline]] inline void for_each_function(int sources, const Visit& visit) {
+  int function = 0;
+#pragma GCC unroll 8
+  for (int plus = 0; plus < sources; ++plus) {
+#pragma GCC unroll 8
+    for (int minus = plus + 1; minus <= sources; ++minus) visit(function++, plus, minus);
+  }
+}
+
+/// Tallies every function of kSources sources. The count is a constant so that the loops unroll.
+template <int kSources>
+class Sweep {
+ public:
+  Sweep(const CutGraph& graph, const std::vector<Distances>& sources, const LevelTable& table)
+      : graph_(graph), table_(table), keys_(graph.size) {
+    for (int source = 0; source < kSources; ++source) distances_[source] = sources[source].data();
+  }
+
+  /// A vertex needs its key, and its neighbours theirs, before it is counted.
+  template <class VertexAt>
+  void fill_keys(Vertex first, Vertex end, const VertexAt& vertex_at) {
+    Key* keys = keys_.data();
+    const auto distances = distances_;
+    for (Vertex index = first; index < end; ++index) {
+      const Vertex vertex = vertex_at(index);
+      const auto own = distances_of(distances, vertex);
+      auto* bytes = reinterpret_cast<std::uint8_t*>(&(keys[vertex] = Key{}));
+      for_each_function(kSources, [&](int function, int plus, int minus) {
+        bytes[function] = static_cast<std::uint8_t>(own[plus] - own[minus]);
+      });
+    }
+  }
+
+  template <class VertexAt>
+  // NOLINTNEXTLINE(readability-non-const-parameter): the tallies are written through `levels`
+  void count_levels(Vertex first, Vertex end, const VertexAt& vertex_at, Tally* tallies) const {
+    std::array<Tally*, kFunctions> levels{};
+    for (int function = 0; function < kFunctions; ++function)
+      levels[function] = tallies + table_.origin(function);
+    for (Vertex index = first; index < end; ++index) {
+      const Vertex vertex = vertex_at(index);
+      const auto rises = rises_of(vertex, keys_.data());
+      const auto own = distances_of(distances_, vertex);
+      TERRACE_ASSERT(*std::max_element(rises.begin(), rises.end()) <= kLargestStep);
+      const Tally tally =
+          static_cast<Tally>(graph_.weights[vertex]) << kLoadBits | static_cast<Tally>(graph_.loads[vertex]);
+      for_each_function(kSources, [&](int function, int plus, int minus) {
+        levels[function][kRises * (own[plus] - own[minus]) + rises[function]] += tally;
+      });
+    }
+  }
+
+ private:
+  static constexpr int kFunctions = kSources * (kSources + 1) / 2;
+  static constexpr int kBlocks = (kFunctions + kVectorBytes - 1) / kVectorBytes;
+  /// The value of each function modulo 256, which is enough to compare neighbours.
+  using Key = std::array<ByteVector, kBlocks>;
+  using Columns = std::array<const Vertex*, kSources>;
+
+  static std::array<Vertex, kSources + 1> distances_of(const Columns& distances, Vertex vertex) {
+    std::array<Vertex, kSources + 1> own{};
+    for (int source = 0; source < kSources; ++source) own[source] = distances[source][vertex];
+    return own;
+  }
+
+  std::array<std::uint8_t, sizeof(Key)> rises_of(Vertex vertex, const Key* keys) const {
+    Key base = keys[vertex];
+    Key highest;
+    for (int block = 0; block < kBlocks; ++block) {
+      base[block] = base[block] - repeated(kLargestStep);
+      highest[block] = repeated(kLargestStep);
+    }
+    // Reading the last neighbour again changes nothing, and spares most rows a mispredicted end.
+    const Offset last = graph_.offsets[vertex + 1] - 1;
+    for (Offset arc = graph_.offsets[vertex]; arc <= last; arc += kStride) {
+#pragma GCC unroll 8
+      for (int ahead = 0; ahead < kStride; ++ahead) {
+        const Key& key = keys[graph_.targets[std::min(arc + ahead, last)]];
+        for (int block = 0; block < kBlocks; ++block)
+          highest[block] = larger(highest[block], key[block] - base[block]);
+      }
+    }
+    for (ByteVector& block : highest) block = block - repeated(kLargestStep);
+    std::array<std::uint8_t, sizeof(Key)> rises;
+    std::memcpy(rises.data(), highest.data(), sizeof(Key));
+    return rises;
+  }
+
+  CutGraph graph_;
+  const LevelTable& table_;
+  Columns distances_{};
+  Buffer<Key> keys_;
+};
+
+/// Calls use(sweep) with the sweep for the table's number of sources.
+template <int kSources = kMostSources, class Use>
+void with_sweep(const CutGraph& graph, const std::vector<Distances>& sources, const LevelTable& table,
+                const Use& use) {
+  if constexpr (kSources > 1) {
+    if (table.source_count() < kSources) return with_sweep<kSources - 1>(graph, sources, table, use);
+  }
+  Sweep<kSources> sweep(graph, sources, table);
+  use(sweep);
+}
+
+Extent extent_of(const Distances& distances) {
+  Extent extent{kUnreached, 0};
+  for (const Vertex distance : distances) {
+    extent.nearest = std::min(extent.nearest, distance);
+    extent.farthest = std::max(extent.farthest, distance);
+  }
+  return extent;
+}
+
+}  // namespace
+
+LevelTable::LevelTable(Span<const Extent> extents) : source_count_(count_of(extents)) {
+  std::copy(extents.begin(), extents.end(), extents_.begin());
+  for_each_function(source_count_, [&](int function, int plus, int minus) {
+    origins_[function] = size_ - kRises * lowest(plus, minus);
+    size_ += kRises * (Offset{highest(plus, minus)} - lowest(plus, minus) + 1);
+  });
+}
+
+void LevelTable::add(const CutGraph& graph, const std::vector<Distances>& sources, VertexSpan counted,
+                     VertexSpan seen, Tally* tallies) const {
+  const PhaseTimer timer(Phase::Sweep);
+  const auto among = [](VertexSpan list) { return [list](Vertex index) { return list[index]; }; };
+  with_sweep(graph, sources, *this, [&](auto& sweep) {
+    for (const VertexSpan list : {counted, seen}) sweep.fill_keys(0, count_of(list), among(list));
+    sweep.count_levels(0, count_of(counted), among(counted), tallies);
+  });
+}
+
+std::vector<LevelCut> LevelTable::cuts(const Tally* tallies) const {
+  const Tally total =
+      std::accumulate(tallies, tallies + kRises * (highest(0, 1) - Offset{lowest(0, 1)} + 1), Tally{0});
+  std::vector<LevelCut> cuts;
+  for_each_function(source_count_, [&](int function, int plus, int minus) {
+    LevelCut cut{plus, minus == source_count_ ? LevelCut::kNoSource : minus};
+    choose_level(tallies + origins_[function], lowest(plus, minus), highest(plus, minus), total, cut);
+    if (cut.cost < kNoCut) cuts.push_back(cut);
+  });
+  std::stable_sort(cuts.begin(), cuts.end(),
+                   [](const auto& one, const auto& other) { return one.cost < other.cost; });
+  return cuts;
+}
+
+Vertex farthest_from(const std::vector<Distances>& sources) {
+  SpreadSources spread(count_of(sources.front()));
+  for (const Distances& distances : sources) spread.add(distances);
+  return spread.farthest();
+}
+
+void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count) {
+  const PhaseTimer timer(Phase::Search);
+  if (count_of(sources) >= count) return;
+  SpreadSources spread(graph.size);
+  for (int added = 0; count_of(sources) < count;) {
+    while (added < count_of(sources)) spread.add(sources[added++]);
+    sources.push_back(distances_from(graph, spread.farthest()));
+  }
+}
+
+std::vector<LevelCut> evaluate_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources,
+                                          int threads) {
+  const PhaseTimer timer(Phase::Sweep);
+  std::array<Extent, kMostSources> extents;
+  const int count = std::min(count_of(sources), kMostSources);
+  std::transform(sources.begin(), sources.begin() + count, extents.begin(), extent_of);
+  const LevelTable table({extents.data(), extents.data() + count});
+  const Offset useful =
+      std::clamp<Offset>(kRises * graph.size / (kVerticesPerLevel * table.size()), 1, threads);
+  const Slices slices(graph.size, static_cast<int>(useful));
+  std::vector<Tally> tallies(table.size() * slices.count());
+  const auto itself = [](Vertex vertex) { return vertex; };
+  with_sweep(graph, sources, table, [&](auto& sweep) {
+    slices.for_each([&](int /*slice*/, Vertex first, Vertex end) { sweep.fill_keys(first, end, itself); });
+    slices.for_each([&](int slice, Vertex first, Vertex end) {
+      sweep.count_levels(first, end, itself, &tallies[table.size() * slice]);
+    });
+  });
+  for (auto slice = tallies.begin() + table.size(); slice != tallies.end(); slice += table.size())
+    std::transform(slice, slice + table.size(), tallies.begin(), tallies.begin(), std::plus<>());
+  return table.cuts(tallies.data());
+}
+
+std::vector<LevelCut> promising_cuts(const std::vector<LevelCut>& evaluated, int count, bool half_levels) {
+  std::vector<LevelCut> chosen;
+  for (const LevelCut& cut : evaluated) {
+    if (!half_levels && cut.minus != LevelCut::kNoSource) continue;
+    if (!chosen.empty() && cut.cost == chosen.back().cost) continue;
+    if (count_of(chosen) == count) break;
+    chosen.push_back(cut);
+  }
+  return chosen;
+}
+
+Bisection level_bisection(const CutGraph& graph, const std::vector<Distances>& sources, const LevelCut& cut) {
+  const PhaseTimer timer(Phase::Sweep);
+  const Vertex* plus = sources[cut.plus].data();
+  if (cut.minus == LevelCut::kNoSource)
+    return Bisection::from_sides(graph, [=](Vertex vertex) { return cut.side_at(plus[vertex]); });
+  const Vertex* minus = sources[cut.minus].data();
+  return Bisection::from_sides(graph,
+                               [=](Vertex vertex) { return cut.side_at(plus[vertex] - minus[vertex]); });
+}
+
+}  // namespace terrace::detail

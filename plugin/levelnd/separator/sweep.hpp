@@ -1,0 +1,87 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "base/levels/search.hpp"
+#include "levelnd/separator/bisection.hpp"
+
+namespace terrace::detail {
+
+constexpr int kMostSources = 7;
+
+/// The vertex that is farthest from the nearest of the sources.
+Vertex farthest_from(const std::vector<Distances>& sources);
+
+/// Adds sources to a connected graph until there are `count`, each as far as possible from the others.
+void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count);
+
+/// A cut of the function d(u, plus) - d(u, minus), or of d(u, plus) alone if there is no `minus`.
+struct LevelCut {
+  static constexpr int kNoSource = -1;
+  int plus = 0;
+  int minus = kNoSource;
+  Vertex level = 0;  ///< White starts above this value.
+  double cost = kNoCut;
+  std::int64_t weight = 0;  ///< Of the separator, once trimmed.
+
+  /// By a vertex's value. The separator is untrimmed: one level set, or two adjacent half-level sets.
+  [[nodiscard]] Side side_at(Vertex value) const {
+    const Vertex first = minus == kNoSource ? level : level - 1;
+    return static_cast<Side>((value >= first ? kSeparator : kBlack) - static_cast<int>(value > level));
+  }
+};
+
+/// The least and the largest distance from one source.
+struct Extent {
+  Vertex nearest = 0;
+  Vertex farthest = 0;
+};
+
+/// The tallies that give the cost of every cut of every function of some sources. Those of the parts of a
+/// graph add up to its own.
+class LevelTable {
+ public:
+  using Tally = std::uint64_t;
+
+  /// For as many sources as there are extents.
+  explicit LevelTable(Span<const Extent> extents);
+
+  /// The number of tallies.
+  [[nodiscard]] Offset size() const { return size_; }
+  [[nodiscard]] int source_count() const { return source_count_; }
+  /// Where the tallies of level 0 of a function start.
+  [[nodiscard]] Offset origin(int function) const { return origins_[function]; }
+
+  /// Adds the vertices `counted`, whose other neighbours are among `seen`.
+  void add(const CutGraph& graph, const std::vector<Distances>& sources, VertexSpan counted, VertexSpan seen,
+           Tally* tallies) const;
+
+  /// The cheapest cut of each function, best first.
+  [[nodiscard]] std::vector<LevelCut> cuts(const Tally* tallies) const;
+
+ private:
+  [[nodiscard]] Vertex lowest(int plus, int minus) const {
+    return extents_[plus].nearest - extents_[minus].farthest;
+  }
+  [[nodiscard]] Vertex highest(int plus, int minus) const {
+    return extents_[plus].farthest - extents_[minus].nearest;
+  }
+
+  int source_count_;
+  std::array<Extent, kMostSources + 1> extents_{};
+  std::array<Offset, kMostSources*(kMostSources + 1) / 2> origins_{};
+  Offset size_ = 0;
+};
+
+/// The cheapest cut of each level and half-level function of the sources, best first. One pass over the
+/// edges gives all their costs, as they will be once trimmed towards black.
+std::vector<LevelCut> evaluate_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources,
+                                          int threads = 1);
+
+/// The first `count` of such cuts that differ in cost.
+std::vector<LevelCut> promising_cuts(const std::vector<LevelCut>& evaluated, int count, bool half_levels);
+
+Bisection level_bisection(const CutGraph& graph, const std::vector<Distances>& sources, const LevelCut& cut);
+
+}  // namespace terrace::detail

@@ -1,0 +1,282 @@
+// The choice of an order for LU. docs/orderings.md explains it.
+#include <cmath>
+#include <optional>
+
+#include "base/graph/scratch.hpp"
+#include "base/symbolic/elimination_tree.hpp"
+#include "levelnd/dissection/level_nd.hpp"
+#include "levelnd/elimination/amd.hpp"
+#include "levelnd/policy/facts.hpp"
+#include "pivoting/lu/matched_pattern.hpp"
+#include "pivoting/lu/matching.hpp"
+#include "terrace/column_graph.hpp"
+#include "terrace/saddle_point.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// From this many flops for each visit of one pass over the graph, the factorisation repays counting a rival
+/// order.
+constexpr double kFlopsForRival = 100;
+/// Constraints can be placed only if this share of the entries have a mirror entry.
+constexpr double kLeastSymmetry = 0.8;
+/// The symmetric order is no rival unless matching adds this many times the edges to the graph.
+constexpr double kMatchingHarm = 1.1;
+/// L and U have about this share of the counted entries if no entry has a mirror entry, or under A^T A.
+constexpr double kUnsymmetricShare = 0.6;
+/// Pivots that cancel are taken from other rows. The entries then grow by about this times their share, and
+/// from the second share on it is worth counting A^T A.
+constexpr double kExchangeGrowth = 4;
+constexpr double kMostCancellingShare = 0.1;
+/// A solver that pivots would undo the placing of constraints unless this share of the diagonal is strong.
+constexpr double kLeastStrongShare = 0.5;
+/// Under the caller's threshold, the diagonal is trusted if it fails in no more than this share of the
+/// columns. A threshold up to the second constant says that it is trusted anyway.
+constexpr double kMostFailingShare = 0.01;
+constexpr double kTrustingThreshold = 1e-3;
+
+/// How much growth of the entries refinement can make up for.
+struct Tolerance {
+  double threshold;
+  /// A row is scaled down by this power of the size of its subtree. A pivot that has to leave the diagonal
+  /// then comes from a near row, which adds little fill.
+  double bias;
+  int largest_exponent;
+};
+constexpr Tolerance kDoubleTolerance{1e-3, 1, 200};
+constexpr Tolerance kSingleTolerance{1e-2, 0.25, 24};
+/// For where exchanges add no fill that matters: under A^T A, and up to this many rows.
+constexpr double kStrictThreshold = 0.1;
+constexpr Vertex kFewRows = 100;
+
+/// Wide panels pay in long columns, and cost work space and time in short ones.
+constexpr double kColumnLengthPerPanelColumn = 24;
+constexpr double kNarrowestPanel = 2;
+constexpr double kWidestPanel = 16;
+
+bool is_nearly_symmetric(const SparseColumns& matrix, const Graph& graph) {
+  Offset off_diagonal = 0;
+  matrix.for_each_entry(
+      [&](Vertex row, Vertex column, double /*value*/) { off_diagonal += int{row != column}; });
+  return symmetry_of(graph, off_diagonal) >= kLeastSymmetry;
+}
+
+/// The share of the columns whose diagonal entry is zero, or below `threshold` of their largest.
+double failing_share(const SparseColumns& matrix, double threshold) {
+  Vertex count = 0;
+  for (Vertex column = 0; column < matrix.size; ++column) {
+    double largest = 0;
+    double diagonal = 0;
+    matrix.for_each_in(column, [&](Vertex row, double value) {
+      largest = std::max(largest, std::abs(value));
+      if (row == column) diagonal = std::abs(value);
+    });
+    count += static_cast<Vertex>(diagonal == 0 || diagonal < threshold * largest);
+  }
+  return 1.0 * count / matrix.size;
+}
+
+/// Whether the entries nearly fill a band around a whole diagonal. No order has much less fill then.
+bool is_full_band(const SparseColumns& matrix) {
+  constexpr double kLeastFullness = 0.75;
+  Vertex below = 0;
+  Vertex above = 0;
+  matrix.for_each_entry([&](Vertex row, Vertex column, double /*value*/) {
+    below = std::max(below, row - column);
+    above = std::max(above, column - row);
+  });
+  return static_cast<double>(matrix.entry_count()) >= kLeastFullness * matrix.size * (1.0 + below + above) &&
+         failing_share(matrix, 0) == 0;
+}
+
+/// One kind of plan, with the best order of its graph so far.
+class LuCandidate {
+ public:
+  LuCandidate(const SparseColumns& matrix, LuPlan::Kind kind, Graph graph, double realism = 1)
+      : kind(kind), graph(std::move(graph)), matrix_(&matrix), realism_(realism) {}
+
+  void order_quickly() {
+    if (size_) return;
+    const VertexList order = amd_order_of(view_of(graph), VertexFlags(graph.size())).order;
+    offer(order);
+  }
+
+  void finish(const Options& options) {
+    Policy policy = policy_of(options);
+    if (policy.amd_suffices_below > 0) {
+      order_quickly();
+      if (!has_flops(std::exchange(policy.amd_suffices_below, 0))) return;
+    }
+    offer(level_nd_with(graph, policy, options).old_of_new());
+  }
+
+  [[nodiscard]] bool has_flops(double per_visit) const {
+    return size_->flops > per_visit * PieceSize{graph.size(), 2 * graph.edge_count()}.visits();
+  }
+  [[nodiscard]] double expected_entries() const { return realism_ * static_cast<double>(size_->nonzeros); }
+
+  [[nodiscard]] int panel_size() const {
+    const double length = size_->flops / (1 + static_cast<double>(size_->nonzeros));
+    return static_cast<int>(std::clamp(length / kColumnLengthPerPanelColumn, kNarrowestPanel, kWidestPanel));
+  }
+
+  LuPlan::Kind kind;
+  Graph graph;
+  EliminationTree tree;
+
+ private:
+  void offer(VertexSpan order) {
+    Permutation placed;
+    if (kind == LuPlan::Kind::Symmetric) {
+      placed = place_constraints(graph, permutation_of(order),
+                                 [&](const EntryVisitor& visit) { matrix_->for_each_entry(visit); });
+      order = placed.old_of_new();
+    }
+    EliminationTree other = postordered_tree(view_of(graph), order);
+    const FactorSize size = count_factor(view_of(graph), other);
+    if (size_ && size_->flops <= size.flops) return;
+    size_ = size;
+    tree = std::move(other);
+  }
+
+  const SparseColumns* matrix_;
+  double realism_;  ///< The entries of a real factor, over those that the graph gives.
+  std::optional<FactorSize> size_;
+};
+
+class LuPlanner {
+ public:
+  LuPlanner(const SparseColumns& matrix, const LuPivoting& pivoting)
+      : matrix_(matrix), pivoting_(pivoting), matching_(match_rows(matrix)) {}
+
+  LuPlan plan(const Options& options) {
+    LuCandidate best = choose();
+    best.finish(options);
+    return plan_of(best);
+  }
+
+ private:
+  [[nodiscard]] LuPlan plan_of(const LuCandidate& candidate) const {
+    const VertexList& order = candidate.tree.order;
+    LuPlan plan{candidate.kind,        {}, {order.begin(), order.end()}, {}, pivoting_.threshold,
+                candidate.panel_size()};
+    if (plan.kind == LuPlan::Kind::Matched) {
+      for (Vertex& column : plan.columns) column = pattern_->others[column];
+      plan.columns.insert(plan.columns.begin(), pattern_->singletons.begin(), pattern_->singletons.end());
+    }
+    plan.rows = plan.columns;
+    if (plan.kind != LuPlan::Kind::Symmetric) {
+      for (Vertex& row : plan.rows) row = matching_.row_of_column[row];
+    }
+    plan.row_exponents.resize(matrix_.size);
+    if (pivoting_.kind == LuPivoting::Kind::Planned) scale(candidate.tree, plan);
+    return plan;
+  }
+
+  LuCandidate choose() {
+    if (pivoting_.kind == LuPivoting::Kind::Planned) return fewest_entries();
+    if (pivoting_.kind == LuPivoting::Kind::None) return matched();
+    const bool is_trusted = pivoting_.threshold <= kTrustingThreshold ||
+                            failing_share(matrix_, pivoting_.threshold) <= kMostFailingShare;
+    return is_trusted ? symmetric() : by_columns();
+  }
+
+  LuCandidate fewest_entries() {
+    LuCandidate best = matched();
+    best.order_quickly();
+    if (!best.has_flops(kFlopsForRival) && !may_cancel()) return best;
+    const auto race = [&](LuCandidate rival) {
+      rival.order_quickly();
+      if (rival.expected_entries() < best.expected_entries()) best = std::move(rival);
+    };
+    if (!std::is_sorted(matching_.row_of_column.begin(), matching_.row_of_column.end())) {
+      LuCandidate plain = symmetric();
+      const bool is_harmed = static_cast<double>(best.graph.edge_count()) >
+                             kMatchingHarm * static_cast<double>(plain.graph.edge_count());
+      if ((is_harmed || may_cancel()) && is_nearly_symmetric(matrix_, plain.graph) &&
+          strong_share() > kLeastStrongShare)
+        race(std::move(plain));
+    }
+    if (best.kind == LuPlan::Kind::Matched && may_cancel()) race(by_columns());
+    // The diagonal spans many powers of ten, as late on an interior-point path. Matched pivots would cancel.
+    if (best.kind == LuPlan::Kind::Symmetric && !plan_suits(plan_of(best), matrix_)) return by_columns();
+    return best;
+  }
+
+  [[nodiscard]] bool may_cancel() const { return pattern_->cancelling_share > kMostCancellingShare; }
+
+  LuCandidate matched() {
+    pattern_.emplace(matrix_, matching_.row_of_column);
+    const double share = kUnsymmetricShare + (1 - kUnsymmetricShare) * pattern_->symmetry;
+    return {matrix_, LuPlan::Kind::Matched, std::move(pattern_->graph),
+            share * (1 + kExchangeGrowth * pattern_->cancelling_share)};
+  }
+
+  [[nodiscard]] LuCandidate symmetric() const {
+    return {matrix_, LuPlan::Kind::Symmetric,
+            Graph::from_pattern(matrix_.size, matrix_.offsets, matrix_.rows)};
+  }
+
+  [[nodiscard]] LuCandidate by_columns() const {
+    std::vector<std::pair<Vertex, Vertex>> entries;
+    matrix_.for_each_entry(
+        [&](Vertex row, Vertex column, double /*value*/) { entries.emplace_back(row, column); });
+    return {matrix_, LuPlan::Kind::Columns, column_graph(matrix_.size, matrix_.size, entries),
+            kUnsymmetricShare};
+  }
+
+  /// The share of the diagonal entries that would pass as pivots once the matrix is scaled.
+  [[nodiscard]] double strong_share() const {
+    Vertex count = 0;
+    matrix_.for_each_entry([&](Vertex row, Vertex column, double value) {
+      if (row != column) return;
+      const int exponent = matching_.row_exponents[row] + matching_.column_exponents[row];
+      count += static_cast<Vertex>(std::ldexp(std::abs(value), exponent) >= kDoubleTolerance.threshold);
+    });
+    return 1.0 * count / matrix_.size;
+  }
+
+  /// The scaling of the columns would change no pivot, and is left out.
+  void scale(const EliminationTree& tree, LuPlan& plan) const {
+    Tolerance tolerance = pivoting_.is_single_precision ? kSingleTolerance : kDoubleTolerance;
+    if (plan.kind == LuPlan::Kind::Columns || matrix_.size <= kFewRows)
+      tolerance = {kStrictThreshold, 0, tolerance.largest_exponent};
+    const auto [least, most] =
+        std::minmax_element(matching_.row_exponents.begin(), matching_.row_exponents.end());
+    for (Vertex place = 0; place < matrix_.size; ++place) {
+      plan.row_exponents[place] = std::clamp(matching_.row_exponents[plan.rows[place]] - (*least + *most) / 2,
+                                             -tolerance.largest_exponent, tolerance.largest_exponent);
+    }
+    plan.threshold = tolerance.threshold;
+    const Vertex first = matrix_.size - count_of(tree.order);
+    VertexList sizes(tree.order.size(), 1);
+    for (Vertex node = 0; node < count_of(sizes); ++node) {
+      if (tree.parent[node] != kNoVertex) sizes[tree.parent[node]] += sizes[node];
+      plan.row_exponents[first + node] -= static_cast<int>(tolerance.bias * std::ilogb(sizes[node]));
+    }
+  }
+
+  const SparseColumns& matrix_;
+  LuPivoting pivoting_;
+  Matching matching_;
+  std::optional<MatchedPattern> pattern_;
+};
+
+}  // namespace
+
+bool needs_matching(const SparseColumns& matrix) {
+  return failing_share(matrix, 0) == 1 ||
+         !is_nearly_symmetric(matrix, Graph::from_pattern(matrix.size, matrix.offsets, matrix.rows));
+}
+
+LuPlan plan_lu(const SparseColumns& matrix, const LuPivoting& pivoting, Options options) {
+  if (matrix.size == 0) return {};
+  if (pivoting.kind == LuPivoting::Kind::Planned && is_full_band(matrix)) {
+    const std::vector<Vertex> order = Permutation::identity(matrix.size).old_of_new();
+    return {LuPlan::Kind::Columns, order, order, std::vector<int>(matrix.size), kStrictThreshold};
+  }
+  options.solver = SolverKind::Simplicial;  // SuperLU and its kin come nearer to that speed.
+  return LuPlanner(matrix, pivoting).plan(options);
+}
+
+}  // namespace terrace::detail

@@ -1,0 +1,38 @@
+#include "pivoting/saddle/couplings.hpp"
+
+#include "pivoting/saddle/tiers.hpp"
+
+namespace terrace::detail {
+namespace {
+
+/// Below this share of its row's largest, an entry is what rounding left of a zero.
+constexpr double kNegligible = 1e-13;
+
+}  // namespace
+
+Couplings::Couplings(const ValuedGraph& matrix, VertexSpan tiers, const Anchors& anchors) {
+  const auto scale_of = [&](Vertex row) { return 1 / std::sqrt(std::abs(matrix.diagonal(row))); };
+  std::vector<double> largest(matrix.size());
+  for (Vertex row = 0; row < matrix.size(); ++row) {
+    if (tiers[row] != 1) continue;
+    matrix.for_each_tie(row, [&](const Tie& tie) {
+      if (tiers[tie.neighbor] == 0)
+        largest[row] = std::max(largest[row], tie.mean() * scale_of(tie.neighbor));
+    });
+  }
+  for (Vertex row = 0; row < matrix.size(); ++row) {
+    matrix.for_each_tie(row, [&](const Tie& tie) {
+      const Vertex constraint = tie.neighbor;
+      if (tiers[row] == kNoTier || tiers[constraint] <= tiers[row]) return;
+      const bool is_anchor = anchors.is_anchor[row] != 0;
+      if (is_anchor && anchors.is_exempt[constraint] != 0) return;
+      if (largest[constraint] == 0) return couplings_.push_back({constraint, 0});
+      const double scale = scale_of(row) / largest[constraint];
+      if (tie.larger() * scale < kNegligible) return;
+      couplings_.push_back({constraint, is_anchor ? 0 : tie.mean() * scale});
+    });
+    starts_.push_back(static_cast<Offset>(couplings_.size()));
+  }
+}
+
+}  // namespace terrace::detail
