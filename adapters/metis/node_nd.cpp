@@ -15,17 +15,17 @@ namespace {
 constexpr int kUnset = -1;
 
 /// Many programs never ask METIS, so silence under TERRACE_VIEW would leave the user guessing.
-struct IdleNotice {
+struct NeverCalledNotice {
   std::atomic<bool> was_called{false};
 
-  ~IdleNotice() {
+  ~NeverCalledNotice() {
     if (was_called || !is_viewed()) return;
     std::fputs(
         "Terrace: METIS_NodeND was never called in this process, so the stand-in had no effect. The program "
         "chose another ordering, or has a METIS of its own.\n",
         stderr);
   }
-} idle_notice;
+} never_called_notice;
 
 /// METIS 5.2 moved the seed from place 8 to 9, and the numbering from 17 to 18. Before, place 9 was a flag
 /// and place 18 unused.
@@ -69,7 +69,7 @@ int order(std::int64_t size, Arguments... arguments) {
 template <class Index>
 int node_nd(const Index* count, const Index* offsets, const Index* indices, const Index* given_weights,
             const Index* options, Index* old_of_new, Index* new_of_old) {
-  idle_notice.was_called = true;
+  never_called_notice.was_called = true;
   if (count == nullptr || *count < 0) return METIS_ERROR_INPUT;
   const Index size = *count;
   if (size > 0 && (offsets == nullptr || new_of_old == nullptr)) return METIS_ERROR_INPUT;

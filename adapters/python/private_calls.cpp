@@ -69,7 +69,7 @@ extern "C" int terrace_python_forecast(int size, const int* offsets, const int* 
   if (!is_canonical(size, offsets, rows, count)) return kNeedsConversion;
   bool is_left = false;
   terrace::adapters::status_of(nullptr, [&] {
-    const BreakEven least = break_even(Rival::Colamd, size);
+    const BreakEven least = break_even(SolverOrdering::Colamd, size);
     // In a large matrix, the search for a matching would cost as much as our order does.
     is_left = !may_reach(least, size, offsets, rows) && has_full_rank(size, offsets, rows, size < least.rows);
   });

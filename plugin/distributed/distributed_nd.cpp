@@ -30,12 +30,12 @@ Options options_of_first_rank(Ranks& ranks, const Options& own) {
 }
 
 /// By own vertex: whether rank 0 lists it.
-VertexFlags spread_last(const GraphShare& graph, const std::vector<Vertex>& last) {
+VertexFlags spread_last(const DistributedGraph& graph, const std::vector<Vertex>& last) {
   Ranks& ranks = graph.ranks();
   if (ranks.own() == 0) check_last(graph.layout().size(), last);
-  const Parcels<Vertex> own = ranks.exchange(Parcels<Vertex>::of(ranks.count(), [&](const auto& post) {
+  const Buckets<Vertex> own = ranks.exchange(Buckets<Vertex>::of(ranks.count(), [&](const auto& add) {
     if (ranks.own() > 0) return;
-    for (const Vertex number : last) post(graph.layout().owner_of(number), number);
+    for (const Vertex number : last) add(graph.layout().owner_of(number), number);
   }));
   VertexFlags is_last(graph.own_count());
   for (const Vertex number : own.items) is_last[graph.own_vertex(number)] = 1;
@@ -43,20 +43,21 @@ VertexFlags spread_last(const GraphShare& graph, const std::vector<Vertex>& last
 }
 
 /// Sends each old row to the owner of its new place.
-std::vector<Vertex> deal_rows(const GraphShare& graph, const VertexSets& twins, const Buffer<Vertex>& places,
-                              const DistributedMatrix& matrix) {
-  return deal(graph.ranks(), RowLayout(graph.ranks(), matrix.own_rows), [&](const auto& set) {
+std::vector<Vertex> redistribute_rows(const DistributedGraph& graph, const VertexSets& supervariables,
+                                      const Buffer<Vertex>& places, const DistributedMatrix& matrix) {
+  return redistribute(graph.ranks(), RowLayout(graph.ranks(), matrix.own_rows), [&](const auto& set) {
     for (Vertex vertex = 0; vertex < graph.own_count(); ++vertex) {
       const Vertex number = graph.global_number(vertex);
       Vertex place = places[vertex];
-      for (const Vertex block : twins.count() > 0 ? twins[vertex] : VertexSpan(&number, &number + 1)) {
+      for (const Vertex block :
+           supervariables.count() > 0 ? supervariables[vertex] : VertexSpan(&number, &number + 1)) {
         for (Vertex row = 0; row < matrix.block_size; ++row) set(place++, block * matrix.block_size + row);
       }
     }
   });
 }
 
-Envelope measure_band(const GraphShare& graph, Buffer<Vertex>& places) {
+Envelope measure_envelope(const DistributedGraph& graph, Buffer<Vertex>& places) {
   graph.update_ghosts(places);
   const GraphView view = graph.view();
   Envelope band;
@@ -99,26 +100,26 @@ struct Top {
 };
 
 /// The top of the dissection. That of a higher-order mesh comes from its corners.
-Top dissect_top(GraphShare& whole, const VertexFlags& is_last, const Policy& policy, const Options& options,
-                double rows, bool fits, bool gathers_small_cuts) {
-  std::optional<SharedCorners> corners;
-  if (policy.corners != CornerUse::Never) corners = find_shared_corners(whole, is_last);
-  GraphShare& graph = corners ? corners->graph : whole;
-  Shape shape = shape_of(graph, corners ? corners->is_last : is_last);
-  if (fits && shape.is_network) return {{"it is a network, where distances say little"}};
+Top dissect_top(DistributedGraph& whole, const VertexFlags& is_last, const Policy& policy,
+                const Options& options, double rows, bool fits, bool gathers_small_cuts) {
+  std::optional<DistributedCorners> corners;
+  if (policy.corners != CornerUse::Never) corners = find_distributed_corners(whole, is_last);
+  DistributedGraph& graph = corners ? corners->graph : whole;
+  DenseRows dense_rows = find_dense_rows(graph, corners ? corners->is_last : is_last);
+  if (fits && dense_rows.is_network) return {{"it is a network, where distances say little"}};
   GraphFacts facts{graph.layout().size()};
   facts.is_corners = corners.has_value();
-  Portions portions = portions_of(rows, facts.vertices, policy.main());
-  if (!gathers_small_cuts) portions.largest_gathered_cut = 0;
+  SizeLimits size_limits = size_limits_for(rows, facts.vertices, policy.main());
+  if (!gathers_small_cuts) size_limits.largest_gathered_cut = 0;
   TopTree tree = cut_top(
-      graph, std::move(shape.first_nodes),
-      {fitted_to(facts, facts.vertices, policy.main()), portions, Random(options.seed), options.threads});
+      graph, std::move(dense_rows.first_nodes),
+      {fitted_to(facts, facts.vertices, policy.main()), size_limits, Random(options.seed), options.threads});
   DistributedOrder order = describe_pieces(tree, fits, facts.is_corners);
   if (corners && order.reason_to_gather == nullptr) corners->expand(whole, options.threads, tree);
   return {std::move(order), std::move(tree), facts.is_corners};
 }
 
-GraphShare read_graph(Ranks& ranks, const DistributedMatrix& matrix) {
+DistributedGraph read_graph(Ranks& ranks, const DistributedMatrix& matrix) {
   PatternRows rows(ranks, matrix.own_rows, matrix.block_size);
   matrix.read(rows);
   return rows.finish();
@@ -134,10 +135,10 @@ DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& mat
   Policy policy = policy_of(agreed);
   const ScratchScope scope;
 
-  GraphShare graph = read_graph(ranks, matrix);
+  DistributedGraph graph = read_graph(ranks, matrix);
   const bool fits = ranks.sum_of(graph.view().arc_count()) <= limits.most_gathered_arcs;
   VertexFlags is_last = spread_last(graph, options.last);
-  const VertexSets twins = merge_twins(graph, is_last);
+  const VertexSets supervariables = compress_graph(graph, is_last);
   auto [order, tree, is_from_corners] =
       dissect_top(graph, is_last, policy, agreed, static_cast<double>(rows), fits, limits.gathers_small_cuts);
   if (order.reason_to_gather != nullptr) return order;
@@ -145,15 +146,16 @@ DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& mat
 
   PieceOrders orders = order_pieces(
       graph, tree, policy, agreed,
-      portions_of(static_cast<double>(rows), graph.layout().size(), policy.main()).largest_part, measures);
+      size_limits_for(static_cast<double>(rows), graph.layout().size(), policy.main()).largest_subdomain,
+      measures);
   const AssemblyEffort& assembly = policy.main().assembly;
   const double steps = annealing_steps(kAnnealingBonus * tree.nodes[TopTree::kRoot].size.visits(), assembly);
   order_multisector(graph, tree, {steps, assembly.path_weight, Random(agreed.seed)}, orders);
   if (measures) {
     add_to(order.factor = orders.factor, measure_multisector(graph, orders));
-    order.band = measure_band(graph, orders.places);
+    order.band = measure_envelope(graph, orders.places);
   }
-  order.old_rows = deal_rows(graph, twins, orders.places, matrix);
+  order.old_rows = redistribute_rows(graph, supervariables, orders.places, matrix);
   return std::move(order);
 }
 

@@ -18,7 +18,8 @@ struct DistributedMatrix {
 
 struct DistributedLimits {
   Vertex least_rows = kLeastDistributedRows;
-  /// With more arcs, a graph is cut in place even where distances say little, since no rank might hold it.
+  /// With more arcs, a graph is cut across the ranks even where distances say little, since no rank might
+  /// hold it.
   Offset most_gathered_arcs = Offset{1} << 31U;
   bool gathers_small_cuts = true;  ///< Without that, small graphs show what large ones do.
 };

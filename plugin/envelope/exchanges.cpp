@@ -9,7 +9,7 @@ namespace terrace::detail {
 namespace {
 
 /// A move up is abandoned once it would cost this many entries; it seldom recovers from that.
-constexpr double kHopelessLoss = 20;
+constexpr double kCostToGiveUpLoss = 20;
 
 }  // namespace
 
@@ -105,7 +105,7 @@ void Exchanger::try_up(Vertex from) {
   std::int64_t gain = 0;
   std::int64_t best_gain = 0;
   Vertex best = from;
-  const double hopeless = -kHopelessLoss * static_cast<double>(weight * weight);
+  const double hopeless = -kCostToGiveUpLoss * static_cast<double>(weight * weight);
   for (Vertex place = from - 1; place >= std::max(0, from - reach_) && static_cast<double>(gain) > hopeless;
        --place) {
     gain += (places_[place].opened - shared_[place]) * weight - opened * places_[place].weight;

@@ -41,7 +41,7 @@ detail::Policy without(std::string_view letters) {
     cut.trimming = !lacks('t');
     if (lacks('f')) cut.flow_rounds = 0;
     if (lacks('v')) cut.passes = 0;
-    if (lacks('m')) cut.hierarchies = cut.rescues = 0;
+    if (lacks('m')) cut.hierarchies = cut.extra_hierarchies = 0;
   }
   if (lacks('s')) strategy.assembly.annealing = 0;
   if (lacks('a')) policy.amd = {};

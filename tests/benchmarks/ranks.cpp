@@ -126,7 +126,7 @@ Permutation whole_order(IS order) {
   return result;
 }
 
-TimedOrder order_in_place(Mat matrix) {
+TimedOrder order_across_ranks(Mat matrix) {
   IS order = nullptr;
   MPI_Barrier(PetscObjectComm(reinterpret_cast<PetscObject>(matrix)));
   const double seconds = seconds_of([&] { check(TerraceMatGetGlobalOrdering(matrix, "levelnd", &order)); });
@@ -183,9 +183,9 @@ struct Contest {
       const auto keep = [&](TimedOrder& best, TimedOrder next) {
         if (run == 0 || next.seconds < best.seconds) best = std::move(next);
       };
-      keep(spread, order_in_place(shared));
+      keep(spread, order_across_ranks(shared));
       if (is_first_rank()) {
-        keep(alone, order_in_place(whole));
+        keep(alone, order_across_ranks(whole));
         keep(process, run_plugin("levelnd", "default", 1, graph, 1));
       }
       rest_until_all_arrive();

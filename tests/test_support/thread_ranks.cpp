@@ -161,12 +161,12 @@ SpreadRun order_on_ranks(const StoredPattern& pattern, const std::vector<int>& s
     try {
       run.orders[rank] = detail::distributed_level_nd(ranks, own, options, pattern.is_measured, limits);
       if (pattern.values != nullptr && run.orders[rank].reason_to_gather == nullptr) {
-        const char* reason = detail::place_constraints_in_place(
+        const char* reason = detail::distributed_place_constraints(
             ranks, entries_of(*pattern.values, first_row(rank), first_row(rank + 1)),
             run.orders[rank].old_rows);
         if (rank == 0) run.reason_not_placed = reason;
       }
-      ranks.agree();
+      ranks.check_for_failure();
     } catch (const detail::OtherRankFailed& other) {
       run.first_failed[rank] = other.rank;
     } catch (const std::exception&) {

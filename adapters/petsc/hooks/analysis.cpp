@@ -19,13 +19,13 @@ void identify(Factor& factor, const Analysis& analysis) {
   const std::shared_ptr<OrderMark> mark = attached<OrderMark>(analysis.rows);
   factor.ordering = mark ? mark->type : nullptr;
   factor.notice_ranks = ranks_of(analysis.matrix);
-  factor.is_in_reserve = false;
+  factor.is_fallback = false;
   if (SetUp* set_up = current_set_up; set_up != nullptr && set_up->problem.matrix == analysis.matrix) {
     set_up->has_asked = true;
     factor.ordering = set_up->ordering;
     factor.preconditioner = set_up->preconditioner;
     factor.notice_ranks = set_up->notice_ranks;
-    factor.is_in_reserve = set_up->starts_alone;
+    factor.is_fallback = set_up->starts_alone;
   } else if (!mark && analysis.rows != nullptr && type_has(analysis.matrix, MATMPIAIJ)) {
     factor.ordering = type_on_blocks(analysis.matrix);
   }
@@ -54,13 +54,13 @@ void analyse(Factor& factor, const Analysis& analysis) {
   if (result_of<PetscBool>(MatHasCongruentLayouts, analysis.matrix) == PETSC_TRUE)
     obstacle =
         factor.package->find_obstacle({analysis.matrix, factor.type, prefix_of(factor.handle), &factor});
-  if (obstacle.empty() && !factor.is_in_reserve) {
+  if (obstacle.empty() && !factor.is_fallback) {
     analyse_under_our_order(factor, analysis);
     if (!has_failed(factor)) return;
     obstacle = factor.package->name + std::string("'s analysis failed under it");
     renew(factor, analysis.matrix);
   }
-  if (!factor.is_in_reserve) say_no_effect(factor.notice_ranks, factor.ordering, obstacle);
+  if (!factor.is_fallback) say_no_effect(factor.notice_ranks, factor.ordering, obstacle);
   analyse_alone(factor, analysis.matrix, analysis.settings);
   factor.analysis.starts_alone = obstacle.empty() || obstacle == kNeedsRowExchanges;
   if (!factor.analysis.starts_alone) factor.ordering = nullptr;

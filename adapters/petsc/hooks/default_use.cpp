@@ -25,7 +25,7 @@ void view_decision(const Problem& problem, const detail::BreakEven& least, Defau
   const char* reason = rows < least.rows || rank_count(ranks_of(problem.matrix)) > 1
                            ? "the matrix is too small"
                            : "the factorisation has too few flops";
-  const char* reserve = use == DefaultUse::InReserve ? "; levelnd is used if that fails" : "";
+  const char* reserve = use == DefaultUse::AsFallback ? "; levelnd is used if that fails" : "";
   check(
       PetscPrintf(ranks_of(problem.matrix),
                   "Terrace: the solver keeps its own ordering for %lld rows, because %s to repay levelnd%s\n",
@@ -44,13 +44,13 @@ DefaultUse default_use(const Problem& problem, const Package* package, PC precon
   const auto pause = pause_viewing();
   const Owned<Mat> rows = readable(problem.matrix);
   const detail::BreakEven least =
-      detail::break_even(package == nullptr ? detail::Rival::Supernodal : package->rival, size,
-                         from_root(ranks, request.factorizations()));
+      detail::break_even(package == nullptr ? detail::SolverOrdering::Supernodal : package->own_ordering,
+                         size, from_root(ranks, request.factorizations()));
   if (may_gain(rows, least)) return DefaultUse::AtOnce;
   DefaultUse use = DefaultUse::Never;
   if (package != nullptr && result_of<PetscBool>(MatHasCongruentLayouts, problem.matrix) == PETSC_TRUE) {
     const detail::DiagonalSurvey diagonal = survey_diagonal(rows_of(rows));
-    if (diagonal.has_weak_rows() || diagonal.may_need_placing()) use = DefaultUse::InReserve;
+    if (diagonal.has_weak_rows() || diagonal.may_need_placing()) use = DefaultUse::AsFallback;
   }
   if (request.is_viewed()) view_decision(problem, least, use);
   return use;

@@ -78,7 +78,7 @@ class Attempts {
     if ((factor_.analysis.has_failed = has_failed(factor_))) return Status::Failed;
     // A solver that pivots reports its own failures, and on a small matrix one more solve would cost too
     // much.
-    const bool is_trusted = method == Method::Alone && factor_.is_in_reserve && package_.does_pivoting;
+    const bool is_trusted = method == Method::Alone && factor_.is_fallback && package_.does_pivoting;
     return is_trusted || package_.is_inexact(problem_, *settings_) ? Status::NotToBeChecked
                                                                    : Status::Factored;
   }

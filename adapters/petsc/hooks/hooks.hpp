@@ -18,7 +18,7 @@ struct SetUp {
   Problem problem = {};
   const Package* package = nullptr;
   MPI_Comm notice_ranks = MPI_COMM_NULL;  ///< The ranks whose first one prints the notices.
-  bool starts_alone = false;              ///< See DefaultUse::InReserve.
+  bool starts_alone = false;              ///< See DefaultUse::AsFallback.
   bool has_asked = false;                 ///< It has asked for the order, or its factor has.
 };
 
@@ -35,7 +35,7 @@ const char* our_type(const char* type);
 
 enum class DefaultUse {
   Never,
-  InReserve,  ///< Our order would cost time, but the solver may fail without it.
+  AsFallback,  ///< Our order would cost time, but the solver may fail without it.
   AtOnce,
 };
 

@@ -77,7 +77,7 @@ void give_default(Preconditioner& state, const Problem& problem) {
   if (is_sparse && is_option_on(kEnableOption, false))
     use = default_use(problem, find_package(package_of(handle, problem)), handle);
   // A factorisation in place bypasses our hooks, and leaves no matrix for a second attempt.
-  state.starts_alone = use == DefaultUse::InReserve && !is_in_place(handle);
+  state.starts_alone = use == DefaultUse::AsFallback && !is_in_place(handle);
   if (use == DefaultUse::Never && state.ordering == nullptr) return;
   state.ordering = use == DefaultUse::Never ? nullptr : "levelnd";
   check(state.own_set_type(handle, state.ordering));

@@ -59,7 +59,7 @@ class GlobalOrdering {
     readable_ = readable(matrix_);
     follow_root();
     if (plan_.places_constraints && !plan_.has_last) together([&] { survey_diagonal(); });
-    together([&] { dissect_in_place(); });
+    together([&] { dissect_across_ranks(); });
     together([&] { found_.reason_to_gather != nullptr ? order_gathered() : adapt_order(); });
     // PETSc's own allocation would come between its collective calls.
     PetscInt* indices = nullptr;
@@ -83,7 +83,7 @@ class GlobalOrdering {
     const Failure thrown = attempt([&] {
       try {
         step();
-        ranks_.agree();
+        ranks_.check_for_failure();
       } catch (const detail::OtherRankFailed& other) {
         first_failed = other.rank;
       }
@@ -120,15 +120,15 @@ class GlobalOrdering {
   void survey_diagonal() {
     detail::MatrixRows rows = rows_of(readable_);
     rows.take_largest = [this, reduce = rows.take_largest](double* numbers, int count) {
-      ranks_.agree();
-      reduce(numbers, count);
+      ranks_.check_for_failure();
+      eliminate_low_degrees(numbers, count);
     };
     diagonal_ = detail::survey_diagonal(rows);
   }
 
-  void dissect_in_place() {
+  void dissect_across_ranks() {
     if (ranks_.own() == kRoot) request_.set_last(wanted_.last);
-    if (!plan_.is_dissection) found_.reason_to_gather = "only levelnd works in place";
+    if (!plan_.is_dissection) found_.reason_to_gather = "only levelnd works across the ranks";
     if (plan_.reuses) found_.reason_to_gather = "its order is kept there for reuse";
     if (wanted_.block_sizes) found_.reason_to_gather = "the solver's blocks are not the matrix's";
     if (diagonal_.has_constraints() && type_has(matrix_, "baij"))
@@ -141,12 +141,13 @@ class GlobalOrdering {
     });
     if (ranks_.own() != kRoot || !plan_.is_viewed || found_.reason_to_gather != nullptr) return;
     request_.view(row_count(matrix_), found_.factor, found_.band);
-    check(PetscPrintf(PETSC_COMM_SELF,
-                      "Terrace: cut in place by level sets, into %d pieces of at most %.1f%% of the rows\n",
-                      found_.piece_count, 100 * found_.largest_share));
+    check(PetscPrintf(
+        PETSC_COMM_SELF,
+        "Terrace: cut across the ranks by level sets, into %d pieces of at most %.1f%% of the rows\n",
+        found_.piece_count, 100 * found_.largest_share));
   }
 
-  /// Fits an order that was found in place to the solver.
+  /// Fits an order that was found across the ranks to the solver.
   void adapt_order() {
     if (wanted_.most_depth > 0) {
       on_root(false, [&](const StoredRows& rows, Permutation& order) {
@@ -154,7 +155,8 @@ class GlobalOrdering {
       });
     }
     if (!diagonal_.has_constraints()) return;
-    const char* reason = detail::place_constraints_in_place(ranks_, own_entries(readable_), found_.old_rows);
+    const char* reason =
+        detail::distributed_place_constraints(ranks_, own_entries(readable_), found_.old_rows);
     if (reason != nullptr) {
       on_root(true, [&](const StoredRows& rows, Permutation& order) {
         Graph graph = rows.graph();
@@ -162,7 +164,8 @@ class GlobalOrdering {
       });
     }
     if (ranks_.own() != kRoot || !plan_.is_viewed) return;
-    const std::string where = reason == nullptr ? "in place" : std::string("on rank 0, because ") + reason;
+    const std::string where =
+        reason == nullptr ? "across the ranks" : std::string("on rank 0, because ") + reason;
     check(PetscPrintf(PETSC_COMM_SELF,
                       "Terrace: constraints then add to those figures; they were held back %s\n",
                       where.c_str()));
@@ -187,7 +190,7 @@ class GlobalOrdering {
     ranks_.gather(rows.columns);
     if (with_values) ranks_.gather(rows.values);
     ranks_.gather(found_.old_rows);
-    detail::Parcels<Vertex> shares{{}, std::vector<Offset>(ranks_.count() + 1)};
+    detail::Buckets<Vertex> shares{{}, std::vector<Offset>(ranks_.count() + 1)};
     if (ranks_.own() == kRoot) {
       Permutation order = Permutation::from_old_of_new(std::move(found_.old_rows));
       change(rows, order);

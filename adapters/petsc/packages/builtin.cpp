@@ -32,7 +32,7 @@ void analyse_matched(Factor& factor, const Analysis& analysis) {
 
 class BuiltIn final : public Package {
  public:
-  BuiltIn() : Package(MATSOLVERPETSC, detail::Rival::PetscNestedDissection, false, true) {}
+  BuiltIn() : Package(MATSOLVERPETSC, detail::SolverOrdering::PetscNestedDissection, false, true) {}
 
   [[nodiscard]] std::string find_obstacle(const Problem& problem) const override {
     if (!is_symmetric(problem.type) || !type_has(problem.matrix, "baij")) return {};

@@ -79,7 +79,7 @@ std::vector<Vertex> gather_places(IS order, const std::vector<Vertex>& schur_row
 }
 
 struct Mumps final : Package {
-  Mumps() : Package(MATSOLVERMUMPS, detail::Rival::Mumps, true, false) {}
+  Mumps() : Package(MATSOLVERMUMPS, detail::SolverOrdering::Mumps, true, false) {}
 
   [[nodiscard]] std::string find_obstacle(const Problem& problem) const override {
     constexpr PetscInt kAutomaticOrdering = 7;

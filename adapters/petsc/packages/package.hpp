@@ -48,7 +48,7 @@ struct Factor {
   const char* ordering = nullptr;  ///< One of our types, or null if the package is left alone.
   std::weak_ptr<_p_PC> preconditioner;
   MPI_Comm notice_ranks = MPI_COMM_NULL;  ///< The ranks whose first one prints the notices.
-  bool is_in_reserve =
+  bool is_fallback =
       false;  ///< The ordering comes from -terrace_enable, and is only for where the solver's own fails.
   bool moves_columns = false;  ///< By -pc_factor_nonzeros_along_diagonal.
 
@@ -94,8 +94,11 @@ struct Problem {
 class Package {
  public:
   /// With `takes_local_order` it uses MatGetOrdering's result. Otherwise analyse() orders the whole matrix.
-  Package(const char* name, detail::Rival rival, bool does_pivoting, bool takes_local_order)
-      : name(name), rival(rival), does_pivoting(does_pivoting), takes_local_order(takes_local_order) {}
+  Package(const char* name, detail::SolverOrdering own_ordering, bool does_pivoting, bool takes_local_order)
+      : name(name),
+        own_ordering(own_ordering),
+        does_pivoting(does_pivoting),
+        takes_local_order(takes_local_order) {}
   virtual ~Package() = default;
 
   /// Why our order cannot or should not be used, or else an empty string.
@@ -122,7 +125,7 @@ class Package {
   [[nodiscard]] virtual bool shows_pivots(const Factor& /*factor*/, Mat /*matrix*/) const { return false; }
 
   const char* name;
-  detail::Rival rival;
+  detail::SolverOrdering own_ordering;
   bool does_pivoting;
   bool takes_local_order;
 };

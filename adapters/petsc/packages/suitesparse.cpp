@@ -7,7 +7,7 @@ namespace terrace::adapters {
 namespace {
 
 struct Cholmod final : Package {
-  Cholmod() : Package(MATSOLVERCHOLMOD, detail::Rival::Supernodal, false, true) {}
+  Cholmod() : Package(MATSOLVERCHOLMOD, detail::SolverOrdering::Supernodal, false, true) {}
 
   /// With more methods than one, CHOLMOD would also run its own, and perhaps prefer them.
   std::string analyse(Factor& factor, Analysis analysis) const override {
@@ -20,7 +20,7 @@ struct Cholmod final : Package {
 struct Umfpack final : Package {
   static constexpr const char* kStrategy = "mat_umfpack_strategy";
 
-  Umfpack() : Package(MATSOLVERUMFPACK, detail::Rival::Supernodal, true, true) {}
+  Umfpack() : Package(MATSOLVERUMFPACK, detail::SolverOrdering::Supernodal, true, true) {}
 
   [[nodiscard]] std::string find_obstacle(const Problem& problem) const override {
     constexpr double kLeastSymmetry = 0.5;  // As in UMFPACK's own choice of strategy.
@@ -44,7 +44,7 @@ struct Umfpack final : Package {
 
 /// PETSc tells KLU that it has an order and then passes none, so KLU would run in natural order.
 struct Klu final : Package {
-  Klu() : Package(MATSOLVERKLU, detail::Rival::Supernodal, true, false) {}
+  Klu() : Package(MATSOLVERKLU, detail::SolverOrdering::Supernodal, true, false) {}
 
   [[nodiscard]] std::string find_obstacle(const Problem& /*problem*/) const override {
     return "PETSc cannot pass an ordering to KLU, which uses its own";

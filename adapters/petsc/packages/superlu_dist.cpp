@@ -54,7 +54,7 @@ Owned<Mat> as_factored(const Factor& factor, Mat matrix) {
 }
 
 struct SuperLuDist final : Package {
-  SuperLuDist() : Package(MATSOLVERSUPERLU_DIST, detail::Rival::Supernodal, false, false) {}
+  SuperLuDist() : Package(MATSOLVERSUPERLU_DIST, detail::SolverOrdering::Supernodal, false, false) {}
 
   [[nodiscard]] std::string find_obstacle(const Problem& problem) const override {
     constexpr const char* kParallelAnalysis = "mat_superlu_dist_parsymbfact";

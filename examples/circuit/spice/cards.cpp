@@ -62,11 +62,11 @@ std::size_t name_group_length(const std::string& word, std::string_view rest) {
 }
 
 /// Turns lines into cards, and passes over the blocks that hold none.
-class Dealer {
+class CardReader {
  public:
-  Dealer(std::string_view text, const std::string& file) : lines_(text), file_(file) {}
+  CardReader(std::string_view text, const std::string& file) : lines_(text), file_(file) {}
 
-  Deck deal() {
+  Deck read() {
     if (file_.empty()) deck_.title = words_in(without_comment("", lines_.next().value_or("")));
     while (const std::optional<std::string_view> raw = lines_.next_with_content("*#")) {
       const std::string_view line = files::trimmed(*raw);
@@ -154,7 +154,7 @@ void Card::fail(const std::string& cause) const {
 }
 
 Deck cards_of(std::string_view text, const std::string& file) {
-  return Dealer(text, file).deal();
+  return CardReader(text, file).read();
 }
 
 std::vector<Word> words_in(std::string_view text) {

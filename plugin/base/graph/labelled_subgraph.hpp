@@ -35,7 +35,7 @@ class LabelledSubgraphBuilder {
   LabelledSubgraph result_;
   Vertex row_ = 0;
   Offset arc_ = 0;
-  HaloNumbers outer_numbers_;
+  VertexMap outer_numbers_;
   VertexList last_contact_;  ///< By outer vertex.
   VertexList contact_outers_;
   VertexList contact_rows_;

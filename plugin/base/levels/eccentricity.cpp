@@ -37,7 +37,7 @@ void EccentricityOracle::learn(const LevelStructure& levels) {
 Vertex EccentricityOracle::find_more_eccentric(VertexSpan candidates, Vertex limit) {
   VertexList open(candidates.begin(), candidates.end());
   drop_bounded(open, limit);
-  drop_twins(open);
+  drop_indistinguishable(open);
   for (int probe = 0, fruitless = 0;
        count_of(open) > kSourcesAtOnce && fruitless < kFruitlessProbes && arcs_left_ > 0; ++probe) {
     const Vertex center = most_central(open, probe % 2 == 1);
@@ -64,7 +64,7 @@ void EccentricityOracle::drop_bounded(VertexList& candidates, Vertex limit) cons
 }
 
 // Twins, adjacent or not, are equally far from every other vertex.
-void EccentricityOracle::drop_twins(VertexList& candidates) const {
+void EccentricityOracle::drop_indistinguishable(VertexList& candidates) const {
   const auto token = [](Vertex vertex) { return scramble(static_cast<std::uint64_t>(vertex) + 1); };
   Buffer<Vertex> seen_from(graph_.size, kNoVertex);
   Buffer<std::uint8_t> is_copy(graph_.size, 0);

@@ -18,7 +18,7 @@ class EccentricityOracle {
 
  private:
   void drop_bounded(VertexList& candidates, Vertex limit) const;
-  void drop_twins(VertexList& candidates) const;
+  void drop_indistinguishable(VertexList& candidates) const;
   Vertex most_central(const VertexList& candidates, bool near_candidates) const;
   Vertex search_together(VertexSpan sources, Vertex limit);
 

@@ -6,7 +6,7 @@ namespace terrace::detail {
 
 /// A hash table from vertices to numbers. Threads share the separators around their pieces, and an array by
 /// vertex for each of them would make memory grow with their count.
-class HaloNumbers {
+class VertexMap {
  public:
   /// Forgets all, and makes room for about `count` vertices.
   void reset(Offset count) {

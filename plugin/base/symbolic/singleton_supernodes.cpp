@@ -12,8 +12,8 @@ constexpr double kLeastFlopsPerEntry = 40;
 
 // A leaf is a neighbour of its parent, so behind it the leaves form a chain that ends with the parent's old
 // column. The rest of the tree stays as it was.
-VertexList without_lone_columns(const GraphView& graph, EliminationTree tree, double flops,
-                                double flops_per_supernode) {
+VertexList merge_singleton_supernodes(const GraphView& graph, EliminationTree tree, double flops,
+                                      double flops_per_supernode) {
   if (flops < kLeastFlopsPerEntry * static_cast<double>(graph.arc_count())) return std::move(tree.order);
   const Buffer<Weight> below = weights_below(graph, tree);
   const FactorSize factor = count_factor(graph, tree, below);

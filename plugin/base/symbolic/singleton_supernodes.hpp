@@ -9,7 +9,7 @@ namespace terrace::detail {
 /// supernode, where that adds fewer than `flops_per_supernode`. Subtrees stay contiguous.
 ///
 /// It changes nothing if the factor, of about `flops`, is so sparse that solvers use no supernodes.
-VertexList without_lone_columns(const GraphView& graph, EliminationTree tree, double flops,
-                                double flops_per_supernode);
+VertexList merge_singleton_supernodes(const GraphView& graph, EliminationTree tree, double flops,
+                                      double flops_per_supernode);
 
 }  // namespace terrace::detail

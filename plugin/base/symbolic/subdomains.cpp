@@ -2,26 +2,26 @@
 
 namespace terrace::detail {
 
-TreeParts cut_into_parts(const EliminationTree& tree, Vertex inner_count, Vertex part_size,
-                         bool joins_loose_trees) {
+TreeSubdomains cut_into_subdomains(const EliminationTree& tree, Vertex inner_count, Vertex subdomain_size,
+                                   bool joins_loose_trees) {
   const Vertex size = count_of(tree.order);
   Buffer<Vertex> sizes(size, 1);
   for (Vertex node = 0; node < size; ++node) {
     if (tree.parent[node] != kNoVertex) sizes[tree.parent[node]] += sizes[node];
   }
-  TreeParts parts{Buffer<Vertex>(size, kNoVertex)};
+  TreeSubdomains subdomains{Buffer<Vertex>(size, kNoVertex)};
   for (Vertex node = size - 1; node >= 0; --node) {
     if (tree.order[node] >= inner_count) continue;
-    Vertex& part = parts.of_position[node];
-    const bool is_small = sizes[node] <= part_size;
+    Vertex& subdomain = subdomains.of_position[node];
+    const bool is_small = sizes[node] <= subdomain_size;
     if (tree.parent[node] != kNoVertex) {
-      part = parts.of_position[tree.parent[node]];
+      subdomain = subdomains.of_position[tree.parent[node]];
     } else if (is_small || joins_loose_trees) {
-      part = 0;
+      subdomain = 0;
     }
-    if (part == kNoVertex && is_small) part = parts.count++;
+    if (subdomain == kNoVertex && is_small) subdomain = subdomains.count++;
   }
-  return parts;
+  return subdomains;
 }
 
 }  // namespace terrace::detail

@@ -7,39 +7,39 @@
 namespace terrace::detail {
 namespace {
 
-using Share = SegmentShares::Share;
+using Fragment = LocalSegments::Fragment;
 
 /// The segments of all ranks, on one that anneals them.
 class Segments {
  public:
-  explicit Segments(Span<const Share> shares) : whole_(shares.begin(), shares.end()) {
-    std::sort(whole_.begin(), whole_.end(), [](const Share& one, const Share& other) {
+  explicit Segments(Span<const Fragment> fragments) : whole_(fragments.begin(), fragments.end()) {
+    std::sort(whole_.begin(), whole_.end(), [](const Fragment& one, const Fragment& other) {
       return std::pair(one.key, one.turn) < std::pair(other.key, other.turn);
     });
     whole_.erase(std::unique(whole_.begin(), whole_.end(),
-                             [](const Share& one, const Share& other) { return one.key == other.key; }),
+                             [](const Fragment& one, const Fragment& other) { return one.key == other.key; }),
                  whole_.end());
-    for (Share& segment : whole_) segment.weight = 0;
-    for (const Share& share : shares) whole_[number_of(share.key)].weight += share.weight;
+    for (Fragment& segment : whole_) segment.weight = 0;
+    for (const Fragment& fragment : fragments) whole_[number_of(fragment.key)].weight += fragment.weight;
   }
 
-  [[nodiscard]] Vertex number_of(SegmentShares::Key key) const {
-    const auto is_before = [&](const Share& segment) { return segment.key < key; };
+  [[nodiscard]] Vertex number_of(LocalSegments::Key key) const {
+    const auto is_before = [&](const Fragment& segment) { return segment.key < key; };
     return static_cast<Vertex>(std::partition_point(whole_.begin(), whole_.end(), is_before) -
                                whole_.begin());
   }
 
-  /// Its outer vertices are the parts.
-  [[nodiscard]] LabelledSubgraph graph(Buffer<SegmentShares::Tie> ties) const {
-    std::sort(ties.begin(), ties.end());
-    ties.erase(std::unique(ties.begin(), ties.end()), ties.end());
-    LabelledSubgraphBuilder builder(count_of(whole_), static_cast<Offset>(ties.size()));
-    auto tie = ties.begin();
-    for (const Share& segment : whole_) {
-      for (; tie != ties.end() && tie->first == segment.key; ++tie) {
-        if (tie->second == segment.key) continue;
-        builder.add_arc(tie->second >= SegmentShares::kIsSegment ? number_of(tie->second)
-                                                                 : ~static_cast<Vertex>(tie->second));
+  /// Its outer vertices are the subdomains.
+  [[nodiscard]] LabelledSubgraph graph(Buffer<LocalSegments::Arc> arcs) const {
+    std::sort(arcs.begin(), arcs.end());
+    arcs.erase(std::unique(arcs.begin(), arcs.end()), arcs.end());
+    LabelledSubgraphBuilder builder(count_of(whole_), static_cast<Offset>(arcs.size()));
+    auto arc = arcs.begin();
+    for (const Fragment& segment : whole_) {
+      for (; arc != arcs.end() && arc->first == segment.key; ++arc) {
+        if (arc->second == segment.key) continue;
+        builder.add_arc(arc->second >= LocalSegments::kIsSegment ? number_of(arc->second)
+                                                                 : ~static_cast<Vertex>(arc->second));
       }
       builder.end_row(static_cast<Weight>(segment.weight));
     }
@@ -69,24 +69,25 @@ class Segments {
   }
 
  private:
-  std::vector<Share> whole_;  ///< By rising key.
+  std::vector<Fragment> whole_;  ///< By rising key.
 };
 
-/// Returns the first row of each segment. The parts that touch none come first.
-VertexList assign_rows(const LabelledSubgraph& segments, VertexSpan order, const Counts& part_weights,
-                       Counts& part_starts) {
-  for (const Vertex part : segments.outer_labels) part_starts[part] = kNoVertex;
+/// Returns the first row of each segment. The subdomains that touch none come first.
+VertexList assign_rows(const LabelledSubgraph& segments, VertexSpan order, const Counts& subdomain_weights,
+                       Counts& subdomain_starts) {
+  for (const Vertex subdomain : segments.outer_labels) subdomain_starts[subdomain] = kNoVertex;
   std::int64_t row = 0;
-  for (Vertex part = 0; part < count_of(part_starts); ++part) {
-    if (part_starts[part] != kNoVertex) part_starts[part] = std::exchange(row, row + part_weights[part]);
+  for (Vertex subdomain = 0; subdomain < count_of(subdomain_starts); ++subdomain) {
+    if (subdomain_starts[subdomain] != kNoVertex)
+      subdomain_starts[subdomain] = std::exchange(row, row + subdomain_weights[subdomain]);
   }
   VertexList starts(segments.inner_count);
   for (const Vertex vertex : order) {
     if (vertex < segments.inner_count) {
       starts[vertex] = static_cast<Vertex>(std::exchange(row, row + segments.graph.weights[vertex]));
     } else {
-      const Vertex part = segments.outer_labels[vertex - segments.inner_count];
-      part_starts[part] = std::exchange(row, row + part_weights[part]);
+      const Vertex subdomain = segments.outer_labels[vertex - segments.inner_count];
+      subdomain_starts[subdomain] = std::exchange(row, row + subdomain_weights[subdomain]);
     }
   }
   return starts;
@@ -95,73 +96,73 @@ VertexList assign_rows(const LabelledSubgraph& segments, VertexSpan order, const
 /// What a rank that anneals would tell the others.
 struct Proposal {
   double cost = 0;
-  Counts part_starts;
-  Buffer<Vertex> share_starts;
+  Counts subdomain_starts;
+  Buffer<Vertex> fragment_starts;
 };
 
-Proposal propose(const Buffer<Share>& shares, Buffer<SegmentShares::Tie> ties, const Counts& part_weights,
-                 const AnnealingEffort& effort) {
-  const Segments segments(shares);
-  const LabelledSubgraph all = segments.graph(std::move(ties));
+Proposal propose(const Buffer<Fragment>& fragments, Buffer<LocalSegments::Arc> arcs,
+                 const Counts& subdomain_weights, const AnnealingEffort& effort) {
+  const Segments segments(fragments);
+  const LabelledSubgraph all = segments.graph(std::move(arcs));
   const auto [order, cost] = segments.order(all, effort);
-  Proposal proposal{cost, Counts(part_weights.size()), {}};
-  VertexList next_rows = assign_rows(all, order, part_weights, proposal.part_starts);
-  for (const Share& share : shares) {
-    Vertex& next = next_rows[segments.number_of(share.key)];
-    proposal.share_starts.push_back(std::exchange(next, next + static_cast<Vertex>(share.weight)));
+  Proposal proposal{cost, Counts(subdomain_weights.size()), {}};
+  VertexList next_rows = assign_rows(all, order, subdomain_weights, proposal.subdomain_starts);
+  for (const Fragment& fragment : fragments) {
+    Vertex& next = next_rows[segments.number_of(fragment.key)];
+    proposal.fragment_starts.push_back(std::exchange(next, next + static_cast<Vertex>(fragment.weight)));
   }
   return proposal;
 }
 
 template <class Item>
-Parcels<Item> send_to_first(Ranks& ranks, int rank_count, const std::vector<Item>& items) {
-  return ranks.exchange(Parcels<Item>::of(ranks.count(), [&](const auto& post) {
+Buckets<Item> send_to_first(Ranks& ranks, int rank_count, const std::vector<Item>& items) {
+  return ranks.exchange(Buckets<Item>::of(ranks.count(), [&](const auto& add) {
     for (int rank = 0; rank < rank_count; ++rank) {
-      for (const Item& item : items) post(rank, item);
+      for (const Item& item : items) add(rank, item);
     }
   }));
 }
 
 }  // namespace
 
-void order_multisector(const GraphShare& graph, const TopTree& tree, AnnealingEffort effort,
+void order_multisector(const DistributedGraph& graph, const TopTree& tree, AnnealingEffort effort,
                        PieceOrders& orders) {
   Ranks& ranks = graph.ranks();
-  const SegmentShares own = find_segments(graph, tree, orders);
+  const LocalSegments own = find_segments(graph, tree, orders);
   effort.caller = ranks.own();
   effort.caller_count = std::min(ranks.count(), kMostAnnealingRuns);
-  const Parcels<Share> shares = send_to_first(ranks, effort.caller_count, own.shares);
-  Buffer<SegmentShares::Tie> ties = send_to_first(ranks, effort.caller_count, own.ties).items;
+  const Buckets<Fragment> fragments = send_to_first(ranks, effort.caller_count, own.fragments);
+  Buffer<LocalSegments::Arc> arcs = send_to_first(ranks, effort.caller_count, own.arcs).items;
   std::vector<double> costs(effort.caller_count);
   Proposal proposal;
   if (effort.caller < effort.caller_count) {
-    proposal = propose(shares.items, std::move(ties), orders.part_weights, effort);
+    proposal = propose(fragments.items, std::move(arcs), orders.subdomain_weights, effort);
     costs[effort.caller] = proposal.cost;
   }
-  ranks.share(costs);
-  Counts part_starts(orders.part_weights.size());
-  Parcels<Vertex> starts{{}, std::vector<Offset>(ranks.count() + 1)};
+  ranks.merge(costs);
+  Counts subdomain_starts(orders.subdomain_weights.size());
+  Buckets<Vertex> starts{{}, std::vector<Offset>(ranks.count() + 1)};
   if (ranks.own() == std::min_element(costs.begin(), costs.end()) - costs.begin()) {
-    part_starts = std::move(proposal.part_starts);
-    starts = {std::move(proposal.share_starts), shares.starts};
+    subdomain_starts = std::move(proposal.subdomain_starts);
+    starts = {std::move(proposal.fragment_starts), fragments.starts};
   }
   starts = ranks.exchange(std::move(starts));
-  ranks.share(part_starts);
-  for (Vertex share = 0; share < own.members.count(); ++share) {
-    Vertex row = starts.items[share];
-    for (const Vertex member : own.members[share])
+  ranks.merge(subdomain_starts);
+  for (Vertex fragment = 0; fragment < own.members.count(); ++fragment) {
+    Vertex row = starts.items[fragment];
+    for (const Vertex member : own.members[fragment])
       orders.places[member] = std::exchange(row, row + graph.view().weights[member]);
   }
   for (Vertex vertex = 0; vertex < graph.own_count(); ++vertex) {
-    if (orders.parts[vertex] != kNoVertex)
-      orders.places[vertex] += static_cast<Vertex>(part_starts[orders.parts[vertex]]);
+    if (orders.subdomains[vertex] != kNoVertex)
+      orders.places[vertex] += static_cast<Vertex>(subdomain_starts[orders.subdomains[vertex]]);
   }
 }
 
-FactorSize measure_multisector(const GraphShare& graph, PieceOrders& orders) {
-  GatherScatter transfer{{}, {0}, orders.parts, {orders.places.data()}};
+FactorSize measure_multisector(const DistributedGraph& graph, PieceOrders& orders) {
+  GatherScatter transfer{{}, {0}, orders.subdomains, {orders.places.data()}};
   for (Vertex vertex = 0; vertex < graph.own_count(); ++vertex) {
-    if (orders.parts[vertex] == kNoVertex) transfer.groups.add(vertex);
+    if (orders.subdomains[vertex] == kNoVertex) transfer.groups.add(vertex);
   }
   transfer.groups.close();
   std::vector<FactorSize> factor(1);
@@ -175,7 +176,7 @@ FactorSize measure_multisector(const GraphShare& graph, PieceOrders& orders) {
                      [&](Vertex one, Vertex other) { return place_of(one) < place_of(other); });
     factor[0] = count_multisector(multisector, postordered_tree(multisector.graph.view(), order));
   });
-  graph.ranks().share(factor);
+  graph.ranks().merge(factor);
   return factor[0];
 }
 

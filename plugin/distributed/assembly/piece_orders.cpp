@@ -13,54 +13,54 @@ namespace {
 /// The pieces travel in so many batches, since a rank's packed rows are the peak of its memory.
 constexpr int kBatches = 2;
 
-enum Field { kPlaceField, kPartField };
+enum Field { kPlaceField, kSubdomainField };
 
-struct HaloWeight {
+struct BoundaryWeight {
   Vertex number;
   Weight weight;
-  bool operator<(const HaloWeight& other) const { return number < other.number; }
+  bool operator<(const BoundaryWeight& other) const { return number < other.number; }
 };
 
-/// Fills in the fields, and returns the weights of the parts.
-VertexList label_parts(GatheredGroup& piece, const EliminationTree& tree, Vertex part_size) {
-  const TreeParts parts = cut_into_parts(tree, piece.inner_count, part_size, true);
-  VertexList weights(parts.count);
+/// Fills in the fields, and returns the weights of the subdomains.
+VertexList label_subdomains(GatheredGroup& piece, const EliminationTree& tree, Vertex subdomain_size) {
+  const TreeSubdomains subdomains = cut_into_subdomains(tree, piece.inner_count, subdomain_size, true);
+  VertexList weights(subdomains.count);
   for (Vertex node = 0; node < count_of(tree.order); ++node) {
     const Vertex vertex = tree.order[node];
     if (vertex >= piece.inner_count) continue;
-    const Vertex part = piece.fields[kPartField][vertex] = parts.of_position[node];
-    piece.fields[kPlaceField][vertex] = part == kNoVertex ? node : weights[part];
-    if (part != kNoVertex) weights[part] += piece.graph.weights[vertex];
+    const Vertex subdomain = piece.fields[kSubdomainField][vertex] = subdomains.of_position[node];
+    piece.fields[kPlaceField][vertex] = subdomain == kNoVertex ? node : weights[subdomain];
+    if (subdomain != kNoVertex) weights[subdomain] += piece.graph.weights[vertex];
   }
   return weights;
 }
 
 /// Tells the root of each piece the weights of the separator vertices around it, sorted by number.
-Buffer<HaloWeight> send_halo_weights(const GraphShare& graph, const TopTree& tree,
-                                     const std::vector<int>& pieces, const std::vector<int>& roots) {
+Buffer<BoundaryWeight> send_boundary_weights(const DistributedGraph& graph, const TopTree& tree,
+                                             const std::vector<int>& pieces, const std::vector<int>& roots) {
   VertexList root_of_node(tree.nodes.size(), kNoVertex);
   for (int piece = 0; piece < count_of(pieces); ++piece) root_of_node[pieces[piece]] = roots[piece];
   const GraphView view = graph.view();
-  auto parcels = Parcels<HaloWeight>::of(graph.ranks().count(), [&](const auto& post) {
+  auto buckets = Buckets<BoundaryWeight>::of(graph.ranks().count(), [&](const auto& add) {
     VertexList last_told(graph.ranks().count(), kNoVertex);
     for (Vertex vertex = 0; vertex < view.size; ++vertex) {
       if (root_of_node[tree.node_of[vertex]] != kNoVertex) continue;
       for (const Vertex neighbor : view.neighbors(vertex)) {
         const int root = root_of_node[tree.node_of[neighbor]];
         if (root != kNoVertex && std::exchange(last_told[root], vertex) != vertex)
-          post(root, {graph.global_number(vertex), view.weights[vertex]});
+          add(root, {graph.global_number(vertex), view.weights[vertex]});
       }
     }
   });
-  return graph.ranks().exchange(std::move(parcels)).items;
+  return graph.ranks().exchange(std::move(buckets)).items;
 }
 
-/// The pieces take turns. Each vertex of a halo is labelled with its global number.
-std::vector<GatherScatter> batches_of(const GraphShare& graph, const VertexSets& pieces,
+/// The pieces take turns. Each vertex of a boundary is labelled with its global number.
+std::vector<GatherScatter> batches_of(const DistributedGraph& graph, const VertexSets& pieces,
                                       const std::vector<int>& roots, int threads, PieceOrders& orders) {
   std::vector<GatherScatter> batches(
       kBatches,
-      {{}, {}, Buffer<Vertex>(graph.own_count()), {orders.places.data(), orders.parts.data()}, threads});
+      {{}, {}, Buffer<Vertex>(graph.own_count()), {orders.places.data(), orders.subdomains.data()}, threads});
   for (GatherScatter& batch : batches)
     std::iota(batch.labels.begin(), batch.labels.end(), graph.layout().start(graph.ranks().own()));
   for (int piece = 0; piece < pieces.count(); ++piece) {
@@ -70,38 +70,39 @@ std::vector<GatherScatter> batches_of(const GraphShare& graph, const VertexSets&
   return batches;
 }
 
-/// Numbers the parts of all pieces in one row, and tells every rank their weights.
-void number_parts(Ranks& ranks, const VertexSets& pieces, const std::vector<VertexList>& weights,
-                  PieceOrders& orders) {
+/// Numbers the subdomains of all pieces in one row, and tells every rank their weights.
+void number_subdomains(Ranks& ranks, const VertexSets& pieces, const std::vector<VertexList>& weights,
+                       PieceOrders& orders) {
   Counts firsts(weights.size() + 1);
   for (int piece = 0; piece < pieces.count(); ++piece) firsts[piece + 1] = count_of(weights[piece]);
   ranks.sum(firsts);
   std::partial_sum(firsts.begin(), firsts.end(), firsts.begin());
-  orders.part_weights.resize(firsts.back());
+  orders.subdomain_weights.resize(firsts.back());
   for (int piece = 0; piece < pieces.count(); ++piece) {
-    std::copy(weights[piece].begin(), weights[piece].end(), orders.part_weights.begin() + firsts[piece]);
+    std::copy(weights[piece].begin(), weights[piece].end(), orders.subdomain_weights.begin() + firsts[piece]);
     for (const Vertex member : pieces[piece]) {
-      if (orders.parts[member] != kNoVertex) orders.parts[member] += static_cast<Vertex>(firsts[piece]);
+      if (orders.subdomains[member] != kNoVertex)
+        orders.subdomains[member] += static_cast<Vertex>(firsts[piece]);
     }
   }
-  ranks.sum(orders.part_weights);
+  ranks.sum(orders.subdomain_weights);
 }
 
 }  // namespace
 
-PieceOrders order_pieces(const GraphShare& graph, const TopTree& tree, const Policy& policy,
-                         const Options& options, Vertex part_size, bool counts) {
+PieceOrders order_pieces(const DistributedGraph& graph, const TopTree& tree, const Policy& policy,
+                         const Options& options, Vertex subdomain_size, bool counts) {
   Ranks& ranks = graph.ranks();
   const Vertex size = graph.layout().size();
   const std::vector<int> whole = tree.nodes_in(TopNode::State::Whole);
   const std::vector<double> costs = tree.visits(whole);
-  const std::vector<int> roots = share_out(costs, ranks.count());
+  const std::vector<int> roots = assign_to_ranks(costs, ranks.count());
   const VertexSets members = tree.members(whole, 0, graph.own_count());
-  const Buffer<HaloWeight> halo = send_halo_weights(graph, tree, whole, roots);
+  const Buffer<BoundaryWeight> boundary = send_boundary_weights(graph, tree, whole, roots);
   PieceOrders orders{
       Buffer<Vertex>(graph.own_count(), kNoVertex), Buffer<Vertex>(graph.own_count(), 0), {}, {}};
   std::vector<GatherScatter> batches = batches_of(graph, members, roots, options.threads, orders);
-  std::vector<VertexList> part_weights(costs.size());
+  std::vector<VertexList> subdomain_weights(costs.size());
   std::vector<FactorSize> factors(costs.size());
   run_together(graph, batches, [&](int batch, GatheredGroup& piece) {
     const int index = piece.group * kBatches + batch;
@@ -109,25 +110,25 @@ PieceOrders order_pieces(const GraphShare& graph, const TopTree& tree, const Pol
     Vertex outer = piece.inner_count;
     for (const Vertex number : piece.outer_labels)
       piece.graph.weights[outer++] =
-          std::lower_bound(halo.begin(), halo.end(), HaloWeight{number, 0})->weight;
+          std::lower_bound(boundary.begin(), boundary.end(), BoundaryWeight{number, 0})->weight;
     const int node = whole[index];
     Options own = options;
     own.seed = Random(options.seed).branch(node).next();
     const EliminationTree order =
-        order_inside_halo(piece.graph.view(), piece.inner_count, tree.nodes[node].ancestry,
-                          policy_for_share(1.0 * piece.inner_count / size, policy), own);
-    part_weights[index] = label_parts(piece, order, part_size);
+        order_inside_boundary(piece.graph.view(), piece.inner_count, tree.nodes[node].ancestry,
+                              policy_for_share(1.0 * piece.inner_count / size, policy), own);
+    subdomain_weights[index] = label_subdomains(piece, order, subdomain_size);
     if (!counts) return;
     factors[index] = count_columns(
         piece.graph.view(), order, weights_below(piece.graph.view(), order), [&](Vertex vertex) {
-          return vertex < piece.inner_count && piece.fields[kPartField][vertex] != kNoVertex;
+          return vertex < piece.inner_count && piece.fields[kSubdomainField][vertex] != kNoVertex;
         });
   });
-  number_parts(ranks, members, part_weights, orders);
+  number_subdomains(ranks, members, subdomain_weights, orders);
   orders.places.resize(graph.local_count());
-  orders.parts.resize(graph.local_count());
-  graph.update_ghosts(orders.parts);
-  ranks.share(factors);
+  orders.subdomains.resize(graph.local_count());
+  graph.update_ghosts(orders.subdomains);
+  ranks.merge(factors);
   for (const FactorSize& factor : factors) add_to(orders.factor, factor);
   return orders;
 }

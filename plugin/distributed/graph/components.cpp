@@ -10,7 +10,7 @@ struct Hook {
 };
 
 /// Hangs each tree under the lowest root next to it. Returns whether any rank had one to hang.
-bool hook_trees(const GraphShare& graph, VertexSpan members, Buffer<Vertex>& parents) {
+bool hook_trees(const DistributedGraph& graph, VertexSpan members, Buffer<Vertex>& parents) {
   graph.update_ghosts(parents);
   Buffer<Hook> hooks;
   for (const Vertex member : members) {
@@ -20,8 +20,8 @@ bool hook_trees(const GraphShare& graph, VertexSpan members, Buffer<Vertex>& par
   }
   Ranks& ranks = graph.ranks();
   if (ranks.sum_of(count_of(hooks)) == 0) return false;
-  const Parcels<Hook> received = ranks.exchange(Parcels<Hook>::of(ranks.count(), [&](const auto& post) {
-    for (const Hook& hook : hooks) post(graph.layout().owner_of(hook.root), hook);
+  const Buckets<Hook> received = ranks.exchange(Buckets<Hook>::of(ranks.count(), [&](const auto& add) {
+    for (const Hook& hook : hooks) add(graph.layout().owner_of(hook.root), hook);
   }));
   for (const Hook& hook : received.items) {
     Vertex& parent = parents[graph.own_vertex(hook.root)];
@@ -31,13 +31,13 @@ bool hook_trees(const GraphShare& graph, VertexSpan members, Buffer<Vertex>& par
 }
 
 /// Points each member to its grandparent. Returns whether that changed anything on any rank.
-bool halve_paths(const GraphShare& graph, VertexSpan members, Buffer<Vertex>& parents) {
+bool halve_paths(const DistributedGraph& graph, VertexSpan members, Buffer<Vertex>& parents) {
   Ranks& ranks = graph.ranks();
-  Parcels<Vertex> asked = ranks.exchange(Parcels<Vertex>::of(ranks.count(), [&](const auto& post) {
-    for (const Vertex member : members) post(graph.layout().owner_of(parents[member]), parents[member]);
+  Buckets<Vertex> asked = ranks.exchange(Buckets<Vertex>::of(ranks.count(), [&](const auto& add) {
+    for (const Vertex member : members) add(graph.layout().owner_of(parents[member]), parents[member]);
   }));
   for (Vertex& number : asked.items) number = parents[graph.own_vertex(number)];
-  Parcels<Vertex> answers = ranks.exchange(std::move(asked));
+  Buckets<Vertex> answers = ranks.exchange(std::move(asked));
   std::int64_t changes = 0;
   for (const Vertex member : members) {
     const Vertex above = answers.items[answers.starts[graph.layout().owner_of(parents[member])]++];
@@ -48,7 +48,7 @@ bool halve_paths(const GraphShare& graph, VertexSpan members, Buffer<Vertex>& pa
 
 }  // namespace
 
-Buffer<Vertex> component_labels(const GraphShare& graph, VertexSpan members) {
+Buffer<Vertex> component_labels(const DistributedGraph& graph, VertexSpan members) {
   Buffer<Vertex> parents(graph.local_count());
   std::iota(parents.begin(), parents.begin() + graph.own_count(), graph.layout().start(graph.ranks().own()));
   while (hook_trees(graph, members, parents)) {

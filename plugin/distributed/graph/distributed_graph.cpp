@@ -4,13 +4,13 @@
 
 namespace terrace::detail {
 
-GraphShare::GraphShare(Ranks& ranks, RowLayout layout, LocalGraph rows)
+DistributedGraph::DistributedGraph(Ranks& ranks, RowLayout layout, LocalGraph rows)
     : ranks_(&ranks), layout_(std::move(layout)), first_(layout_.start(ranks.own())), rows_(std::move(rows)) {
   if (own_count() < layout_.size()) number_ghosts();
   find_peers();
 }
 
-GraphShare GraphShare::induced(VertexSpan kept, Buffer<Weight> weights) const {
+DistributedGraph DistributedGraph::induced(VertexSpan kept, Buffer<Weight> weights) const {
   RowLayout layout(*ranks_, count_of(kept));
   Buffer<Vertex> numbers(local_count(), kNoVertex);
   for (Vertex index = 0; index < count_of(kept); ++index)
@@ -28,7 +28,7 @@ GraphShare GraphShare::induced(VertexSpan kept, Buffer<Weight> weights) const {
   return {*ranks_, std::move(layout), std::move(rows)};
 }
 
-void GraphShare::number_ghosts() {
+void DistributedGraph::number_ghosts() {
   const Span<Vertex> targets(rows_.targets.data(), rows_.targets.data() + rows_.offsets[own_count()]);
   const auto own = static_cast<std::uint32_t>(own_count());
   const auto is_own = [&](Vertex target) { return static_cast<std::uint32_t>(target - first_) < own; };
@@ -41,33 +41,33 @@ void GraphShare::number_ghosts() {
     target = is_own(target) ? target - first_ : own_count() + ghosts.place_of(target);
 }
 
-void GraphShare::find_peers() {
-  Parcels<Vertex> wanted{ghosts_, {}};
+void DistributedGraph::find_peers() {
+  Buckets<Vertex> wanted{ghosts_, {}};
   for (int rank = 0; rank <= ranks_->count(); ++rank)
     wanted.starts.push_back(std::lower_bound(ghosts_.begin(), ghosts_.end(), layout_.start(rank)) -
                             ghosts_.begin());
   const std::vector<Offset> starts = wanted.starts;
-  Parcels<Vertex> asked = ranks_->exchange(std::move(wanted));
+  Buckets<Vertex> asked = ranks_->exchange(std::move(wanted));
   for (int rank = 0; rank < ranks_->count(); ++rank) {
     const auto count = static_cast<Vertex>(starts[rank + 1] - starts[rank]);
     if (count == 0 && asked[rank].empty()) continue;
     peers_.push_back({rank, own_count() + static_cast<Vertex>(starts[rank]), count, asked.starts[rank],
                       count_of(asked[rank])});
   }
-  borders_ = std::move(asked.items);
-  for (Vertex& border : borders_) border -= first_;
+  interface_ = std::move(asked.items);
+  for (Vertex& vertex : interface_) vertex -= first_;
 }
 
-void GraphShare::send_borders(void* sent, void* values, std::int64_t item_bytes) const {
+void DistributedGraph::send_interface(void* sent, void* values, std::int64_t item_bytes) const {
   std::vector<Ranks::Message> sends;
   std::vector<Ranks::Message> receipts;
   for (const Peer& peer : peers_) {
-    sends.push_back({peer.rank, static_cast<char*>(sent) + peer.first_border * item_bytes,
-                     peer.border_count * item_bytes});
+    sends.push_back({peer.rank, static_cast<char*>(sent) + peer.first_interface * item_bytes,
+                     peer.interface_count * item_bytes});
     receipts.push_back({peer.rank, static_cast<char*>(values) + peer.first_ghost * item_bytes,
                         peer.ghost_count * item_bytes});
   }
-  ranks_->agree();
+  ranks_->check_for_failure();
   ranks_->transfer(sends, receipts);
 }
 

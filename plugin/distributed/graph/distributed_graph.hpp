@@ -8,22 +8,22 @@ namespace terrace::detail {
 /// One rank's rows of a graph. Its own vertices are numbered first, and then its ghosts: their neighbours on
 /// other ranks. Both kinds, and every row, keep the order of the global numbers. Results are the same on any
 /// layout because they depend only on that order, on distances and on sums of integers.
-class GraphShare {
+class DistributedGraph {
  public:
   /// A rank that has neighbours of this one's vertices.
   struct Peer {
     int rank;
     Vertex first_ghost;
     Vertex ghost_count;
-    Offset first_border;
-    Vertex border_count;
+    Offset first_interface;
+    Vertex interface_count;
   };
 
   /// `rows` hold global numbers, sorted, and all ranks' rows together are symmetric. Collective.
-  GraphShare(Ranks& ranks, RowLayout layout, LocalGraph rows);
+  DistributedGraph(Ranks& ranks, RowLayout layout, LocalGraph rows);
 
   /// The share of the graph on all ranks' `kept` vertices, which rise, with these `weights`. Collective.
-  [[nodiscard]] GraphShare induced(VertexSpan kept, Buffer<Weight> weights) const;
+  [[nodiscard]] DistributedGraph induced(VertexSpan kept, Buffer<Weight> weights) const;
 
   [[nodiscard]] Ranks& ranks() const { return *ranks_; }
   [[nodiscard]] const RowLayout& layout() const { return layout_; }
@@ -44,14 +44,15 @@ class GraphShare {
 
   [[nodiscard]] const std::vector<Peer>& peers() const { return peers_; }
   /// For each peer in turn, the own vertices that are its ghosts.
-  [[nodiscard]] const Buffer<Vertex>& borders() const { return borders_; }
+  [[nodiscard]] const Buffer<Vertex>& interface_vertices() const { return interface_; }
 
   /// Gives each ghost its owner's value. Collective.
   template <class Values>
   void update_ghosts(Values& values) const {
-    Buffer<typename Values::value_type> sent(borders_.size());
-    std::transform(borders_.begin(), borders_.end(), sent.begin(), [&](Vertex own) { return values[own]; });
-    send_borders(sent.data(), values.data(), sizeof(values[0]));
+    Buffer<typename Values::value_type> sent(interface_.size());
+    std::transform(interface_.begin(), interface_.end(), sent.begin(),
+                   [&](Vertex own) { return values[own]; });
+    send_interface(sent.data(), values.data(), sizeof(values[0]));
   }
 
   /// By local vertex: value_of(own vertex), on whichever rank that is. Collective.
@@ -66,14 +67,14 @@ class GraphShare {
  private:
   void number_ghosts();
   void find_peers();
-  void send_borders(void* sent, void* values, std::int64_t item_bytes) const;
+  void send_interface(void* sent, void* values, std::int64_t item_bytes) const;
 
   Ranks* ranks_;
   RowLayout layout_;
   Vertex first_;
   LocalGraph rows_;
   Buffer<Vertex> ghosts_;  ///< Their global numbers.
-  Buffer<Vertex> borders_;
+  Buffer<Vertex> interface_;
   std::vector<Peer> peers_;
 };
 

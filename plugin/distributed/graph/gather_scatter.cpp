@@ -34,7 +34,7 @@ std::vector<int> by_root(const std::vector<int>& roots) {
 }
 
 /// Turns the labels into what an arc is sent as: its target's number in the group, or the label's complement.
-void number_members(const GraphShare& graph, GatherScatter& transfer) {
+void number_members(const DistributedGraph& graph, GatherScatter& transfer) {
   Counts firsts(transfer.roots.size());
   for (int group = 0; group < transfer.groups.count(); ++group) firsts[group] = transfer.groups[group].size();
   graph.ranks().sum_before(firsts);
@@ -67,25 +67,25 @@ Vertex* pack_group(const GraphView& view, const GatherScatter& transfer, int gro
   return end;
 }
 
-Parcels<Vertex> pack(const GraphShare& graph, const GatherScatter& transfer) {
+Buckets<Vertex> pack(const DistributedGraph& graph, const GatherScatter& transfer) {
   const PhaseTimer timer(Phase::Copy);
   const GraphView view = graph.view();
   Offset room = kHeaderLength * transfer.groups.count();
   for (const Vertex member : transfer.groups.members())
     room += kMemberHeader + count_of(transfer.fields) + view.degree(member);
-  Parcels<Vertex> parcels{Buffer<Vertex>(room), {0}};
-  Vertex* end = parcels.items.data();
+  Buckets<Vertex> buckets{Buffer<Vertex>(room), {0}};
+  Vertex* end = buckets.items.data();
   for (const int group : by_root(transfer.roots)) {
-    parcels.starts.resize(transfer.roots[group] + 1, end - parcels.items.data());
+    buckets.starts.resize(transfer.roots[group] + 1, end - buckets.items.data());
     end = pack_group(view, transfer, group, end);
   }
-  parcels.starts.resize(graph.ranks().count() + 1, end - parcels.items.data());
-  return parcels;
+  buckets.starts.resize(graph.ranks().count() + 1, end - buckets.items.data());
+  return buckets;
 }
 
 /// By own group and then by rank. Also makes room for the `replies`.
-std::vector<std::vector<Slice>> find_slices(Parcels<Vertex>& received, int group_count, Offset field_count,
-                                            Parcels<Vertex>& replies) {
+std::vector<std::vector<Slice>> find_slices(Buckets<Vertex>& received, int group_count, Offset field_count,
+                                            Buckets<Vertex>& replies) {
   std::vector<std::vector<Slice>> slices(group_count);
   Offset reply = 0;
   for (int rank = 0; rank + 1 < count_of(received.starts); ++rank) {
@@ -140,22 +140,22 @@ void write_replies(const GatheredGroup& gathered, const std::vector<Slice>& slic
   }
 }
 
-Parcels<Vertex> gather_groups(const GraphShare& graph, GatherScatter& transfer) {
+Buckets<Vertex> gather_groups(const DistributedGraph& graph, GatherScatter& transfer) {
   number_members(graph, transfer);
-  Parcels<Vertex> packed = pack(graph, transfer);
+  Buckets<Vertex> packed = pack(graph, transfer);
   transfer.labels = Buffer<Vertex>();
   return graph.ranks().exchange(std::move(packed));
 }
 
 /// Returns the replies.
 template <class Work>
-Parcels<Vertex> work_on_groups(int rank, const GatherScatter& transfer, Parcels<Vertex> received,
+Buckets<Vertex> work_on_groups(int rank, const GatherScatter& transfer, Buckets<Vertex> received,
                                const Work& work) {
   std::vector<int> own_groups;
   for (int group = 0; group < transfer.groups.count(); ++group) {
     if (transfer.roots[group] == rank) own_groups.push_back(group);
   }
-  Parcels<Vertex> replies;
+  Buckets<Vertex> replies;
   const int field_count = count_of(transfer.fields);
   const auto slices = find_slices(received, count_of(own_groups), field_count, replies);
   run_in_team(own_groups.empty() ? 1 : transfer.threads, [&] {
@@ -169,7 +169,7 @@ Parcels<Vertex> work_on_groups(int rank, const GatherScatter& transfer, Parcels<
   return replies;
 }
 
-void scatter_replies(Ranks& ranks, const GatherScatter& transfer, Parcels<Vertex> replies) {
+void scatter_replies(Ranks& ranks, const GatherScatter& transfer, Buckets<Vertex> replies) {
   replies = ranks.exchange(std::move(replies));
   const Vertex* reply = replies.items.data();
   for (const int group : by_root(transfer.roots)) {
@@ -181,20 +181,20 @@ void scatter_replies(Ranks& ranks, const GatherScatter& transfer, Parcels<Vertex
 
 }  // namespace
 
-void GatherScatter::run(const GraphShare& graph, const std::function<void(GatheredGroup&)>& work) {
+void GatherScatter::run(const DistributedGraph& graph, const std::function<void(GatheredGroup&)>& work) {
   run_together(graph, {this, this + 1}, [&](int /*index*/, GatheredGroup& group) { work(group); });
 }
 
-void run_together(const GraphShare& graph, Span<GatherScatter> transfers,
+void run_together(const DistributedGraph& graph, Span<GatherScatter> transfers,
                   const std::function<void(int, GatheredGroup&)>& work) {
-  std::vector<Parcels<Vertex>> parcels;
-  for (GatherScatter& transfer : transfers) parcels.push_back(gather_groups(graph, transfer));
+  std::vector<Buckets<Vertex>> buckets;
+  for (GatherScatter& transfer : transfers) buckets.push_back(gather_groups(graph, transfer));
   for (int index = 0; index < count_of(transfers); ++index) {
-    parcels[index] = work_on_groups(graph.ranks().own(), transfers[index], std::move(parcels[index]),
+    buckets[index] = work_on_groups(graph.ranks().own(), transfers[index], std::move(buckets[index]),
                                     [&](GatheredGroup& group) { work(index, group); });
   }
   for (int index = 0; index < count_of(transfers); ++index)
-    scatter_replies(graph.ranks(), transfers[index], std::move(parcels[index]));
+    scatter_replies(graph.ranks(), transfers[index], std::move(buckets[index]));
 }
 
 }  // namespace terrace::detail

@@ -28,12 +28,12 @@ struct GatherScatter {
   int threads = 1;
 
   /// `work` is called on the root of each group, for several at once if there are threads. Collective.
-  void run(const GraphShare& graph, const std::function<void(GatheredGroup&)>& work);
+  void run(const DistributedGraph& graph, const std::function<void(GatheredGroup&)>& work);
 };
 
 /// Runs transfers whose groups may overlap, so that the roots of all work at the same time. `work` also gets
 /// the index of the transfer. Collective.
-void run_together(const GraphShare& graph, Span<GatherScatter> transfers,
+void run_together(const DistributedGraph& graph, Span<GatherScatter> transfers,
                   const std::function<void(int, GatheredGroup&)>& work);
 
 }  // namespace terrace::detail

@@ -52,7 +52,7 @@ void PatternRows::close_row(Offset start) {
   rows_.offsets[++closed_] = static_cast<Offset>(targets.size());
 }
 
-GraphShare PatternRows::finish() {
+DistributedGraph PatternRows::finish() {
   if (ranks_.sum_of(static_cast<std::int64_t>(asymmetry_)) != 0) add_mirror_entries();
   return {ranks_, std::move(layout_), std::move(rows_)};
 }
@@ -64,14 +64,14 @@ void PatternRows::add_mirror_entries() {
   };
   const GraphView stored = rows_.view();
   const Vertex first = layout_.start(ranks_.own());
-  const Parcels<Entry> mirrored = ranks_.exchange(Parcels<Entry>::of(ranks_.count(), [&](const auto& post) {
+  const Buckets<Entry> mirrored = ranks_.exchange(Buckets<Entry>::of(ranks_.count(), [&](const auto& add) {
     for (Vertex row = 0; row < stored.size; ++row) {
-      for (const Vertex column : stored.neighbors(row)) post(layout_.owner_of(column), {column, first + row});
+      for (const Vertex column : stored.neighbors(row)) add(layout_.owner_of(column), {column, first + row});
     }
   }));
   // They come by rank and then by column, so each row of them is sorted.
-  auto by_row = Parcels<Vertex>::of(stored.size, [&](const auto& post) {
-    for (const Entry& entry : mirrored.items) post(entry.row - first, entry.column);
+  auto by_row = Buckets<Vertex>::of(stored.size, [&](const auto& add) {
+    for (const Entry& entry : mirrored.items) add(entry.row - first, entry.column);
   });
   LocalGraph both(stored.size, stored.arc_count() + by_row.starts.back());
   Vertex* end = both.targets.data();

@@ -31,7 +31,7 @@ class PatternRows {
   }
 
   /// The share of the graph of A + A^T, once all rows are in. Collective.
-  GraphShare finish();
+  DistributedGraph finish();
 
  private:
   void close_block();

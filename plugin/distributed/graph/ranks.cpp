@@ -11,17 +11,17 @@ int Ranks::lowest_failed(bool has_failed) {
   return count_ - static_cast<int>(from_end);
 }
 
-void Ranks::agree() {
+void Ranks::check_for_failure() {
   if (const int failed = lowest_failed(false); failed < count_) throw OtherRankFailed(failed);
 }
 
 void Ranks::sum(Span<std::int64_t> values) {
-  agree();
+  check_for_failure();
   combine(values, Combination::Sum);
 }
 
 void Ranks::take_largest(Span<std::int64_t> values) {
-  agree();
+  check_for_failure();
   combine(values, Combination::Largest);
 }
 
@@ -36,7 +36,7 @@ std::int64_t Ranks::largest_of(std::int64_t value) {
 }
 
 void Ranks::sum_before(Span<std::int64_t> values) {
-  agree();
+  check_for_failure();
   combine(values, Combination::SumBefore);
 }
 
@@ -44,7 +44,7 @@ std::vector<Offset> Ranks::starts_of_incoming(const std::vector<Offset>& starts)
   std::vector<Offset> counts(starts.size());
   std::vector<Offset> incoming(starts.size());
   std::adjacent_difference(starts.begin(), starts.end(), counts.begin());
-  agree();
+  check_for_failure();
   transpose(&counts[1], &incoming[1]);
   std::partial_sum(incoming.begin(), incoming.end(), incoming.begin());
   return incoming;
@@ -65,7 +65,7 @@ void Ranks::deliver(void* sent, const std::vector<Offset>& sent_starts, void* re
     if (rank != own_ && out.bytes > 0) sends.push_back(out);
     if (rank != own_ && in.bytes > 0) receipts.push_back(in);
   }
-  agree();
+  check_for_failure();
   transfer(sends, receipts);
 }
 
@@ -77,20 +77,20 @@ RowLayout::RowLayout(Ranks& ranks, Vertex own_count) {
   starts_.assign(counts.begin(), counts.end());
 }
 
-std::vector<int> share_out(const std::vector<double>& costs, int rank_count) {
+std::vector<int> assign_to_ranks(const std::vector<double>& costs, int rank_count) {
   std::vector<int> jobs(costs.size());
   std::iota(jobs.begin(), jobs.end(), 0);
   std::stable_sort(jobs.begin(), jobs.end(), [&](int one, int other) { return costs[one] > costs[other]; });
-  using Burden = std::pair<double, int>;
-  std::priority_queue<Burden, std::vector<Burden>, std::greater<>> lightest;
+  using RankLoad = std::pair<double, int>;
+  std::priority_queue<RankLoad, std::vector<RankLoad>, std::greater<>> lightest;
   for (int rank = 0; rank < rank_count; ++rank) lightest.emplace(0, rank);
-  std::vector<int> homes(costs.size());
+  std::vector<int> owners(costs.size());
   for (const int job : jobs) {
-    const auto [burden, rank] = lightest.top();
+    const auto [load, rank] = lightest.top();
     lightest.pop();
-    lightest.emplace(burden + costs[job], homes[job] = rank);
+    lightest.emplace(load + costs[job], owners[job] = rank);
   }
-  return homes;
+  return owners;
 }
 
 }  // namespace terrace::detail

@@ -22,13 +22,13 @@ using Counts = std::vector<std::int64_t>;
 
 /// Items sorted by the rank that they go to, or came from.
 template <class Item>
-struct Parcels {
+struct Buckets {
   Buffer<Item> items;
   std::vector<Offset> starts;  ///< By rank, and then the end.
 
-  /// `for_each_item(post)` calls post(rank, item) for each. It runs twice.
+  /// `for_each_item(add)` calls add(rank, item) for each. It runs twice.
   template <class ForEachItem>
-  static Parcels of(int rank_count, const ForEachItem& for_each_item) {
+  static Buckets of(int rank_count, const ForEachItem& for_each_item) {
     std::vector<Offset> next(rank_count + 2);
     for_each_item([&](int rank, const Item& /*item*/) { ++next[rank + 2]; });
     std::partial_sum(next.begin(), next.end(), next.begin());
@@ -43,8 +43,9 @@ struct Parcels {
 
 /// The processes that order one graph together. All public calls are collective.
 ///
-/// Each begins with agree(), and allocates nothing between that and its messages. So a rank that meets an
-/// exception anywhere only has to call give_up(), and the others learn of it instead of waiting for ever.
+/// Each begins with check_for_failure(), and allocates nothing between that and its messages. So a rank that
+/// meets an exception anywhere only has to call give_up(), and the others learn of it instead of waiting for
+/// ever.
 class Ranks {
  public:
   struct Message {
@@ -62,7 +63,7 @@ class Ranks {
   [[nodiscard]] int count() const { return count_; }
 
   /// Throws OtherRankFailed if a rank has given up.
-  void agree();
+  void check_for_failure();
   /// Returns the lowest rank that has given up.
   int give_up() { return lowest_failed(true); }
 
@@ -76,7 +77,7 @@ class Ranks {
 
   /// Gives all ranks all items. Each was set by at most one rank, and has only zero bits on the others.
   template <class Item>
-  void share(std::vector<Item>& items) {
+  void merge(std::vector<Item>& items) {
     static_assert(std::is_trivially_copyable_v<Item> && sizeof(Item) % sizeof(std::int64_t) == 0);
     if (items.empty()) return;
     const std::size_t bytes = items.size() * sizeof(Item);
@@ -87,9 +88,9 @@ class Ranks {
   }
 
   template <class Item>
-  Parcels<Item> exchange(Parcels<Item> sent) {
+  Buckets<Item> exchange(Buckets<Item> sent) {
     if (count_ == 1) return sent;
-    Parcels<Item> received{{}, starts_of_incoming(sent.starts)};
+    Buckets<Item> received{{}, starts_of_incoming(sent.starts)};
     received.items.resize(received.starts.back());
     deliver(sent.items.data(), sent.starts, received.items.data(), received.starts, sizeof(Item));
     return received;
@@ -145,32 +146,34 @@ class RowLayout {
 /// This rank's stretch of an array that `layout` spreads. `for_each_entry(set)` calls set(index, value) for
 /// the entries that this rank knows, and runs twice. Collective.
 template <class ForEachEntry>
-std::vector<Vertex> deal(Ranks& ranks, const RowLayout& layout, const ForEachEntry& for_each_entry) {
+std::vector<Vertex> redistribute(Ranks& ranks, const RowLayout& layout, const ForEachEntry& for_each_entry) {
   using Entry = std::array<Vertex, 2>;
-  const Parcels<Entry> entries = ranks.exchange(Parcels<Entry>::of(ranks.count(), [&](const auto& post) {
-    for_each_entry([&](Vertex index, Vertex value) { post(layout.owner_of(index), {index, value}); });
+  const Buckets<Entry> entries = ranks.exchange(Buckets<Entry>::of(ranks.count(), [&](const auto& add) {
+    for_each_entry([&](Vertex index, Vertex value) { add(layout.owner_of(index), {index, value}); });
   }));
   std::vector<Vertex> own(entries.items.size());
   for (const auto& [index, value] : entries.items) own[index - layout.start(ranks.own())] = value;
   return own;
 }
 
-/// A vertex with a score below 2^31, so that the largest bid has the best score and then the lowest number.
-inline std::int64_t bid(std::int64_t score, Vertex number) {
+/// A vertex with a score below 2^31, so that the largest scored has the best score and then the lowest
+/// number.
+inline std::int64_t scored_vertex(std::int64_t score, Vertex number) {
   return score << 32U | (std::numeric_limits<Vertex>::max() - number);
 }
 
-/// A score for bid() that leaves the choice to chance.
-inline std::int64_t luck_of(std::uint64_t hash) {
+/// A score for scored_vertex() that leaves the choice to chance.
+inline std::int64_t random_score(std::uint64_t hash) {
   constexpr unsigned kDroppedBits = 34;
   return static_cast<std::int64_t>(hash >> kDroppedBits);
 }
 
-inline Vertex bidder(std::int64_t bid) {
-  return std::numeric_limits<Vertex>::max() - static_cast<Vertex>(bid & std::numeric_limits<Vertex>::max());
+inline Vertex vertex_of(std::int64_t scored) {
+  return std::numeric_limits<Vertex>::max() -
+         static_cast<Vertex>(scored & std::numeric_limits<Vertex>::max());
 }
 
 /// A rank for each job, so that their costs spread evenly.
-std::vector<int> share_out(const std::vector<double>& costs, int rank_count);
+std::vector<int> assign_to_ranks(const std::vector<double>& costs, int rank_count);
 
 }  // namespace terrace::detail

@@ -9,20 +9,20 @@ constexpr std::int64_t kVertexBytes = sizeof(Vertex);
 
 }  // namespace
 
-SharedSearch::SharedSearch(const GraphShare& graph)
+DistributedSearch::DistributedSearch(const DistributedGraph& graph)
     : graph_(graph),
       marks_(graph.local_count()),
       queue_(graph.local_count() + Offset{1}),
       outbox_(graph.local_count() - graph.own_count()),
-      inbox_(graph.borders().size()) {
-  for (const GraphShare::Peer& peer : graph.peers()) {
+      inbox_(graph.interface_vertices().size()) {
+  for (const DistributedGraph::Peer& peer : graph.peers()) {
     peer_of_ghost_.insert(peer_of_ghost_.end(), peer.ghost_count, count_of(sends_));
     sends_.push_back({peer.rank, outbox_.data() + (peer.first_ghost - graph.own_count()), 0});
-    receipts_.push_back({peer.rank, inbox_.data() + peer.first_border, 0});
+    receipts_.push_back({peer.rank, inbox_.data() + peer.first_interface, 0});
   }
 }
 
-void SharedSearch::run(VertexSpan seeds, Vertex deepest, Distances& distances) {
+void DistributedSearch::run(VertexSpan seeds, Vertex deepest, Distances& distances) {
   std::fill(marks_.begin(), marks_.end(), kUnseen);
   head_ = tail_ = 0;
   for (const Vertex seed : seeds) {
@@ -39,11 +39,11 @@ void SharedSearch::run(VertexSpan seeds, Vertex deepest, Distances& distances) {
 }
 
 /// Swaps the ghosts in the queue from `first` on for the own vertices that the peers have reached.
-void SharedSearch::send_ghosts(Vertex first) {
-  const std::vector<GraphShare::Peer>& peers = graph_.peers();
+void DistributedSearch::send_ghosts(Vertex first) {
+  const std::vector<DistributedGraph::Peer>& peers = graph_.peers();
   for (Vertex peer = 0; peer < count_of(peers); ++peer) {
     sends_[peer].bytes = 0;
-    receipts_[peer].bytes = peers[peer].border_count * kVertexBytes;
+    receipts_[peer].bytes = peers[peer].interface_count * kVertexBytes;
   }
   const Vertex own_count = graph_.own_count();
   for (const Vertex vertex : VertexSpan(&queue_[first], &queue_[std::exchange(tail_, first)])) {
@@ -58,11 +58,11 @@ void SharedSearch::send_ghosts(Vertex first) {
   }
   graph_.ranks().transfer(sends_, receipts_);
   for (Vertex peer = 0; peer < count_of(peers); ++peer) {
-    const Vertex* borders = graph_.borders().data() + peers[peer].first_border;
-    const Vertex* places = inbox_.data() + peers[peer].first_border;
+    const Vertex* exposed = graph_.interface_vertices().data() + peers[peer].first_interface;
+    const Vertex* places = inbox_.data() + peers[peer].first_interface;
     for (const Vertex place : VertexSpan(places, places + receipts_[peer].bytes / kVertexBytes)) {
-      queue_[tail_] = borders[place];
-      tail_ += std::exchange(marks_[borders[place]], kSeen);
+      queue_[tail_] = exposed[place];
+      tail_ += std::exchange(marks_[exposed[place]], kSeen);
     }
   }
 }

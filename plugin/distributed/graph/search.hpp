@@ -6,9 +6,9 @@
 namespace terrace::detail {
 
 /// Breadth-first search across the ranks, with one round of messages among peers for each level.
-class SharedSearch {
+class DistributedSearch {
  public:
-  explicit SharedSearch(const GraphShare& graph);
+  explicit DistributedSearch(const DistributedGraph& graph);
 
   /// Sets the distances of the own vertices up to `deepest` from all ranks' `seeds`, and leaves the others as
   /// they are. Collective.
@@ -17,14 +17,14 @@ class SharedSearch {
  private:
   void send_ghosts(Vertex first);
 
-  const GraphShare& graph_;
+  const DistributedGraph& graph_;
   Buffer<Mark> marks_;
   Buffer<Vertex> queue_;
   Vertex head_ = 0;
   Vertex tail_ = 0;
   Buffer<Vertex> peer_of_ghost_;
   Buffer<Vertex> outbox_;  ///< Laid out like the ghosts. It holds their places among those of their peer.
-  Buffer<Vertex> inbox_;   ///< Laid out like the borders.
+  Buffer<Vertex> inbox_;   ///< Laid out like the interface vertices.
   std::vector<Ranks::Message> sends_;
   std::vector<Ranks::Message> receipts_;
 };

@@ -30,7 +30,7 @@ struct Link {
 };
 
 /// Whether an unknown has at most two constraints, and those lie in one stretch.
-bool is_edge(const GraphShare& graph, const Buffer<Role>& roles, const Buffer<Vertex>& positions,
+bool is_edge(const DistributedGraph& graph, const Buffer<Role>& roles, const Buffer<Vertex>& positions,
              Vertex row) {
   if (roles[row] != Role::Unknown) return false;
   int ends = 0;
@@ -44,9 +44,9 @@ bool is_edge(const GraphShare& graph, const Buffer<Role>& roles, const Buffer<Ve
   return true;
 }
 
-Buffer<Link> links_of(const ValuedShare& matrix, const Buffer<Role>& roles, const Buffer<Vertex>& positions,
-                      const Buffer<Time>& times) {
-  const GraphShare& graph = matrix.graph;
+Buffer<Link> links_of(const DistributedValues& matrix, const Buffer<Role>& roles,
+                      const Buffer<Vertex>& positions, const Buffer<Time>& times) {
+  const DistributedGraph& graph = matrix.graph;
   const auto edges = graph.with_ghosts(
       [&](Vertex row) { return static_cast<std::uint8_t>(is_edge(graph, roles, positions, row)); });
   const auto scaled = [&](Vertex column, double mean) {
@@ -57,14 +57,14 @@ Buffer<Link> links_of(const ValuedShare& matrix, const Buffer<Role>& roles, cons
     if (roles[row] != Role::Constraint && roles[row] != Role::BroadConstraint) continue;
     double largest = 0;
     std::optional<Time> last;
-    matrix.for_each_tie(row, [&](Vertex column, double mean) {
+    matrix.for_each_entry_pair(row, [&](Vertex column, double mean) {
       if (roles[column] != Role::Unknown && (roles[column] != Role::Anchor || roles[row] != Role::Constraint))
         return;
       largest = std::max(largest, scaled(column, mean));
       if (edges[column] == 0) last = std::max(last.value_or(0), times[column]);
     });
     if (last) links.push_back({row, positions[row], *last, 0});
-    matrix.for_each_tie(row, [&](Vertex column, double mean) {
+    matrix.for_each_entry_pair(row, [&](Vertex column, double mean) {
       if (edges[column] != 0)
         links.push_back({row, positions[row], times[column],
                          mean > 0 ? static_cast<float>(scaled(column, mean) / largest) : 0});
@@ -74,7 +74,7 @@ Buffer<Link> links_of(const ValuedShare& matrix, const Buffer<Role>& roles, cons
 }
 
 void answer(Span<Link> links) {
-  HaloNumbers numbers;
+  VertexMap numbers;
   numbers.reset(0);
   Vertex count = 0;
   for (const Link& link : links) {
@@ -98,7 +98,7 @@ void answer(Span<Link> links) {
 }
 
 /// By local vertex, before the constraints wait for their columns.
-Buffer<Time> first_times(const GraphShare& graph, const Buffer<Role>& roles,
+Buffer<Time> first_times(const DistributedGraph& graph, const Buffer<Role>& roles,
                          const Buffer<Vertex>& positions) {
   std::int64_t last_held = kNoVertex;
   for (Vertex row = 0; row < graph.own_count(); ++row) {
@@ -116,20 +116,20 @@ Buffer<Time> first_times(const GraphShare& graph, const Buffer<Role>& roles,
 }
 
 /// At one time, unknowns go first. Returns the old rows of the own new ones.
-std::vector<Vertex> sort_by_times(const GraphShare& graph, const Buffer<Role>& roles,
+std::vector<Vertex> sort_by_times(const DistributedGraph& graph, const Buffer<Role>& roles,
                                   const Buffer<Vertex>& positions, const Buffer<Time>& times) {
   using Turn = std::array<std::uint32_t, 4>;
   Ranks& ranks = graph.ranks();
   const RowLayout& layout = graph.layout();
-  Parcels<Turn> turns = ranks.exchange(Parcels<Turn>::of(ranks.count(), [&](const auto& post) {
+  Buckets<Turn> turns = ranks.exchange(Buckets<Turn>::of(ranks.count(), [&](const auto& add) {
     for (Vertex row = 0; row < graph.own_count(); ++row)
-      post(layout.owner_of(static_cast<Vertex>(std::min<Time>(times[row], layout.size() - 1))),
-           {times[row], static_cast<std::uint32_t>(roles[row]), static_cast<std::uint32_t>(positions[row]),
-            static_cast<std::uint32_t>(graph.global_number(row))});
+      add(layout.owner_of(static_cast<Vertex>(std::min<Time>(times[row], layout.size() - 1))),
+          {times[row], static_cast<std::uint32_t>(roles[row]), static_cast<std::uint32_t>(positions[row]),
+           static_cast<std::uint32_t>(graph.global_number(row))});
   }));
   std::sort(turns.items.begin(), turns.items.end());
   const Vertex first = RowLayout(ranks, count_of(turns.items)).start(ranks.own());
-  return deal(ranks, layout, [&](const auto& set) {
+  return redistribute(ranks, layout, [&](const auto& set) {
     for (Vertex turn = 0; turn < count_of(turns.items); ++turn)
       set(first + turn, static_cast<Vertex>(turns.items[turn].back()));
   });
@@ -137,11 +137,12 @@ std::vector<Vertex> sort_by_times(const GraphShare& graph, const Buffer<Role>& r
 
 }  // namespace
 
-const char* place_constraints_in_place(Ranks& ranks, const Entries& entries, std::vector<Vertex>& old_rows) {
+const char* distributed_place_constraints(Ranks& ranks, const Entries& entries,
+                                          std::vector<Vertex>& old_rows) {
   const ScratchScope scope;
-  const ValuedShare matrix(ranks, count_of(old_rows), entries);
-  const GraphShare& graph = matrix.graph;
-  const std::vector<Vertex> own_positions = deal(ranks, graph.layout(), [&](const auto& set) {
+  const DistributedValues matrix(ranks, count_of(old_rows), entries);
+  const DistributedGraph& graph = matrix.graph;
+  const std::vector<Vertex> own_positions = redistribute(ranks, graph.layout(), [&](const auto& set) {
     for (Vertex place = 0; place < graph.own_count(); ++place)
       set(old_rows[place], graph.global_number(place));
   });
@@ -152,8 +153,8 @@ const char* place_constraints_in_place(Ranks& ranks, const Entries& entries, std
 
   Buffer<Time> times = first_times(graph, roles, positions);
   const Buffer<Link> own_links = links_of(matrix, roles, positions, times);
-  Parcels<Link> links = ranks.exchange(Parcels<Link>::of(ranks.count(), [&](const auto& post) {
-    for (const Link& link : own_links) post(link.position / kStretch % ranks.count(), link);
+  Buckets<Link> links = ranks.exchange(Buckets<Link>::of(ranks.count(), [&](const auto& add) {
+    for (const Link& link : own_links) add(link.position / kStretch % ranks.count(), link);
   }));
   answer(links.items);
   for (const Link& link : ranks.exchange(std::move(links)).items)

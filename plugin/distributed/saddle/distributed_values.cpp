@@ -5,7 +5,7 @@
 namespace terrace::detail {
 namespace {
 
-GraphShare nonzero_pattern(Ranks& ranks, Vertex own_rows, const Entries& entries) {
+DistributedGraph nonzero_pattern(Ranks& ranks, Vertex own_rows, const Entries& entries) {
   PatternRows rows(ranks, own_rows, 1);
   VertexList columns;
   Vertex closed = 0;
@@ -24,7 +24,7 @@ GraphShare nonzero_pattern(Ranks& ranks, Vertex own_rows, const Entries& entries
 }
 
 /// Sorted columns find their arc where the last one ended, at `guess`.
-Offset arc_of(const GraphShare& graph, Vertex row, Vertex column, Offset guess) {
+Offset arc_of(const DistributedGraph& graph, Vertex row, Vertex column, Offset guess) {
   const GraphView view = graph.view();
   if (guess >= view.offsets[row] && guess < view.offsets[row + 1] &&
       graph.global_number(view.targets[guess]) == column)
@@ -37,7 +37,7 @@ Offset arc_of(const GraphShare& graph, Vertex row, Vertex column, Offset guess) 
 
 }  // namespace
 
-ValuedShare::ValuedShare(Ranks& ranks, Vertex own_rows, const Entries& entries)
+DistributedValues::DistributedValues(Ranks& ranks, Vertex own_rows, const Entries& entries)
     : graph(nonzero_pattern(ranks, own_rows, entries)),
       diagonal(graph.local_count(), 0),
       means(graph.view().arc_count(), 0) {
@@ -55,11 +55,11 @@ ValuedShare::ValuedShare(Ranks& ranks, Vertex own_rows, const Entries& entries)
     float root;  ///< Of the entry's size.
   };
   const GraphView view = graph.view();
-  const Parcels<Mirror> mirrors = ranks.exchange(Parcels<Mirror>::of(ranks.count(), [&](const auto& post) {
+  const Buckets<Mirror> mirrors = ranks.exchange(Buckets<Mirror>::of(ranks.count(), [&](const auto& add) {
     for (Offset own = 0; own < view.arc_count(); ++own) {
       const Vertex number = graph.global_number(view.targets[own]);
-      post(graph.layout().owner_of(number),
-           {number, static_cast<float>(std::min<double>(means[own], std::numeric_limits<float>::max()))});
+      add(graph.layout().owner_of(number),
+          {number, static_cast<float>(std::min<double>(means[own], std::numeric_limits<float>::max()))});
     }
   }));
   // They come in the order of their own rows, which is that of each row's arcs here.

@@ -6,19 +6,19 @@
 namespace terrace::detail {
 
 /// One rank's share of the nonzero entries of a matrix. See ValuedGraph.
-struct ValuedShare {
+struct DistributedValues {
   /// `entries` shows the own rows in turn, counted from 0, with their global columns. Collective.
-  ValuedShare(Ranks& ranks, Vertex own_rows, const Entries& entries);
+  DistributedValues(Ranks& ranks, Vertex own_rows, const Entries& entries);
 
-  /// Calls visit(neighbor, Tie::mean) for each neighbour of an own row.
+  /// Calls visit(neighbor, EntryPair::mean) for each neighbour of an own row.
   template <class Visit>
-  void for_each_tie(Vertex row, const Visit& visit) const {
+  void for_each_entry_pair(Vertex row, const Visit& visit) const {
     const GraphView view = graph.view();
     for (Offset arc = view.offsets[row]; arc < view.offsets[row + 1]; ++arc)
       visit(view.targets[arc], means[arc]);
   }
 
-  GraphShare graph;
+  DistributedGraph graph;
   Buffer<double> diagonal;  ///< By local vertex.
   Buffer<double> means;     ///< By arc.
 };

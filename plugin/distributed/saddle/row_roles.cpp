@@ -16,32 +16,32 @@ constexpr int kMostBodies = 8;
 constexpr double kDominated = 0.99;
 
 /// As in saddle/tiers.cpp, a row is held against those of greater dominance.
-double weakness_of(const ValuedShare& matrix, const Buffer<double>& dominance, Vertex row) {
+double weakness_of(const DistributedValues& matrix, const Buffer<double>& dominance, Vertex row) {
   double sum = dominance[row] > 0 ? 0 : HUGE_VAL;
-  matrix.for_each_tie(row, [&](Vertex neighbor, double mean) {
+  matrix.for_each_entry_pair(row, [&](Vertex neighbor, double mean) {
     if (mean > 0 && dominance[neighbor] > dominance[row])
       sum += growth(mean, matrix.diagonal[row], matrix.diagonal[neighbor]);
   });
   return sum;
 }
 
-bool touches(const GraphShare& graph, Vertex row, const Buffer<Role>& roles, Role role) {
+bool touches(const DistributedGraph& graph, Vertex row, const Buffer<Role>& roles, Role role) {
   const VertexSpan around = graph.view().neighbors(row);
   return std::any_of(around.begin(), around.end(), [&](Vertex other) { return roles[other] == role; });
 }
 
-bool ties_unknowns(const Buffer<Role>& roles, Vertex row, Vertex neighbor, double mean) {
+bool joins_unknowns(const Buffer<Role>& roles, Vertex row, Vertex neighbor, double mean) {
   return mean > 0 && roles[row] == Role::Unknown && roles[neighbor] == Role::Unknown;
 }
 
 /// The own rows that have a tie within A, or nothing if A is plainly definite.
-std::optional<VertexList> rows_of_bodies(const ValuedShare& matrix, const Buffer<Role>& roles) {
+std::optional<VertexList> rows_of_bodies(const DistributedValues& matrix, const Buffer<Role>& roles) {
   VertexList rows;
   bool may_float = false;
   for (Vertex row = 0; row < matrix.graph.own_count(); ++row) {
     double sum = 0;
-    matrix.for_each_tie(row, [&](Vertex neighbor, double mean) {
-      if (ties_unknowns(roles, row, neighbor, mean))
+    matrix.for_each_entry_pair(row, [&](Vertex neighbor, double mean) {
+      if (joins_unknowns(roles, row, neighbor, mean))
         sum += std::sqrt(growth(mean, matrix.diagonal[row], matrix.diagonal[neighbor]));
     });
     if (sum > 0) rows.push_back(row);
@@ -52,12 +52,12 @@ std::optional<VertexList> rows_of_bodies(const ValuedShare& matrix, const Buffer
 }
 
 /// The graph of A, with a loop for each other arc.
-GraphShare graph_of_bodies(const ValuedShare& matrix, const Buffer<Role>& roles) {
-  GraphShare graph = matrix.graph;
+DistributedGraph graph_of_bodies(const DistributedValues& matrix, const Buffer<Role>& roles) {
+  DistributedGraph graph = matrix.graph;
   for (Vertex row = 0; row < graph.own_count(); ++row) {
     Offset arc = graph.view().offsets[row];
-    matrix.for_each_tie(row, [&](Vertex neighbor, double mean) {
-      if (!ties_unknowns(roles, row, neighbor, mean)) graph.target_of(arc) = row;
+    matrix.for_each_entry_pair(row, [&](Vertex neighbor, double mean) {
+      if (!joins_unknowns(roles, row, neighbor, mean)) graph.target_of(arc) = row;
       ++arc;
     });
   }
@@ -66,7 +66,7 @@ GraphShare graph_of_bodies(const ValuedShare& matrix, const Buffer<Role>& roles)
 
 /// A constraint beside an anchor must wait for it, and then cannot fix the body. So anchors avoid them,
 /// unless there are plenty.
-bool anchor_body(const GraphShare& graph, VertexList rows, const Buffer<Vertex>& positions,
+bool anchor_body(const DistributedGraph& graph, VertexList rows, const Buffer<Vertex>& positions,
                  Buffer<Role>& roles) {
   Ranks& ranks = graph.ranks();
   const auto is_needed = [&](Vertex row) { return touches(graph, row, roles, Role::Constraint); };
@@ -101,13 +101,14 @@ bool anchor_body(const GraphShare& graph, VertexList rows, const Buffer<Vertex>&
 
 }  // namespace
 
-const char* find_roles(const ValuedShare& matrix, Buffer<Role>& roles) {
+const char* find_roles(const DistributedValues& matrix, Buffer<Role>& roles) {
   enum Tally { kDoubtful, kPositive, kNegative, kMultipliers, kNarrowMultipliers, kTallies };
-  const GraphShare& graph = matrix.graph;
+  const DistributedGraph& graph = matrix.graph;
   Counts tallies(kTallies);
   const Buffer<double> dominance = graph.with_ghosts([&](Vertex row) {
     double largest = 0;
-    matrix.for_each_tie(row, [&](Vertex /*neighbor*/, double mean) { largest = std::max(largest, mean); });
+    matrix.for_each_entry_pair(row,
+                               [&](Vertex /*neighbor*/, double mean) { largest = std::max(largest, mean); });
     return dominance_of(matrix.diagonal[row], largest);
   });
   const Buffer<Role> kinds = graph.with_ghosts([&](Vertex row) {
@@ -134,16 +135,17 @@ const char* find_roles(const ValuedShare& matrix, Buffer<Role>& roles) {
   return nullptr;
 }
 
-const char* add_anchors(const ValuedShare& matrix, const Buffer<Vertex>& positions, Buffer<Role>& roles) {
+const char* add_anchors(const DistributedValues& matrix, const Buffer<Vertex>& positions,
+                        Buffer<Role>& roles) {
   std::optional<VertexList> in_bodies = rows_of_bodies(matrix, roles);
   if (!in_bodies) return nullptr;
   VertexList& rows = *in_bodies;
-  const GraphShare graph = graph_of_bodies(matrix, roles);
-  SharedSearch search(graph);
+  const DistributedGraph graph = graph_of_bodies(matrix, roles);
+  DistributedSearch search(graph);
   Distances distances(graph.own_count(), kUnreached);
   for (int body = 0; graph.ranks().sum_of(count_of(rows)) > 0; ++body) {
-    const Vertex seed = graph.own_vertex(
-        bidder(graph.ranks().largest_of(rows.empty() ? 0 : bid(1, graph.global_number(rows[0])))));
+    const Vertex seed = graph.own_vertex(vertex_of(
+        graph.ranks().largest_of(rows.empty() ? 0 : scored_vertex(1, graph.global_number(rows[0])))));
     search.run({&seed, &seed + static_cast<int>(seed != kNoVertex)}, kUnreached, distances);
     const auto reached = std::stable_partition(rows.begin(), rows.end(),
                                                [&](Vertex row) { return distances[row] == kUnreached; });

@@ -15,9 +15,10 @@ enum class Role : std::uint8_t {
 
 /// Sets the `roles`, by local vertex, without the anchors. Returns why one rank must decide instead, or null.
 /// Collective.
-const char* find_roles(const ValuedShare& matrix, Buffer<Role>& roles);
+const char* find_roles(const DistributedValues& matrix, Buffer<Role>& roles);
 
 /// Adds the anchors, near the end of each body's `positions`, on the same terms.
-const char* add_anchors(const ValuedShare& matrix, const Buffer<Vertex>& positions, Buffer<Role>& roles);
+const char* add_anchors(const DistributedValues& matrix, const Buffer<Vertex>& positions,
+                        Buffer<Role>& roles);
 
 }  // namespace terrace::detail

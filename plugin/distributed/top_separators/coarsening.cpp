@@ -15,11 +15,11 @@ struct Layer {
 };
 
 /// What one rank knows of a cluster: either one of its arcs, or some of its weight.
-struct ClusterTie {
+struct ClusterArc {
   Vertex cluster;
   Vertex neighbor;
 };
-struct Mass {
+struct ClusterWeight {
   Vertex cluster;
   Weight weight;
   Weight load;
@@ -29,7 +29,7 @@ struct Mass {
 /// proposals, and a centre's owner sees all who have joined it.
 class Clustering {
  public:
-  Clustering(const GraphShare& graph, const Layer& layer, std::uint64_t salt)
+  Clustering(const DistributedGraph& graph, const Layer& layer, std::uint64_t salt)
       : graph_(graph),
         layer_(layer),
         centers_(choose_centers(salt)),
@@ -38,22 +38,22 @@ class Clustering {
 
   [[nodiscard]] Vertex cluster_count() const { return layout_.size(); }
 
-  GraphShare contract(Layer& coarse) const {
+  DistributedGraph contract(Layer& coarse) const {
     Ranks& ranks = graph_.ranks();
     const Vertex first = layout_.start(ranks.own());
     Buffer<Vertex> numbers(own_centers_.size());
     std::iota(numbers.begin(), numbers.end(), first);
     Buffer<Vertex> clusters = spread(numbers);
     graph_.update_ghosts(clusters);
-    Parcels<ClusterTie> ties;
-    Parcels<Mass> masses;
-    list_ties(clusters, ties, masses);
-    LocalGraph rows = rows_of(ranks.exchange(std::move(ties)).items, first);
+    Buckets<ClusterArc> arcs;
+    Buckets<ClusterWeight> weights;
+    list_arcs(clusters, arcs, weights);
+    LocalGraph rows = rows_of(ranks.exchange(std::move(arcs)).items, first);
     coarse = {{}, Buffer<Weight>(rows.size(), 0)};
     for (const Vertex center : own_centers_) coarse.pieces.push_back(layer_.pieces[center]);
-    for (const Mass& mass : ranks.exchange(std::move(masses)).items) {
-      rows.weights[mass.cluster - first] += mass.weight;
-      coarse.loads[mass.cluster - first] += mass.load;
+    for (const ClusterWeight& cluster_weight : ranks.exchange(std::move(weights)).items) {
+      rows.weights[cluster_weight.cluster - first] += cluster_weight.weight;
+      coarse.loads[cluster_weight.cluster - first] += cluster_weight.load;
     }
     return {ranks, layout_, std::move(rows)};
   }
@@ -111,53 +111,54 @@ class Clustering {
     return centers;
   }
 
-  /// A small table of the last ties drops nearly all repeats before they are sent.
-  void list_ties(const Buffer<Vertex>& clusters, Parcels<ClusterTie>& ties, Parcels<Mass>& masses) const {
+  /// A small table of the last arcs drops nearly all repeats before they are sent.
+  void list_arcs(const Buffer<Vertex>& clusters, Buckets<ClusterArc>& arcs,
+                 Buckets<ClusterWeight>& weights) const {
     constexpr std::size_t kRemembered = 1024;
     const GraphView view = graph_.view();
-    auto members = Parcels<Vertex>::of(graph_.local_count(), [&](const auto& post) {
+    auto members = Buckets<Vertex>::of(graph_.local_count(), [&](const auto& add) {
       for (Vertex vertex = 0; vertex < view.size; ++vertex) {
-        if (centers_[vertex] != kNoVertex) post(centers_[vertex], vertex);
+        if (centers_[vertex] != kNoVertex) add(centers_[vertex], vertex);
       }
     });
-    Buffer<ClusterTie> all_ties(view.size);
-    Buffer<Mass> all_masses;
+    Buffer<ClusterArc> all_arcs(view.size);
+    Buffer<ClusterWeight> all_weights;
     Offset count = 0;
     Buffer<std::uint64_t> recent(kRemembered, ~std::uint64_t{0});
     for (Vertex center = 0; center < graph_.local_count(); ++center) {
       if (members[center].empty()) continue;
-      Mass mass{clusters[members[center][0]], 0, 0};
-      const std::uint64_t own = static_cast<std::uint64_t>(mass.cluster) << 32U;
+      ClusterWeight cluster_weight{clusters[members[center][0]], 0, 0};
+      const std::uint64_t own = static_cast<std::uint64_t>(cluster_weight.cluster) << 32U;
       for (const Vertex member : members[center]) {
-        mass.weight += view.weights[member];
-        mass.load += layer_.loads[member];
+        cluster_weight.weight += view.weights[member];
+        cluster_weight.load += layer_.loads[member];
         if (const auto needed = static_cast<std::size_t>(count + view.degree(member));
-            needed > all_ties.size())
-          all_ties.resize(2 * needed);
+            needed > all_arcs.size())
+          all_arcs.resize(2 * needed);
         for (const Vertex neighbor : view.neighbors(member)) {
           const auto other = static_cast<std::uint32_t>(clusters[neighbor]);
-          all_ties[count] = {mass.cluster, clusters[neighbor]};
+          all_arcs[count] = {cluster_weight.cluster, clusters[neighbor]};
           count += static_cast<int>(std::exchange(recent[other % kRemembered], own | other) != (own | other));
         }
       }
-      all_masses.push_back(mass);
+      all_weights.push_back(cluster_weight);
     }
-    all_ties.resize(count);
-    ties = by_owner(all_ties);
-    masses = by_owner(all_masses);
+    all_arcs.resize(count);
+    arcs = by_owner(all_arcs);
+    weights = by_owner(all_weights);
   }
 
   template <class Item>
-  [[nodiscard]] Parcels<Item> by_owner(const Buffer<Item>& items) const {
-    return Parcels<Item>::of(graph_.ranks().count(), [&](const auto& post) {
-      for (const Item& item : items) post(layout_.owner_of(item.cluster), item);
+  [[nodiscard]] Buckets<Item> by_owner(const Buffer<Item>& items) const {
+    return Buckets<Item>::of(graph_.ranks().count(), [&](const auto& add) {
+      for (const Item& item : items) add(layout_.owner_of(item.cluster), item);
     });
   }
 
-  [[nodiscard]] LocalGraph rows_of(const Buffer<ClusterTie>& ties, Vertex first) const {
-    auto by_row = Parcels<Vertex>::of(count_of(own_centers_), [&](const auto& post) {
-      for (const ClusterTie& tie : ties) {
-        if (tie.cluster != tie.neighbor) post(tie.cluster - first, tie.neighbor);
+  [[nodiscard]] LocalGraph rows_of(const Buffer<ClusterArc>& arcs, Vertex first) const {
+    auto by_row = Buckets<Vertex>::of(count_of(own_centers_), [&](const auto& add) {
+      for (const ClusterArc& arc : arcs) {
+        if (arc.cluster != arc.neighbor) add(arc.cluster - first, arc.neighbor);
       }
     });
     LocalGraph rows(count_of(own_centers_), by_row.starts.back());
@@ -171,7 +172,7 @@ class Clustering {
     return rows;
   }
 
-  const GraphShare& graph_;
+  const DistributedGraph& graph_;
   const Layer& layer_;
   Buffer<Vertex> centers_;  ///< By own vertex, as local vertices.
   VertexList own_centers_;
@@ -180,28 +181,30 @@ class Clustering {
 
 class CoarseCutter {
  public:
-  CoarseCutter(const SharedCoarsening& settings, OpenPieces& pieces) : settings_(settings), pieces_(pieces) {}
+  CoarseCutter(const DistributedCoarsening& settings, OpenPieces& pieces)
+      : settings_(settings), pieces_(pieces) {}
 
   /// The side of each own vertex. The recursion is as deep as the logarithm of the size.
-  Buffer<Vertex> cut_coarser(const GraphShare& graph, const Layer& layer, double size, int level) {
+  Buffer<Vertex> cut_coarser(const DistributedGraph& graph, const Layer& layer, double size, int level) {
     const Clustering clustering(graph, layer, settings_.random.branch(level).next());
     Layer coarse;
-    const GraphShare contracted = clustering.contract(coarse);
+    const DistributedGraph contracted = clustering.contract(coarse);
     Counts sizes(pieces_.size());
     for (const Vertex piece : coarse.pieces) ++sizes[piece];
     graph.ranks().sum(sizes);
     const double count = clustering.cluster_count();
-    if (*std::max_element(sizes.begin(), sizes.end()) > settings_.largest_gathered && count < kStalled * size)
+    if (*std::max_element(sizes.begin(), sizes.end()) > settings_.largest_gathered &&
+        count < kStalledShare * size)
       return clustering.spread(cut_coarser(contracted, coarse, count, level + 1));
     return clustering.spread(cut_gathered(contracted, coarse, sizes));
   }
 
  private:
-  Buffer<Vertex> cut_gathered(const GraphShare& graph, Layer& layer, const Counts& sizes) {
+  Buffer<Vertex> cut_gathered(const DistributedGraph& graph, Layer& layer, const Counts& sizes) {
     VertexSets members = VertexSets::from_labels(layer.pieces, count_of(pieces_));
     OpenPieces coarse;
     for (int index = 0; index < count_of(pieces_); ++index) {
-      const CutEffort effort = in_narrow_band(pieces_[index].effort);
+      const CutEffort effort = in_narrow_corridor(pieces_[index].effort);
       coarse.push_back(
           {pieces_[index].node, static_cast<Vertex>(sizes[index]), members.editable(index), {}, effort});
     }
@@ -213,14 +216,14 @@ class CoarseCutter {
     return {sides.begin(), sides.end()};
   }
 
-  const SharedCoarsening& settings_;
+  const DistributedCoarsening& settings_;
   OpenPieces& pieces_;
 };
 
 }  // namespace
 
-void SharedCoarsening::cut(const GraphShare& graph, const Buffer<Weight>& loads, OpenPieces& pieces,
-                           Buffer<Side>& sides) const {
+void DistributedCoarsening::cut(const DistributedGraph& graph, const Buffer<Weight>& loads,
+                                OpenPieces& pieces, Buffer<Side>& sides) const {
   const PhaseTimer timer(Phase::Coarsen);
   if (pieces.empty()) return;
   Layer layer{Buffer<Vertex>(graph.own_count(), kNoVertex), loads};

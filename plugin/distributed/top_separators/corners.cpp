@@ -26,7 +26,7 @@ bool is_within(const Signature& one, const Signature& other) {
 constexpr double kCornerDegreeRatio = 1.5;
 
 /// The degrees spare most graphs the signatures.
-bool may_have_corners(const GraphShare& graph, const Buffer<Vertex>& degrees) {
+bool may_have_corners(const DistributedGraph& graph, const Buffer<Vertex>& degrees) {
   constexpr Vertex kSampleStride = 17;
   Vertex lead = 0;
   for (Vertex vertex = 0; vertex < graph.own_count(); ++vertex) {
@@ -40,7 +40,7 @@ bool may_have_corners(const GraphShare& graph, const Buffer<Vertex>& degrees) {
   return graph.ranks().sum_of(lead) > 0;
 }
 
-Buffer<Signature> signatures_of(const GraphShare& graph) {
+Buffer<Signature> signatures_of(const DistributedGraph& graph) {
   Buffer<std::uint8_t> bits(graph.local_count());
   for (Vertex vertex = 0; vertex < count_of(bits); ++vertex)
     bits[vertex] = static_cast<std::uint8_t>(scramble(graph.global_number(vertex)));
@@ -56,7 +56,7 @@ Buffer<Signature> signatures_of(const GraphShare& graph) {
 
 /// Also lists the own corners, and counts them and those that dominate some vertex. Vertices in `last` have
 /// degree 0.
-VertexSets find_dominators(const GraphShare& graph, const Buffer<Vertex>& degrees, VertexList& corners,
+VertexSets find_dominators(const DistributedGraph& graph, const Buffer<Vertex>& degrees, VertexList& corners,
                            CornerFacts& facts) {
   const Buffer<Signature> signatures = signatures_of(graph);
   const auto dominates = [&](Vertex vertex, Vertex other) {
@@ -84,7 +84,8 @@ VertexSets find_dominators(const GraphShare& graph, const Buffer<Vertex>& degree
 
 }  // namespace
 
-std::optional<SharedCorners> find_shared_corners(const GraphShare& graph, const VertexFlags& is_last) {
+std::optional<DistributedCorners> find_distributed_corners(const DistributedGraph& graph,
+                                                           const VertexFlags& is_last) {
   const PhaseTimer timer(Phase::Reduce);
   Ranks& ranks = graph.ranks();
   const GraphView view = graph.view();
@@ -106,15 +107,15 @@ std::optional<SharedCorners> find_shared_corners(const GraphShare& graph, const 
   const auto scale =
       static_cast<Weight>(rows / ranks.sum_of(std::accumulate(weights.begin(), weights.end(), 0)));
   for (Weight& weight : weights) weight *= scale;
-  GraphShare corners = graph.induced(vertices, std::move(weights));
+  DistributedGraph corners = graph.induced(vertices, std::move(weights));
   facts.corner_arcs = ranks.sum_of(corners.view().arc_count());
   if (!is_higher_order_mesh(facts)) return std::nullopt;
-  return SharedCorners{std::move(vertices), std::move(dominators), std::move(corners), std::move(flags)};
+  return DistributedCorners{std::move(vertices), std::move(dominators), std::move(corners), std::move(flags)};
 }
 
 // Each vertex goes to the lowest node of its corners. After a false dominator it rises until it is in line
 // with its neighbours.
-void SharedCorners::expand(const GraphShare& whole, int threads, TopTree& tree) const {
+void DistributedCorners::expand(const DistributedGraph& whole, int threads, TopTree& tree) const {
   const PhaseTimer timer(Phase::Reduce);
   Buffer<Vertex> of_corners(whole.local_count(), kNoVertex);
   for (Vertex corner = 0; corner < count_of(vertices); ++corner)

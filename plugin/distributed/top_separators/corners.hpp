@@ -1,4 +1,4 @@
-// The corners of a higher-order mesh, found in place. See reduction/corners.hpp.
+// The corners of a higher-order mesh, found across the ranks. See reduction/corners.hpp.
 #pragma once
 
 #include <optional>
@@ -8,18 +8,19 @@
 
 namespace terrace::detail {
 
-struct SharedCorners {
-  VertexList vertices;    ///< The own ones.
-  VertexSets dominators;  ///< By own vertex of the whole graph.
-  GraphShare graph;       ///< On `vertices`.
-  VertexFlags is_last;    ///< By corner.
+struct DistributedCorners {
+  VertexList vertices;     ///< The own ones.
+  VertexSets dominators;   ///< By own vertex of the whole graph.
+  DistributedGraph graph;  ///< On `vertices`.
+  VertexFlags is_last;     ///< By corner.
 
   /// Turns a tree of `graph` into one of `whole`, from which it was made. Its nodes keep their sizes.
   /// Collective.
-  void expand(const GraphShare& whole, int threads, TopTree& tree) const;
+  void expand(const DistributedGraph& whole, int threads, TopTree& tree) const;
 };
 
 /// Gives nothing unless the graph is a mesh of higher-order elements. Collective.
-std::optional<SharedCorners> find_shared_corners(const GraphShare& graph, const VertexFlags& is_last);
+std::optional<DistributedCorners> find_distributed_corners(const DistributedGraph& graph,
+                                                           const VertexFlags& is_last);
 
 }  // namespace terrace::detail

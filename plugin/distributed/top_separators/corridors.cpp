@@ -15,7 +15,7 @@ namespace {
 /// No separator would take a vertex this heavy.
 constexpr Weight kFixedWeight = 1 << 30;
 
-enum BandField { kSideField, kLoadField };
+enum CorridorField { kSideField, kLoadField };
 
 /// The weights and loads of a piece, by side and by distance from the separator. The last level holds all
 /// that is further.
@@ -43,15 +43,15 @@ class LevelProfile {
     return static_cast<double>(total);
   }
 
-  /// How many levels of a side the band takes: those that lie mostly within both limits.
-  Vertex depth_within(Side side, double weight_left, double& band_weight) const {
+  /// How many levels of a side the corridor takes: those that lie mostly within both limits.
+  Vertex depth_within(Side side, double weight_left, double& corridor_weight) const {
     std::int64_t load_left = open_load(cut_size(), side);
     Vertex level = 1;
     for (; level <= deepest_; ++level) {
       const auto added = static_cast<double>(weight(side, level));
       if (level > 1 && (added > 2 * weight_left || load(side, level) > 2 * load_left)) break;
       weight_left -= added;
-      band_weight += added;
+      corridor_weight += added;
       load_left -= load(side, level);
     }
     return level - 1;
@@ -67,79 +67,80 @@ class LevelProfile {
 ///
 /// A tile sees the share of each side that it has of the separator. A move then changes its cost as it does
 /// the whole's, and all tiles together cannot overshoot the balance.
-CutSize refine_tile(GatheredGroup& band, const CutSize& whole, const CutEffort& effort) {
-  Buffer<Vertex>& sides = band.fields[kSideField];
-  Buffer<Weight>& loads = band.fields[kLoadField];
+CutSize refine_tile(GatheredGroup& corridor, const CutSize& whole, const CutEffort& effort) {
+  Buffer<Vertex>& sides = corridor.fields[kSideField];
+  Buffer<Weight>& loads = corridor.fields[kLoadField];
   std::array<std::int64_t, 3> beyond{};
   std::int64_t separator = 0;
-  for (Vertex member = 0; member < band.inner_count; ++member) {
+  for (Vertex member = 0; member < corridor.inner_count; ++member) {
     beyond[sides[member]] -= loads[member];
-    if (sides[member] == kSeparator) separator += band.graph.weights[member];
+    if (sides[member] == kSeparator) separator += corridor.graph.weights[member];
   }
   if (separator == 0) return {};
   for (const Side side : {kBlack, kWhite}) beyond[side] += whole.load[side] * separator / whole.separator;
-  for (const Vertex side : band.outer_labels) {
-    band.graph.weights[sides.size()] = kFixedWeight;
+  for (const Vertex side : corridor.outer_labels) {
+    corridor.graph.weights[sides.size()] = kFixedWeight;
     sides.push_back(side);
     loads.push_back(
         static_cast<Weight>(std::clamp<std::int64_t>(beyond[side], 1, std::numeric_limits<Weight>::max())));
   }
-  const CutGraph graph{band.graph.view(), loads.data(), band.inner_count};
+  const CutGraph graph{corridor.graph.view(), loads.data(), corridor.inner_count};
   Bisection cut =
       Bisection::from_sides(graph, [&](Vertex vertex) { return static_cast<Side>(sides[vertex]); });
   const CutSize before = cut.size;
   trim(graph, cut, kBlack);
   MoveRefiner().refine(graph, cut, effort.patience, effort.passes);
   polish(graph, cut, effort);
-  if (!std::equal(sides.begin() + band.inner_count, sides.end(), cut.side.begin() + band.inner_count))
+  if (!std::equal(sides.begin() + corridor.inner_count, sides.end(), cut.side.begin() + corridor.inner_count))
     return {};
   std::copy(cut.side.begin(), cut.side.end(), sides.begin());
   return {cut.size.separator - before.separator,
           {cut.size.load[kBlack] - before.load[kBlack], cut.size.load[kWhite] - before.load[kWhite]}};
 }
 
-/// A level beside a separator weighs as much as it or more, and a band takes only a part of a piece's depth.
+/// A level beside a separator weighs as much as it or more, and a corridor takes only a part of a piece's
+/// depth.
 Vertex levels_within_reach(const OpenPiece& piece) {
   const Extent& extent = piece.extents.back();
-  return static_cast<Vertex>(
-      std::ceil(std::min(piece.effort.band_width, kMostBandDepth * (extent.farthest - extent.nearest))));
+  return static_cast<Vertex>(std::ceil(
+      std::min(piece.effort.corridor_width, kMostCorridorDepth * (extent.farthest - extent.nearest))));
 }
 
-Distances distances_from_separators(const SharedBands& bands, const std::vector<OpenPiece*>& pieces,
+Distances distances_from_separators(const CorridorRefiner& corridors, const std::vector<OpenPiece*>& pieces,
                                     const Buffer<Side>& sides, Vertex deepest) {
   VertexList seeds;
   for (const OpenPiece* piece : pieces) {
     std::copy_if(piece->own.begin(), piece->own.end(), std::back_inserter(seeds),
                  [&](Vertex vertex) { return sides[vertex] == kSeparator; });
   }
-  Distances distances(bands.graph.own_count(), kUnreached);
-  bands.search.run(seeds, deepest, distances);
+  Distances distances(corridors.graph.own_count(), kUnreached);
+  corridors.search.run(seeds, deepest, distances);
   return distances;
 }
 
 /// By piece.
-struct Bands {
+struct Corridors {
   VertexSets members;         ///< The own ones.
   std::vector<double> sizes;  ///< In vertices, about.
 };
 
 /// Also completes the size of each cut.
-Bands choose_bands(const SharedBands& bands, const std::vector<OpenPiece*>& pieces,
-                   const Buffer<Side>& sides) {
+Corridors choose_corridors(const CorridorRefiner& corridors, const std::vector<OpenPiece*>& pieces,
+                           const Buffer<Side>& sides) {
   Vertex deepest = 1;
   for (const OpenPiece* piece : pieces) deepest = std::max(deepest, levels_within_reach(*piece));
-  const Distances distances = distances_from_separators(bands, pieces, sides, deepest);
+  const Distances distances = distances_from_separators(corridors, pieces, sides, deepest);
   Counts sums(LevelProfile::size(deepest) * pieces.size());
   const auto profile_of = [&](int index) {
     return LevelProfile(&sums[LevelProfile::size(deepest) * index], deepest);
   };
-  const Weight* weights = bands.graph.view().weights;
+  const Weight* weights = corridors.graph.view().weights;
   VertexSets near;
   for (int index = 0; index < count_of(pieces); ++index) {
     const LevelProfile profile = profile_of(index);
     std::array<std::int64_t, 3> far{};  // The black and the white load, and the weight.
     for (const Vertex vertex : pieces[index]->own) {
-      const std::int64_t load = bands.loads[vertex];
+      const std::int64_t load = corridors.loads[vertex];
       if (distances[vertex] == kUnreached) {
         const std::int64_t white = load * sides[vertex];
         far = {far[kBlack] + load - white, far[kWhite] + white, far.back() + weights[vertex]};
@@ -153,15 +154,15 @@ Bands choose_bands(const SharedBands& bands, const std::vector<OpenPiece*>& piec
     for (const Side side : {kBlack, kWhite}) profile.load(side, kUnreached) = far[side];
     profile.weight(kBlack, kUnreached) = far.back();
   }
-  bands.graph.ranks().sum(sums);
+  corridors.graph.ranks().sum(sums);
 
-  Bands chosen;
+  Corridors chosen;
   for (int index = 0; index < count_of(pieces); ++index) {
     OpenPiece& piece = *pieces[index];
     const LevelProfile profile = profile_of(index);
     const double mean_weight = profile.total_weight() / piece.size;
-    const double reach = std::min(piece.effort.band_width * static_cast<double>(piece.cut.separator),
-                                  mean_weight * bands.portions.largest_band / 2);
+    const double reach = std::min(piece.effort.corridor_width * static_cast<double>(piece.cut.separator),
+                                  mean_weight * corridors.size_limits.largest_corridor / 2);
     auto weight = static_cast<double>(profile.weight(kSeparator, 0));
     const std::array<Vertex, 3> depths{profile.depth_within(kBlack, reach, weight),
                                        profile.depth_within(kWhite, reach, weight), 0};
@@ -184,48 +185,48 @@ struct Tiling {
 
 /// Adds the size of each tile to `costs`, leaves the roots to be chosen, and keeps in `set` the pieces with
 /// several tiles.
-GatherScatter lay_tiles(const SharedBands& bands, CutSet& set, int turn, Tiling& tiling,
+GatherScatter lay_tiles(const CorridorRefiner& corridors, CutSet& set, int turn, Tiling& tiling,
                         std::vector<double>& costs) {
-  Bands chosen = choose_bands(bands, set.pieces, *set.sides);
-  std::vector<BandShape> shapes;
+  Corridors chosen = choose_corridors(corridors, set.pieces, *set.sides);
+  std::vector<CorridorShape> shapes;
   for (OpenPiece* piece : std::exchange(set.pieces, {})) {
     const double size = chosen.sizes[shapes.size()];
-    const int tiles = tile_count(size, piece->effort.band_width, bands.portions);
+    const int tiles = tile_count(size, piece->effort.corridor_width, corridors.size_limits);
     shapes.push_back({tiles, count_of(piece->sources)});
     if (tiles > 1) set.pieces.push_back(piece);
     tiling.pieces.insert(tiling.pieces.end(), tiles, piece);
     costs.insert(costs.end(), tiles, size / tiles);
   }
   tiling.changes.resize(tiling.pieces.size());
-  tiling.sides.assign(set.sides->begin(), set.sides->begin() + bands.graph.own_count());
+  tiling.sides.assign(set.sides->begin(), set.sides->begin() + corridors.graph.own_count());
   Buffer<Vertex> labels = tiling.sides;
   std::replace(labels.begin(), labels.end(), Vertex{kSeparator}, GatherScatter::kAbsent);
-  return {divide_into_tiles(bands.graph, std::move(chosen.members), shapes, bands.distances,
-                            bands.random.branch(turn).next()),
+  return {divide_into_tiles(corridors.graph, std::move(chosen.members), shapes, corridors.distances,
+                            corridors.random.branch(turn).next()),
           {},
           std::move(labels),
-          {tiling.sides.data(), bands.loads.data()},
-          bands.threads};
+          {tiling.sides.data(), corridors.loads.data()},
+          corridors.threads};
 }
 
-/// Returns the cuts whose bands were tiled.
-std::vector<CutSet> refine_once(const SharedBands& bands, std::vector<CutSet> sets, int turn) {
+/// Returns the cuts whose corridors were tiled.
+std::vector<CutSet> refine_once(const CorridorRefiner& corridors, std::vector<CutSet> sets, int turn) {
   const auto is_empty = [](const CutSet& set) { return set.pieces.empty(); };
   sets.erase(std::remove_if(sets.begin(), sets.end(), is_empty), sets.end());
-  Ranks& ranks = bands.graph.ranks();
+  Ranks& ranks = corridors.graph.ranks();
   std::vector<Tiling> tilings(sets.size());
   std::vector<GatherScatter> transfers;
   transfers.reserve(sets.size());
   std::vector<double> costs;
   for (int set = 0; set < count_of(sets); ++set)
-    transfers.push_back(lay_tiles(bands, sets[set], turn, tilings[set], costs));
-  const std::vector<int> roots = share_out(costs, ranks.count());
+    transfers.push_back(lay_tiles(corridors, sets[set], turn, tilings[set], costs));
+  const std::vector<int> roots = assign_to_ranks(costs, ranks.count());
   auto root = roots.begin();
   for (GatherScatter& transfer : transfers) {
     transfer.roots.assign(root, root + transfer.groups.count());
     root += transfer.groups.count();
   }
-  run_together(bands.graph, transfers, [&](int set, GatheredGroup& tile) {
+  run_together(corridors.graph, transfers, [&](int set, GatheredGroup& tile) {
     const OpenPiece& piece = *tilings[set].pieces[tile.group];
     tilings[set].changes[tile.group] = refine_tile(tile, piece.cut, piece.effort);
   });
@@ -233,7 +234,7 @@ std::vector<CutSet> refine_once(const SharedBands& bands, std::vector<CutSet> se
     Tiling& tiling = tilings[set];
     for (const Vertex member : transfers[set].groups.members())
       (*sets[set].sides)[member] = static_cast<Side>(tiling.sides[member]);
-    ranks.share(tiling.changes);
+    ranks.merge(tiling.changes);
     for (int tile = 0; tile < count_of(tiling.changes); ++tile) {
       CutSize& cut = tiling.pieces[tile]->cut;
       cut.separator += tiling.changes[tile].separator;
@@ -245,11 +246,11 @@ std::vector<CutSet> refine_once(const SharedBands& bands, std::vector<CutSet> se
 
 }  // namespace
 
-void SharedBands::refine(std::vector<CutSet> sets) const {
+void CorridorRefiner::refine(std::vector<CutSet> sets) const {
   sets = refine_once(*this, std::move(sets), 0);
   for (const CutSet& set : sets) {
     for (OpenPiece* piece : set.pieces)
-      piece->effort.band_width = std::min(piece->effort.band_width, kNarrowBand);
+      piece->effort.corridor_width = std::min(piece->effort.corridor_width, kNarrowCorridor);
   }
   refine_once(*this, std::move(sets), 1);
 }

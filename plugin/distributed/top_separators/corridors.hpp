@@ -17,15 +17,15 @@ struct CutSet {
   Buffer<Side>* sides;  ///< By local vertex.
 };
 
-/// Refines the cuts of open pieces. The band around each separator goes to one rank, where the rest of each
-/// side is one fixed vertex, and gets the trimming, moves and max flow that a whole piece would. A large band
-/// goes to several ranks in tiles, twice, so that the second tiles cover the seams of the first.
-struct SharedBands {
-  const GraphShare& graph;
-  SharedSearch& search;
+/// Refines the cuts of open pieces. The corridor around each separator goes to one rank, where the rest of
+/// each side is one fixed vertex, and gets the trimming, moves and max flow that a whole piece would. A large
+/// corridor goes to several ranks in tiles, twice, so that the second tiles cover the seams of the first.
+struct CorridorRefiner {
+  const DistributedGraph& graph;
+  DistributedSearch& search;
   Buffer<Weight>& loads;                    ///< By own vertex.
-  const std::vector<Distances>& distances;  ///< See SharedLevels::distances.
-  Portions portions;
+  const std::vector<Distances>& distances;  ///< See DistributedLevels::distances.
+  SizeLimits size_limits;
   Random random;
   int threads;
 

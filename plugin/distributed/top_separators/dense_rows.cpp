@@ -8,8 +8,8 @@ namespace terrace::detail {
 namespace {
 
 /// Adds those hubs to the facts that are neither dense rows nor to come last. Collective.
-GraphFacts with_hubs(GraphFacts facts, const GraphShare& graph, VertexSpan hubs, const VertexFlags& is_last,
-                     bool in_network) {
+GraphFacts with_hubs(GraphFacts facts, const DistributedGraph& graph, VertexSpan hubs,
+                     const VertexFlags& is_last, bool in_network) {
   const GraphView view = graph.view();
   Buffer<std::uint8_t> is_counted(graph.local_count(), 0);
   for (const Vertex hub : hubs)
@@ -25,23 +25,23 @@ GraphFacts with_hubs(GraphFacts facts, const GraphShare& graph, VertexSpan hubs,
 
 }  // namespace
 
-Shape shape_of(const GraphShare& graph, const VertexFlags& is_last) {
+DenseRows find_dense_rows(const DistributedGraph& graph, const VertexFlags& is_last) {
   const GraphView view = graph.view();
   const Buffer<Vertex> degrees = graph.with_ghosts([&](Vertex vertex) { return view.degree(vertex); });
   GraphFacts facts{graph.layout().size(), graph.ranks().sum_of(view.arc_count())};
   facts.chain_share = static_cast<double>(graph.ranks().sum_of(count_chain_vertices(view))) / facts.vertices;
   const VertexList hubs = find_hubs(view, facts, degrees.data());
-  Shape shape{Buffer<Vertex>(view.size, TopTree::kRoot)};
-  // Nothing cuts around hubs in place, so any that are not set aside must be few.
-  shape.is_network = is_network(with_hubs(facts, graph, hubs, is_last, true)) ||
-                     has_many_hubs(with_hubs(facts, graph, hubs, is_last, false));
+  DenseRows dense_rows{Buffer<Vertex>(view.size, TopTree::kRoot)};
+  // Nothing cuts around hubs across the ranks, so any that are not set aside must be few.
+  dense_rows.is_network = is_network(with_hubs(facts, graph, hubs, is_last, true)) ||
+                          has_many_hubs(with_hubs(facts, graph, hubs, is_last, false));
   for (const Vertex hub : hubs) {
-    if (is_dense_row(degrees[hub], facts.vertices, false)) shape.first_nodes[hub] = TopTree::kDense;
+    if (is_dense_row(degrees[hub], facts.vertices, false)) dense_rows.first_nodes[hub] = TopTree::kDense;
   }
   for (Vertex vertex = 0; vertex < view.size; ++vertex) {
-    if (is_last[vertex] != 0) shape.first_nodes[vertex] = TopTree::kLast;
+    if (is_last[vertex] != 0) dense_rows.first_nodes[vertex] = TopTree::kLast;
   }
-  return shape;
+  return dense_rows;
 }
 
 }  // namespace terrace::detail

@@ -5,12 +5,12 @@
 namespace terrace::detail {
 
 /// What the degrees tell of a graph before it is cut.
-struct Shape {
+struct DenseRows {
   Buffer<Vertex> first_nodes;  ///< See TopTree.
   bool is_network = false;     ///< Full of hubs, or of trees and chains.
 };
 
 /// Collective.
-Shape shape_of(const GraphShare& graph, const VertexFlags& is_last);
+DenseRows find_dense_rows(const DistributedGraph& graph, const VertexFlags& is_last);
 
 }  // namespace terrace::detail

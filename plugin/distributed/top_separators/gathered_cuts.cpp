@@ -19,7 +19,7 @@ FoundCut cut_on_root(GatheredGroup& gathered, const OpenPiece& piece, const Rand
   std::vector<Distances> sources(first, first + count_of(piece.sources));
   if (sources.empty()) sources.push_back(distances_from(graph, 0));
   CutEffort effort = piece.effort;
-  effort.rescues = 0;  // All other ranks would wait for them, and they save no flops in the mean.
+  effort.extra_hierarchies = 0;  // All other ranks would wait for them, and they save no flops in the mean.
   const std::optional<Bisection> cut = bisect(graph, sources, effort, random, threads);
   if (!cut) return {};
   std::copy(cut->side.begin(), cut->side.end(), gathered.fields[kCutSides].begin());
@@ -41,13 +41,13 @@ void GatheredCuts::cut(OpenPieces& pieces, Buffer<Side>& sides) const {
     search_count = std::max(search_count, count_of(piece.sources));
   }
   for (int slot = 0; slot < search_count; ++slot) transfer.fields.push_back(searches[slot].data());
-  transfer.roots = share_out(costs, graph.ranks().count());
+  transfer.roots = assign_to_ranks(costs, graph.ranks().count());
   std::vector<FoundCut> found(pieces.size());
   transfer.run(graph, [&](GatheredGroup& gathered) {
     const OpenPiece& piece = pieces[gathered.group];
     found[gathered.group] = cut_on_root(gathered, piece, random.branch(~piece.node), threads);
   });
-  graph.ranks().share(found);
+  graph.ranks().merge(found);
   for (int index = 0; index < count_of(pieces); ++index) {
     pieces[index].cut = found[index].size;
     pieces[index].coarsening_gain = found[index].coarsening_gain;

@@ -7,7 +7,7 @@ namespace terrace::detail {
 
 /// Gathers open pieces, or their coarse graphs, each on one rank, which cuts it as a single process would.
 struct GatheredCuts {
-  const GraphShare& graph;
+  const DistributedGraph& graph;
   // By own vertex.
   Buffer<Weight>& loads;
   std::vector<Distances>& searches;  ///< A piece has one for each of its sources. It may have none.

@@ -15,7 +15,7 @@ Vertex depth_limit(const TopNode& node) {
 
 }  // namespace
 
-OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<Side>& sides) {
+OpenPieces DistributedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<Side>& sides) {
   const PhaseTimer timer(Phase::Search);
   const std::vector<Vertex> random = random_sources(tree, pieces);
   for (int index = 0; index < count_of(pieces); ++index) {
@@ -24,7 +24,7 @@ OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<
   }
   nearest_.assign(graph_.own_count(), kUnreached);
   OpenPieces unfinished = std::exchange(pieces, {});
-  OpenPieces loose;
+  OpenPieces disconnected;
   std::vector<bool> is_fragmented;
   for (int slot = 0; !unfinished.empty(); ++slot) {
     OpenPieces fresh;
@@ -34,8 +34,8 @@ OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<
       deepest = std::max(deepest, depth_limit(tree.nodes[piece.node]));
     }
     search_from(fresh, slot, deepest);
-    const std::vector<Survey> surveys = survey(unfinished, slot);
-    auto found = surveys.begin();
+    const std::vector<SearchResult> results = sum_up_search(unfinished, slot);
+    auto found = results.begin();
     for (OpenPiece& piece : std::exchange(unfinished, {})) {
       const TopNode& node = tree.nodes[piece.node];
       const auto [extent, reached, next_source] = *found++;
@@ -47,7 +47,7 @@ OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<
         // A search from a random vertex that reaches so little shows many small components.
         is_fragmented.push_back(slot == 0 && node.sources.empty() &&
                                 static_cast<double>(reached) < kLargestPieceShare * piece.size);
-        loose.push_back(std::move(piece));
+        disconnected.push_back(std::move(piece));
       } else if (slot + 1 >= piece.effort.sources && slot >= count_of(node.sources)) {
         pieces.push_back(std::move(piece));
       } else {
@@ -57,11 +57,11 @@ OpenPieces SharedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<
     }
   }
   nearest_ = Distances();
-  split_loose(loose, is_fragmented, sides);
-  return loose;
+  split_disconnected(disconnected, is_fragmented, sides);
+  return disconnected;
 }
 
-void SharedLevels::set_unreached_aside(OpenPiece& piece, Vertex reached) {
+void DistributedLevels::set_unreached_aside(OpenPiece& piece, Vertex reached) {
   const Distances& distances = distances_[piece.extents.size() - 1];
   Vertex* const end = piece.own.end() + piece.unreached.size();
   Vertex* const middle = std::stable_partition(
@@ -72,24 +72,25 @@ void SharedLevels::set_unreached_aside(OpenPiece& piece, Vertex reached) {
 }
 
 /// Isolated vertices, which boundary conditions leave in numbers, are taken only if there are no others.
-std::vector<Vertex> SharedLevels::random_sources(const TopTree& tree, const OpenPieces& pieces) const {
-  Counts bids(pieces.size());
+std::vector<Vertex> DistributedLevels::random_sources(const TopTree& tree, const OpenPieces& pieces) const {
+  Counts best_vertices(pieces.size());
   for (int index = 0; index < count_of(pieces); ++index) {
     if (!tree.nodes[pieces[index].node].sources.empty()) continue;
     const std::uint64_t salt = random_.branch(pieces[index].node).next();
     for (const Vertex vertex : pieces[index].own) {
       const Vertex number = graph_.global_number(vertex);
-      const std::int64_t luck = luck_of(scramble(salt + number));
-      bids[index] = std::max(bids[index], bid(graph_.view().degree(vertex) > 0 ? luck : 0, number));
+      const std::int64_t score = random_score(scramble(salt + number));
+      best_vertices[index] =
+          std::max(best_vertices[index], scored_vertex(graph_.view().degree(vertex) > 0 ? score : 0, number));
     }
   }
-  graph_.ranks().take_largest(bids);
-  std::vector<Vertex> sources(bids.size());
-  std::transform(bids.begin(), bids.end(), sources.begin(), bidder);
+  graph_.ranks().take_largest(best_vertices);
+  std::vector<Vertex> sources(best_vertices.size());
+  std::transform(best_vertices.begin(), best_vertices.end(), sources.begin(), vertex_of);
   return sources;
 }
 
-void SharedLevels::search_from(const OpenPieces& pieces, int slot, Vertex deepest) {
+void DistributedLevels::search_from(const OpenPieces& pieces, int slot, Vertex deepest) {
   if (slot == count_of(distances_)) distances_.emplace_back(graph_.local_count());
   VertexList seeds;
   for (const OpenPiece& piece : pieces) {
@@ -99,7 +100,8 @@ void SharedLevels::search_from(const OpenPieces& pieces, int slot, Vertex deepes
   if (!pieces.empty()) search_.run(seeds, deepest, distances_[slot]);
 }
 
-std::vector<SharedLevels::Survey> SharedLevels::survey(const OpenPieces& pieces, int slot) {
+std::vector<DistributedLevels::SearchResult> DistributedLevels::sum_up_search(const OpenPieces& pieces,
+                                                                              int slot) {
   const Vertex* distances = distances_[slot].data();
   Counts counts;
   Counts largest;
@@ -118,41 +120,43 @@ std::vector<SharedLevels::Survey> SharedLevels::survey(const OpenPieces& pieces,
     }
     counts.push_back(reached);
     largest.insert(largest.end(), {-extent.nearest, extent.farthest,
-                                   reached > 0 ? bid(remotest, graph_.global_number(remote)) : 0});
+                                   reached > 0 ? scored_vertex(remotest, graph_.global_number(remote)) : 0});
   }
   graph_.ranks().sum(counts);
   graph_.ranks().take_largest(largest);
-  std::vector<Survey> surveys;
+  std::vector<SearchResult> results;
   for (const std::int64_t reached : counts) {
-    const std::int64_t* own = &largest[3 * surveys.size()];
-    surveys.push_back({{static_cast<Vertex>(-own[0]), static_cast<Vertex>(own[1])}, reached, bidder(own[2])});
+    const std::int64_t* own = &largest[3 * results.size()];
+    results.push_back(
+        {{static_cast<Vertex>(-own[0]), static_cast<Vertex>(own[1])}, reached, vertex_of(own[2])});
   }
-  return surveys;
+  return results;
 }
 
 /// What the last search reached goes to one side. A piece of many small components would take too many such
 /// steps, so there each component gets a side at random.
-void SharedLevels::split_loose(const OpenPieces& loose, const std::vector<bool>& is_fragmented,
-                               Buffer<Side>& sides) const {
+void DistributedLevels::split_disconnected(const OpenPieces& disconnected,
+                                           const std::vector<bool>& is_fragmented,
+                                           Buffer<Side>& sides) const {
   VertexList fragments;
-  for (int index = 0; index < count_of(loose); ++index) {
-    const OpenPiece& piece = loose[index];
+  for (int index = 0; index < count_of(disconnected); ++index) {
+    const OpenPiece& piece = disconnected[index];
     const Distances& distances = distances_[piece.extents.size() - 1];
     for (const Vertex vertex : piece.own) sides[vertex] = distances[vertex] == kUnreached ? kWhite : kBlack;
     if (is_fragmented[index]) fragments.insert(fragments.end(), piece.own.begin(), piece.own.end());
   }
   if (std::find(is_fragmented.begin(), is_fragmented.end(), true) == is_fragmented.end()) return;
   const Buffer<Vertex> labels = component_labels(graph_, fragments);
-  for (int index = 0; index < count_of(loose); ++index) {
+  for (int index = 0; index < count_of(disconnected); ++index) {
     if (!is_fragmented[index]) continue;
-    const std::uint64_t salt = random_.branch(~loose[index].node).next();
-    for (const Vertex vertex : loose[index].own)
+    const std::uint64_t salt = random_.branch(~disconnected[index].node).next();
+    for (const Vertex vertex : disconnected[index].own)
       sides[vertex] = static_cast<Side>(scramble(salt + labels[vertex]) & 1U);
   }
 }
 
-std::vector<std::vector<LevelCut>> SharedLevels::evaluate(const OpenPieces& pieces,
-                                                          const Buffer<Weight>& loads) {
+std::vector<std::vector<LevelCut>> DistributedLevels::evaluate(const OpenPieces& pieces,
+                                                               const Buffer<Weight>& loads) {
   std::vector<LevelTable> tables;
   Offset size = 0;
   int slots = 0;
@@ -176,7 +180,7 @@ std::vector<std::vector<LevelCut>> SharedLevels::evaluate(const OpenPieces& piec
   return cuts;
 }
 
-void SharedLevels::assign_sides(const OpenPiece& piece, const LevelCut& cut, Buffer<Side>& sides) const {
+void DistributedLevels::assign_sides(const OpenPiece& piece, const LevelCut& cut, Buffer<Side>& sides) const {
   const Vertex* plus = distances_[cut.plus].data();
   const Vertex* minus = cut.minus == LevelCut::kNoSource ? nullptr : distances_[cut.minus].data();
   for (const Vertex vertex : piece.own)
@@ -184,9 +188,9 @@ void SharedLevels::assign_sides(const OpenPiece& piece, const LevelCut& cut, Buf
 }
 
 // As in one process, those that started inside a side come first.
-std::vector<std::vector<Vertex>> SharedLevels::pass_searches_down(const OpenPieces& pieces,
-                                                                  const std::vector<int>& counts,
-                                                                  const Buffer<Side>& sides) {
+std::vector<std::vector<Vertex>> DistributedLevels::pass_searches_down(const OpenPieces& pieces,
+                                                                       const std::vector<int>& counts,
+                                                                       const Buffer<Side>& sides) {
   Counts source_sides;  // One more than the side, and 0 for none.
   for (const OpenPiece& piece : pieces) {
     for (const Vertex number : piece.sources) {
@@ -217,8 +221,8 @@ std::vector<std::vector<Vertex>> SharedLevels::pass_searches_down(const OpenPiec
 }
 
 /// Moves the distances in the `kept` slots of each side to the front.
-void SharedLevels::move_slots(const OpenPiece& piece, const std::array<std::vector<int>, 2>& kept,
-                              const Buffer<Side>& sides) {
+void DistributedLevels::move_slots(const OpenPiece& piece, const std::array<std::vector<int>, 2>& kept,
+                                   const Buffer<Side>& sides) {
   const int count = count_of(kept[kBlack]);
   std::array<Vertex, kMostSources> moved{};
   for (const Vertex vertex : piece.own) {

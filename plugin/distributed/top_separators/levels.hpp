@@ -7,9 +7,9 @@
 namespace terrace::detail {
 
 /// Searches and sweeps all open pieces at once. All calls are collective but the last.
-class SharedLevels {
+class DistributedLevels {
  public:
-  SharedLevels(const GraphShare& graph, SharedSearch& search, Random random)
+  DistributedLevels(const DistributedGraph& graph, DistributedSearch& search, Random random)
       : graph_(graph), search_(search), random_(random) {}
 
   /// Searches from each piece's sources, and leaves in `pieces` those that are connected and not too long.
@@ -32,23 +32,23 @@ class SharedLevels {
 
  private:
   /// What a search has shown of a piece.
-  struct Survey {
+  struct SearchResult {
     Extent extent;  ///< Of the reached vertices.
     std::int64_t reached;
     Vertex next_source;
   };
 
   std::vector<Vertex> random_sources(const TopTree& tree, const OpenPieces& pieces) const;
-  std::vector<Survey> survey(const OpenPieces& pieces, int slot);
+  std::vector<SearchResult> sum_up_search(const OpenPieces& pieces, int slot);
   void search_from(const OpenPieces& pieces, int slot, Vertex deepest);
   void set_unreached_aside(OpenPiece& piece, Vertex reached);
   void move_slots(const OpenPiece& piece, const std::array<std::vector<int>, 2>& kept,
                   const Buffer<Side>& sides);
-  void split_loose(const OpenPieces& loose, const std::vector<bool>& is_fragmented,
-                   Buffer<Side>& sides) const;
+  void split_disconnected(const OpenPieces& disconnected, const std::vector<bool>& is_fragmented,
+                          Buffer<Side>& sides) const;
 
-  const GraphShare& graph_;
-  SharedSearch& search_;
+  const DistributedGraph& graph_;
+  DistributedSearch& search_;
   Random random_;
   std::vector<Distances>
       distances_;      ///< By slot, which is a source of each piece. The first ones are inherited.

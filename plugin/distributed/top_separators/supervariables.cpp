@@ -8,7 +8,7 @@ namespace terrace::detail {
 namespace {
 
 /// By local vertex. Two that share 64 bits by chance would cost a little fill, and no result would be wrong.
-Buffer<std::uint64_t> neighborhood_hashes(const GraphShare& graph, const VertexFlags& flags) {
+Buffer<std::uint64_t> neighborhood_hashes(const DistributedGraph& graph, const VertexFlags& flags) {
   const GraphView view = graph.view();
   Buffer<std::uint64_t> keys(graph.local_count());
   for (Vertex vertex = 0; vertex < count_of(keys); ++vertex)
@@ -24,22 +24,22 @@ Buffer<std::uint64_t> neighborhood_hashes(const GraphShare& graph, const VertexF
 }
 
 /// By local vertex: the global number of the first of its twins, or its own.
-Buffer<Vertex> first_twins(const GraphShare& graph, const VertexFlags& flags) {
+Buffer<Vertex> principal_vertices(const DistributedGraph& graph, const VertexFlags& flags) {
   const GraphView view = graph.view();
   const Buffer<std::uint64_t> hashes = neighborhood_hashes(graph, flags);
   Buffer<Vertex> firsts(graph.local_count());
   for (Vertex vertex = 0; vertex < view.size; ++vertex) {
     const VertexSpan around = view.neighbors(vertex);
-    const Vertex* twin = std::find_if(around.begin(), around.end(),
-                                      [&](Vertex neighbor) { return hashes[neighbor] == hashes[vertex]; });
+    const Vertex* match = std::find_if(around.begin(), around.end(),
+                                       [&](Vertex neighbor) { return hashes[neighbor] == hashes[vertex]; });
     firsts[vertex] =
-        std::min(graph.global_number(vertex), graph.global_number(twin == around.end() ? vertex : *twin));
+        std::min(graph.global_number(vertex), graph.global_number(match == around.end() ? vertex : *match));
   }
   return firsts;
 }
 
 /// After a chance agreement of hashes, a vertex may point to one that points further. It then stays alone.
-void break_chains(const GraphShare& graph, Buffer<Vertex>& firsts) {
+void break_chains(const DistributedGraph& graph, Buffer<Vertex>& firsts) {
   graph.update_ghosts(firsts);
   const Buffer<Vertex> before = firsts;
   for (Vertex vertex = 0; vertex < graph.own_count(); ++vertex) {
@@ -52,7 +52,7 @@ void break_chains(const GraphShare& graph, Buffer<Vertex>& firsts) {
   graph.update_ghosts(firsts);
 }
 
-VertexList kept_vertices(const GraphShare& graph, const Buffer<Vertex>& firsts) {
+VertexList kept_vertices(const DistributedGraph& graph, const Buffer<Vertex>& firsts) {
   VertexList kept;
   kept.reserve(graph.own_count());
   for (Vertex vertex = 0; vertex < graph.own_count(); ++vertex) {
@@ -63,29 +63,29 @@ VertexList kept_vertices(const GraphShare& graph, const Buffer<Vertex>& firsts) 
 
 }  // namespace
 
-VertexSets merge_twins(GraphShare& graph, VertexFlags& flags) {
+VertexSets compress_graph(DistributedGraph& graph, VertexFlags& flags) {
   const PhaseTimer timer(Phase::Reduce);
   Ranks& ranks = graph.ranks();
-  Buffer<Vertex> firsts = first_twins(graph, flags);
+  Buffer<Vertex> firsts = principal_vertices(graph, flags);
   const auto kept_count = static_cast<double>(ranks.sum_of(count_of(kept_vertices(graph, firsts))));
   if (kept_count > (1 - kLeastShrinkage) * graph.layout().size()) return {};
   break_chains(graph, firsts);
   const VertexList kept = kept_vertices(graph, firsts);
   const GraphView view = graph.view();
   Buffer<Weight> weights(kept.size());
-  VertexSets classes;
+  VertexSets members;
   for (Vertex index = 0; index < count_of(kept); ++index) {
     const Vertex vertex = kept[index];
     for_vertex_and_neighbors(view, vertex, [&](Vertex member) {
-      if (firsts[member] == firsts[vertex]) classes.add(graph.global_number(member));
+      if (firsts[member] == firsts[vertex]) members.add(graph.global_number(member));
     });
-    classes.close();
-    weights[index] = view.weights[vertex] * count_of(classes[index]);
+    members.close();
+    weights[index] = view.weights[vertex] * count_of(members[index]);
     flags[index] = flags[vertex];
   }
   flags.resize(kept.size());
   graph = graph.induced(kept, std::move(weights));
-  return classes;
+  return members;
 }
 
 }  // namespace terrace::detail

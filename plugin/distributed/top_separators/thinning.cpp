@@ -31,10 +31,10 @@ VertexList sides_of_nodes(const TopTree& tree, const std::vector<int>& level) {
   return sides;
 }
 
-void thin_level(const GraphShare& graph, const std::vector<int>& level, int threads, TopTree& tree) {
+void thin_level(const DistributedGraph& graph, const std::vector<int>& level, int threads, TopTree& tree) {
   Buffer<Vertex> sides(graph.own_count(), kSeparator);
   GatherScatter transfer{tree.members(level, 0, graph.own_count()),
-                         share_out(tree.visits(level), graph.ranks().count()),
+                         assign_to_ranks(tree.visits(level), graph.ranks().count()),
                          tree.node_of,
                          {sides.data()},
                          threads};
@@ -49,7 +49,7 @@ void thin_level(const GraphShare& graph, const std::vector<int>& level, int thre
 
 }  // namespace
 
-void thin_top_separators(const GraphShare& graph, int threads, TopTree& tree) {
+void thin_top_separators(const DistributedGraph& graph, int threads, TopTree& tree) {
   const auto is_whole = [&](int node) { return tree.nodes[node].state == TopNode::State::Whole; };
   for (std::vector<int> level{TopTree::kRoot};;) {
     level.erase(std::remove_if(level.begin(), level.end(), is_whole), level.end());

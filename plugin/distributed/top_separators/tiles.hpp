@@ -6,15 +6,16 @@
 
 namespace terrace::detail {
 
-struct BandShape {
+struct CorridorShape {
   int tiles;
   int sources;  ///< How many of the searches are its piece's.
 };
 
-/// Divides each band into tiles that no arc joins, and leaves out the vertices between them. The distances of
-/// the `searches` serve as coordinates, and a vertex joins the nearest of some centres, which `salt` chooses.
-/// Returns the own members of the tiles, band after band. Collective.
-VertexSets divide_into_tiles(const GraphShare& graph, VertexSets bands, const std::vector<BandShape>& shapes,
-                             const std::vector<Distances>& searches, std::uint64_t salt);
+/// Divides each corridor into tiles that no arc joins, and leaves out the vertices between them. The
+/// distances of the `searches` serve as coordinates, and a vertex joins the nearest of some centres, which
+/// `salt` chooses. Returns the own members of the tiles, corridor after corridor. Collective.
+VertexSets divide_into_tiles(const DistributedGraph& graph, VertexSets corridors,
+                             const std::vector<CorridorShape>& shapes, const std::vector<Distances>& searches,
+                             std::uint64_t salt);
 
 }  // namespace terrace::detail

@@ -24,27 +24,28 @@ struct Trial {
 
 class TopCutter {
  public:
-  TopCutter(const GraphShare& graph, GrowingTree& tree, const TopEffort& effort)
+  TopCutter(const DistributedGraph& graph, TopTreeBuilder& tree, const TopEffort& effort)
       : graph_(graph),
         tree_(tree),
         effort_(effort),
         search_(graph),
         levels_(graph, search_, effort.random),
         loads_(graph.own_count()),
-        bands_{graph, search_, loads_, levels_.distances(), effort.portions, effort.random, effort.threads} {}
+        corridors_{graph,         search_,       loads_, levels_.distances(), effort.size_limits,
+                   effort.random, effort.threads} {}
 
   /// Returns whether there was an open piece.
   bool cut_level() {
     for (TopNode& node : tree_.nodes) {
       if (node.state == TopNode::State::Open &&
-          !is_cut_in_place(node.size, node.chain_share, effort_.portions))
+          !is_cut_across_ranks(node.size, node.chain_share, effort_.size_limits))
         node.state = TopNode::State::Whole;
     }
     std::vector<int> open = tree_.nodes_in(TopNode::State::Open);
     if (open.empty()) return false;
     // Small pieces wait until there are no others, so that as many ranks as can be have one at the same time.
     const auto is_small = [&](int node) {
-      return tree_.nodes[node].size.vertices <= effort_.portions.largest_gathered_cut;
+      return tree_.nodes[node].size.vertices <= effort_.size_limits.largest_gathered_cut;
     };
     const bool is_gathered = std::all_of(open.begin(), open.end(), is_small);
     if (!is_gathered) open.erase(std::remove_if(open.begin(), open.end(), is_small), open.end());
@@ -59,9 +60,9 @@ class TopCutter {
                         ghosts[count_of(pieces)], plan.effort});
     }
     Buffer<Side> sides(graph_.local_count(), kBlack);
-    const OpenPieces loose = levels_.search(tree_, pieces, sides);
+    const OpenPieces disconnected = levels_.search(tree_, pieces, sides);
     find_cuts(pieces, is_gathered, sides);
-    split(pieces, loose, sides);
+    split(pieces, disconnected, sides);
     return true;
   }
 
@@ -79,24 +80,25 @@ class TopCutter {
     return facts;
   }
 
-  /// A cut in place costs too many rounds to be made twice, so each piece follows only its first plan. It is
-  /// not told the depth of its searches: only cut_small may be, since a band cannot make up for a missing
-  /// coarse cut.
+  /// A cut across the ranks costs too many rounds to be made twice, so each piece follows only its first
+  /// plan. It is not told the depth of its searches: only cut_small may be, since a corridor cannot make up
+  /// for a missing coarse cut.
   [[nodiscard]] Plan first_plan(int node) const { return plan_for(facts_of(node), effort_.strategy); }
 
   /// Leaves in `pieces` those that have a useful cut.
   void find_cuts(OpenPieces& pieces, bool is_gathered, Buffer<Side>& sides) {
     for (OpenPiece& piece : pieces) {
       const TopNode& node = tree_.nodes[piece.node];
-      const LoadScale scale(static_cast<double>(node.weight), node.size.halo,
-                            halo_share(facts_of(piece.node), effort_.strategy));
+      const LoadScale scale(static_cast<double>(node.weight), node.size.boundary,
+                            boundary_share(facts_of(piece.node), effort_.strategy));
       const Weight* weights = graph_.view().weights;
       for (const Vertex vertex : piece.own)
-        loads_[vertex] = scale.load_of(weights[vertex], tree_.halo[vertex]);
+        loads_[vertex] = scale.load_of(weights[vertex], tree_.boundary[vertex]);
     }
     is_gathered ? cut_small(pieces, sides) : cut_large(pieces, sides);
-    drop(pieces, sides,
-         [&](const OpenPiece& piece) { return !is_split_in_place(facts_with_cut(piece), effort_.portions); });
+    drop(pieces, sides, [&](const OpenPiece& piece) {
+      return !is_split_across_ranks(facts_with_cut(piece), effort_.size_limits);
+    });
   }
 
   /// As in one process, a piece whose own searches are deep is spared the multilevel cut.
@@ -111,20 +113,20 @@ class TopCutter {
     GatheredCuts{graph_, loads_, levels_.distances(), effort_.random, effort_.threads}.cut(pieces, sides);
   }
 
-  /// A piece with several starts goes on from the one that is best after refinement in a narrow band.
+  /// A piece with several starts goes on from the one that is best after refinement in a narrow corridor.
   void cut_large(OpenPieces& pieces, Buffer<Side>& sides) {
     if (pieces.empty()) return;
     std::vector<Trial> trials = level_trials(pieces, sides);
     trials.push_back(coarse_trial(pieces));
     std::vector<CutSet> sets;
     for (Trial& trial : trials) {
-      for (OpenPiece& piece : trial.pieces) piece.effort = in_narrow_band(piece.effort);
+      for (OpenPiece& piece : trial.pieces) piece.effort = in_narrow_corridor(piece.effort);
       sets.emplace_back(trial.pieces, trial.sides);
     }
-    bands_.refine(std::move(sets));
+    corridors_.refine(std::move(sets));
     for (const Trial& trial : std::exchange(trials, {})) keep_better(trial, pieces, sides);
     drop(pieces, sides, [](const OpenPiece& piece) { return piece.cut.separator == 0; });
-    bands_.refine({{pieces, sides}});
+    corridors_.refine({{pieces, sides}});
   }
 
   /// A cut without a rival goes straight to `pieces` and `sides`.
@@ -151,8 +153,8 @@ class TopCutter {
   Trial coarse_trial(const OpenPieces& pieces) {
     Trial trial{{}, Buffer<Side>(graph_.local_count(), kBlack)};
     std::copy_if(pieces.begin(), pieces.end(), std::back_inserter(trial.pieces), needs_coarse_cut);
-    SharedCoarsening{effort_.portions.largest_coarse_graph, effort_.random.branch(count_of(tree_.nodes)),
-                     effort_.threads}
+    DistributedCoarsening{effort_.size_limits.largest_coarse_graph,
+                          effort_.random.branch(count_of(tree_.nodes)), effort_.threads}
         .cut(graph_, loads_, trial.pieces, trial.sides);
     for (OpenPiece& piece : trial.pieces)
       piece.cut.separator = std::llround(kTrimmedShare * static_cast<double>(piece.cut.separator));
@@ -180,7 +182,7 @@ class TopCutter {
     pieces.erase(std::remove_if(pieces.begin(), pieces.end(), is_useless), pieces.end());
   }
 
-  void split(OpenPieces& pieces, const OpenPieces& loose, Buffer<Side>& sides) {
+  void split(OpenPieces& pieces, const OpenPieces& disconnected, Buffer<Side>& sides) {
     std::vector<Ancestry> below;
     std::vector<int> inherited;
     for (const OpenPiece& piece : pieces) {
@@ -188,7 +190,7 @@ class TopCutter {
       inherited.push_back(inherited_searches(below.back(), effort_.strategy));
     }
     std::vector<std::vector<Vertex>> sources = levels_.pass_searches_down(pieces, inherited, sides);
-    for (const OpenPiece& piece : loose) {
+    for (const OpenPiece& piece : disconnected) {
       pieces.push_back(piece);
       below.push_back(tree_.nodes[piece.node].ancestry);
     }
@@ -201,19 +203,19 @@ class TopCutter {
     }
   }
 
-  const GraphShare& graph_;
-  GrowingTree& tree_;
+  const DistributedGraph& graph_;
+  TopTreeBuilder& tree_;
   const TopEffort& effort_;
-  SharedSearch search_;
-  SharedLevels levels_;
+  DistributedSearch search_;
+  DistributedLevels levels_;
   Buffer<Weight> loads_;
-  SharedBands bands_;
+  CorridorRefiner corridors_;
 };
 
 }  // namespace
 
-TopTree cut_top(GraphShare& graph, Buffer<Vertex> first_nodes, const TopEffort& effort) {
-  GrowingTree tree(graph, std::move(first_nodes));
+TopTree cut_top(DistributedGraph& graph, Buffer<Vertex> first_nodes, const TopEffort& effort) {
+  TopTreeBuilder tree(graph, std::move(first_nodes));
   tree.nodes[TopTree::kRoot].ancestry = first_ancestry(effort.strategy);
   TopCutter cutter(graph, tree, effort);
   for (int level = 0; level < kDeepestLevel && cutter.cut_level(); ++level) {

@@ -9,13 +9,13 @@ namespace terrace::detail {
 
 struct TopEffort {
   Strategy strategy;
-  Portions portions;
+  SizeLimits size_limits;
   Random random;
   int threads;
 };
 
-/// Cuts the graph in place, all pieces of one level at once, until each is small or resists. For
-/// `first_nodes`, see GrowingTree. Collective.
-TopTree cut_top(GraphShare& graph, Buffer<Vertex> first_nodes, const TopEffort& effort);
+/// Cuts the graph across the ranks, all pieces of one level at once, until each is small or resists. For
+/// `first_nodes`, see TopTreeBuilder. Collective.
+TopTree cut_top(DistributedGraph& graph, Buffer<Vertex> first_nodes, const TopEffort& effort);
 
 }  // namespace terrace::detail

@@ -7,9 +7,9 @@ namespace terrace::detail {
 VertexSets TopTree::members(const std::vector<int>& chosen, Vertex first, Vertex end) const {
   VertexList set_of_node(nodes.size(), kNoVertex);
   for (int set = 0; set < count_of(chosen); ++set) set_of_node[chosen[set]] = set;
-  auto sorted = Parcels<Vertex>::of(count_of(chosen), [&](const auto& post) {
+  auto sorted = Buckets<Vertex>::of(count_of(chosen), [&](const auto& add) {
     for (Vertex vertex = first; vertex < end; ++vertex) {
-      if (const Vertex set = set_of_node[node_of[vertex]]; set != kNoVertex) post(set, vertex);
+      if (const Vertex set = set_of_node[node_of[vertex]]; set != kNoVertex) add(set, vertex);
     }
   });
   return {VertexList(sorted.items.begin(), sorted.items.end()),

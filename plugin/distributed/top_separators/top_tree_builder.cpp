@@ -5,15 +5,15 @@
 namespace terrace::detail {
 namespace {
 
-/// Halos are summed in whole parts of a row, so that the order of the terms does not matter.
-constexpr double kHaloParts = 4096;
+/// Boundaries are summed in whole parts of a row, so that the order of the terms does not matter.
+constexpr double kBoundaryUnits = 4096;
 
 }  // namespace
 
-GrowingTree::GrowingTree(GraphShare& graph, Buffer<Vertex> first_nodes)
+TopTreeBuilder::TopTreeBuilder(DistributedGraph& graph, Buffer<Vertex> first_nodes)
     : TopTree{{{TopNode::State::Cut}, {TopNode::State::Cut, kLast}, {TopNode::State::Open, kDense}},
               std::move(first_nodes)},
-      halo(graph.own_count(), 0),
+      boundary(graph.own_count(), 0),
       graph_(graph) {
   node_of.resize(graph.local_count());
   graph.update_ghosts(node_of);
@@ -24,7 +24,7 @@ GrowingTree::GrowingTree(GraphShare& graph, Buffer<Vertex> first_nodes)
   measure(kRoot);
 }
 
-void GrowingTree::split(const OpenPieces& pieces, Buffer<Side>& sides) {
+void TopTreeBuilder::split(const OpenPieces& pieces, Buffer<Side>& sides) {
   const int first_child = count_of(nodes);
   graph_.update_ghosts(sides);
   for (const OpenPiece& piece : pieces) {
@@ -41,7 +41,7 @@ void GrowingTree::split(const OpenPieces& pieces, Buffer<Side>& sides) {
 }
 
 /// Also shares the weight of each separator vertex among its neighbours on either side.
-void GrowingTree::detach(const Buffer<Side>& sides) {
+void TopTreeBuilder::detach(const Buffer<Side>& sides) {
   const GraphView view = graph_.view();
   Buffer<std::array<float, 2>> shares(graph_.local_count());
   VertexFlags is_near(graph_.local_count());
@@ -57,19 +57,19 @@ void GrowingTree::detach(const Buffer<Side>& sides) {
           static_cast<float>(view.weights[vertex]) / static_cast<float>(std::max(counts[side], 1));
   }
   graph_.update_ghosts(shares);
-  for (const Vertex border : graph_.borders()) is_near[border] = 1;
+  for (const Vertex vertex : graph_.interface_vertices()) is_near[vertex] = 1;
   for (Vertex vertex = 0; vertex < view.size; ++vertex) {
     if (is_near[vertex] == 0 || nodes[node_of[vertex]].state == TopNode::State::Cut) continue;
     for (Offset arc = view.offsets[vertex]; arc < view.offsets[vertex + 1]; ++arc) {
       if (sides[view.targets[arc]] != kSeparator) continue;
-      halo[vertex] += shares[view.targets[arc]][sides[vertex]];
+      boundary[vertex] += shares[view.targets[arc]][sides[vertex]];
       detached_.push_back({arc, std::exchange(graph_.target_of(arc), vertex)});
     }
   }
 }
 
-void GrowingTree::measure(int first_node) {
-  enum Field { kVertices, kArcs, kWeight, kHalo, kChains, kFields };
+void TopTreeBuilder::measure(int first_node) {
+  enum Field { kVertices, kArcs, kWeight, kBoundary, kChains, kFields };
   const GraphView view = graph_.view();
   Counts sums(kFields * (nodes.size() - first_node));
   for (Vertex vertex = 0; vertex < view.size; ++vertex) {
@@ -79,19 +79,19 @@ void GrowingTree::measure(int first_node) {
     own[kArcs] += view.degree(vertex);
     own[kWeight] += view.weights[vertex];
     own[kChains] += static_cast<int>(is_in_chain(view, vertex));
-    own[kHalo] += static_cast<std::int64_t>(kHaloParts * halo[vertex]);
+    own[kBoundary] += static_cast<std::int64_t>(kBoundaryUnits * boundary[vertex]);
   }
   graph_.ranks().sum(sums);
   for (int node = first_node; node < count_of(nodes); ++node) {
     const std::int64_t* own = &sums[kFields * (node - first_node)];
     nodes[node].size = {static_cast<Vertex>(own[kVertices]), own[kArcs],
-                        static_cast<double>(own[kHalo]) / kHaloParts};
+                        static_cast<double>(own[kBoundary]) / kBoundaryUnits};
     nodes[node].weight = own[kWeight];
     nodes[node].chain_share = static_cast<double>(own[kChains]) / std::max(1, nodes[node].size.vertices);
   }
 }
 
-TopTree GrowingTree::close() {
+TopTree TopTreeBuilder::close() {
   for (const Arc& arc : detached_) graph_.target_of(arc.place) = arc.target;
   for (const int node : nodes_in(TopNode::State::Open)) nodes[node].state = TopNode::State::Whole;
   return {std::move(nodes), std::move(node_of)};

@@ -14,7 +14,8 @@ struct OpenPiece {
   Span<Vertex> own;
   VertexSpan ghosts;
   CutEffort effort;
-  /// Own vertices of small loose components. They are in neither `own` nor `size`, and go to the black side.
+  /// Own vertices of small disconnected components. They are in neither `own` nor `size`, and go to the black
+  /// side.
   VertexSpan unreached = {};
   std::vector<Vertex> sources = {};  ///< Their global numbers.
   std::vector<Extent> extents = {};
@@ -25,17 +26,17 @@ using OpenPieces = std::vector<OpenPiece>;
 
 /// A top tree that is still being cut. Meanwhile each arc from a piece to a separator is a loop instead, so
 /// that one search or sweep serves all pieces at once and needs no test to stay inside each.
-class GrowingTree : public TopTree {
+class TopTreeBuilder : public TopTree {
  public:
   /// `first_nodes` puts each own vertex in one of the first three nodes. Collective, as is split.
-  GrowingTree(GraphShare& graph, Buffer<Vertex> first_nodes);
+  TopTreeBuilder(DistributedGraph& graph, Buffer<Vertex> first_nodes);
 
   /// Gives each piece two children, by the `sides` of its own vertices.
   void split(const OpenPieces& pieces, Buffer<Side>& sides);
   /// Gives the graph its arcs back, and leaves the open pieces whole.
   TopTree close();
 
-  Buffer<float> halo;  ///< By own vertex; see Piece::halo.
+  Buffer<float> boundary;  ///< By own vertex; see Piece::boundary.
 
  private:
   struct Arc {
@@ -46,7 +47,7 @@ class GrowingTree : public TopTree {
   void detach(const Buffer<Side>& sides);
   void measure(int first_node);
 
-  GraphShare& graph_;
+  DistributedGraph& graph_;
   Buffer<Arc> detached_;
 };
 

@@ -29,10 +29,10 @@ struct Job {
   bool may_have_hubs = true;  ///< If a piece has none, its sides are not searched for any.
 };
 
-/// The halo of the whole counts as a separator above the root.
-EliminationContext context_for(const Kernel& kernel) {
-  EliminationContext context(kernel.graph(), kInNoSeparator);
-  for (const Vertex vertex : kernel.halo()) context.depths[vertex] = 0;
+/// The boundary of the whole counts as a separator above the root.
+EliminationContext context_for(const ReducedGraph& reduced) {
+  EliminationContext context(reduced.graph(), kInNoSeparator);
+  for (const Vertex vertex : reduced.boundary()) context.depths[vertex] = 0;
   return context;
 }
 
@@ -56,10 +56,10 @@ VertexSets stages_of(const Piece& piece, VertexSpan separator) {
 
 class Dissector {
  public:
-  Dissector(const Kernel& kernel, Strategy strategy, bool exact_endpoints)
+  Dissector(const ReducedGraph& reduced, Strategy strategy, bool exact_endpoints)
       : strategy_(std::move(strategy)),
         exact_endpoints_(exact_endpoints),
-        context_(context_for(kernel)),
+        context_(context_for(reduced)),
         greedy_(team_threads(), MinimumFill(context_)) {}
 
   CostedOrder run(Job root) {
@@ -71,28 +71,29 @@ class Dissector {
   }
 
  private:
-  /// `part_size` is nothing while no separator of this dissection lies above the piece, and 0 within a part.
-  void order(Job& job, Subtree& tree, std::optional<Vertex> part_size) {
+  /// `subdomain_size` is nothing while no separator of this dissection lies above the piece, and 0 within a
+  /// subdomain.
+  void order(Job& job, Subtree& tree, std::optional<Vertex> subdomain_size) {
     const AssemblyEffort& assembly = strategy_.assembly;
     tree.size = job.piece.size();
-    const Vertex own_part_size = part_size.value_or(std::max(1, tree.size / assembly.parts));
+    const Vertex own_subdomain_size = subdomain_size.value_or(std::max(1, tree.size / assembly.subdomains));
     std::vector<Job> children = divide(job, tree);
     if (children.empty()) tree.separator = std::move(job.piece.vertices);
     job.piece = {};
-    std::optional<Vertex> part_size_below;
-    if (part_size || !tree.separator.empty())
-      part_size_below = tree.size <= own_part_size ? 0 : own_part_size;
+    std::optional<Vertex> subdomain_size_below;
+    if (subdomain_size || !tree.separator.empty())
+      subdomain_size_below = tree.size <= own_subdomain_size ? 0 : own_subdomain_size;
     tree.children.resize(children.size());
     const Vertex least_task = std::max(kLeastTask, component_size_ / kTasksPerThread / team_threads());
     for_each_task(count_of(children), tree.size >= 2 * least_task, [&](int index) {
       tree.children[index].depth = static_cast<Depth>(tree.depth + 1);
-      order(children[index], tree.children[index], part_size_below);
+      order(children[index], tree.children[index], subdomain_size_below);
     });
-    const bool is_part = own_part_size > 0 && (tree.size <= own_part_size || children.empty());
-    if (!part_size) {
-      tree.settle_component(greedy(), assembly, own_part_size, job.random);
-    } else if (is_part || tree.is_settled() || assembly.multisection_levels > 0) {
-      tree.settle(greedy(), assembly);
+    const bool is_subdomain = own_subdomain_size > 0 && (tree.size <= own_subdomain_size || children.empty());
+    if (!subdomain_size) {
+      tree.order_component(greedy(), assembly, own_subdomain_size, job.random);
+    } else if (is_subdomain || tree.has_order() || assembly.multisection_levels > 0) {
+      tree.choose_order(greedy(), assembly);
     }
   }
 
@@ -119,7 +120,7 @@ class Dissector {
     const VertexList hubs = job.may_have_hubs ? find_hubs(piece.graph) : VertexList();
     PieceFacts facts{piece.measure(), job.above,
                      *std::max_element(sources.back().begin(), sources.back().end()), !hubs.empty()};
-    const Buffer<Weight> loads = piece.loads(halo_share(facts, strategy_));
+    const Buffer<Weight> loads = piece.loads(boundary_share(facts, strategy_));
     std::optional<Bisection> cut;
     for (;;) {
       const Plan plan = plan_for(facts, strategy_);
@@ -200,22 +201,22 @@ class Dissector {
 
 }  // namespace
 
-CostedOrder dissect(const Kernel& kernel, VertexList vertices, const Ancestry& above, const Policy& policy,
-                    const Options& options) {
+CostedOrder dissect(const ReducedGraph& reduced, VertexList vertices, const Ancestry& above,
+                    const Policy& policy, const Options& options) {
   const Vertex size = count_of(vertices);
-  if (size <= fitted_to(kernel.facts(), size, policy.main()).leaf_size)
-    return order_greedily(kernel, vertices);
+  if (size <= fitted_to(reduced.facts(), size, policy.main()).leaf_size)
+    return order_greedily(reduced, vertices);
   const int count = count_of(policy.attempts);
   std::vector<Piece> roots(count);
-  roots.back() = Piece::of(kernel.graph(), std::move(vertices), kernel.halo(), team_threads());
+  roots.back() = Piece::of(reduced.graph(), std::move(vertices), reduced.boundary(), team_threads());
   std::fill(roots.begin(), roots.end() - 1, roots.back());
   std::vector<CostedOrder> orders(count);
   for_each_task(count, true, [&](int index) {
-    Strategy strategy = fitted_to(kernel.facts(), size, policy.attempts[index]);
+    Strategy strategy = fitted_to(reduced.facts(), size, policy.attempts[index]);
     const Random random = Random(options.seed).branch(strategy.variant);
-    orders[index] = Dissector(kernel, std::move(strategy), options.exact_endpoints)
+    orders[index] = Dissector(reduced, std::move(strategy), options.exact_endpoints)
                         .run({std::move(roots[index]), random, above});
-    if (count > 1) kernel.recount(orders[index]);
+    if (count > 1) reduced.recount(orders[index]);
   });
   const auto is_cheaper = [](const CostedOrder& one, const CostedOrder& other) {
     return one.flops < other.flops;
@@ -223,15 +224,15 @@ CostedOrder dissect(const Kernel& kernel, VertexList vertices, const Ancestry& a
   return std::move(*std::min_element(orders.begin(), orders.end(), is_cheaper));
 }
 
-CostedOrder order_greedily(const Kernel& kernel, const VertexList& vertices) {
+CostedOrder order_greedily(const ReducedGraph& reduced, const VertexList& vertices) {
   VertexSets stage;
   stage.add_set(vertices);
-  return order_greedily(kernel, stage);
+  return order_greedily(reduced, stage);
 }
 
-CostedOrder order_greedily(const Kernel& kernel, const VertexSets& stages) {
+CostedOrder order_greedily(const ReducedGraph& reduced, const VertexSets& stages) {
   trace_plan(0, "greedy order", count_of(stages.members()));
-  EliminationContext context = context_for(kernel);
+  EliminationContext context = context_for(reduced);
   Elimination result = MinimumFill(context).eliminate(stages, {}, 1);
   return {std::move(result.order), result.flops};
 }

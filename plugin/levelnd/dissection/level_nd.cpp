@@ -25,7 +25,7 @@ constexpr Offset kArcsPerThread = 4000;
 constexpr double kBytesPerVisit = 64;
 
 /// An order of a whole graph, and AMD's if that was asked.
-struct Finalists {
+struct Candidates {
   CostedOrder own;
   std::optional<AmdOrder> amd;
 };
@@ -53,16 +53,17 @@ std::optional<VertexList> amd_order_if_cheap(const GraphView& graph, const Polic
   if (flops > most_flops) return std::nullopt;
   trace_plan(0, "AMD's order", graph.size);
   const auto arcs = static_cast<double>(graph.arc_count());
-  if (policy.flops_per_supernode == 0 || arcs > kMostLoneColumnDegree * graph.size ||
-      flops < kLoneColumnFlops * arcs)
+  if (policy.flops_per_supernode == 0 || arcs > kMostDegreeForMerging * graph.size ||
+      flops < kLeastFlopsForMerging * arcs)
     return std::move(tree.order);
-  return without_lone_columns(graph, std::move(tree), flops, policy.flops_per_supernode);
+  return merge_singleton_supernodes(graph, std::move(tree), flops, policy.flops_per_supernode);
 }
 
-AmdFacts amd_facts(const GraphView& graph, const Kernel& kernel, double kernel_flops, double greedy_flops) {
-  AmdFacts facts{graph.total_weight(), kernel.facts().hubs, kernel.eliminated_flops() + kernel_flops,
-                 least_flops(graph), kernel.eliminated_flops()};
-  if (greedy_flops > 0) facts.lead = (kernel.eliminated_flops() + greedy_flops) / facts.flops;
+AmdFacts amd_facts(const GraphView& graph, const ReducedGraph& reduced, double reduced_flops,
+                   double greedy_flops) {
+  AmdFacts facts{graph.total_weight(), reduced.facts().hubs, reduced.eliminated_flops() + reduced_flops,
+                 least_flops(graph), reduced.eliminated_flops()};
+  if (greedy_flops > 0) facts.lead = (reduced.eliminated_flops() + greedy_flops) / facts.flops;
   for (const Vertex hub : find_hubs(graph)) {
     if (!is_dense_row(graph.degree(hub), graph.size, true))
       facts.passes += std::pow(graph.degree(hub), 2) / static_cast<double>(graph.arc_count());
@@ -74,48 +75,48 @@ VertexList order_block(const GraphView& graph, const LastBlock& block, const Pol
                        const Options& options);
 
 /// The rival of a network's dissection.
-CostedOrder order_from_below(const Kernel& kernel, const VertexList& vertices, const Policy& policy,
+CostedOrder order_from_below(const ReducedGraph& reduced, const VertexList& vertices, const Policy& policy,
                              const Options& options) {
-  const GraphView graph = kernel.graph();
+  const GraphView graph = reduced.graph();
   VertexList centres;
   for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
     if (!is_satellite(graph, vertex)) centres.push_back(vertex);
   }
-  if (!is_mostly_satellites(kernel.facts(), graph.size - count_of(centres)))
-    return order_greedily(kernel, vertices);
+  if (!is_mostly_satellites(reduced.facts(), graph.size - count_of(centres)))
+    return order_greedily(reduced, vertices);
   centres = order_block(graph, LastBlock(graph.size, centres), policy, options);
   const Buffer<Vertex> turns = positions_in(centres, graph.size);
   VertexList stage_of;
   for (const Vertex vertex : vertices) stage_of.push_back(turns[vertex] - kNoVertex);
   VertexSets stages = VertexSets::from_labels(stage_of, count_of(centres) + 1);
   translate(stages.members(), vertices);
-  return order_greedily(kernel, stages);
+  return order_greedily(reduced, stages);
 }
 
-/// Lets dissections and a greedy order compete on the kernel, and expands the winner.
-Finalists find_finalists(const GraphView& graph, const VertexFlags& last, const Kernel& kernel,
-                         Ancestry above, const Policy& policy, const Options& options) {
-  VertexList vertices = kernel.free_vertices();
-  above.is_in_network = is_network(kernel.facts());
+/// Lets dissections and a greedy order compete on the reduced graph, and expands the winner.
+Candidates find_candidates(const GraphView& graph, const VertexFlags& last, const ReducedGraph& reduced,
+                           Ancestry above, const Policy& policy, const Options& options) {
+  VertexList vertices = reduced.free_vertices();
+  above.is_in_network = is_network(reduced.facts());
   above.has_greedy_order = starts_with_greedy_order(count_of(vertices), above, policy.main());
   const VertexList same_vertices = above.has_greedy_order ? vertices : VertexList();
   CostedOrder best;
   std::optional<CostedOrder> greedy;
   run_both(
-      above.has_greedy_order, [&] { best = dissect(kernel, std::move(vertices), above, policy, options); },
+      above.has_greedy_order, [&] { best = dissect(reduced, std::move(vertices), above, policy, options); },
       [&] {
-        if (above.has_greedy_order) greedy = order_from_below(kernel, same_vertices, policy, options);
+        if (above.has_greedy_order) greedy = order_from_below(reduced, same_vertices, policy, options);
       });
-  if (greedy && policy.attempts.size() > 1) kernel.recount(*greedy);  // As the attempts were.
+  if (greedy && policy.attempts.size() > 1) reduced.recount(*greedy);  // As the attempts were.
   const double greedy_flops = greedy ? greedy->flops : 0;
   if (greedy) keep_cheaper(best, std::move(*greedy));
 
   const double flops = best.flops;
-  Finalists found;
+  Candidates found;
   run_both(
-      true, [&] { found.own = kernel.expand(std::move(best), policy.flops_per_supernode); },
+      true, [&] { found.own = reduced.expand(std::move(best), policy.flops_per_supernode); },
       [&] {
-        if (asks_amd(amd_facts(graph, kernel, flops, greedy_flops), policy.amd))
+        if (asks_amd(amd_facts(graph, reduced, flops, greedy_flops), policy.amd))
           found.amd = amd_order_of(graph, last);
       });
   return found;
@@ -124,10 +125,10 @@ Finalists find_finalists(const GraphView& graph, const VertexFlags& last, const 
 VertexList order_all(const GraphView& graph, const Ancestry& above, const Policy& policy,
                      const Options& options) {
   const VertexFlags none(graph.size);
-  const Kernel kernel(graph, none, policy.corners);
-  auto [best, amd] = find_finalists(graph, none, kernel, above, policy, options);
-  if (amd && !best.is_exact) best = kernel.counted(best.order);
-  if (amd && amd->least_flops < best.flops) keep_cheaper(best, kernel.counted(amd->order));
+  const ReducedGraph reduced(graph, none, policy.corners);
+  auto [best, amd] = find_candidates(graph, none, reduced, above, policy, options);
+  if (amd && !best.is_exact) best = reduced.counted(best.order);
+  if (amd && amd->least_flops < best.flops) keep_cheaper(best, reduced.counted(amd->order));
   return std::move(best.order);
 }
 
@@ -156,29 +157,29 @@ VertexList order_with_block_last(const GraphView& graph, const Policy& policy, c
     std::copy_backward(block_order.begin(), block_order.end(), order.end());
     return order;
   };
-  const Kernel kernel(graph, block.is_member, policy.corners);
+  const ReducedGraph reduced(graph, block.is_member, policy.corners);
   auto [own, amd] =
-      find_finalists(graph, block.is_member, kernel, first_ancestry(policy.main()), policy, options);
+      find_candidates(graph, block.is_member, reduced, first_ancestry(policy.main()), policy, options);
   if (!amd) return with_our_block(std::move(own.order));
-  CostedOrder best = kernel.counted(with_our_block(std::move(own.order)));
+  CostedOrder best = reduced.counted(with_our_block(std::move(own.order)));
   for (const VertexList& order : {with_our_block(amd->order), amd->order})
-    keep_cheaper(best, kernel.counted(order));
+    keep_cheaper(best, reduced.counted(order));
   return block_last(std::move(best.order));
 }
 
 }  // namespace
 
-EliminationTree order_inside_halo(const GraphView& graph, Vertex inner_count, const Ancestry& above,
-                                  Policy policy, const Options& options) {
+EliminationTree order_inside_boundary(const GraphView& graph, Vertex inner_count, const Ancestry& above,
+                                      Policy policy, const Options& options) {
   if (inner_count == graph.size) {
     const VertexList order = order_all(graph, above, policy, options);
     return postordered_tree(graph, order);
   }
-  VertexFlags is_halo(graph.size);
-  std::fill(is_halo.begin() + inner_count, is_halo.end(), 1);
+  VertexFlags is_boundary(graph.size);
+  std::fill(is_boundary.begin() + inner_count, is_boundary.end(), 1);
   policy.amd = {};
-  const Kernel kernel(graph, is_halo, policy.corners);
-  CostedOrder own = find_finalists(graph, is_halo, kernel, above, policy, options).own;
+  const ReducedGraph reduced(graph, is_boundary, policy.corners);
+  CostedOrder own = find_candidates(graph, is_boundary, reduced, above, policy, options).own;
   if (own.parent.empty()) return postordered_tree(graph, own.order);
   return {std::move(own.order), std::move(own.parent)};
 }

@@ -9,8 +9,8 @@ namespace terrace::detail {
 Permutation level_nd_with(const Graph& graph, const Policy& policy, const Options& options);
 
 /// Orders the first `inner_count` vertices of a graph, which are a piece of a larger one. The others are its
-/// halo, and end up above them in the tree. It runs as tasks of the current team.
-EliminationTree order_inside_halo(const GraphView& graph, Vertex inner_count, const Ancestry& above,
-                                  Policy policy, const Options& options);
+/// boundary, and end up above them in the tree. It runs as tasks of the current team.
+EliminationTree order_inside_boundary(const GraphView& graph, Vertex inner_count, const Ancestry& above,
+                                      Policy policy, const Options& options);
 
 }  // namespace terrace::detail

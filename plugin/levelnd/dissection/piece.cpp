@@ -13,29 +13,33 @@ constexpr double kTotalLoad = 1 << 28;
 /// From this size, copying the two sides as separate tasks pays.
 constexpr Vertex kConcurrentCopySize = 20000;
 
-Piece part_of(const Piece& piece, VertexSpan members, const Vertex* local, Vertex leaf_size, int threads) {
-  Piece part;
-  part.vertices.resize(members.size());
-  for (Vertex index = 0; index < part.size(); ++index) part.vertices[index] = piece.vertices[members[index]];
-  if (part.size() <= leaf_size) return part;
-  part.storage = std::make_shared<const LocalGraph>(induced_subgraph(piece.graph, members, local, threads));
-  part.graph = part.storage->view();
-  part.halo.resize(members.size());
-  for (Vertex index = 0; index < part.size(); ++index) part.halo[index] = piece.halo[members[index]];
-  return part;
+Piece subpiece_of(const Piece& piece, VertexSpan members, const Vertex* local, Vertex leaf_size,
+                  int threads) {
+  Piece subpiece;
+  subpiece.vertices.resize(members.size());
+  for (Vertex index = 0; index < subpiece.size(); ++index)
+    subpiece.vertices[index] = piece.vertices[members[index]];
+  if (subpiece.size() <= leaf_size) return subpiece;
+  subpiece.storage =
+      std::make_shared<const LocalGraph>(induced_subgraph(piece.graph, members, local, threads));
+  subpiece.graph = subpiece.storage->view();
+  subpiece.boundary.resize(members.size());
+  for (Vertex index = 0; index < subpiece.size(); ++index)
+    subpiece.boundary[index] = piece.boundary[members[index]];
+  return subpiece;
 }
 
 /// Shares the weight of `outside` among its neighbours in a piece, which `number_inside` tells.
 template <class NumberInside>
-void add_to_halo(const GraphView& graph, Vertex outside, const NumberInside& number_inside,
-                 Buffer<float>& halo) {
+void add_to_boundary(const GraphView& graph, Vertex outside, const NumberInside& number_inside,
+                     Buffer<float>& boundary) {
   Vertex count = 0;
   for (const Vertex neighbor : graph.neighbors(outside))
     count += static_cast<Vertex>(number_inside(neighbor) != kNoVertex);
   if (count == 0) return;
   const float share = static_cast<float>(graph.weights[outside]) / static_cast<float>(count);
   for (const Vertex neighbor : graph.neighbors(outside)) {
-    if (const Vertex inside = number_inside(neighbor); inside != kNoVertex) halo[inside] += share;
+    if (const Vertex inside = number_inside(neighbor); inside != kNoVertex) boundary[inside] += share;
   }
 }
 
@@ -49,16 +53,16 @@ std::vector<Side> sides_of_sources(const Bisection& cut, const std::vector<Dista
   return sides;
 }
 
-/// Far sources give straight level sets, so they serve a part as well as new ones would. Those that lie
+/// Far sources give straight level sets, so they serve a subpiece as well as new ones would. Those that lie
 /// inside it come first, since their level sets are the most unlike each other.
 template <class StartsInside>
-void inherit_searches(Piece& part, VertexSpan members, const std::vector<Distances>& sources, int count,
+void inherit_searches(Piece& subpiece, VertexSpan members, const std::vector<Distances>& sources, int count,
                       const StartsInside& starts_inside) {
   for (const bool inside : {true, false}) {
-    for (int index = count_of(sources) - 1; index >= 0 && count_of(part.searches) < count; --index) {
+    for (int index = count_of(sources) - 1; index >= 0 && count_of(subpiece.searches) < count; --index) {
       if (starts_inside(index) != inside) continue;
       const Vertex* whole = sources[index].data();
-      Distances& own = part.searches.emplace_back(members.size());
+      Distances& own = subpiece.searches.emplace_back(members.size());
       std::transform(members.begin(), members.end(), own.begin(),
                      [=](Vertex vertex) { return whole[vertex]; });
     }
@@ -67,9 +71,10 @@ void inherit_searches(Piece& part, VertexSpan members, const std::vector<Distanc
 
 }  // namespace
 
-LoadScale::LoadScale(double total_weight, double total_halo, double halo_share)
-    : per_weight_(static_cast<float>((1 - halo_share) * kTotalLoad / total_weight)),
-      per_halo_(static_cast<float>(total_halo > 0 ? halo_share * kTotalLoad / total_halo : 0)) {}
+LoadScale::LoadScale(double total_weight, double total_boundary, double boundary_share)
+    : per_weight_(static_cast<float>((1 - boundary_share) * kTotalLoad / total_weight)),
+      per_boundary_(
+          static_cast<float>(total_boundary > 0 ? boundary_share * kTotalLoad / total_boundary : 0)) {}
 
 Piece Piece::of(const GraphView& whole, VertexList vertices, VertexSpan around, int threads) {
   const PhaseTimer timer(Phase::Copy);
@@ -78,16 +83,17 @@ Piece Piece::of(const GraphView& whole, VertexList vertices, VertexSpan around, 
   const GraphView graph = storage->view();
   Piece piece{std::move(vertices), graph, std::move(storage), Buffer<float>(graph.size, 0), {}};
   for (const Vertex outside : around)
-    add_to_halo(
-        whole, outside, [&](Vertex vertex) { return local[vertex]; }, piece.halo);
+    add_to_boundary(
+        whole, outside, [&](Vertex vertex) { return local[vertex]; }, piece.boundary);
   return piece;
 }
 
-Buffer<Weight> Piece::loads(double halo_share) const {
-  const LoadScale scale(graph.total_weight(), std::accumulate(halo.begin(), halo.end(), 0.0), halo_share);
+Buffer<Weight> Piece::loads(double boundary_share) const {
+  const LoadScale scale(graph.total_weight(), std::accumulate(boundary.begin(), boundary.end(), 0.0),
+                        boundary_share);
   Buffer<Weight> loads(graph.size);
   for (Vertex vertex = 0, count = graph.size; vertex < count; ++vertex)
-    loads[vertex] = scale.load_of(graph.weights[vertex], halo[vertex]);
+    loads[vertex] = scale.load_of(graph.weights[vertex], boundary[vertex]);
   return loads;
 }
 
@@ -113,38 +119,39 @@ std::vector<Piece> Piece::sides(const Bisection& cut, const std::vector<Distance
                                         VertexSpan(end - white, end)};
 
   const std::vector<Side> source_sides = sides_of_sources(cut, sources);
-  std::vector<Piece> parts(2);
+  std::vector<Piece> pieces(2);
   for_each_task(2, graph.size >= kConcurrentCopySize, [&](int side) {
-    parts[side] = part_of(*this, lists[side], local.data(), leaf_size, (threads + 1) / 2);
-    if (parts[side].is_leaf()) return;
-    inherit_searches(parts[side], lists[side], sources, inherited,
+    pieces[side] = subpiece_of(*this, lists[side], local.data(), leaf_size, (threads + 1) / 2);
+    if (pieces[side].is_leaf()) return;
+    inherit_searches(pieces[side], lists[side], sources, inherited,
                      [&](int index) { return source_sides[index] == side; });
     const auto number_inside = [&](Vertex vertex) {
       return cut.side[vertex] == side ? local[vertex] : kNoVertex;
     };
-    for (const Vertex vertex : cut.separator) add_to_halo(graph, vertex, number_inside, parts[side].halo);
+    for (const Vertex vertex : cut.separator)
+      add_to_boundary(graph, vertex, number_inside, pieces[side].boundary);
   });
-  return parts;
+  return pieces;
 }
 
 std::vector<Piece> Piece::components(Vertex leaf_size) const {
   const PhaseTimer timer(Phase::Copy);
   const VertexSets found = connected_components(graph);
   Buffer<Vertex> local(graph.size);
-  std::vector<Piece> parts;
+  std::vector<Piece> pieces;
   Piece packed;
   for (Vertex component = 0; component < found.count(); ++component) {
     const VertexSpan members = found[component];
     if (count_of(members) > leaf_size) {
       for (Vertex index = 0; index < count_of(members); ++index) local[members[index]] = index;
-      parts.push_back(part_of(*this, members, local.data(), leaf_size, 1));
+      pieces.push_back(subpiece_of(*this, members, local.data(), leaf_size, 1));
       continue;
     }
     for (const Vertex member : members) packed.vertices.push_back(vertices[member]);
-    if (packed.size() >= leaf_size) parts.push_back(std::exchange(packed, {}));
+    if (packed.size() >= leaf_size) pieces.push_back(std::exchange(packed, {}));
   }
-  if (packed.size() > 0) parts.push_back(std::move(packed));
-  return parts;
+  if (packed.size() > 0) pieces.push_back(std::move(packed));
+  return pieces;
 }
 
 }  // namespace terrace::detail

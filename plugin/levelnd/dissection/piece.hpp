@@ -9,19 +9,19 @@
 
 namespace terrace::detail {
 
-/// Turns weights into what a cut should balance. Each column of a piece also fills the rows of the halo next
-/// to it, so `halo_share` of the total load goes to the vertices that touch the halo.
+/// Turns weights into what a cut should balance. Each column of a piece also fills the rows of the boundary
+/// next to it, so `boundary_share` of the total load goes to the vertices that touch the boundary.
 class LoadScale {
  public:
-  LoadScale(double total_weight, double total_halo, double halo_share);
+  LoadScale(double total_weight, double total_boundary, double boundary_share);
 
-  [[nodiscard]] Weight load_of(Weight weight, float halo) const {
-    return 1 + static_cast<Weight>(per_weight_ * static_cast<float>(weight) + per_halo_ * halo);
+  [[nodiscard]] Weight load_of(Weight weight, float boundary) const {
+    return 1 + static_cast<Weight>(per_weight_ * static_cast<float>(weight) + per_boundary_ * boundary);
   }
 
  private:
   float per_weight_;
-  float per_halo_;
+  float per_boundary_;
 };
 
 /// A part of the graph that is still to be ordered.
@@ -29,20 +29,20 @@ struct Piece {
   VertexList vertices;  ///< By their numbers in the whole graph.
   GraphView graph;      ///< On `vertices`; empty for a leaf, which is not cut any further.
   std::shared_ptr<const LocalGraph> storage;  ///< What `graph` points into; attempts share that of the root.
-  Buffer<float> halo;  ///< By vertex: its share of the weight of the separators around the piece.
+  Buffer<float> boundary;  ///< By vertex: its share of the weight of the separators around the piece.
   std::vector<Distances> searches;  ///< Distances within a piece around it, which serve its own sweep too.
 
-  /// The piece on `vertices` of a graph, whose halo is `around`.
+  /// The piece on `vertices` of a graph, whose boundary is `around`.
   static Piece of(const GraphView& whole, VertexList vertices, VertexSpan around, int threads = 1);
 
   [[nodiscard]] Vertex size() const { return count_of(vertices); }
   [[nodiscard]] PieceSize measure() const {
-    return {graph.size, graph.arc_count(), std::accumulate(halo.begin(), halo.end(), 0.0)};
+    return {graph.size, graph.arc_count(), std::accumulate(boundary.begin(), boundary.end(), 0.0)};
   }
   [[nodiscard]] bool is_leaf() const { return graph.size == 0; }
 
   /// See LoadScale.
-  [[nodiscard]] Buffer<Weight> loads(double halo_share) const;
+  [[nodiscard]] Buffer<Weight> loads(double boundary_share) const;
 
   /// The two sides of `cut`. A side of at most `leaf_size` vertices is a leaf. The others take over up to
   /// `inherited` of the searches.

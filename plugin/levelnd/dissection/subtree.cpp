@@ -38,7 +38,7 @@ struct Candidate {
   }
 
   void add_dissected(const Subtree& tree) {
-    add_dissected(tree, [](const Subtree& below) { return below.is_settled(); });
+    add_dissected(tree, [](const Subtree& below) { return below.has_order(); });
   }
 
   /// Adds what lies below the top `levels` of separators, and those to `top`.
@@ -48,7 +48,7 @@ struct Candidate {
       if (levels_below > 0 && !child.children.empty()) {
         add_below(child, levels_below, top);
       } else {
-        child.is_settled() ? add_earlier(child) : add_dissected(child);
+        child.has_order() ? add_earlier(child) : add_dissected(child);
       }
     }
     top.insert(top.end(), tree.separator.begin(), tree.separator.end());
@@ -115,7 +115,7 @@ double try_without_dissection(Subtree& tree, MinimumFill& greedy) {
 }
 
 void append_order(const Subtree& tree, VertexList& order) {
-  for (const Subtree* part : tree.earlier) append_order(*part, order);
+  for (const Subtree* below : tree.earlier) append_order(*below, order);
   order.insert(order.end(), tree.last.order.begin(), tree.last.order.end());
 }
 
@@ -126,7 +126,7 @@ void append_in_blocks(const Subtree& tree, Vertex block_size, CostedOrder& resul
       result.blocks.push_back(count_of(result.order));
     return append_order(tree, result.order);
   }
-  for (const Subtree* part : tree.earlier) append_in_blocks(*part, block_size, result, top);
+  for (const Subtree* below : tree.earlier) append_in_blocks(*below, block_size, result, top);
   top.insert(top.end(), tree.last.order.begin(), tree.last.order.end());
 }
 
@@ -142,8 +142,8 @@ double greedy_ratio_below(const Subtree& tree) {
 
 }  // namespace
 
-void Subtree::settle(MinimumFill& greedy, const AssemblyEffort& effort) {
-  if (children.empty() && is_settled()) return;
+void Subtree::choose_order(MinimumFill& greedy, const AssemblyEffort& effort) {
+  if (children.empty() && has_order()) return;
   try_candidate(*this, dissected(*this), greedy);
   if (children.empty() || effort.multisection_levels == 0) return;
   greedy_ratio = greedy_ratio_below(*this);
@@ -154,21 +154,21 @@ void Subtree::settle(MinimumFill& greedy, const AssemblyEffort& effort) {
   if (greedy_ratio < effort.greedy_while_below) greedy_ratio = try_without_dissection(*this, greedy);
 }
 
-void Subtree::settle_component(MinimumFill& greedy, const AssemblyEffort& effort, Vertex part_size,
-                               Random random) {
+void Subtree::order_component(MinimumFill& greedy, const AssemblyEffort& effort, Vertex subdomain_size,
+                              Random random) {
   const bool anneals = !children.empty() && !separator.empty() && effort.annealing > 0;
-  if (!anneals || effort.multisection_levels > 0) settle(greedy, effort);
+  if (!anneals || effort.multisection_levels > 0) choose_order(greedy, effort);
   if (!anneals) return;
   Candidate candidate;
   candidate.add_dissected(*this, [&](const Subtree& below) {
-    return below.is_settled() && (below.size <= part_size || below.earlier.empty());
+    return below.has_order() && (below.size <= subdomain_size || below.earlier.empty());
   });
   const GraphView& graph = greedy.context().graph;
   const double visits = PieceSize{graph.size, graph.arc_count()}.visits() * size / graph.size;
   const std::optional<MergeCost> estimate =
       reorder_separators(greedy.context(), candidate.stages, candidate.cliques, depth,
                          {annealing_steps(visits, effort), effort.path_weight, random});
-  if (!estimate || effort.counts_exactly || is_settled()) {
+  if (!estimate || effort.counts_exactly || has_order()) {
     try_candidate(*this, std::move(candidate), greedy, effort.path_weight);
     return;
   }

@@ -11,7 +11,7 @@
 namespace terrace::detail {
 
 /// A dissected piece. It is "settled" once it has an order of its own. One that is not is ordered along with
-/// the nearest settled one above it, which saves building its halo.
+/// the nearest settled one above it, which saves building its boundary.
 struct Subtree {
   Depth depth = 0;
   Vertex size = 0;
@@ -27,16 +27,17 @@ struct Subtree {
   bool is_exact = true;     ///< Otherwise `flops` is an estimate, and `last` has only its order.
   double greedy_ratio = 0;  ///< Greedy flops over dissected flops, where that was last tried below here.
 
-  [[nodiscard]] bool is_settled() const { return flops < std::numeric_limits<double>::infinity(); }
+  [[nodiscard]] bool has_order() const { return flops < std::numeric_limits<double>::infinity(); }
 
   /// Finds the order, once the children are done. The candidates are each separator after its two sides,
   /// several levels of separators ordered together (multisection), and no dissection at all; their flops are
   /// exact, so the choice is safe.
-  void settle(MinimumFill& greedy, const AssemblyEffort& effort);
+  void choose_order(MinimumFill& greedy, const AssemblyEffort& effort);
 
   /// The same for a piece with no separator above it. It also anneals the separators between its subtrees of
-  /// up to `part_size` vertices, which must be settled.
-  void settle_component(MinimumFill& greedy, const AssemblyEffort& effort, Vertex part_size, Random random);
+  /// up to `subdomain_size` vertices, which must be settled.
+  void order_component(MinimumFill& greedy, const AssemblyEffort& effort, Vertex subdomain_size,
+                       Random random);
 
   /// Starts from a greedy order of the whole piece, which the dissection then has to beat.
   void try_greedily(VertexSets stages, MinimumFill& greedy);

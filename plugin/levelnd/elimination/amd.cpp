@@ -25,9 +25,9 @@ VertexList narrowed(const Buffer<Index>& order) {
   return result;
 }
 
-/// Calls AMD's kernel, which skips the checks and the A + A^T that a Graph has already been through.
-template <class Index, class Kernel>
-AmdOrder run_amd(const GraphView& graph, Offset room, Kernel kernel) {
+/// Calls AMD's inner routine, which skips the checks and the A + A^T that a Graph has already been through.
+template <class Index, class Routine>
+AmdOrder run_amd(const GraphView& graph, Offset room, Routine routine) {
   const Vertex size = graph.size;
   Buffer<Index> lists(room);
   std::copy_n(graph.targets, graph.arc_count(), lists.begin());
@@ -39,9 +39,9 @@ AmdOrder run_amd(const GraphView& graph, Offset room, Kernel kernel) {
     lengths[vertex] = graph.degree(vertex);
   }
   std::array<double, AMD_INFO> info{};
-  kernel(size, starts.data(), lists.data(), lengths.data(), static_cast<Index>(room),
-         static_cast<Index>(graph.arc_count()), weights.data(), next.data(), order.data(), heads.data(),
-         element_counts.data(), degrees.data(), marks.data(), nullptr, info.data());
+  routine(size, starts.data(), lists.data(), lengths.data(), static_cast<Index>(room),
+          static_cast<Index>(graph.arc_count()), weights.data(), next.data(), order.data(), heads.data(),
+          element_counts.data(), degrees.data(), marks.data(), nullptr, info.data());
   // With c entries below each diagonal, AMD reports the sums of c and of c^2.
   const double flops = info[AMD_NMULTSUBS_LU] + 2 * info[AMD_LNZ] + size;
   return {narrowed(order), info[AMD_NDENSE] > 0 ? 0 : flops / kEstimateMargin, flops};

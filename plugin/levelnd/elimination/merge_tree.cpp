@@ -1,7 +1,7 @@
-// Once the parts are eliminated, an order of the separators is a binary tree of merges. Each merge eliminates
-// the segments that only its two sides touch, and the other segments of those sides are its border, which is
-// the rest of its columns. Dissection gives one such tree, chosen from the top and blind to what lies below.
-// A rotation changes two merges and no other, so its gain is quick to count:
+// Once the subdomains are eliminated, an order of the separators is a binary tree of merges. Each merge
+// eliminates the segments that only its two sides touch, and the other segments of those sides are its
+// boundary, which is the rest of its columns. Dissection gives one such tree, chosen from the top and blind
+// to what lies below. A rotation changes two merges and no other, so its gain is quick to count:
 //
 //          top                    top
 //       middle  lowered   ->   middle  raised
@@ -23,7 +23,7 @@ namespace terrace::detail {
 namespace {
 
 /// At first a rotation may make its merges dearer by up to this share. More scrambles the tree.
-constexpr double kFirstHeat = 0.15;
+constexpr double kFirstTemperature = 0.15;
 /// Every sweep visits the subtrees with this share of the flops. Every second, fourth and so on goes further
 /// down by the factor.
 constexpr double kAlwaysVisited = 0.04;
@@ -39,11 +39,11 @@ class MergeTree {
       : multisector_(multisector),
         path_weight_(path_weight),
         random_(random),
-        leaves_(multisector.part_count),
+        leaves_(multisector.subdomain_count),
         nodes_(leaves_),
-        borders_(2 * leaves_, multisector.weights) {
+        boundaries_(2 * leaves_, multisector.weights) {
     merge_in_given_order();
-    find_borders();
+    find_boundaries();
   }
 
   /// Makes only the rotations that gain.
@@ -61,7 +61,7 @@ class MergeTree {
       double share = kAlwaysVisited;
       for (unsigned rest = round; rest % 2 == 0; rest /= 2) share *= kShareFall;
       survey(share);
-      sweep(kFirstHeat * (1 - visited / steps));
+      sweep(kFirstTemperature * (1 - visited / steps));
       visited += count_of(top_down_);
     }
     return descend();
@@ -71,7 +71,7 @@ class MergeTree {
   struct Node {
     std::array<Vertex, 2> children{kNoVertex, kNoVertex};
     Weight width = 0;  ///< The weight that it eliminates.
-    Weight border = 0;
+    Weight boundary = 0;
     double flops = 0;
     double total = 0;        ///< The flops of its subtree.
     double path = 0;         ///< The most on one path of that.
@@ -89,38 +89,39 @@ class MergeTree {
       nodes_.push_back({{one, other}});
     };
     for (Vertex segment = 0; segment < multisector_.free_count; ++segment) {
-      for (const Vertex part : multisector_.parts[segment]) merge(multisector_.parts[segment][0], part);
+      for (const Vertex subdomain : multisector_.subdomains[segment])
+        merge(multisector_.subdomains[segment][0], subdomain);
     }
-    for (Vertex part = 1; part < leaves_; ++part) merge(0, part);
+    for (Vertex subdomain = 1; subdomain < leaves_; ++subdomain) merge(0, subdomain);
   }
 
-  /// A segment is in the borders on the paths from its parts to where those meet, or to the root for the
-  /// halo.
-  void find_borders() {
+  /// A segment is in the boundaries on the paths from its subdomains to where those meet, or to the root for
+  /// the boundary.
+  void find_boundaries() {
     Buffer<Vertex> parent(nodes_.size(), kNoVertex);
     Buffer<Vertex> passed = parent;
     for (Vertex node = leaves_; node < count_of(nodes_); ++node) {
       for (const Vertex child : nodes_[node].children) parent[child] = node;
     }
-    for (Vertex segment = 0; segment < multisector_.parts.count(); ++segment) {
+    for (Vertex segment = 0; segment < multisector_.subdomains.count(); ++segment) {
       const Weight weight = multisector_.weights[segment];
       const Vertex meeting =
           segment < multisector_.free_count ? meeting_of(segment, parent, passed) : kNoVertex;
       if (meeting != kNoVertex) nodes_[meeting].width += weight;
-      for (Vertex node : multisector_.parts[segment]) {
-        for (; node != meeting && borders_.insert(node, segment); node = parent[node])
-          nodes_[node].border += weight;
+      for (Vertex node : multisector_.subdomains[segment]) {
+        for (; node != meeting && boundaries_.insert(node, segment); node = parent[node])
+          nodes_[node].boundary += weight;
       }
     }
-    for (Node& node : nodes_) node.total = node.flops = supernode_flops(node.width, node.border);
+    for (Node& node : nodes_) node.total = node.flops = supernode_flops(node.width, node.boundary);
   }
 
   /// Parents have higher numbers until the first rotation.
   /// `passed` marks the nodes below the meeting so far, which keeps a long segment from climbing them again.
   [[nodiscard]] Vertex meeting_of(Vertex segment, const Buffer<Vertex>& parent,
                                   Buffer<Vertex>& passed) const {
-    Vertex meeting = multisector_.parts[segment][0];
-    for (Vertex node : multisector_.parts[segment]) {
+    Vertex meeting = multisector_.subdomains[segment][0];
+    for (Vertex node : multisector_.subdomains[segment]) {
       while (node != meeting && passed[node] != segment) {
         Vertex& lower = node < meeting ? node : meeting;
         passed[lower] = segment;
@@ -164,20 +165,21 @@ class MergeTree {
     Buffer<Vertex> result(multisector_.free_count, 0);
     Vertex turn = count_of(top_down_);
     for (const Vertex node : top_down_) {
-      borders_.for_each_only_in(nodes_[node].children[0], node,
-                                [&](Vertex segment) { result[segment] = turn; });
+      boundaries_.for_each_only_in(nodes_[node].children[0], node,
+                                   [&](Vertex segment) { result[segment] = turn; });
       --turn;
     }
     return result;
   }
 
-  void sweep(double heat) {
+  void sweep(double temperature) {
     constexpr Vertex kSteps = 1 << 16;
     for (const Vertex top : top_down_) {
       const Vertex draw = random_.below(kSteps);
       const double chance = static_cast<double>(draw) / kSteps;
       for (int choice = draw; choice < draw + 4; ++choice) {
-        if (rotate(nodes_[top], top, choice / 2 % 2, choice % 2, 1 + heat * chance * chance * chance)) break;
+        if (rotate(nodes_[top], top, choice / 2 % 2, choice % 2, 1 + temperature * chance * chance * chance))
+          break;
       }
     }
   }
@@ -190,22 +192,22 @@ class MergeTree {
     const Vertex lowered = upper.children[1 - side];
     const Vertex raised = lower.children[grandside];
     const Vertex kept = lower.children[1 - grandside];
-    const auto [width, shared] = borders_.weigh_common(kept, lowered, raised, top);
+    const auto [width, shared] = boundaries_.weigh_common(kept, lowered, raised, top);
     if (width + shared == 0) return false;
 
     Node new_lower = lower;
     new_lower.children[grandside] = lowered;
     new_lower.width = width;
-    new_lower.border = (nodes_[kept].border - width - shared) + (nodes_[lowered].border - width);
-    new_lower.flops = supernode_flops(width, new_lower.border);
+    new_lower.boundary = (nodes_[kept].boundary - width - shared) + (nodes_[lowered].boundary - width);
+    new_lower.flops = supernode_flops(width, new_lower.boundary);
     sum_up(new_lower);
     const Weight upper_width = upper.width + lower.width - width;
-    const double upper_flops = supernode_flops(upper_width, upper.border);
+    const double upper_flops = supernode_flops(upper_width, upper.boundary);
     const double path = upper_flops + std::max(new_lower.path, nodes_[raised].path);
     const double before = lower.flops + upper.flops + upper.path_weight * upper.path;
     if (new_lower.flops + upper_flops + upper.path_weight * path >= tolerance * before) return false;
 
-    borders_.assign_common(middle, kept, lowered, raised, top);
+    boundaries_.assign_common(middle, kept, lowered, raised, top);
     lower = new_lower;
     upper.children[1 - side] = raised;
     upper.width = upper_width;
@@ -217,17 +219,17 @@ class MergeTree {
   const Multisector& multisector_;
   double path_weight_;
   Random random_;
-  Vertex leaves_;  ///< The first nodes are the parts, and the last is the root.
+  Vertex leaves_;  ///< The first nodes are the subdomains, and the last is the root.
   std::vector<Node> nodes_;
-  SegmentSets borders_;  ///< By node.
+  SegmentSets boundaries_;  ///< By node.
   VertexList top_down_;
 };
 
 }  // namespace
 
 std::optional<Merges> anneal_merges(const Multisector& multisector, const AnnealingEffort& effort) {
-  const double parts = multisector.part_count;
-  if (parts < 3 || parts * count_of(multisector.weights) > kMostPairs) return std::nullopt;
+  const double subdomains = multisector.subdomain_count;
+  if (subdomains < 3 || subdomains * count_of(multisector.weights) > kMostPairs) return std::nullopt;
   MergeTree start(multisector, effort.path_weight, effort.random);
   const int count =
       static_cast<int>(std::clamp<double>(effort.steps / kStepsOfOneRun, 1, kMostAnnealingRuns));

@@ -7,14 +7,14 @@
 
 namespace terrace::detail {
 
-/// The union of some separators, described by the parts of the graph that lie between them. A segment is the
-/// set of its vertices that touch the same parts. Eliminating a segment merges those parts into one, so an
-/// order of the segments is a binary tree of merges.
+/// The union of some separators, described by the subdomains of the graph that lie between them. A segment is
+/// the set of its vertices that touch the same subdomains. Eliminating a segment merges those subdomains into
+/// one, so an order of the segments is a binary tree of merges.
 struct Multisector {
-  Vertex part_count = 0;
-  VertexSets parts = {};        ///< By segment: those that it touches.
+  Vertex subdomain_count = 0;
+  VertexSets subdomains = {};   ///< By segment: those that it touches.
   Buffer<Weight> weights = {};  ///< By segment.
-  Vertex free_count = 0;        ///< The first segments are to be eliminated, and the others are the halo.
+  Vertex free_count = 0;        ///< The first segments are to be eliminated, and the others are the boundary.
 };
 
 /// The steps are divided among up to this many independent runs, of which the best is kept.
@@ -35,12 +35,12 @@ struct MergeCost {
 };
 
 struct Merges {
-  Buffer<Vertex> turns;  ///< By free segment: when it is eliminated. Less than the number of parts.
+  Buffer<Vertex> turns;  ///< By free segment: when it is eliminated. Less than the number of subdomains.
   MergeCost cost;
 };
 
-/// An order of the free segments that costs no more than that of their numbers. Nothing if the parts are too
-/// few or too many.
+/// An order of the free segments that costs no more than that of their numbers. Nothing if the subdomains are
+/// too few or too many.
 std::optional<Merges> anneal_merges(const Multisector& multisector, const AnnealingEffort& effort);
 
 }  // namespace terrace::detail

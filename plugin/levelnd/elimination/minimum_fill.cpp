@@ -55,7 +55,7 @@ BucketQueue::Key rounded_logarithm(float at_least_one) {
 
 }  // namespace
 
-// Variables are numbered: the vertices to order, the halo, then one stand-in for each given clique.
+// Variables are numbered: the vertices to order, the boundary, then one stand-in for each given clique.
 // A stand-in is adjacent to its clique, so eliminating it first recreates that fill.
 Elimination MinimumFill::eliminate(const VertexSets& stages, const VertexSets& cliques, Depth depth) {
   const PhaseTimer timer(Phase::Greedy);
@@ -80,7 +80,7 @@ Elimination MinimumFill::eliminate(const VertexSets& stages, const VertexSets& c
 
 Vertex MinimumFill::number_of(Vertex vertex) {
   if (local_[vertex] != kNoVertex) return local_[vertex];
-  Vertex& number = halo_numbers_[vertex];
+  Vertex& number = boundary_numbers_[vertex];
   if (number == kNoVertex) {
     number = count_of(global_);
     global_.push_back(vertex);
@@ -89,9 +89,9 @@ Vertex MinimumFill::number_of(Vertex vertex) {
   return number;
 }
 
-// A halo vertex lists only neighbours that are to be ordered: its own degree is never needed.
+// A boundary vertex lists only neighbours that are to be ordered: its own degree is never needed.
 void MinimumFill::build_lists(VertexSpan vertices, const VertexSets& cliques, Depth depth) {
-  halo_numbers_.reset(static_cast<Offset>(cliques.members().size()) / 2);
+  boundary_numbers_.reset(static_cast<Offset>(cliques.members().size()) / 2);
   free_count_ = count_of(vertices);
   global_.assign(vertices.begin(), vertices.end());
   variables_.assign(free_count_, Variable{});
@@ -130,14 +130,14 @@ Offset MinimumFill::list_free_neighbors(Depth depth) {
     variables_[index].length = static_cast<Vertex>(used - start);
     used += variables_[index].element_count;
   }
-  for (Vertex halo = free_count_; halo < count_of(global_); ++halo) {
-    variables_[halo].start = used;
-    used += variables_[halo].element_count;
+  for (Vertex boundary = free_count_; boundary < count_of(global_); ++boundary) {
+    variables_[boundary].start = used;
+    used += variables_[boundary].element_count;
   }
   return used;
 }
 
-/// Adds the lists of the halo and the stand-ins, the latter from `used` on.
+/// Adds the lists of the boundary and the stand-ins, the latter from `used` on.
 void MinimumFill::complete_lists(const VertexSets& cliques, Offset used) {
   const auto append = [&](Variable& variable, Vertex entry) {
     lists_[variable.start + variable.length++] = entry;
@@ -409,15 +409,15 @@ void MinimumFill::merge_indistinguishable() {
   for (const Vertex variable : VertexSpan(front_.data(), front_.data() + front_size_)) {
     Variable& own = variables_[variable];
     Vertex& first = bucket_of(own);
-    Vertex twin = first;
-    while (twin != kNoVertex && !are_indistinguishable(twin, variable))
-      twin = variables_[twin].next_in_bucket;
-    if (twin == kNoVertex) {
+    Vertex match = first;
+    while (match != kNoVertex && !are_indistinguishable(match, variable))
+      match = variables_[match].next_in_bucket;
+    if (match == kNoVertex) {
       own.next_in_bucket = std::exchange(first, variable);
       front_[kept++] = variable;
     } else {
-      weights_[twin] += std::exchange(weights_[variable], 0);
-      std::swap(variables_[twin].next_member, own.next_member);
+      weights_[match] += std::exchange(weights_[variable], 0);
+      std::swap(variables_[match].next_member, own.next_member);
       queue_.remove(variable);
     }
   }

@@ -29,7 +29,7 @@ struct EliminationContext {
 
 /// Greedy elimination on a quotient graph, with the approximate degrees of Amestoy, Davis and Duff.
 ///
-/// It orders part of a graph and sees the rest, the halo, so its counts are those of the final factor.
+/// It orders part of a graph and sees the rest, the boundary, so its counts are those of the final factor.
 /// An object holds scratch space for one thread.
 class MinimumFill {
  public:
@@ -40,7 +40,7 @@ class MinimumFill {
         local_(context.numbers.data()) {}
 
   /// Orders the vertices of `stages`, one stage after the other, but for those that can go early without
-  /// fill. Their neighbours in separators above `depth` are the halo; all others count as eliminated, and
+  /// fill. Their neighbours in separators above `depth` are the boundary; all others count as eliminated, and
   /// `cliques` is the fill that those left.
   Elimination eliminate(const VertexSets& stages, const VertexSets& cliques, Depth depth);
 
@@ -101,11 +101,11 @@ class MinimumFill {
   GraphView graph_;
   const Depth* depths_;
   Vertex* local_;
-  HaloNumbers halo_numbers_;
-  VertexList global_;        ///< The vertices to order, then the halo.
+  VertexMap boundary_numbers_;
+  VertexList global_;        ///< The vertices to order, then the boundary.
   Vertex free_count_ = 0;    ///< How many are to be ordered.
   Vertex open_count_ = 0;    ///< How many of those belong to the stages so far.
-  Buffer<Vertex> stage_of_;  ///< By variable; kNoVertex in the halo.
+  Buffer<Vertex> stage_of_;  ///< By variable; kNoVertex in the boundary.
   Weight remaining_weight_ = 0;
   double flops_ = 0;
   Buffer<float> paths_;   ///< By pivot: the most flops on a path that ends in it.

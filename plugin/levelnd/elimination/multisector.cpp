@@ -7,22 +7,23 @@
 namespace terrace::detail {
 namespace {
 
-/// A vertex that touches more parts than this is taken to share one with each of its neighbours.
-constexpr int kMostPartsSearched = 32;
+/// A vertex that touches more subdomains than this is taken to share one with each of its neighbours.
+constexpr int kMostSubdomainsSearched = 32;
 
-/// Which parts each separator vertex touches. Vertices are numbered by their order, and then the halo.
+/// Which subdomains each separator vertex touches. Vertices are numbered by their order, and then the
+/// boundary.
 class Contacts {
  public:
   Contacts(EliminationContext& context, VertexSpan order, const VertexSets& cliques, Depth depth)
       : context_(context), order_(order), vertices_(order.size()), marks_(cliques.count(), kNoVertex) {
-    halo_numbers_.reset(0);
+    boundary_numbers_.reset(0);
     touches_.reserve(cliques.members().size() + order.size() / 2);
     for (Vertex number = 0; number < count_of(order); ++number) {
       context.numbers[order[number]] = number;
       vertices_[number].weight = context.graph.weights[order[number]];
     }
-    for (Vertex part = 0; part < cliques.count(); ++part) {
-      for (const Vertex member : cliques[part]) touch(number_of(member), part);
+    for (Vertex subdomain = 0; subdomain < cliques.count(); ++subdomain) {
+      for (const Vertex member : cliques[subdomain]) touch(number_of(member), subdomain);
     }
     for (Vertex number = 0; number < count_of(order); ++number) cover_edges(number, depth);
     for (const Vertex vertex : order) context.numbers[vertex] = kNoVertex;
@@ -31,18 +32,18 @@ class Contacts {
   /// Also gives the segment of each vertex of the order.
   Multisector segments(Buffer<Vertex>& segment_of) const {
     Multisector result{count_of(marks_)};
-    HaloNumbers by_hash;
-    by_hash.reset(result.part_count);
+    VertexMap by_hash;
+    by_hash.reset(result.subdomain_count);
     for (Vertex number = 0; number < count_of(vertices_); ++number) {
-      if (number == count_of(order_)) by_hash.reset(result.part_count);
+      if (number == count_of(order_)) by_hash.reset(result.subdomain_count);
       const Contact& own = vertices_[number];
       Vertex& segment = by_hash[static_cast<Vertex>(own.hash >> 1U)];
       if (segment == kNoVertex) {
         segment = count_of(result.weights);
         result.weights.push_back(0);
         for (Vertex link = own.first; link != kNoVertex; link = touches_[link].next)
-          result.parts.add(touches_[link].part);
-        result.parts.close();
+          result.subdomains.add(touches_[link].subdomain);
+        result.subdomains.close();
       }
       result.weights[segment] += own.weight;
       if (number >= count_of(order_)) continue;
@@ -56,16 +57,16 @@ class Contacts {
   struct Contact {
     Weight weight = 0;
     Vertex first = kNoVertex;  ///< In touches_.
-    std::uint32_t hash = 0;    ///< Of its parts. A collision costs a little fill, and no count is wrong.
+    std::uint32_t hash = 0;    ///< Of its subdomains. A collision costs a little fill, and no count is wrong.
   };
   struct Touch {
-    Vertex part;
+    Vertex subdomain;
     Vertex next;
   };
 
   Vertex number_of(Vertex vertex) {
     if (context_.numbers[vertex] != kNoVertex) return context_.numbers[vertex];
-    Vertex& number = halo_numbers_[vertex];
+    Vertex& number = boundary_numbers_[vertex];
     if (number == kNoVertex) {
       number = count_of(vertices_);
       vertices_.push_back({context_.graph.weights[vertex]});
@@ -73,14 +74,14 @@ class Contacts {
     return number;
   }
 
-  void touch(Vertex number, Vertex part) {
+  void touch(Vertex number, Vertex subdomain) {
     Contact& own = vertices_[number];
-    own.hash += static_cast<std::uint32_t>(scramble(static_cast<std::uint64_t>(part) + 1));
-    touches_.push_back({part, std::exchange(own.first, count_of(touches_))});
+    own.hash += static_cast<std::uint32_t>(scramble(static_cast<std::uint64_t>(subdomain) + 1));
+    touches_.push_back({subdomain, std::exchange(own.first, count_of(touches_))});
   }
 
-  /// An edge between separator vertices that share no part makes the later one touch a part of the earlier.
-  /// Its row is in that column anyway, so this overstates the fill only a little.
+  /// An edge between separator vertices that share no subdomain makes the later one touch a subdomain of the
+  /// earlier. Its row is in that column anyway, so this overstates the fill only a little.
   void cover_edges(Vertex number, Depth depth) {
     if (vertices_[number].first == kNoVertex) {
       touch(number, count_of(marks_));
@@ -88,20 +89,20 @@ class Contacts {
     }
     const Vertex first = vertices_[number].first;
     for (Vertex link = first; link != kNoVertex; link = touches_[link].next)
-      marks_[touches_[link].part] = number;
+      marks_[touches_[link].subdomain] = number;
     for (const Vertex neighbor : context_.graph.neighbors(order_[number])) {
       if (context_.numbers[neighbor] <= number &&
           (context_.numbers[neighbor] != kNoVertex || context_.depths[neighbor] >= depth))
         continue;
       const Vertex other = number_of(neighbor);
-      if (!touches_part_of(other, number)) touch(other, touches_[first].part);
+      if (!touches_subdomain_of(other, number)) touch(other, touches_[first].subdomain);
     }
   }
 
-  [[nodiscard]] bool touches_part_of(Vertex number, Vertex marked) const {
+  [[nodiscard]] bool touches_subdomain_of(Vertex number, Vertex marked) const {
     int searched = 0;
     for (Vertex link = vertices_[number].first; link != kNoVertex; link = touches_[link].next) {
-      if (marks_[touches_[link].part] == marked || ++searched == kMostPartsSearched) return true;
+      if (marks_[touches_[link].subdomain] == marked || ++searched == kMostSubdomainsSearched) return true;
     }
     return false;
   }
@@ -110,8 +111,8 @@ class Contacts {
   VertexSpan order_;
   std::vector<Contact> vertices_;
   std::vector<Touch> touches_;
-  VertexList marks_;  ///< By part: the last vertex whose edges were covered and that touches it.
-  HaloNumbers halo_numbers_;
+  VertexList marks_;  ///< By subdomain: the last vertex whose edges were covered and that touches it.
+  VertexMap boundary_numbers_;
 };
 
 }  // namespace
@@ -125,7 +126,7 @@ std::optional<MergeCost> reorder_separators(EliminationContext& context, VertexS
   const std::optional<Merges> merges = anneal_merges(multisector, effort);
   if (!merges) return std::nullopt;
   translate(turns, merges->turns);
-  VertexSets reordered = VertexSets::from_labels(turns, multisector.part_count);
+  VertexSets reordered = VertexSets::from_labels(turns, multisector.subdomain_count);
   translate(reordered.members(), stages.members());
   stages = std::move(reordered);
   return merges->cost;

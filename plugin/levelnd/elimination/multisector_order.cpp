@@ -10,7 +10,7 @@ AnnealedTree anneal_multisector(const LabelledSubgraph& multisector, VertexSpan 
   VertexList order(multisector.outer_labels.size());
   std::iota(order.begin(), order.end(), multisector.inner_count);
   VertexSets cliques;
-  for (const Vertex part : order) cliques.add_set(graph.neighbors(part));
+  for (const Vertex subdomain : order) cliques.add_set(graph.neighbors(subdomain));
   EliminationContext context(graph, 1);
   for (const Vertex vertex : last) context.depths[vertex] = 0;
   VertexSets stages;

@@ -7,10 +7,10 @@
 namespace terrace::detail {
 
 struct AnnealedTree : EliminationTree {
-  MergeCost cost;  ///< Zero if there were too few or too many parts to anneal.
+  MergeCost cost;  ///< Zero if there were too few or too many subdomains to anneal.
 };
 
-/// The tree of a multisector whose outer vertices are the parts below it. The vertices of `first` are
+/// The tree of a multisector whose outer vertices are the subdomains below it. The vertices of `first` are
 /// annealed from that order on, and those of `last` follow as they are.
 AnnealedTree anneal_multisector(const LabelledSubgraph& multisector, VertexSpan first, VertexSpan last,
                                 const AnnealingEffort& effort);

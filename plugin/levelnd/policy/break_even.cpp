@@ -9,18 +9,18 @@ namespace {
 /// ours.
 constexpr double kLeastFlopsThatDiffer = 80;
 
-BreakEven for_one_factorization(Rival rival, std::int64_t rows) {
-  switch (rival) {
-    case Rival::Supernodal:  // With fewer flops we would take AMD's order, which none of these factors sooner
-                             // than its own.
+BreakEven for_one_factorization(SolverOrdering own_ordering, std::int64_t rows) {
+  switch (own_ordering) {
+    case SolverOrdering::Supernodal:  // With fewer flops we would take AMD's order, which none of these
+                                      // factors sooner than its own.
       return {4000, 2500, true};
-    case Rival::PetscNestedDissection:  // On a small regular grid it is as good as ours. On other meshes it
-                                        // fills much.
+    case SolverOrdering::PetscNestedDissection:  // On a small regular grid it is as good as ours. On other
+                                                 // meshes it fills much.
       return {500, rows < 8000 ? 1200 : kLeastFlopsThatDiffer};
-    case Rival::Mumps:  // Up to 10,000 rows it takes a quick minimum-fill order, and then Scotch's or
-                        // METIS's.
+    case SolverOrdering::Mumps:  // Up to 10,000 rows it takes a quick minimum-fill order, and then Scotch's
+                                 // or METIS's.
       return {10001, kLeastFlopsThatDiffer};
-    case Rival::Colamd:
+    case SolverOrdering::Colamd:
       break;
   }
   return {900, kLeastFlopsThatDiffer};
@@ -28,8 +28,8 @@ BreakEven for_one_factorization(Rival rival, std::int64_t rows) {
 
 }  // namespace
 
-BreakEven break_even(Rival rival, std::int64_t rows, std::int64_t factorizations) {
-  BreakEven least = for_one_factorization(rival, rows);
+BreakEven break_even(SolverOrdering own_ordering, std::int64_t rows, std::int64_t factorizations) {
+  BreakEven least = for_one_factorization(own_ordering, rows);
   least.flops_per_visit =
       std::max(kLeastFlopsThatDiffer, least.flops_per_visit / static_cast<double>(factorizations));
   return least;

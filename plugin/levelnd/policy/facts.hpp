@@ -29,7 +29,7 @@ struct CornerFacts {
 struct PieceSize {
   Vertex vertices = 0;
   Offset arcs = 0;
-  double halo = 0;  ///< The weight of the separators' vertices that touch the piece.
+  double boundary = 0;  ///< The weight of the separators' vertices that touch the piece.
 
   /// The time of one pass over the piece. A visit is the time in which one arc is read.
   [[nodiscard]] double visits() const {
@@ -40,11 +40,11 @@ struct PieceSize {
 
 /// What is known of a piece from the pieces around it.
 struct Ancestry {
-  int separators = 0;          ///< How many lie above it.
-  double sum_of_stakes = 0;    ///< Theirs. See CostModel.
-  double importance = 0;       ///< That of the last, which is what its own is expected to have.
-  Vertex vertices = 0;         ///< Of the piece that the last one cut.
-  bool has_wide_halo = false;  ///< The last was tiny beside its halo.
+  int separators = 0;              ///< How many lie above it.
+  double sum_of_intensities = 0;   ///< Theirs. See CostModel.
+  double importance = 0;           ///< That of the last, which is what its own is expected to have.
+  Vertex vertices = 0;             ///< Of the piece that the last one cut.
+  bool has_wide_boundary = false;  ///< The last was tiny beside its boundary.
   bool is_in_network = false;
   bool has_greedy_order = false;  ///< A piece around it has an order without dissection, for its own to beat.
   double coarsening_gain = 0;     ///< That of the last cut that has one. See CutFacts.

@@ -9,8 +9,8 @@
 namespace terrace::detail {
 namespace {
 
-double importance_of(double stake, double sum_of_stakes, const CostModel& cost) {
-  return stake / (cost.fixed_stake + cost.stake_share * sum_of_stakes);
+double importance_of(double intensity, double sum_of_intensities, const CostModel& cost) {
+  return intensity / (cost.fixed_intensity + cost.intensity_share * sum_of_intensities);
 }
 
 int class_for(double importance, const Strategy& strategy) {
@@ -28,12 +28,13 @@ Plan cut_by(int effort_class, const PieceFacts& piece, const Strategy& strategy)
   const EffortClass& chosen = strategy.classes[effort_class];
   Plan plan{Plan::Action::Cut, chosen.name, effort_class, chosen.effort};
   // Hubs make every search shallow or misleading.
-  const bool has_shape =
-      !piece.has_hubs && piece.search_depth > strategy.shapely_depth * std::cbrt(piece.size.vertices);
+  const bool suits_level_sets =
+      !piece.has_hubs && piece.search_depth > strategy.depth_for_level_sets * std::cbrt(piece.size.vertices);
   const bool is_small = piece.above.separators > 0 && piece.size.vertices < strategy.least_coarsened;
   const bool level_sets_won =
       piece.above.coarsening_gain > 0 && piece.above.coarsening_gain < strategy.least_coarsening_gain;
-  if (has_shape || is_small || level_sets_won) plan.effort.hierarchies = plan.effort.rescues = 0;
+  if (suits_level_sets || is_small || level_sets_won)
+    plan.effort.hierarchies = plan.effort.extra_hierarchies = 0;
   return plan;
 }
 
@@ -42,7 +43,8 @@ Plan cut_by(int effort_class, const PieceFacts& piece, const Strategy& strategy)
 int deserved_class(const PieceFacts& piece, const Strategy& strategy) {
   if (!piece.cut) return std::min(multilevel_class(strategy), class_for(piece, kNever, strategy));
   const double importance = ancestry_below(piece, strategy).importance;
-  return importance > kSurprise * piece.above.importance ? class_for(piece, importance, strategy) : 0;
+  return importance > kImportanceForRecut * piece.above.importance ? class_for(piece, importance, strategy)
+                                                                   : 0;
 }
 
 /// Working along a thin piece carries one separator through the factor, where dissection carries two.
@@ -68,8 +70,8 @@ bool may_greedy_win(const PieceFacts& piece) {
 /// What the flops of its greedy order say about the separators of a piece.
 double importance_by_greedy(const PieceFacts& piece, const Strategy& strategy) {
   if (!piece.greedy || strategy.all_leaves_below == 0) return 0;
-  const double stake = kGreedyStakeShare * piece.greedy->flops / piece.size.visits();
-  return importance_of(stake, piece.above.sum_of_stakes + stake, strategy.cost);
+  const double intensity = kGreedyIntensityShare * piece.greedy->flops / piece.size.visits();
+  return importance_of(intensity, piece.above.sum_of_intensities + intensity, strategy.cost);
 }
 
 /// A whole mesh is cut in any case, since one cut tells its flops sooner than a greedy order does.
@@ -80,7 +82,7 @@ bool seems_not_worth_cutting(const PieceFacts& piece, const Strategy& strategy) 
 
 /// Working from both free ends of a thin piece towards its cut takes no more flops, and halves the path.
 Plan greedy_plan(const PieceFacts& piece) {
-  const bool has_free_ends = is_thin(piece) && piece.size.halo == 0;
+  const bool has_free_ends = is_thin(piece) && piece.size.boundary == 0;
   return {Plan::Action::Greedy,
           has_free_ends ? "greedy order from both ends" : "greedy order",
           0,
@@ -118,14 +120,14 @@ bool is_higher_order_mesh(const CornerFacts& graph) {
          graph.dominators >= kLeastDominators * graph.corners;
 }
 
-// Nothing is known of the first separator but that it has some stake, so the least is assumed.
+// Nothing is known of the first separator but that it has some intensity, so the least is assumed.
 Ancestry first_ancestry(const Strategy& strategy) {
-  constexpr double kLeastStake = std::numeric_limits<double>::epsilon();
-  return {0, 0, importance_of(kLeastStake, kLeastStake, strategy.cost)};
+  constexpr double kLeastIntensity = std::numeric_limits<double>::epsilon();
+  return {0, 0, importance_of(kLeastIntensity, kLeastIntensity, strategy.cost)};
 }
 
-Ancestry ancestry_of_part(double sum_of_stakes, const Strategy& strategy) {
-  return {1, sum_of_stakes, strategy.classes[1].least_importance};
+Ancestry ancestry_of_subdomain(double sum_of_intensities, const Strategy& strategy) {
+  return {1, sum_of_intensities, strategy.classes[1].least_importance};
 }
 
 bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Strategy& strategy) {
@@ -144,7 +146,7 @@ Strategy fitted_to(const GraphFacts& graph, Vertex vertices, Strategy strategy) 
 
 Policy policy_for_share(double share, Policy policy) {
   for (Strategy& strategy : policy.attempts) {
-    for (Vertex* count : {&strategy.assembly.parts, &strategy.most_leaves})
+    for (Vertex* count : {&strategy.assembly.subdomains, &strategy.most_leaves})
       *count = std::max(kLeastLeaves, static_cast<Vertex>(share * *count));
   }
   return policy;
@@ -154,44 +156,44 @@ double annealing_steps(double visits, const AssemblyEffort& effort) {
   return effort.annealing * std::min(visits, kMostAnnealedVisits);
 }
 
-Portions portions_of(double rows, Vertex vertices, const Strategy& strategy) {
+SizeLimits size_limits_for(double rows, Vertex vertices, const Strategy& strategy) {
   const auto share = [&](double part) { return static_cast<Vertex>(part * vertices); };
   const Vertex piece = std::min(
       kLargestPiece, share(std::clamp(kWantedPieceRows / rows, kLeastPieceShare, kLargestPieceShare)));
-  Portions portions{piece,
-                    vertices / strategy.assembly.parts,
-                    share(kMostBandShare),
-                    share(kMostCoarseShare),
-                    std::numeric_limits<Vertex>::max(),
-                    kLargestGatheredCut,
-                    share(std::min(1.0, kManyRows / rows))};
-  if (rows < kManyRows) return portions;
-  portions.largest_part = std::max(portions.largest_part, piece);
-  portions.tile = std::clamp(share(kTileShare), kLeastTile, kLargestTile);
-  portions.largest_gathered_cut = std::min(kLargestGatheredCut, 2 * portions.tile);
-  portions.largest_coarse_graph = std::min(portions.largest_coarse_graph, portions.tile / 2);
-  return portions;
+  SizeLimits size_limits{piece,
+                         vertices / strategy.assembly.subdomains,
+                         share(kMostCorridorShare),
+                         share(kMostCoarseShare),
+                         std::numeric_limits<Vertex>::max(),
+                         kLargestGatheredCut,
+                         share(std::min(1.0, kManyRows / rows))};
+  if (rows < kManyRows) return size_limits;
+  size_limits.largest_subdomain = std::max(size_limits.largest_subdomain, piece);
+  size_limits.tile = std::clamp(share(kTileShare), kLeastTile, kLargestTile);
+  size_limits.largest_gathered_cut = std::min(kLargestGatheredCut, 2 * size_limits.tile);
+  size_limits.largest_coarse_graph = std::min(size_limits.largest_coarse_graph, size_limits.tile / 2);
+  return size_limits;
 }
 
-CutEffort in_narrow_band(CutEffort effort) {
-  effort.band_width = kNarrowBand;
+CutEffort in_narrow_corridor(CutEffort effort) {
+  effort.corridor_width = kNarrowCorridor;
   effort.flow_rounds = 1;
   return effort;
 }
 
-int tile_count(double band_size, double band_width, const Portions& portions) {
-  const double tile = (band_width <= kNarrowBand ? kNarrowTileShare : 1) * portions.tile;
-  return std::max(1, static_cast<int>(std::lround(band_size / tile)));
+int tile_count(double corridor_size, double corridor_width, const SizeLimits& size_limits) {
+  const double tile = (corridor_width <= kNarrowCorridor ? kNarrowTileShare : 1) * size_limits.tile;
+  return std::max(1, static_cast<int>(std::lround(corridor_size / tile)));
 }
 
-bool is_cut_in_place(const PieceSize& piece, double chain_share, const Portions& portions) {
+bool is_cut_across_ranks(const PieceSize& piece, double chain_share, const SizeLimits& size_limits) {
   return piece.vertices >
-         (chain_share > kManyChainVertices ? portions.most_irregular : portions.largest_piece);
+         (chain_share > kManyChainVertices ? size_limits.most_irregular : size_limits.largest_piece);
 }
 
-bool is_split_in_place(const PieceFacts& piece, const Portions& portions) {
+bool is_split_across_ranks(const PieceFacts& piece, const SizeLimits& size_limits) {
   const bool is_irregular =
-      piece.cut->coarsening_gain > kIrregular && piece.size.vertices <= portions.most_irregular;
+      piece.cut->coarsening_gain > kIrregular && piece.size.vertices <= size_limits.most_irregular;
   return is_useful(*piece.cut) && !is_thin(piece) && !is_irregular;
 }
 
@@ -209,14 +211,15 @@ Vertex leaf_size(const Ancestry& above, Vertex component_size, const Strategy& s
   if (above.separators == 0) return strategy.leaf_size;
   if (above.separators >= kDeepestLevel) return component_size;
   if (above.importance < strategy.all_leaves_below) return kLargestUncheckedLeaf;
-  if (above.has_wide_halo) return std::min(strategy.leaf_size, kLeafUnderWideHalo);
+  if (above.has_wide_boundary) return std::min(strategy.leaf_size, kLeafUnderWideBoundary);
   const double growth = std::clamp(strategy.leaves_grow_below / above.importance, 1.0, kMostLeafGrowth);
   return std::max(static_cast<Vertex>(strategy.leaf_size * growth), component_size / strategy.most_leaves);
 }
 
-double halo_share(const PieceFacts& piece, const Strategy& strategy) {
-  const bool was_chipped = piece.above.vertices > 0 && piece.size.vertices > kChipped * piece.above.vertices;
-  return was_chipped ? kLowHaloShare : strategy.halo_share;
+double boundary_share(const PieceFacts& piece, const Strategy& strategy) {
+  const bool was_lopsided =
+      piece.above.vertices > 0 && piece.size.vertices > kLopsidedShare * piece.above.vertices;
+  return was_lopsided ? kLowBoundaryShare : strategy.boundary_share;
 }
 
 Plan plan_for(const PieceFacts& piece, const Strategy& strategy) {
@@ -240,17 +243,17 @@ bool is_useful(const CutFacts& cut) {
 }
 
 Ancestry ancestry_below(const PieceFacts& piece, const Strategy& strategy) {
-  // The separator also widens the halo of all that lies below it.
-  const double stake =
-      supernode_flops(piece.cut->weight, piece.size.halo + piece.cut->weight) / piece.size.visits();
+  // The separator also widens the boundary of all that lies below it.
+  const double intensity =
+      supernode_flops(piece.cut->weight, piece.size.boundary + piece.cut->weight) / piece.size.visits();
   Ancestry below = piece.above;
   ++below.separators;
   below.vertices = piece.size.vertices;
-  below.sum_of_stakes += stake;
-  below.importance = std::max({importance_of(stake, below.sum_of_stakes, strategy.cost),
+  below.sum_of_intensities += intensity;
+  below.importance = std::max({importance_of(intensity, below.sum_of_intensities, strategy.cost),
                                kFastestFall * piece.above.importance, importance_by_greedy(piece, strategy)});
   if (piece.cut->coarsening_gain > 0) below.coarsening_gain = piece.cut->coarsening_gain;
-  below.has_wide_halo = piece.size.halo > kWideHalo * piece.cut->weight;
+  below.has_wide_boundary = piece.size.boundary > kWideBoundary * piece.cut->weight;
   below.has_greedy_order = below.has_greedy_order || piece.greedy;
   return below;
 }

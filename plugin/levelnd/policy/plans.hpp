@@ -1,5 +1,5 @@
 // Every decision of levelnd, as pure functions of facts and settings. dissection/ carries them out in one
-// process, distributed/ across ranks, and reordering/ on the parts of a kept order.
+// process, distributed/ across ranks, and reordering/ on the subdomains of a kept order.
 #pragma once
 
 #include "levelnd/policy/facts.hpp"
@@ -25,8 +25,9 @@ bool is_higher_order_mesh(const CornerFacts& graph);
 /// That of a piece with no separator above it.
 Ancestry first_ancestry(const Strategy& strategy);
 
-/// That of one of the small parts at the bottom of a tree, whose separators have this sum of stakes.
-Ancestry ancestry_of_part(double sum_of_stakes, const Strategy& strategy);
+/// That of one of the small subdomains at the bottom of a tree, whose separators have this sum of
+/// intensities.
+Ancestry ancestry_of_subdomain(double sum_of_intensities, const Strategy& strategy);
 
 /// Whether a greedy order of the whole is wanted before anything is cut, so that the two can run side by
 /// side.
@@ -42,30 +43,31 @@ Policy policy_for_share(double share, Policy policy);
 double annealing_steps(double visits, const AssemblyEffort& effort);
 
 /// The sizes in which a graph is shared out among ranks, in vertices.
-struct Portions {
+struct SizeLimits {
   Vertex largest_piece;
-  Vertex largest_part;
-  Vertex largest_band;
+  Vertex largest_subdomain;
+  Vertex largest_corridor;
   Vertex largest_coarse_graph;
-  Vertex tile;                  ///< What one rank takes of a band.
+  Vertex tile;                  ///< What one rank takes of a corridor.
   Vertex largest_gathered_cut;  ///< A piece up to this size is cut on one rank.
   Vertex most_irregular;  ///< A piece up to this size is left to one rank if distances say little about it.
 };
 
-Portions portions_of(double rows, Vertex vertices, const Strategy& strategy);
+SizeLimits size_limits_for(double rows, Vertex vertices, const Strategy& strategy);
 
 /// For a cut that is only being compared, or lies on a coarse graph.
-CutEffort in_narrow_band(CutEffort effort);
+CutEffort in_narrow_corridor(CutEffort effort);
 
-/// For a band of so many vertices.
-int tile_count(double band_size, double band_width, const Portions& portions);
+/// For a corridor of so many vertices.
+int tile_count(double corridor_size, double corridor_width, const SizeLimits& size_limits);
 
-/// Whether to look for a cut of a piece in place. Trees and chains are better eliminated first, which one
-/// rank does.
-bool is_cut_in_place(const PieceSize& piece, double chain_share, const Portions& portions);
+/// Whether to look for a cut of a piece across the ranks. Trees and chains are better eliminated first, which
+/// one rank does.
+bool is_cut_across_ranks(const PieceSize& piece, double chain_share, const SizeLimits& size_limits);
 
-/// Whether a piece with a cut is split there in place. One rank can do more for a thin or irregular one.
-bool is_split_in_place(const PieceFacts& piece, const Portions& portions);
+/// Whether a piece with a cut is split there across the ranks. One rank can do more for a thin or irregular
+/// one.
+bool is_split_across_ranks(const PieceFacts& piece, const SizeLimits& size_limits);
 
 struct AmdFacts {
   Weight rows = 0;
@@ -100,8 +102,8 @@ struct Plan {
   bool keeps_cut = false;  ///< Whether a greedy order leaves the best separator so far for last.
 };
 
-/// See Strategy::halo_share.
-double halo_share(const PieceFacts& piece, const Strategy& strategy);
+/// See Strategy::boundary_share.
+double boundary_share(const PieceFacts& piece, const Strategy& strategy);
 
 /// The next step for a connected piece that is larger than a leaf.
 Plan plan_for(const PieceFacts& piece, const Strategy& strategy);

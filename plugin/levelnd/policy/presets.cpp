@@ -16,12 +16,12 @@ CutEffort light_cut() {
   return cut;
 }
 
-CutEffort cut_with_flow(int sources, int level_cuts, int flow_rounds, double band_width) {
-  return {sources, level_cuts, flow_rounds, band_width};
+CutEffort cut_with_flow(int sources, int level_cuts, int flow_rounds, double corridor_width) {
+  return {sources, level_cuts, flow_rounds, corridor_width};
 }
 
 CutEffort with_hierarchy(CutEffort cut, int coarse_cuts) {
-  cut.hierarchies = cut.rescues = 1;
+  cut.hierarchies = cut.extra_hierarchies = 1;
   cut.coarse_cuts = coarse_cuts;
   cut.patience = 3;
   return cut;
@@ -29,7 +29,7 @@ CutEffort with_hierarchy(CutEffort cut, int coarse_cuts) {
 
 CutEffort thorough_cut() {
   CutEffort cut = with_hierarchy(cut_with_flow(6, 4, 4, 12), 6);
-  cut.hierarchies = cut.rescues = 2;
+  cut.hierarchies = cut.extra_hierarchies = 2;
   cut.edge_cuts = true;
   cut.finalists = 3;
   cut.patience = 4;
@@ -47,7 +47,7 @@ Policy fast_policy() {
                       {"top cut", 0.55, with_hierarchy(cut_with_flow(3, 1, 1, 5), 2)}};
   strategy.classes[2].effort.patience = 2;
   strategy.small_piece = 500;
-  strategy.shapely_depth = 0.9;
+  strategy.depth_for_level_sets = 0.9;
   strategy.assembly = {250, 0.015, 0.1};
   Policy policy{{strategy}, kAmdWhereItCanWin};
   policy.amd.least_hubs = 1;
@@ -62,7 +62,7 @@ Policy default_policy() {
                       {"flow cut", 0.05, cut_with_flow(4, 1, 1, 6)},
                       {"top cut", 0.22, with_hierarchy(cut_with_flow(4, 2, 2, 14), 3)}};
   strategy.small_piece = 140;
-  strategy.shapely_depth = 1.3;
+  strategy.depth_for_level_sets = 1.3;
   strategy.assembly = {450, 0.03, 0.15};
   return {{strategy}, kAmdWhereItCanWin};
 }
@@ -81,8 +81,8 @@ Policy strong_policy() {
   strategy.least_coarsening_gain = 0;
   strategy.assembly = {1500, 0.2, 0.03, 3, 1.03, true};
   Policy policy{{}, {std::numeric_limits<Vertex>::max()}};
-  for (const double halo_share : {0.4, 0.3, 0.5}) {
-    strategy.halo_share = halo_share;
+  for (const double boundary_share : {0.4, 0.3, 0.5}) {
+    strategy.boundary_share = boundary_share;
     policy.attempts.push_back(strategy);
     ++strategy.variant;
   }
@@ -91,8 +91,9 @@ Policy strong_policy() {
   return policy;
 }
 
-/// The stakes are fitted to one factorisation by CHOLMOD with OpenBLAS, and by SimplicialLLT. A lower one
-/// orders longer and factors sooner. The calls for a small supernode take CHOLMOD as long as 30,000 flops.
+/// The intensities are fitted to one factorisation by CHOLMOD with OpenBLAS, and by SimplicialLLT. A lower
+/// one orders longer and factors sooner. The calls for a small supernode take CHOLMOD as long as 30,000
+/// flops.
 Policy auto_policy(SolverKind solver, std::int64_t factorizations) {
   const bool is_supernodal = solver == SolverKind::Supernodal;
   Strategy strategy = default_policy().main();
@@ -103,7 +104,7 @@ Policy auto_policy(SolverKind solver, std::int64_t factorizations) {
   strategy.classes[1].least_importance = 0.7;
   strategy.classes[2].least_importance = 8;
   strategy.classes.push_back({"thorough cut", 300, thorough_cut()});
-  strategy.shapely_depth = 1;
+  strategy.depth_for_level_sets = 1;
   strategy.assembly = {200, 0.012, 0.15};
   return {{strategy},
           {},

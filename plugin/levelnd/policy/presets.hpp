@@ -13,16 +13,16 @@ constexpr double kNever = std::numeric_limits<double>::infinity();
 
 /// How hard to look for one separator.
 struct CutEffort {
-  int sources = 3;         ///< Searches on the graph itself; k of them give k (k + 1) / 2 functions.
-  int level_cuts = 1;      ///< How many of those functions have their best cut refined.
-  int flow_rounds = 0;     ///< The most max flows for each finalist.
-  double band_width = 3;   ///< See FlowRefiner::refine.
-  int hierarchies = 0;     ///< Multilevel cuts, for where distances say little.
-  int rescues = 0;         ///< More of them, with edge cuts, once that has shown.
-  bool edge_cuts = false;  ///< Whether each hierarchy also carries edge cuts up.
-  int coarse_cuts = 4;     ///< Cuts that start on the coarsest graph of each.
-  int finalists = 1;       ///< Cuts that get max flow.
-  double patience = 2;     ///< See MoveRefiner::refine.
+  int sources = 3;            ///< Searches on the graph itself; k of them give k (k + 1) / 2 functions.
+  int level_cuts = 1;         ///< How many of those functions have their best cut refined.
+  int flow_rounds = 0;        ///< The most max flows for each finalist.
+  double corridor_width = 3;  ///< See FlowRefiner::refine.
+  int hierarchies = 0;        ///< Multilevel cuts, for where distances say little.
+  int extra_hierarchies = 0;  ///< More of them, with edge cuts, once that has shown.
+  bool edge_cuts = false;     ///< Whether each hierarchy also carries edge cuts up.
+  int coarse_cuts = 4;        ///< Cuts that start on the coarsest graph of each.
+  int finalists = 1;          ///< Cuts that get max flow.
+  double patience = 2;        ///< See MoveRefiner::refine.
   int passes = 4;
   // Parts of the method that the benchmark takes out, to show what they bring.
   bool half_levels = true;
@@ -39,21 +39,22 @@ struct EffortClass {
 /// What the flops of a separator are compared with. A few large separators decide the flops and many small
 /// ones the time, so each gets effort by its importance:
 ///
-///   stake       the separator's flops, over the visits that one pass over its piece takes (see PieceSize)
-///   importance  stake / (fixed_stake + stake_share * the sum of the stakes from the top down to this one)
+///   intensity       the separator's flops, over the visits that one pass over its piece takes (see
+///   PieceSize) importance  intensity / (fixed_intensity + intensity_share * the sum of the intensities from
+///   the top down to this one)
 ///
 /// With the share alone, the first cut has importance 1, and effort follows a separator's part in the flops.
-/// With the fixed stake alone, effort follows the time that the solver would save.
+/// With the fixed intensity alone, effort follows the time that the solver would save.
 struct CostModel {
-  double fixed_stake = 0;
-  double stake_share = 1;
+  double fixed_intensity = 0;
+  double intensity_share = 1;
 };
 
 /// How the order of a dissected component is put together.
 struct AssemblyEffort {
-  /// It falls into about this many parts, each of which is ordered by itself. More leave the annealing of the
-  /// multisector between them more freedom, and cost more time.
-  Vertex parts = 0;
+  /// It falls into about this many subdomains, each of which is ordered by itself. More leave the annealing
+  /// of the multisector between them more freedom, and cost more time.
+  Vertex subdomains = 0;
   /// The steps of that annealing, for each visit of one pass over the component.
   double annealing = 0;
   /// A flop on the longest path of the elimination tree counts as this many more. No number of cores shortens
@@ -88,11 +89,11 @@ struct Strategy {
   Vertex least_coarsened = 1500;
   /// A piece has a clear shape, and gets no multilevel cut, if a search in it is this many times as deep as
   /// the cube root of its size.
-  double shapely_depth = kNever;
+  double depth_for_level_sets = kNever;
   /// Nor does it get one if the multilevel cut of a piece around it gained less than this. See CutFacts.
   double least_coarsening_gain = 1.05;
-  /// The share of what a cut balances that goes to the vertices beside the halo. See LoadScale.
-  double halo_share = 0.33;
+  /// The share of what a cut balances that goes to the vertices beside the boundary. See LoadScale.
+  double boundary_share = 0.33;
 
   AssemblyEffort assembly;
   /// Dissections with different numbers here make different random choices.
@@ -115,7 +116,7 @@ enum class CornerUse { Never, InHigherOrderMesh, Always };
 struct Policy {
   std::vector<Strategy> attempts;  ///< The one with the fewest flops is kept.
   AmdUse amd;
-  /// What a supernode costs the solver beside its flops. See without_lone_columns.
+  /// What a supernode costs the solver beside its flops. See merge_singleton_supernodes.
   double flops_per_supernode = 0;
   /// If AMD's order has fewer flops than this for each visit of one pass over the graph, it is taken without
   /// any dissection.

@@ -61,16 +61,16 @@ constexpr double kManyChainVertices = 0.25;
 /// Pieces below this many separators are not cut, which bounds the recursion whatever the graph.
 constexpr int kDeepestLevel = 100;
 /// Leaves grow up to this factor where cuts matter little. More would save time, and fill badly under a wide
-/// halo.
+/// boundary.
 constexpr double kMostLeafGrowth = 4;
 /// Strategy::all_leaves_below holds up to this size. A larger piece may lie behind a narrow place, as in a
 /// bar, so this share of the flops of its greedy order must bear that out.
 constexpr Vertex kLargestUncheckedLeaf = 2000;
-constexpr double kGreedyStakeShare = 0.01;
-/// A halo is wide if it outweighs this many separators, as a dense border does. Each column of a leaf then
-/// fills much of it, so leaves keep to the second size.
-constexpr double kWideHalo = 10;
-constexpr Vertex kLeafUnderWideHalo = 150;
+constexpr double kGreedyIntensityShare = 0.01;
+/// A boundary is wide if it outweighs this many separators, as a dense border does. Each column of a leaf
+/// then fills much of it, so leaves keep to the second size.
+constexpr double kWideBoundary = 10;
+constexpr Vertex kLeafUnderWideBoundary = 150;
 /// A small graph has its flops in its leaves and is cut in no time. So it gets this many leaves, down to this
 /// size.
 constexpr Vertex kLeastLeaves = 12;
@@ -82,13 +82,13 @@ constexpr Vertex kLeastLeafSize = 40;
 /// it.
 constexpr double kFastestFall = 0.6;
 /// A piece is cut again with more effort if it proves this many times as important as expected.
-constexpr double kSurprise = 1.3;
+constexpr double kImportanceForRecut = 1.3;
 /// A cut whose lighter side is below this share of the other only chips a corner off, and is not used.
 constexpr double kLeastBalance = 0.02;
-/// Where the halo is small, its share of the load makes cuts chip off the places beside it, each for a whole
-/// pass. So a piece that has kept this share of its parent gets the lower one.
-constexpr double kChipped = 0.85;
-constexpr double kLowHaloShare = 0.15;
+/// Where the boundary is small, its share of the load makes cuts chip off the places beside it, each for a
+/// whole pass. So a piece that has kept this share of its parent gets the lower one.
+constexpr double kLopsidedShare = 0.85;
+constexpr double kLowBoundaryShare = 0.15;
 /// A component with more than this share of a graph is cut. Otherwise whole components can balance the sides.
 constexpr double kDominantShare = 0.7;
 /// Vertex moves or max flow seldom close a larger gap between two cuts than this ratio, so a worse one gets
@@ -98,12 +98,12 @@ constexpr double kFinalistMargin = 1.15;
 constexpr double kWorthAnotherRound = 0.96;
 /// If the best level set costs this many times a multilevel cut, distances say little about the graph. Such
 /// graphs have many local optima, so another multilevel cut pays.
-constexpr double kOutclassed = 1.25;
+constexpr double kGainForExtraHierarchies = 1.25;
 /// Coarsening ends at a level that keeps more than this share of the vertices.
-constexpr double kStalled = 0.85;
+constexpr double kStalledShare = 0.85;
 
-/// The number of parts does not grow with the graph, so annealing for more visits than this would only cost
-/// time.
+/// The number of subdomains does not grow with the graph, so annealing for more visits than this would only
+/// cost time.
 constexpr double kMostAnnealedVisits = 1.5e6;
 
 // Orders without dissection. Each trades the time of one that loses against the flops of one that would have
@@ -141,16 +141,16 @@ constexpr double kFlopsPerRootOfSize = 1.5;
 constexpr double kRowsForQuickDissection = 2;
 /// Moving the lone columns of AMD's order takes a fifth of AMD's time. The solver repays that only up to this
 /// mean degree, and from this many flops for each arc.
-constexpr double kMostLoneColumnDegree = 6.5;
-constexpr double kLoneColumnFlops = 250;
+constexpr double kMostDegreeForMerging = 6.5;
+constexpr double kLeastFlopsForMerging = 250;
 
 // Across ranks. None of these may depend on the number of ranks, as the order must not.
 
 /// Fewer rows are ordered sooner and better on one rank.
 constexpr Vertex kLeastDistributedRows = 20000;
-/// Pieces are cut in place until none has more than this many rows, or else the nearest of these two shares
-/// of the graph, and never more than the last number of vertices. Smaller ones keep more ranks busy, and cost
-/// more rounds of messages.
+/// Pieces are cut across the ranks until none has more than this many rows, or else the nearest of these two
+/// shares of the graph, and never more than the last number of vertices. Smaller ones keep more ranks busy,
+/// and cost more rounds of messages.
 constexpr double kWantedPieceRows = 12000;
 constexpr double kLeastPieceShare = 1.0 / 150;
 constexpr double kLargestPieceShare = 0.125;
@@ -159,20 +159,20 @@ constexpr Vertex kLargestPiece = 1 << 17;
 /// have most of the work anyway, and a greedy order may win.
 constexpr double kMostUncutShare = 0.5;
 constexpr double kMostSeparatorShare = 0.3;
-/// A search in place gives up at this many times the square root of the piece's size, since each of its
-/// levels costs a round. A square mesh reaches 2, and a strip 60 times as long as wide reaches 8.
+/// A search across the ranks gives up at this many times the square root of the piece's size, since each of
+/// its levels costs a round. A square mesh reaches 2, and a strip 60 times as long as wide reaches 8.
 constexpr double kMostSearchDepth = 8;
 /// If a search misses at most this share of a piece, what it missed joins one side. That saves a level.
 constexpr double kMostUnreachedShare = 0.1;
 /// From this many rows a graph is large: others would wait too long for one rank to work on a share of it.
 constexpr double kManyRows = 500000;
 /// A piece up to this size is gathered on one rank for its cut, which is sooner and lighter than one made of
-/// bands. In a large graph the limit is two tiles, so that enough pieces keep the ranks busy.
+/// corridors. In a large graph the limit is two tiles, so that enough pieces keep the ranks busy.
 constexpr Vertex kLargestGatheredCut = 1 << 16;
-/// The band around a cut holds at most this share of the whole graph, and reaches this share of its piece's
-/// depth.
-constexpr double kMostBandShare = 0.3;
-constexpr double kMostBandDepth = 0.2;
+/// The corridor around a cut holds at most this share of the whole graph, and reaches this share of its
+/// piece's depth.
+constexpr double kMostCorridorShare = 0.3;
+constexpr double kMostCorridorDepth = 0.2;
 /// One rank cuts a coarse graph of at most this share of the vertices. In a large graph it gets half a tile,
 /// which is the second share or at least this many. Larger tiles find lighter cuts.
 constexpr double kMostCoarseShare = 0.1;
@@ -180,12 +180,12 @@ constexpr double kTileShare = 1.0 / 500;
 constexpr Vertex kLeastTile = 6000;
 /// Beyond this size, the tiles of all levels would take longer than a rank's own share of the largest graphs.
 constexpr Vertex kLargestTile = 1 << 16;
-/// CutEffort::band_width for a cut that is only being compared, lies on a coarse graph, or crosses the seams
-/// of tiles.
-constexpr double kNarrowBand = 2;
-/// The tiles of such a band are this much smaller, and still span as much of the separator.
+/// CutEffort::corridor_width for a cut that is only being compared, lies on a coarse graph, or crosses the
+/// seams of tiles.
+constexpr double kNarrowCorridor = 2;
+/// The tiles of such a corridor are this much smaller, and still span as much of the separator.
 constexpr double kNarrowTileShare = 1.0 / 3;
-/// A cut that was coarsened in place costs about this many times one from a single process.
+/// A cut that was coarsened across the ranks costs about this many times one from a single process.
 constexpr double kCoarseningHandicap = 1.15;
 /// A piece is irregular if its best level set costs this many times such a cut, with that allowed for. A
 /// 27-point grid reaches 2.
@@ -196,12 +196,12 @@ constexpr double kAnnealingBonus = 2;
 
 // Repairing an order.
 
-/// A kept order has about this many parts. More make a change cheaper, and the multisector, which is counted
-/// at every step, larger.
-constexpr Vertex kKeptParts = 250;
-/// A part is ordered anew once this share of it has changed, and until then only counted.
-constexpr double kMostPartWear = 0.1;
-/// Annealing steps for each part. A few suffice, since each repair goes on from the last.
+/// A kept order has about this many subdomains. More make a change cheaper, and the multisector, which is
+/// counted at every step, larger.
+constexpr Vertex kKeptSubdomains = 250;
+/// A subdomain is ordered anew once this share of it has changed, and until then only counted.
+constexpr double kMostSubdomainChange = 0.1;
+/// Annealing steps for each subdomain. A few suffice, since each repair goes on from the last.
 constexpr double kRepairAnnealing = 30;
 /// A graph in which more than this share of the vertices has changed is ordered afresh.
 constexpr double kMostChangedShare = 0.25;

@@ -6,14 +6,14 @@ namespace terrace::detail {
 namespace {
 
 template <class DegreeOf>
-VertexList hubs_by_degrees(const GraphView& share, Vertex vertices, Offset arcs, const DegreeOf& degree_of) {
+VertexList hubs_by_degrees(const GraphView& rows, Vertex vertices, Offset arcs, const DegreeOf& degree_of) {
   const PhaseTimer timer(Phase::Reduce);
   const double mean = static_cast<double>(arcs) / std::max(1, vertices);
   const auto least_degree = static_cast<Vertex>(std::max(kLeastHubDegree, kHubFactor * mean / 2));
   VertexList hubs;
-  for (Vertex vertex = 0; vertex < share.size; ++vertex) {
-    if (share.degree(vertex) < least_degree) continue;
-    const VertexSpan around = share.neighbors(vertex);
+  for (Vertex vertex = 0; vertex < rows.size; ++vertex) {
+    if (rows.degree(vertex) < least_degree) continue;
+    const VertexSpan around = rows.neighbors(vertex);
     const auto small = static_cast<Vertex>(count_of(around) / kHubFactor);
     const auto is_small = [&](Vertex neighbor) { return degree_of(neighbor) <= small; };
     if (std::count_if(around.begin(), around.end(), is_small) > around.size() / 2) hubs.push_back(vertex);
@@ -28,16 +28,16 @@ VertexList find_hubs(const GraphView& graph) {
                          [&](Vertex vertex) { return graph.degree(vertex); });
 }
 
-VertexList find_hubs(const GraphView& share, const GraphFacts& whole, const Vertex* degrees) {
-  return hubs_by_degrees(share, whole.vertices, whole.arcs, [=](Vertex vertex) { return degrees[vertex]; });
+VertexList find_hubs(const GraphView& rows, const GraphFacts& whole, const Vertex* degrees) {
+  return hubs_by_degrees(rows, whole.vertices, whole.arcs, [=](Vertex vertex) { return degrees[vertex]; });
 }
 
-void count_hubs(const GraphView& share, VertexSpan hubs, const std::uint8_t* is_counted, GraphFacts& facts) {
+void count_hubs(const GraphView& rows, VertexSpan hubs, const std::uint8_t* is_counted, GraphFacts& facts) {
   for (const Vertex hub : hubs) {
     if (is_counted[hub] == 0) continue;
     ++facts.hubs;
-    facts.hub_arcs += share.degree(hub);
-    for (const Vertex neighbor : share.neighbors(hub)) facts.arcs_between_hubs += is_counted[neighbor];
+    facts.hub_arcs += rows.degree(hub);
+    for (const Vertex neighbor : rows.neighbors(hub)) facts.arcs_between_hubs += is_counted[neighbor];
   }
 }
 
@@ -47,10 +47,10 @@ bool is_satellite(const GraphView& graph, Vertex vertex) {
                      [&](Vertex neighbor) { return graph.degree(neighbor) > kHubFactor * count_of(around); });
 }
 
-Vertex count_chain_vertices(const GraphView& share) {
+Vertex count_chain_vertices(const GraphView& rows) {
   Vertex count = 0;
-  for (Vertex vertex = 0; vertex < share.size; ++vertex)
-    count += static_cast<Vertex>(is_in_chain(share, vertex));
+  for (Vertex vertex = 0; vertex < rows.size; ++vertex)
+    count += static_cast<Vertex>(is_in_chain(rows, vertex));
   return count;
 }
 

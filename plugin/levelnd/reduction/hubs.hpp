@@ -12,16 +12,16 @@ VertexList find_hubs(const GraphView& graph);
 
 /// The same for one rank's share of a graph of this size. `degrees` are those of all vertices that the share
 /// sees.
-VertexList find_hubs(const GraphView& share, const GraphFacts& whole, const Vertex* degrees);
+VertexList find_hubs(const GraphView& rows, const GraphFacts& whole, const Vertex* degrees);
 
 /// Adds some of the hubs of a graph, or of a share of it, to its facts. `is_counted` covers all vertices that
 /// it sees.
-void count_hubs(const GraphView& share, VertexSpan hubs, const std::uint8_t* is_counted, GraphFacts& facts);
+void count_hubs(const GraphView& rows, VertexSpan hubs, const std::uint8_t* is_counted, GraphFacts& facts);
 
-inline bool is_in_chain(const GraphView& share, Vertex vertex) {
-  return share.degree(vertex) == 1 || share.degree(vertex) == 2;
+inline bool is_in_chain(const GraphView& rows, Vertex vertex) {
+  return rows.degree(vertex) == 1 || rows.degree(vertex) == 2;
 }
-Vertex count_chain_vertices(const GraphView& share);
+Vertex count_chain_vertices(const GraphView& rows);
 
 /// Whether all its neighbours have several times its degree. No two satellites are neighbours.
 bool is_satellite(const GraphView& graph, Vertex vertex);

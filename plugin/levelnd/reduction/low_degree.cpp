@@ -121,14 +121,14 @@ class Reducer {
       arcs += graph_.degree(vertex);
     }
     const Buffer<Vertex> local = positions_in(result_.kept, size_);
-    LocalGraph& kernel = result_.kernel = LocalGraph(count_of(result_.kept), arcs);
+    LocalGraph& remaining = result_.remaining = LocalGraph(count_of(result_.kept), arcs);
     arcs = 0;
     for (const Vertex vertex : result_.kept) {
-      for (const Vertex neighbor : graph_.neighbors(vertex)) kernel.targets[arcs++] = local[neighbor];
-      kernel.offsets[local[vertex] + 1] = arcs;
-      kernel.weights[local[vertex]] = weights_[vertex];
+      for (const Vertex neighbor : graph_.neighbors(vertex)) remaining.targets[arcs++] = local[neighbor];
+      remaining.offsets[local[vertex] + 1] = arcs;
+      remaining.weights[local[vertex]] = weights_[vertex];
     }
-    TERRACE_ASSERT(is_simple_and_symmetric(kernel.view()));
+    TERRACE_ASSERT(is_simple_and_symmetric(remaining.view()));
     return std::move(result_);
   }
 
@@ -195,7 +195,7 @@ class Reducer {
 
 }  // namespace
 
-std::optional<Reduction> reduce(const GraphView& graph, const VertexFlags& last) {
+std::optional<Reduction> eliminate_low_degrees(const GraphView& graph, const VertexFlags& last) {
   const PhaseTimer timer(Phase::Reduce);
   Vertex candidates = 0;
   for (Vertex vertex = 0; vertex < graph.size; ++vertex) {

@@ -11,12 +11,12 @@ struct Reduction {
   VertexList eliminated;  ///< In elimination order.
   double flops = 0;       ///< Of their columns.
   VertexList kept;
-  LocalGraph kernel;  ///< On `kept`, with the fill that the eliminations made.
+  LocalGraph remaining;  ///< On `kept`, with the fill that the eliminations made.
 };
 
 /// Eliminates low-degree vertices whose neighbours are a clique, or lack one edge of it: that takes
 /// trees, chains and strips. Gives nothing when too few go to pay for a second graph.
 /// Vertices in `last` are kept.
-std::optional<Reduction> reduce(const GraphView& graph, const VertexFlags& last);
+std::optional<Reduction> eliminate_low_degrees(const GraphView& graph, const VertexFlags& last);
 
 }  // namespace terrace::detail

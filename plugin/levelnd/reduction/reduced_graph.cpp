@@ -19,22 +19,24 @@ VertexFlags carried_over(const VertexFlags& flags, Vertex count, const OriginalO
 
 }  // namespace
 
-Kernel::Kernel(const GraphView& graph, VertexFlags last, CornerUse corners)
-    : twins_(compress_twins(graph, last)), compressed_(twins_ ? twins_->graph.view() : graph) {
-  if (twins_)
-    last = carried_over(last, compressed_.size, [&](Vertex merged) { return twins_->classes[merged][0]; });
+ReducedGraph::ReducedGraph(const GraphView& graph, VertexFlags last, CornerUse corners)
+    : supervariables_(compress_graph(graph, last)),
+      compressed_(supervariables_ ? supervariables_->graph.view() : graph) {
+  if (supervariables_)
+    last = carried_over(last, compressed_.size,
+                        [&](Vertex merged) { return supervariables_->members[merged][0]; });
   corners_ = find_corners(compressed_, last, corners);
   if (corners_)
     last =
         carried_over(last, corners_->graph.size(), [&](Vertex corner) { return corners_->vertices[corner]; });
-  reduction_ = reduce(unreduced(), last);
+  reduction_ = eliminate_low_degrees(unreduced(), last);
   if (reduction_) {
     last =
         carried_over(last, count_of(reduction_->kept), [&](Vertex kept) { return reduction_->kept[kept]; });
   }
   const GraphView left = this->graph();
   for (Vertex vertex = 0; vertex < left.size; ++vertex) {
-    if (last[vertex] != 0) halo_.push_back(vertex);
+    if (last[vertex] != 0) boundary_.push_back(vertex);
   }
   const VertexList hubs = find_hubs(left);
   VertexFlags is_counted(left.size);
@@ -51,10 +53,10 @@ Kernel::Kernel(const GraphView& graph, VertexFlags last, CornerUse corners)
   }
   std::stable_sort(aside_.begin(), aside_.end(),
                    [&](Vertex one, Vertex other) { return left.degree(one) < left.degree(other); });
-  aside_.insert(aside_.end(), halo_.begin(), halo_.end());
+  aside_.insert(aside_.end(), boundary_.begin(), boundary_.end());
 }
 
-VertexList Kernel::free_vertices() const {
+VertexList ReducedGraph::free_vertices() const {
   VertexList left_out = aside_;
   left_out.insert(left_out.end(), hubs_.begin(), hubs_.end());
   VertexList vertices = std::move(connected_components(graph(), left_out).members());
@@ -62,14 +64,14 @@ VertexList Kernel::free_vertices() const {
   return vertices;
 }
 
-void Kernel::recount(CostedOrder& inner) const {
+void ReducedGraph::recount(CostedOrder& inner) const {
   VertexList order = inner.order;
   order.insert(order.end(), aside_.begin(), aside_.end());
   inner.flops = count_factor(graph(), postordered_tree(graph(), order, inner.blocks)).flops;
   inner.is_exact = true;
 }
 
-CostedOrder Kernel::expand(CostedOrder inner, double flops_per_supernode) const {
+CostedOrder ReducedGraph::expand(CostedOrder inner, double flops_per_supernode) const {
   VertexList& order = inner.order;
   order.insert(order.end(), aside_.begin(), aside_.end());
   if (reduction_) {
@@ -86,23 +88,23 @@ CostedOrder Kernel::expand(CostedOrder inner, double flops_per_supernode) const 
   const bool pads = flops_per_supernode > 0;
   Buffer<Vertex> parent;
   if (pads) {
-    order = without_lone_columns(compressed_, std::move(tree), flops, flops_per_supernode);
+    order = merge_singleton_supernodes(compressed_, std::move(tree), flops, flops_per_supernode);
   } else {
     order = std::move(tree.order);
-    if (!twins_) parent = std::move(tree.parent);
+    if (!supervariables_) parent = std::move(tree.parent);
   }
-  return {twins_ ? twins_->expand(order) : std::move(order),
+  return {supervariables_ ? supervariables_->expand(order) : std::move(order),
           flops,
           inner.is_exact && aside_.empty() && !pads && !corners_,
           {},
           std::move(parent)};
 }
 
-CostedOrder Kernel::counted(const VertexList& order) const {
-  const VertexList merged = twins_ ? twins_->compress(order) : order;
+CostedOrder ReducedGraph::counted(const VertexList& order) const {
+  const VertexList merged = supervariables_ ? supervariables_->compress(order) : order;
   EliminationTree tree = postordered_tree(compressed_, merged);
   const double flops = count_factor(compressed_, tree).flops;
-  return {twins_ ? twins_->expand(tree.order) : std::move(tree.order), flops};
+  return {supervariables_ ? supervariables_->expand(tree.order) : std::move(tree.order), flops};
 }
 
 }  // namespace terrace::detail

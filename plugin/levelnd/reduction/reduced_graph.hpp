@@ -19,25 +19,26 @@ struct CostedOrder {
 
 /// The part of a graph that is worth dissecting: its compressed graph, or only the corners of that, less the
 /// low-degree vertices that can be eliminated at once, and with the dense rows set aside.
-class Kernel {
+class ReducedGraph {
  public:
   /// The vertices in `last` are not to be ordered, only to be seen.
-  Kernel(const GraphView& graph, VertexFlags last, CornerUse corners = CornerUse::Never);
+  ReducedGraph(const GraphView& graph, VertexFlags last, CornerUse corners = CornerUse::Never);
 
   /// What is left after merging and eliminating.
-  [[nodiscard]] GraphView graph() const { return reduction_ ? reduction_->kernel.view() : unreduced(); }
+  [[nodiscard]] GraphView graph() const { return reduction_ ? reduction_->remaining.view() : unreduced(); }
   /// Its vertices that must come last.
-  [[nodiscard]] const VertexList& halo() const { return halo_; }
+  [[nodiscard]] const VertexList& boundary() const { return boundary_; }
   [[nodiscard]] const GraphFacts& facts() const { return facts_; }
   [[nodiscard]] double eliminated_flops() const { return reduction_ ? reduction_->flops : 0; }
   /// Those to be ordered, breadth first, so that neighbours lie close in memory.
   [[nodiscard]] VertexList free_vertices() const;
 
-  /// Gives an order of the free vertices the flops of the whole kernel, with the rows that were set aside.
+  /// Gives an order of the free vertices the flops of the whole reduced graph, with the rows that were set
+  /// aside.
   void recount(CostedOrder& inner) const;
 
   /// Makes an order of the free vertices one of the whole graph, with contiguous subtrees. For
-  /// `flops_per_supernode`, see without_lone_columns.
+  /// `flops_per_supernode`, see merge_singleton_supernodes.
   [[nodiscard]] CostedOrder expand(CostedOrder inner, double flops_per_supernode) const;
 
   /// Any order of the whole graph, with its twins moved together, contiguous subtrees and exact flops.
@@ -46,14 +47,14 @@ class Kernel {
  private:
   [[nodiscard]] GraphView unreduced() const { return corners_ ? corners_->graph.view() : compressed_; }
 
-  std::optional<CompressedGraph> twins_;
+  std::optional<CompressedGraph> supervariables_;
   GraphView compressed_;
   std::optional<Corners> corners_;
   std::optional<Reduction> reduction_;
   GraphFacts facts_;
-  VertexList halo_;
+  VertexList boundary_;
   VertexList hubs_;
-  VertexList aside_;  ///< The dense rows, then the halo.
+  VertexList aside_;  ///< The dense rows, then the boundary.
 };
 
 }  // namespace terrace::detail

@@ -18,7 +18,7 @@ constexpr Vertex kSamples = 400;
 constexpr Vertex kLongestSampledRow = 100;
 
 /// For neighbours with sorted rows of one length.
-bool are_twins(const GraphView& graph, Vertex lower, Vertex higher) {
+bool are_indistinguishable(const GraphView& graph, Vertex lower, Vertex higher) {
   // Up to the place of `lower` in the other's row, and from that of `higher` on, the two rows are alike.
   // Between those, one is the other shifted by a place.
   const VertexSpan one = graph.neighbors(lower);
@@ -31,13 +31,14 @@ bool are_twins(const GraphView& graph, Vertex lower, Vertex higher) {
 
 /// Tells twins by hashes of their closed neighbourhoods, which `hash_of` gives.
 template <class HashOf>
-Vertex lowest_twin(const GraphView& graph, const VertexFlags& last, Vertex vertex, const HashOf& hash_of) {
+Vertex principal_vertex(const GraphView& graph, const VertexFlags& last, Vertex vertex,
+                        const HashOf& hash_of) {
   if (last[vertex] != 0) return vertex;
   const std::uint32_t hash = hash_of(vertex);
   for (const Vertex other : graph.neighbors(vertex)) {
     if (other > vertex) break;
     if (graph.degree(other) == graph.degree(vertex) && hash_of(other) == hash && last[other] == 0 &&
-        are_twins(graph, other, vertex))
+        are_indistinguishable(graph, other, vertex))
       return other;
   }
   return vertex;
@@ -50,25 +51,25 @@ std::uint32_t neighborhood_hash(const GraphView& graph, Vertex vertex) {
   return sum;
 }
 
-bool may_have_enough_twins(const GraphView& graph, const VertexFlags& last) {
+bool may_compress(const GraphView& graph, const VertexFlags& last) {
   if (graph.size < 2 * kSamples) return true;
   Random random(0);
   Vertex found = 0;
   for (Vertex sample = 0; sample < kSamples && found < kLeastShrinkage / 3 * kSamples; ++sample) {
     const Vertex vertex = random.below(graph.size);
     found += static_cast<Vertex>(graph.degree(vertex) > kLongestSampledRow ||
-                                 lowest_twin(graph, last, vertex, [](Vertex) { return 0U; }) != vertex);
+                                 principal_vertex(graph, last, vertex, [](Vertex) { return 0U; }) != vertex);
   }
   return found >= kLeastShrinkage / 3 * kSamples;
 }
 
 /// Labels each vertex with its class and returns the first vertex of each class.
-VertexList label_classes(const GraphView& graph, const VertexFlags& last, Buffer<Vertex>& label) {
+VertexList label_supervariables(const GraphView& graph, const VertexFlags& last, Buffer<Vertex>& label) {
   const Slices slices(graph.size);
   Buffer<std::uint32_t> hashes(graph.size);
   slices.for_each_index([&](Vertex vertex) { hashes[vertex] = neighborhood_hash(graph, vertex); });
   slices.for_each_index([&](Vertex vertex) {
-    label[vertex] = lowest_twin(graph, last, vertex, [&](Vertex other) { return hashes[other]; });
+    label[vertex] = principal_vertex(graph, last, vertex, [&](Vertex other) { return hashes[other]; });
   });
   VertexList leaders;
   for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
@@ -83,32 +84,33 @@ VertexList label_classes(const GraphView& graph, const VertexFlags& last, Buffer
 
 VertexList CompressedGraph::expand(VertexSpan order) const {
   VertexList expanded;
-  expanded.reserve(classes.members().size());
+  expanded.reserve(members.members().size());
   for (const Vertex merged : order) {
-    for (const Vertex member : classes[merged]) expanded.push_back(member);
+    for (const Vertex member : members[merged]) expanded.push_back(member);
   }
   return expanded;
 }
 
 VertexList CompressedGraph::compress(VertexSpan order) const {
-  Buffer<Vertex> class_of(order.size());
-  for (Vertex merged = 0; merged < classes.count(); ++merged) {
-    for (const Vertex member : classes[merged]) class_of[member] = merged;
+  Buffer<Vertex> supervariable_of(order.size());
+  for (Vertex merged = 0; merged < members.count(); ++merged) {
+    for (const Vertex member : members[merged]) supervariable_of[member] = merged;
   }
-  VertexFlags is_placed(classes.count());
+  VertexFlags is_placed(members.count());
   VertexList compressed;
   for (const Vertex vertex : order) {
-    if (std::exchange(is_placed[class_of[vertex]], 1) == 0) compressed.push_back(class_of[vertex]);
+    if (std::exchange(is_placed[supervariable_of[vertex]], 1) == 0)
+      compressed.push_back(supervariable_of[vertex]);
   }
   return compressed;
 }
 
-std::optional<CompressedGraph> compress_twins(const GraphView& graph, const VertexFlags& last) {
+std::optional<CompressedGraph> compress_graph(const GraphView& graph, const VertexFlags& last) {
   TERRACE_ASSERT(has_sorted_rows(graph));
   const PhaseTimer timer(Phase::Reduce);
-  if (!may_have_enough_twins(graph, last)) return std::nullopt;
+  if (!may_compress(graph, last)) return std::nullopt;
   Buffer<Vertex> label(graph.size);
-  const VertexList leaders = label_classes(graph, last, label);
+  const VertexList leaders = label_supervariables(graph, last, label);
   if (count_of(leaders) >= (1 - kLeastShrinkage) * graph.size) return std::nullopt;
 
   CompressedGraph quotient{

@@ -10,7 +10,7 @@ namespace terrace::detail {
 /// A graph in which each class of twins (vertices with one closed neighbourhood) is one vertex.
 struct CompressedGraph {
   LocalGraph graph;
-  VertexSets classes;
+  VertexSets members;
 
   /// Turns an order of classes into an order of the original vertices.
   [[nodiscard]] VertexList expand(VertexSpan order) const;
@@ -20,6 +20,6 @@ struct CompressedGraph {
 
 /// Gives nothing when too few vertices have twins to pay for a second graph.
 /// Rows must be sorted. Vertices in `last` stay on their own.
-std::optional<CompressedGraph> compress_twins(const GraphView& graph, const VertexFlags& last);
+std::optional<CompressedGraph> compress_graph(const GraphView& graph, const VertexFlags& last);
 
 }  // namespace terrace::detail

@@ -10,13 +10,13 @@
 namespace terrace::detail {
 namespace {
 
-/// Adds the parts and the multisector of `tree`, which is that of the vertices `names` and their halo.
-/// Returns the size of their columns.
-FactorSize take_apart(const GraphView& graph, const EliminationTree& tree, VertexSpan names, Vertex part_size,
-                      Vertex wear, KeptOrder& kept) {
-  const TreeParts parts = cut_into_parts(tree, count_of(names), part_size, false);
+/// Adds the subdomains and the multisector of `tree`, which is that of the vertices `names` and their
+/// boundary. Returns the size of their columns.
+FactorSize take_apart(const GraphView& graph, const EliminationTree& tree, VertexSpan names,
+                      Vertex subdomain_size, Vertex change_count, KeptOrder& kept) {
+  const TreeSubdomains subdomains = cut_into_subdomains(tree, count_of(names), subdomain_size, false);
   const Buffer<Weight> below = weights_below(graph, tree);
-  std::vector<KeptOrder::Part> found(parts.count, {{}, {}, wear});
+  std::vector<KeptOrder::Subdomain> found(subdomains.count, {{}, {}, change_count});
   FactorSize total;
   for (Vertex place = 0; place < graph.size; ++place) {
     const Vertex vertex = tree.order[place];
@@ -24,12 +24,12 @@ FactorSize take_apart(const GraphView& graph, const EliminationTree& tree, Verte
     const FactorSize columns{supernode_nonzeros(graph.weights[vertex], below[place]),
                              supernode_flops(graph.weights[vertex], below[place])};
     add_to(total, columns);
-    const Vertex part = parts.of_position[place];
-    (part == kNoVertex ? kept.multisector : found[part].order).push_back(names[vertex]);
-    if (part != kNoVertex) add_to(found[part].factor, columns);
+    const Vertex subdomain = subdomains.of_position[place];
+    (subdomain == kNoVertex ? kept.multisector : found[subdomain].order).push_back(names[vertex]);
+    if (subdomain != kNoVertex) add_to(found[subdomain].factor, columns);
   }
-  for (KeptOrder::Part& part : found) {
-    if (!part.order.empty()) kept.parts.push_back(std::move(part));
+  for (KeptOrder::Subdomain& subdomain : found) {
+    if (!subdomain.order.empty()) kept.subdomains.push_back(std::move(subdomain));
   }
   return total;
 }
@@ -61,17 +61,17 @@ class Repairer {
         codes_(graph.size) {}
 
   KeptOrder run(Membership members, const KeptOrder& old) {
-    above_ = ancestry_of_part(old.factor.flops / PieceSize{graph_.size, graph_.arc_count()}.visits(),
-                              policy_.main());
+    above_ = ancestry_of_subdomain(old.factor.flops / PieceSize{graph_.size, graph_.arc_count()}.visits(),
+                                   policy_.main());
     for (Strategy& strategy : policy_.attempts) strategy.assembly.annealing = 0;
-    kept_.part_size = old.part_size;
+    kept_.subdomain_size = old.subdomain_size;
     kept_.lifted = std::move(members.lifted);
     for (Vertex vertex = 0; vertex < graph_.size; ++vertex) codes_[vertex] = ~vertex;
-    for (Vertex part = 0; part < count_of(members.parts); ++part) {
-      if (members.is_changed[part] == 0) {
-        kept_.parts.push_back(std::move(members.parts[part]));
-      } else if (!members.parts[part].order.empty()) {
-        renew(members.parts[part]);
+    for (Vertex subdomain = 0; subdomain < count_of(members.subdomains); ++subdomain) {
+      if (members.is_changed[subdomain] == 0) {
+        kept_.subdomains.push_back(std::move(members.subdomains[subdomain]));
+      } else if (!members.subdomains[subdomain].order.empty()) {
+        renew(members.subdomains[subdomain]);
       }
     }
     kept_.multisector.insert(kept_.multisector.end(), members.multisector.begin(), members.multisector.end());
@@ -80,21 +80,21 @@ class Repairer {
   }
 
  private:
-  /// A part may grow to twice the size before its top joins the multisector.
-  void renew(const KeptOrder::Part& part) {
-    LabelledSubgraph piece = subgraph_of(graph_, part.order, codes_);
+  /// A subdomain may grow to twice the size before its top joins the multisector.
+  void renew(const KeptOrder::Subdomain& subdomain) {
+    LabelledSubgraph piece = subgraph_of(graph_, subdomain.order, codes_);
     for (Vertex outer = 0; outer < count_of(piece.outer_labels); ++outer)
       piece.graph.weights[piece.inner_count + outer] = graph_.weights[piece.outer_labels[outer]];
     const GraphView view = piece.graph.view();
     VertexList as_it_stands(view.size);
     std::iota(as_it_stands.begin(), as_it_stands.end(), 0);
-    const bool is_worn = part.wear > kMostPartWear * piece.inner_count;
-    const EliminationTree tree = is_worn
-                                     ? order_inside_halo(view, piece.inner_count, above_, policy_, options_)
-                                     : postordered_tree(view, as_it_stands);
-    take_apart(view, tree, part.order,
-               piece.inner_count > 2 * kept_.part_size ? kept_.part_size : piece.inner_count,
-               is_worn ? 0 : part.wear, kept_);
+    const bool is_stale = subdomain.change_count > kMostSubdomainChange * piece.inner_count;
+    const EliminationTree tree =
+        is_stale ? order_inside_boundary(view, piece.inner_count, above_, policy_, options_)
+                 : postordered_tree(view, as_it_stands);
+    take_apart(view, tree, subdomain.order,
+               piece.inner_count > 2 * kept_.subdomain_size ? kept_.subdomain_size : piece.inner_count,
+               is_stale ? 0 : subdomain.change_count, kept_);
   }
 
   void order_multisector() {
@@ -103,9 +103,9 @@ class Repairer {
     const auto is_free = [&](Vertex vertex) { return block.is_member[vertex] == 0; };
     const auto free_count =
         std::stable_partition(multisector.begin(), multisector.end(), is_free) - multisector.begin();
-    for (Vertex part = 0; part < count_of(kept_.parts); ++part) {
-      for (const Vertex vertex : kept_.parts[part].order) codes_[vertex] = ~part;
-      add_to(kept_.factor, kept_.parts[part].factor);
+    for (Vertex subdomain = 0; subdomain < count_of(kept_.subdomains); ++subdomain) {
+      for (const Vertex vertex : kept_.subdomains[subdomain].order) codes_[vertex] = ~subdomain;
+      add_to(kept_.factor, kept_.subdomains[subdomain].factor);
     }
     const LabelledSubgraph top = subgraph_of(graph_, multisector, codes_);
     VertexList turns(multisector.size());
@@ -113,7 +113,7 @@ class Repairer {
     const Vertex* const first = turns.data();
     const AnnealedTree tree = anneal_multisector(
         top, {first, first + free_count}, {first + free_count, first + turns.size()},
-        {kRepairAnnealing * count_of(kept_.parts), policy_.main().assembly.path_weight, random_});
+        {kRepairAnnealing * count_of(kept_.subdomains), policy_.main().assembly.path_weight, random_});
     add_to(kept_.factor, count_multisector(top, tree));
     lay_out(top, tree);
     if (!options_.last.empty()) std::stable_partition(kept_.order.begin(), kept_.order.end(), is_free);
@@ -122,13 +122,14 @@ class Repairer {
   void lay_out(const LabelledSubgraph& top, const EliminationTree& tree) {
     VertexList& order = kept_.order;
     order.reserve(graph_.size);
-    const auto append = [&](Vertex part) {
-      order.insert(order.end(), kept_.parts[part].order.begin(), kept_.parts[part].order.end());
+    const auto append = [&](Vertex subdomain) {
+      order.insert(order.end(), kept_.subdomains[subdomain].order.begin(),
+                   kept_.subdomains[subdomain].order.end());
     };
-    VertexFlags touches_multisector(kept_.parts.size());
-    for (const Vertex part : top.outer_labels) touches_multisector[part] = 1;
-    for (Vertex part = 0; part < count_of(touches_multisector); ++part) {
-      if (touches_multisector[part] == 0) append(part);
+    VertexFlags touches_multisector(kept_.subdomains.size());
+    for (const Vertex subdomain : top.outer_labels) touches_multisector[subdomain] = 1;
+    for (Vertex subdomain = 0; subdomain < count_of(touches_multisector); ++subdomain) {
+      if (touches_multisector[subdomain] == 0) append(subdomain);
     }
     const VertexList names = std::exchange(kept_.multisector, {});
     for (const Vertex vertex : tree.order) {
@@ -153,12 +154,12 @@ class Repairer {
 
 KeptOrder keep(const GraphView& graph, const Permutation& order) {
   KeptOrder kept;
-  kept.part_size = std::max(kLeastLeafSize, graph.size / kKeptParts);
+  kept.subdomain_size = std::max(kLeastLeafSize, graph.size / kKeptSubdomains);
   kept.order.assign(order.old_of_new().begin(), order.old_of_new().end());
   VertexList names(graph.size);
   std::iota(names.begin(), names.end(), 0);
   const EliminationTree tree = postordered_tree(graph, kept.order);
-  kept.factor = take_apart(graph, tree, names, kept.part_size, 0, kept);
+  kept.factor = take_apart(graph, tree, names, kept.subdomain_size, 0, kept);
   return kept;
 }
 

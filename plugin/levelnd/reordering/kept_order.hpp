@@ -6,20 +6,20 @@
 
 namespace terrace::detail {
 
-/// An order as small subtrees, the parts, and the multisector of separators above them. No edge joins two
-/// parts, and each is connected or touches no multisector, so the columns of a part and those of the
-/// multisector can be counted apart.
+/// An order as small subtrees, the subdomains, and the multisector of separators above them. No edge joins
+/// two subdomains, and each is connected or touches no multisector, so the columns of a subdomain and those
+/// of the multisector can be counted apart.
 struct KeptOrder {
-  struct Part {
+  struct Subdomain {
     VertexList order;
     FactorSize factor;
-    Vertex wear = 0;  ///< Changes since it was ordered.
+    Vertex change_count = 0;  ///< Changes since it was ordered.
   };
 
-  std::vector<Part> parts;
+  std::vector<Subdomain> subdomains;
   VertexList multisector;
-  VertexList lifted;  ///< Of the multisector: taken out of a part, to cover a new edge.
-  Vertex part_size = 0;
+  VertexList lifted;  ///< Of the multisector: taken out of a subdomain, to cover a new edge.
+  Vertex subdomain_size = 0;
   VertexList order;  ///< Of the whole graph.
   FactorSize factor;
 };

@@ -11,13 +11,14 @@ constexpr Vertex kNowhere = -2;
 class Assigner {
  public:
   Assigner(const KeptOrder& old, const GraphView& graph, const Changes& changes)
-      : graph_(graph), changes_(changes), part_of_(graph.size, kNowhere), is_moved_(graph.size) {
-    result_.is_changed.resize(old.parts.size());
-    for (const KeptOrder::Part& part : old.parts) {
-      const Vertex index = count_of(result_.parts);
-      result_.parts.push_back({carried_over(part.order, index), part.factor, part.wear});
-      for (Vertex left = count_of(result_.parts[index].order); left < count_of(part.order); ++left)
-        wear(index);
+      : graph_(graph), changes_(changes), subdomain_of_(graph.size, kNowhere), is_moved_(graph.size) {
+    result_.is_changed.resize(old.subdomains.size());
+    for (const KeptOrder::Subdomain& subdomain : old.subdomains) {
+      const Vertex index = count_of(result_.subdomains);
+      result_.subdomains.push_back(
+          {carried_over(subdomain.order, index), subdomain.factor, subdomain.change_count});
+      for (Vertex left = count_of(result_.subdomains[index].order); left < count_of(subdomain.order); ++left)
+        count_change(index);
     }
     result_.multisector = carried_over(old.multisector, kInMultisector);
     result_.lifted = carried_over(old.lifted, kInMultisector);
@@ -26,70 +27,71 @@ class Assigner {
   Membership run(VertexSpan last) {
     lower_lifted();
     for (const Vertex vertex : last) {
-      if (part_of_[vertex] != kInMultisector) move(vertex, kInMultisector);
+      if (subdomain_of_[vertex] != kInMultisector) move(vertex, kInMultisector);
     }
     adopt_new_vertices();
     cover_crossing_edges();
     for (const Vertex vertex : changes_.touched) {
-      wear(part_of_[vertex]);
-      // A part's columns also hold the rows of the multisector beside it.
-      if (part_of_[vertex] != kInMultisector || !changes_.has_new_weights) continue;
-      for (const Vertex neighbor : graph_.neighbors(vertex)) wear(part_of_[neighbor]);
+      count_change(subdomain_of_[vertex]);
+      // A subdomain's columns also hold the rows of the multisector beside it.
+      if (subdomain_of_[vertex] != kInMultisector || !changes_.has_new_weights) continue;
+      for (const Vertex neighbor : graph_.neighbors(vertex)) count_change(subdomain_of_[neighbor]);
     }
     relist();
     return std::move(result_);
   }
 
  private:
-  VertexList carried_over(const VertexList& old_vertices, Vertex part) {
+  VertexList carried_over(const VertexList& old_vertices, Vertex subdomain) {
     VertexList vertices;
     vertices.reserve(old_vertices.size());
     for (const Vertex old : old_vertices) {
       if (const Vertex vertex = changes_.vertex_of_old[old]; vertex != kNoVertex)
-        part_of_[vertices.emplace_back(vertex)] = part;
+        subdomain_of_[vertices.emplace_back(vertex)] = subdomain;
     }
     return vertices;
   }
 
-  void wear(Vertex part) {
-    if (part < 0) return;
-    result_.is_changed[part] = 1;
-    ++result_.parts[part].wear;
+  void count_change(Vertex subdomain) {
+    if (subdomain < 0) return;
+    result_.is_changed[subdomain] = 1;
+    ++result_.subdomains[subdomain].change_count;
   }
 
   void move(Vertex vertex, Vertex to) {
-    wear(std::exchange(part_of_[vertex], to));
-    wear(to);
+    count_change(std::exchange(subdomain_of_[vertex], to));
+    count_change(to);
     if (std::exchange(is_moved_[vertex], 1) == 0) moved_.push_back(vertex);
   }
 
-  /// The part that has more than half of its neighbours in parts, if any does; else one of them, or kNowhere.
-  [[nodiscard]] Vertex usual_part_beside(Vertex vertex) const {
+  /// The subdomain that has more than half of its neighbours in subdomains, if any does; else one of them, or
+  /// kNowhere.
+  [[nodiscard]] Vertex usual_subdomain_beside(Vertex vertex) const {
     Vertex usual = kNowhere;
     Vertex lead = 0;
     for (const Vertex neighbor : graph_.neighbors(vertex)) {
-      if (part_of_[neighbor] < 0) continue;
-      if (lead == 0) usual = part_of_[neighbor];
-      lead += part_of_[neighbor] == usual ? 1 : -1;
+      if (subdomain_of_[neighbor] < 0) continue;
+      if (lead == 0) usual = subdomain_of_[neighbor];
+      lead += subdomain_of_[neighbor] == usual ? 1 : -1;
     }
     return usual;
   }
 
-  [[nodiscard]] Vertex crossings(Vertex vertex, Vertex part) const {
+  [[nodiscard]] Vertex crossings(Vertex vertex, Vertex subdomain) const {
     const VertexSpan around = graph_.neighbors(vertex);
     const auto crosses = [&](Vertex neighbor) {
-      return part_of_[neighbor] >= 0 && part_of_[neighbor] != part;
+      return subdomain_of_[neighbor] >= 0 && subdomain_of_[neighbor] != subdomain;
     };
-    return part < 0 ? 0 : static_cast<Vertex>(std::count_if(around.begin(), around.end(), crosses));
+    return subdomain < 0 ? 0 : static_cast<Vertex>(std::count_if(around.begin(), around.end(), crosses));
   }
 
   /// A vertex that was lifted goes back once the edge that it covered has gone.
   void lower_lifted() {
     for (bool has_moved = true; std::exchange(has_moved, false);) {
       for (const Vertex vertex : std::exchange(result_.lifted, {})) {
-        const Vertex part = usual_part_beside(vertex);
-        if (part >= 0 && crossings(vertex, part) == 0) {
-          move(vertex, part);
+        const Vertex subdomain = usual_subdomain_beside(vertex);
+        if (subdomain >= 0 && crossings(vertex, subdomain) == 0) {
+          move(vertex, subdomain);
           has_moved = true;
         } else {
           result_.lifted.push_back(vertex);
@@ -98,31 +100,31 @@ class Assigner {
     }
   }
 
-  /// They spread from the parts beside them. Those that reach none start new ones.
+  /// They spread from the subdomains beside them. Those that reach none start new ones.
   void adopt_new_vertices() {
     VertexList queue;
-    const auto adopt = [&](Vertex vertex, Vertex part) {
-      move(vertex, part);
+    const auto adopt = [&](Vertex vertex, Vertex subdomain) {
+      move(vertex, subdomain);
       queue.push_back(vertex);
     };
     const auto spread = [&] {
       for (std::size_t head = 0; head < queue.size();) {
         for (const Vertex neighbor : graph_.neighbors(queue[head++])) {
-          if (part_of_[neighbor] == kNowhere) adopt(neighbor, usual_part_beside(neighbor));
+          if (subdomain_of_[neighbor] == kNowhere) adopt(neighbor, usual_subdomain_beside(neighbor));
         }
       }
       queue.clear();
     };
     for (const Vertex vertex : changes_.touched) {
-      if (part_of_[vertex] == kNowhere && usual_part_beside(vertex) >= 0)
-        adopt(vertex, usual_part_beside(vertex));
+      if (subdomain_of_[vertex] == kNowhere && usual_subdomain_beside(vertex) >= 0)
+        adopt(vertex, usual_subdomain_beside(vertex));
     }
     spread();
     for (const Vertex vertex : changes_.touched) {
-      if (part_of_[vertex] != kNowhere) continue;
-      result_.parts.emplace_back();
+      if (subdomain_of_[vertex] != kNowhere) continue;
+      result_.subdomains.emplace_back();
       result_.is_changed.push_back(1);
-      adopt(vertex, count_of(result_.parts) - 1);
+      adopt(vertex, count_of(result_.subdomains) - 1);
       spread();
     }
   }
@@ -131,7 +133,7 @@ class Assigner {
   /// new.
   void cover_crossing_edges() {
     const auto gain = [&](Vertex vertex) {
-      return 1.0 * crossings(vertex, part_of_[vertex]) / graph_.weights[vertex];
+      return 1.0 * crossings(vertex, subdomain_of_[vertex]) / graph_.weights[vertex];
     };
     std::priority_queue<std::pair<double, Vertex>> queue;
     for (const Vertex vertex : changes_.touched) queue.emplace(gain(vertex), vertex);
@@ -147,7 +149,7 @@ class Assigner {
     }
   }
 
-  /// What has joined a part goes first there, as a vertex of low degree would.
+  /// What has joined a subdomain goes first there, as a vertex of low degree would.
   void relist() {
     const auto drop_moved = [&](VertexList& list) {
       list.erase(
@@ -155,20 +157,21 @@ class Assigner {
           list.end());
     };
     drop_moved(result_.multisector);
-    std::vector<VertexList> joined(result_.parts.size());
+    std::vector<VertexList> joined(result_.subdomains.size());
     for (const Vertex vertex : moved_)
-      (part_of_[vertex] == kInMultisector ? result_.multisector : joined[part_of_[vertex]]).push_back(vertex);
-    for (Vertex part = 0; part < count_of(joined); ++part) {
-      if (result_.is_changed[part] == 0) continue;
-      VertexList& order = result_.parts[part].order;
+      (subdomain_of_[vertex] == kInMultisector ? result_.multisector : joined[subdomain_of_[vertex]])
+          .push_back(vertex);
+    for (Vertex subdomain = 0; subdomain < count_of(joined); ++subdomain) {
+      if (result_.is_changed[subdomain] == 0) continue;
+      VertexList& order = result_.subdomains[subdomain].order;
       drop_moved(order);
-      order.insert(order.begin(), joined[part].begin(), joined[part].end());
+      order.insert(order.begin(), joined[subdomain].begin(), joined[subdomain].end());
     }
   }
 
   const GraphView& graph_;
   const Changes& changes_;
-  Buffer<Vertex> part_of_;
+  Buffer<Vertex> subdomain_of_;
   VertexFlags is_moved_;
   VertexList moved_;
   Membership result_;

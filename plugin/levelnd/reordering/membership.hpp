@@ -4,10 +4,11 @@
 
 namespace terrace::detail {
 
-/// The old parts and multisector with the vertices of the new graph, so that again no edge joins two parts.
+/// The old subdomains and multisector with the vertices of the new graph, so that again no edge joins two
+/// subdomains.
 struct Membership {
-  std::vector<KeptOrder::Part> parts;
-  VertexFlags is_changed;  ///< By part. Its factor is then out of date, and it may have fallen apart.
+  std::vector<KeptOrder::Subdomain> subdomains;
+  VertexFlags is_changed;  ///< By subdomain. Its factor is then out of date, and it may have fallen apart.
   VertexList multisector;  ///< New vertices come last.
   VertexList lifted;
 };

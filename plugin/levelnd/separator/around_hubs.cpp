@@ -9,7 +9,7 @@ namespace {
 
 struct HubCut {
   std::optional<Bisection> cut;
-  bool is_shattered = false;  ///< Without its hubs the graph falls apart, so they are its shape.
+  bool falls_apart = false;  ///< Without its hubs the graph falls apart, so they are its shape.
 };
 
 struct PartAroundHubs {
@@ -49,14 +49,14 @@ HubCut bisect_around_hubs(const CutGraph& graph, VertexSpan hubs, const CutEffor
                 static_cast<double>(parts.front().load) <= kDominantShare * static_cast<double>(total)};
   Buffer<Side> sides(graph.size, kSeparator);
   CutSize size;
-  if (!result.is_shattered) {
+  if (!result.falls_apart) {
     const VertexSpan members = parts.front().members;
     const std::optional<Bisection> inner = bisect_part(graph, members, effort, random, threads);
     if (!inner) return {std::nullopt, true};
     for (Vertex index = 0; index < count_of(members); ++index) sides[members[index]] = inner->side[index];
     size = inner->size;
   }
-  for (auto part = parts.begin() + (result.is_shattered ? 0 : 1); part != parts.end(); ++part) {
+  for (auto part = parts.begin() + (result.falls_apart ? 0 : 1); part != parts.end(); ++part) {
     const Side lighter = size.lighter_side();
     size.load[lighter] += part->load;
     for (const Vertex vertex : part->members) sides[vertex] = lighter;
@@ -76,7 +76,7 @@ std::optional<Bisection> bisect_with_hubs(const CutGraph& graph, VertexSpan hubs
                                           const Random& random, int threads) {
   HubCut around{std::nullopt, true};
   if (!hubs.empty()) around = bisect_around_hubs(graph, hubs, effort, random, threads);
-  if (around.is_shattered || !around.cut)
+  if (around.falls_apart || !around.cut)
     keep_cheaper(around.cut, bisect(graph, sources, effort, random, threads));
   return std::move(around.cut);
 }

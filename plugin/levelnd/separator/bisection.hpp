@@ -14,7 +14,7 @@ namespace terrace::detail {
 /// The loads sum to less than 2^32.
 struct CutGraph : GraphView {
   const Weight* loads = nullptr;
-  /// The vertices from this one on stand for parts of a larger graph, and stay out of every band.
+  /// The vertices from this one on stand for parts of a larger graph, and stay out of every corridor.
   Vertex first_fixed = std::numeric_limits<Vertex>::max();
 };
 
@@ -38,15 +38,16 @@ struct CutSize {
     constexpr double kFreeImbalance = 0.55;
     constexpr double kLinearPenalty = 1;
     constexpr double kQuadraticPenalty = 10;
-    constexpr double kChipShare = 0.22;
+    constexpr double kLopsidedShare = 0.22;
     const auto black = static_cast<double>(load[kBlack]);
     const auto white = static_cast<double>(load[kWhite]);
     const double ratio = static_cast<double>(separator) / (black * white);
     const double excess = std::abs(black - white) - kFreeImbalance * (black + white);
     if (excess <= 0) return ratio;
     const double share = excess / (black + white);
-    const double chip = std::max(1.0, kChipShare * (black + white) / std::min(black, white));
-    return ratio * (1 + share * (kLinearPenalty + share * kQuadraticPenalty)) * (chip * chip) * (chip * chip);
+    const double penalty = std::max(1.0, kLopsidedShare * (black + white) / std::min(black, white));
+    return ratio * (1 + share * (kLinearPenalty + share * kQuadraticPenalty)) * (penalty * penalty) *
+           (penalty * penalty);
   }
 
   /// The load of the lighter side over that of the heavier.

@@ -21,7 +21,7 @@ double least_cost(const Cuts& cuts) {
 
 Cuts gather_candidates(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort,
                        const Random& random, int threads) {
-  std::vector<Cuts> found(1 + effort.hierarchies + effort.rescues);
+  std::vector<Cuts> found(1 + effort.hierarchies + effort.extra_hierarchies);
   // The flat run is the shortest, so it goes last: its thread is then free to help the others.
   for_each_task(1 + effort.hierarchies, threads > 1, [&](int task) {
     if (task < effort.hierarchies) {
@@ -32,12 +32,12 @@ Cuts gather_candidates(const CutGraph& graph, std::vector<Distances>& sources, c
   });
   const bool tried_both = effort.hierarchies > 0 && least_cost(found[0]) + least_cost(found[1]) < kNoCut;
   const double gain = tried_both ? least_cost(found[0]) / least_cost(found[1]) : 0;
-  if (gain > kOutclassed) {
+  if (gain > kGainForExtraHierarchies) {
     CutEffort thorough = effort;
     thorough.edge_cuts = true;
     const bool together = threads > 1 && !should_spare_memory(graph.arc_count());
-    for_each_task(effort.rescues, together, [&](int rescue) {
-      const int run = 1 + effort.hierarchies + rescue;
+    for_each_task(effort.extra_hierarchies, together, [&](int extra) {
+      const int run = 1 + effort.hierarchies + extra;
       found[run] = multilevel_cuts(graph, thorough, random.branch(run), threads);
     });
   }
@@ -55,7 +55,7 @@ void polish(const CutGraph& graph, Bisection& cut, const CutEffort& effort) {
   MoveRefiner moves;
   for (int round = 0; round < effort.flow_rounds; ++round) {
     const double before = cut.cost();
-    if (!flow.refine(graph, cut, effort.band_width)) break;
+    if (!flow.refine(graph, cut, effort.corridor_width)) break;
     moves.refine(graph, cut, effort.patience, effort.passes);
     if (cut.cost() > before * kWorthAnotherRound) break;
   }

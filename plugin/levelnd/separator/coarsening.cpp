@@ -189,7 +189,7 @@ std::vector<CoarseLevel> coarsen(const CutGraph& graph, Vertex target_size, Rand
     CoarseLevel level;
     level.cluster_of = choose_leaders(finer, strengths, heaviest, random);
     const Vertex count = number_clusters(level.cluster_of);
-    if (count > kStalled * finer.size) return false;
+    if (count > kStalledShare * finer.size) return false;
     contract(finer, strengths, count, threads, level);
     levels.push_back(std::move(level));
     return true;

@@ -7,8 +7,8 @@
 namespace terrace::detail {
 namespace {
 
-/// A pass ends after one fruitless move for this many boundary vertices.
-constexpr std::size_t kBoundaryPerMove = 4;
+/// A pass ends after one fruitless move for this many vertices at the cut.
+constexpr std::size_t kCandidatesPerMove = 4;
 
 class EdgeRefiner {
  public:
@@ -34,8 +34,8 @@ class EdgeRefiner {
       if (ties_[vertex].across > 0) heaps_[cut_.side[vertex]].emplace_back(gain(vertex), vertex);
     }
     for (auto& heap : heaps_) std::make_heap(heap.begin(), heap.end());
-    const std::size_t boundary = heaps_[kBlack].size() + heaps_[kWhite].size();
-    const std::size_t patience = 1 + boundary / kBoundaryPerMove;
+    const std::size_t candidates = heaps_[kBlack].size() + heaps_[kWhite].size();
+    const std::size_t patience = 1 + candidates / kCandidatesPerMove;
     VertexList moved;
     std::size_t best_moved = 0;
     double best_cost = cut_.cost();

@@ -15,7 +15,7 @@ constexpr Vertex kMostCounted = 400;
 /// allowed.
 constexpr double kArcsPerMove = 35;
 /// A pass also ends once the cut costs this many times the best one.
-constexpr double kHopeless = 1.5;
+constexpr double kCostToGiveUp = 1.5;
 /// The resolution of the gains: buckets for the weight of a typical separator vertex.
 constexpr float kBucketsPerVertex = 6;
 
@@ -71,7 +71,7 @@ bool MoveRefiner::run_pass(const CutGraph& graph, Bisection& cut, Side to, Verte
       arcs_left = kArcsPerMove * patience;
       best_moved = count_of(moved_);
       best_pulled = count_of(pulled_);
-    } else if (cost > best_cost * kHopeless) {
+    } else if (cost > best_cost * kCostToGiveUp) {
       break;
     }
   }

@@ -92,8 +92,8 @@ bool is_full_band(const SparseColumns& matrix) {
 /// One kind of plan, with the best order of its graph so far.
 class LuCandidate {
  public:
-  LuCandidate(const SparseColumns& matrix, LuPlan::Kind kind, Graph graph, double realism = 1)
-      : kind(kind), graph(std::move(graph)), matrix_(&matrix), realism_(realism) {}
+  LuCandidate(const SparseColumns& matrix, LuPlan::Kind kind, Graph graph, double fill_ratio = 1)
+      : kind(kind), graph(std::move(graph)), matrix_(&matrix), fill_ratio_(fill_ratio) {}
 
   void order_quickly() {
     if (size_) return;
@@ -113,7 +113,7 @@ class LuCandidate {
   [[nodiscard]] bool has_flops(double per_visit) const {
     return size_->flops > per_visit * PieceSize{graph.size(), 2 * graph.edge_count()}.visits();
   }
-  [[nodiscard]] double expected_entries() const { return realism_ * static_cast<double>(size_->nonzeros); }
+  [[nodiscard]] double expected_entries() const { return fill_ratio_ * static_cast<double>(size_->nonzeros); }
 
   [[nodiscard]] int panel_size() const {
     const double length = size_->flops / (1 + static_cast<double>(size_->nonzeros));
@@ -140,7 +140,7 @@ class LuCandidate {
   }
 
   const SparseColumns* matrix_;
-  double realism_;  ///< The entries of a real factor, over those that the graph gives.
+  double fill_ratio_;  ///< The entries of a real factor, over those that the graph gives.
   std::optional<FactorSize> size_;
 };
 

@@ -50,7 +50,7 @@ class AnchorSearch {
       if (support_count <= std::max(kRigidMotions, size / kBroad))
         add(candidates(), std::min(1 + kRun * (support_count - 1), (size - support_count + 1) / 2));
     } else if (size > kMostTrialRows) {
-      add(candidates(), has_positive_ties() ? size : 1);
+      add(candidates(), has_positive_entries() ? size : 1);
     } else {
       add_by_trial();
       if (support_count <= kMostTrialSupports) return exempt_by_trial();
@@ -69,8 +69,8 @@ class AnchorSearch {
 
   template <class Visit>
   void for_each_constraint(Vertex row, const Visit& visit) const {
-    matrix_.for_each_tie(row, [&](const Tie& tie) {
-      if (tie.is_mutual() && tiers_[tie.neighbor] > tiers_[row]) visit(tie.neighbor);
+    matrix_.for_each_entry_pair(row, [&](const EntryPair& pair) {
+      if (pair.is_mutual() && tiers_[pair.neighbor] > tiers_[row]) visit(pair.neighbor);
     });
   }
 
@@ -79,11 +79,11 @@ class AnchorSearch {
   }
 
   /// A body without any, a discrete diffusion, has at most one null vector, by the Perron-Frobenius theorem.
-  [[nodiscard]] bool has_positive_ties() const {
+  [[nodiscard]] bool has_positive_entries() const {
     return std::any_of(rows().begin(), rows().end(), [&](Vertex row) {
       bool found = false;
-      matrix_.for_each_tie(row, [&](const Tie& tie) {
-        found = found || (bodies_.body_of[tie.neighbor] == body_ && tie.entry * matrix_.diagonal(row) > 0);
+      matrix_.for_each_entry_pair(row, [&](const EntryPair& pair) {
+        found = found || (bodies_.body_of[pair.neighbor] == body_ && pair.entry * matrix_.diagonal(row) > 0);
       });
       return found;
     });

@@ -16,13 +16,13 @@ VertexList joined_rows(const ValuedGraph& matrix, VertexSpan tiers) {
   };
   for (Vertex row = 0; row < matrix.size(); ++row) {
     Vertex last_constraint = kNoVertex;
-    matrix.for_each_tie(row, [&](const Tie& tie) {
-      if (!tie.is_mutual() || tiers[row] == kNoTier || tiers[tie.neighbor] == kNoTier) return;
-      if (tiers[tie.neighbor] > tiers[row]) {
-        if (last_constraint != kNoVertex) join(tie.neighbor, last_constraint);
-        last_constraint = tie.neighbor;
-      } else if (tiers[row] == 0 && (matrix.diagonal(row) > 0) == (matrix.diagonal(tie.neighbor) > 0)) {
-        join(row, tie.neighbor);
+    matrix.for_each_entry_pair(row, [&](const EntryPair& pair) {
+      if (!pair.is_mutual() || tiers[row] == kNoTier || tiers[pair.neighbor] == kNoTier) return;
+      if (tiers[pair.neighbor] > tiers[row]) {
+        if (last_constraint != kNoVertex) join(pair.neighbor, last_constraint);
+        last_constraint = pair.neighbor;
+      } else if (tiers[row] == 0 && (matrix.diagonal(row) > 0) == (matrix.diagonal(pair.neighbor) > 0)) {
+        join(row, pair.neighbor);
       }
     });
   }
@@ -47,10 +47,10 @@ Bodies::Bodies(const ValuedGraph& matrix, VertexSpan tiers, VertexSpan order)
   VertexList last_supported(matrix.size(), kNoVertex);
   for (Vertex body = 0; body < bodies; ++body) {
     for (const Vertex row : rows[body]) {
-      matrix.for_each_tie(row, [&](const Tie& tie) {
-        const Vertex other = tie.neighbor;
+      matrix.for_each_entry_pair(row, [&](const EntryPair& pair) {
+        const Vertex other = pair.neighbor;
         const bool is_support = tiers[row] == 0 ? body_of[other] != body : tiers[other] > tiers[row];
-        if (is_support && tie.is_mutual() && std::exchange(last_supported[other], body) != body)
+        if (is_support && pair.is_mutual() && std::exchange(last_supported[other], body) != body)
           supports.add(other);
       });
     }

@@ -21,8 +21,8 @@ inline double growth(double entry, double diagonal, double other_diagonal) {
 }
 
 /// A diagonal entry over the largest tie of its row, up to 1.
-inline double dominance_of(double diagonal, double largest_tie) {
-  const double largest = std::max(std::abs(diagonal), largest_tie);
+inline double dominance_of(double diagonal, double largest_entry) {
+  const double largest = std::max(std::abs(diagonal), largest_entry);
   return diagonal != 0 && std::isfinite(largest) ? std::abs(diagonal) / largest : 0;
 }
 

@@ -13,7 +13,7 @@ namespace terrace::detail {
 namespace {
 
 /// Which rows to hold back, and how many times the fill of the last choice that is worth.
-struct Caution {
+struct PlacementRule {
   double most_weakness;
   Vertex last_tier;
   double most_fill;
@@ -21,7 +21,7 @@ struct Caution {
 
 /// A pivot that leaves four digits is never taken, and one that leaves ten is avoided even for much fill.
 /// Rows beyond tier 2 are mostly a sign that rows must be exchanged, which no symmetric order can replace.
-constexpr std::array<Caution, 3> kCautions{
+constexpr std::array<PlacementRule, 3> kPlacementRules{
     {{1e12, 2, HUGE_VAL}, {kHarmfulGrowth, 2, 4}, {kWeakGrowth, std::numeric_limits<Vertex>::max(), 1.02}}};
 
 /// A block goes where the last of its rows of the lowest tier does. The solver pivots inside it for the
@@ -70,13 +70,13 @@ Permutation place_constraints(const Graph& graph, const Permutation& order, cons
   VertexList last_tiers;
   EliminationTree best;
   bool has_moved = false;
-  for (const Caution& caution : kCautions) {
-    VertexList tiers = find_tiers(matrix, weakness, caution.most_weakness, caution.last_tier);
+  for (const PlacementRule& rule : kPlacementRules) {
+    VertexList tiers = find_tiers(matrix, weakness, rule.most_weakness, rule.last_tier);
     if (tiers == last_tiers) continue;
     VertexList placed = hold_back(view, matrix, tiers, order.old_of_new(), blocks);
     placed = in_whole_blocks(placed, tiers, blocks);
     EliminationTree tree = postordered_tree(view, placed);
-    if (best.order.empty() || fill_of(tree) <= caution.most_fill * fill_of(best)) {
+    if (best.order.empty() || fill_of(tree) <= rule.most_fill * fill_of(best)) {
       best = std::move(tree);
       has_moved = !std::equal(placed.begin(), placed.end(), order.old_of_new().begin());
     }

@@ -9,7 +9,7 @@ std::vector<double> dominance_of_rows(const ValuedGraph& matrix) {
   std::vector<double> dominance(matrix.size());
   for (Vertex row = 0; row < matrix.size(); ++row) {
     double largest = 0;
-    matrix.for_each_tie(row, [&](const Tie& tie) { largest = std::max(largest, tie.mean()); });
+    matrix.for_each_entry_pair(row, [&](const EntryPair& pair) { largest = std::max(largest, pair.mean()); });
     dominance[row] = dominance_of(matrix.diagonal(row), largest);
   }
   return dominance;
@@ -27,9 +27,9 @@ std::vector<double> growth_by_neighbors(const ValuedGraph& matrix, const std::ve
   std::vector<double> weakness(matrix.size(), HUGE_VAL);
   for (const Vertex row : rows) {
     double sum = 0;
-    matrix.for_each_tie(row, [&](const Tie& tie) {
-      if (weakness[tie.neighbor] <= kWeakGrowth)
-        sum += growth(tie.mean(), matrix.diagonal(row), matrix.diagonal(tie.neighbor));
+    matrix.for_each_entry_pair(row, [&](const EntryPair& pair) {
+      if (weakness[pair.neighbor] <= kWeakGrowth)
+        sum += growth(pair.mean(), matrix.diagonal(row), matrix.diagonal(pair.neighbor));
     });
     weakness[row] = sum;
   }
@@ -46,15 +46,16 @@ std::vector<double> weakness_of(const ValuedGraph& matrix) {
   std::vector<double> best_neighbor(matrix.size());
   for (Vertex row = 0; row < matrix.size(); ++row) {
     if (weakness[row] <= kWeakGrowth) continue;
-    matrix.for_each_tie(row, [&](const Tie& tie) {
-      if (weakness[tie.neighbor] <= kWeakGrowth)
-        best_neighbor[row] = std::max(best_neighbor[row], dominance[tie.neighbor]);
+    matrix.for_each_entry_pair(row, [&](const EntryPair& pair) {
+      if (weakness[pair.neighbor] <= kWeakGrowth)
+        best_neighbor[row] = std::max(best_neighbor[row], dominance[pair.neighbor]);
     });
   }
   for (Vertex row = 0; row < matrix.size(); ++row) {
     if (weakness[row] > kWeakGrowth || kWeakGrowth * dominance[row] >= 1) continue;
     double least = 1;
-    matrix.for_each_tie(row, [&](const Tie& tie) { least = std::min(least, best_neighbor[tie.neighbor]); });
+    matrix.for_each_entry_pair(
+        row, [&](const EntryPair& pair) { least = std::min(least, best_neighbor[pair.neighbor]); });
     weakness[row] = std::max(weakness[row], least / dominance[row]);
   }
   return weakness;
@@ -72,10 +73,10 @@ VertexList find_tiers(const ValuedGraph& matrix, const std::vector<double>& weak
   for (Vertex next = 0; next < count_of(queue) && count_of(queue) < matrix.size(); ++next) {
     const Vertex row = queue[next];
     if (tiers[row] == last_tier) break;
-    matrix.for_each_tie(row, [&](const Tie& tie) {
-      if (tiers[tie.neighbor] != kNoTier) return;
-      tiers[tie.neighbor] = tiers[row] + 1;
-      queue.push_back(tie.neighbor);
+    matrix.for_each_entry_pair(row, [&](const EntryPair& pair) {
+      if (tiers[pair.neighbor] != kNoTier) return;
+      tiers[pair.neighbor] = tiers[row] + 1;
+      queue.push_back(pair.neighbor);
     });
   }
   return tiers;

@@ -11,10 +11,10 @@ void TrialElimination::restart() {
 bool TrialElimination::eliminate(Vertex row, double least_share) {
   const Vertex count = count_of(steps_);
   Vertex first = count;
-  matrix_.for_each_tie(row, [&](const Tie& tie) {
-    const Vertex step = step_of_[tie.neighbor];
+  matrix_.for_each_entry_pair(row, [&](const EntryPair& pair) {
+    const Vertex step = step_of_[pair.neighbor];
     if (step == kNoVertex) return;
-    border_[step] = {tie.entry, tie.mirror};
+    border_[step] = {pair.entry, pair.mirror};
     first = std::min(first, step);
   });
   double pivot = matrix_.diagonal(row);

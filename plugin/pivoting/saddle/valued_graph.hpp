@@ -8,7 +8,7 @@
 namespace terrace::detail {
 
 /// An entry off the diagonal with its mirror, as seen from the entry's row.
-struct Tie {
+struct EntryPair {
   Vertex neighbor = kNoVertex;
   double entry = 0;
   double mirror = 0;
@@ -35,10 +35,10 @@ class ValuedGraph {
 
   /// Calls visit(tie) for each neighbour that is tied to `row` by more than stored zeros.
   template <class Visit>
-  void for_each_tie(Vertex row, const Visit& visit) const {
+  void for_each_entry_pair(Vertex row, const Visit& visit) const {
     for (Offset arc = graph_.offsets[row]; arc < graph_.offsets[row + 1]; ++arc) {
       if (entries_[arc] != 0 || mirrors_[arc] != 0)
-        visit(Tie{graph_.targets[arc], entries_[arc], mirrors_[arc]});
+        visit(EntryPair{graph_.targets[arc], entries_[arc], mirrors_[arc]});
     }
   }
 

@@ -9,7 +9,7 @@
 namespace terrace::testing {
 namespace {
 
-class InPlace : public PetscTest {
+class Distributed : public PetscTest {
  protected:
   double error_under(const ValuedMatrix& matrix, const Permutation& order) {
     const std::vector<Vertex>& place = order.new_of_old();
@@ -23,7 +23,8 @@ class InPlace : public PetscTest {
     return solved.has_failed() ? HUGE_VAL : solved.backward_error();
   }
 
-  /// Returns whether the constraints were placed in place. If so, that must do as well as one process does.
+  /// Returns whether the constraints were placed across the ranks. If so, that must do as well as one process
+  /// does.
   bool check_against_one_process(const ValuedMatrix& matrix, double most_fill) {
     const Graph graph = matrix.graph();
     StoredPattern pattern(graph);
@@ -48,14 +49,14 @@ class InPlace : public PetscTest {
   }
 };
 
-TEST_F(InPlace, MixedPoissonStokesAndAMeanValueNeedNoGathering) {
+TEST_F(Distributed, MixedPoissonStokesAndAMeanValueNeedNoGathering) {
   EXPECT_TRUE(check_against_one_process(darcy(grid(130, 120)), 1.03));
   EXPECT_TRUE(check_against_one_process(interleaved_stokes(grid(50, 45, 1, true)), 1.03));
   EXPECT_TRUE(check_against_one_process(mean_value(grid(18, 17, 16), 0), 1.03));
 }
 
 // TERRACE_MIXTURES=400 makes this a hunt.
-TEST_F(InPlace, MixturesAreServedAsWellOrDeclined) {
+TEST_F(Distributed, MixturesAreServedAsWellOrDeclined) {
   const char* wanted = std::getenv("TERRACE_MIXTURES");
   int served = 0;
   std::vector<int> seeds{1, 17, 47, 62, 68};
@@ -69,7 +70,7 @@ TEST_F(InPlace, MixturesAreServedAsWellOrDeclined) {
     SCOPED_TRACE(std::to_string(seed) + ": " + mixture.recipe);
     served += static_cast<int>(check_against_one_process(mixture.matrix, 1.25));
   }
-  if (wanted != nullptr) std::cout << served << " were served in place\n";
+  if (wanted != nullptr) std::cout << served << " were served across the ranks\n";
   EXPECT_GE(served, 4);
 }
 

@@ -89,12 +89,12 @@ struct OrderAlone {
   }
 };
 
-TEST_F(Ranks, ALargeMeshIsCutInPlaceAndAlikeOnAnyLayout) {
+TEST_F(Ranks, ALargeMeshIsCutAcrossRanksAndAlikeOnAnyLayout) {
   Random random(3);
   const Graph graph = shuffled(side_by_side(grid(28, 27, 26), grid(30, 20)), random);
   const OrderAlone alone(matrix_of(graph));
   const Permutation order = Permutation::from_old_of_new(alone.order);
-  EXPECT_NE(alone.view.find("cut in place by level sets"), std::string::npos) << alone.view;
+  EXPECT_NE(alone.view.find("cut across the ranks by level sets"), std::string::npos) << alone.view;
   EXPECT_EQ(numbers_after("nnz(L)", alone.view), std::vector{1.0 * factor_size(graph, order).nonzeros});
   EXPECT_LT(factor_size(graph, order).flops, 1.08 * factor_size(graph, level_nd(graph)).flops);
   for (const char* type : {MATAIJ, MATSBAIJ})
@@ -114,7 +114,7 @@ TEST_F(Ranks, BlocksAndSolversTakeThatPathToo) {
   nodes.set_weights(std::vector<Weight>(nodes.size(), 2));
   const Graph graph = expanded(nodes);
   const OrderAlone alone(matrix_of(graph, MATBAIJ, 2));
-  EXPECT_NE(alone.view.find("cut in place"), std::string::npos) << alone.view;
+  EXPECT_NE(alone.view.find("cut across the ranks"), std::string::npos) << alone.view;
   EXPECT_TRUE(global_order(matrix_of(graph, MATBAIJ, 2, PETSC_COMM_WORLD)) == alone.order);
 #ifdef PETSC_HAVE_MUMPS
   ::testing::internal::CaptureStdout();
@@ -130,14 +130,14 @@ TEST_F(Ranks, BlocksAndSolversTakeThatPathToo) {
 #endif
 }
 
-TEST_F(Ranks, ASaddlePointIsCutInPlaceWhereverItsConstraintsArePlaced) {
+TEST_F(Ranks, ASaddlePointIsCutAcrossRanksWhereverItsConstraintsArePlaced) {
   const ValuedMatrix plain = darcy(grid(90, 80));
   ValuedMatrix doubtful = plain;
   doubtful.set(plain.size() - 1, plain.size() - 1, -1e-5);
-  for (const auto& [values, place] : {std::pair(plain, "held back in place"),
+  for (const auto& [values, place] : {std::pair(plain, "held back across the ranks"),
                                       std::pair(doubtful, "held back on rank 0, because some diagonal")}) {
     const OrderAlone alone(matrix_of(values));
-    for (const char* words : {"cut in place", place})
+    for (const char* words : {"cut across the ranks", place})
       EXPECT_NE(alone.view.find(words), std::string::npos) << alone.view;
     Mat matrix = matrix_of(values, MATAIJ, 1, PETSC_COMM_WORLD);
     EXPECT_TRUE(global_order(matrix) == alone.order);

@@ -12,27 +12,27 @@ namespace {
 
 using detail::Multisector;
 
-/// Each segment joins two parts: a random tree, and some more.
-Multisector random_multisector(Vertex parts, Vertex segments, Random& random) {
-  Multisector multisector{parts};
+/// Each segment joins two subdomains: a random tree, and some more.
+Multisector random_multisector(Vertex subdomains, Vertex segments, Random& random) {
+  Multisector multisector{subdomains};
   for (Vertex segment = 0; segment < segments; ++segment) {
-    const Vertex part = segment + 1 < parts ? segment + 1 : 1 + random.below(parts - 1);
-    multisector.parts.add(part);
-    multisector.parts.add(random.below(part));
-    multisector.parts.close();
+    const Vertex subdomain = segment + 1 < subdomains ? segment + 1 : 1 + random.below(subdomains - 1);
+    multisector.subdomains.add(subdomain);
+    multisector.subdomains.add(random.below(subdomain));
+    multisector.subdomains.close();
     multisector.weights.push_back(1 + random.below(9));
   }
   multisector.free_count = segments;
   return multisector;
 }
 
-/// The segments as vertices, each part having left a clique.
+/// The segments as vertices, each subdomain having left a clique.
 Graph graph_of(const Multisector& multisector) {
   Edges edges;
   for (Vertex one = 0; one < multisector.free_count; ++one) {
     for (Vertex other = 0; other < one; ++other) {
-      const detail::VertexSpan own = multisector.parts[one];
-      const detail::VertexSpan others = multisector.parts[other];
+      const detail::VertexSpan own = multisector.subdomains[one];
+      const detail::VertexSpan others = multisector.subdomains[other];
       if (std::find_first_of(own.begin(), own.end(), others.begin(), others.end()) != own.end())
         edges.emplace_back(one, other);
     }
@@ -80,7 +80,7 @@ TEST(Twins, AreTheVerticesWithOneClosedNeighbourhood) {
     std::set<std::vector<Vertex>> expected;
     for (const auto& entry : classes) expected.insert(entry.second);
     const detail::VertexSets found =
-        compress_twins(detail::view_of(graph), detail::VertexFlags(graph.size())).value().classes;
+        compress_graph(detail::view_of(graph), detail::VertexFlags(graph.size())).value().classes;
     std::set<std::vector<Vertex>> actual;
     for (Vertex index = 0; index < found.count(); ++index)
       actual.emplace(found[index].begin(), found[index].end());

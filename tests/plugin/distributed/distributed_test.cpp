@@ -8,7 +8,7 @@
 namespace terrace::testing {
 namespace {
 
-/// Whatever the graph, it is cut in place.
+/// Whatever the graph, it is cut across the ranks.
 constexpr detail::DistributedLimits kNeverGathers{0, -1};
 constexpr detail::DistributedLimits kNeverGathersACut{0, -1, false};
 
@@ -47,11 +47,12 @@ double flops_over_one_process(const Graph& graph, const Permutation& order) {
 /// The worse of cuts on one rank and in bands.
 double flops_over_one_process(const Graph& graph) {
   const StoredPattern pattern(graph);
-  detail::DistributedLimits in_bands{0};
-  in_bands.gathers_small_cuts = false;
+  detail::DistributedLimits in_corridors{0};
+  in_corridors.gathers_small_cuts = false;
   const double gathered = factor_size(graph, checked_order(graph, pattern)).flops;
-  const double banded = factor_size(graph, checked_order(graph, pattern, one_thread(), in_bands)).flops;
-  return std::max(gathered, banded) / factor_size(graph, level_nd(graph)).flops;
+  const double in_corridors_flops =
+      factor_size(graph, checked_order(graph, pattern, one_thread(), in_corridors)).flops;
+  return std::max(gathered, in_corridors_flops) / factor_size(graph, level_nd(graph)).flops;
 }
 
 TEST(Distributed, MeshesFillAboutAsInOneProcess) {

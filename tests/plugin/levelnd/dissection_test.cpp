@@ -15,8 +15,8 @@ double flops_of(const Graph& graph, const Options& options = {}) {
   return factor_size(graph, level_nd(graph, options)).flops;
 }
 
-detail::CostedOrder dissect_all(const detail::Kernel& kernel, const detail::Policy& policy) {
-  return dissect(kernel, kernel.free_vertices(), first_ancestry(policy.main()), policy, {});
+detail::CostedOrder dissect_all(const detail::ReducedGraph& reduced, const detail::Policy& policy) {
+  return dissect(reduced, reduced.free_vertices(), first_ancestry(policy.main()), policy, {});
 }
 
 // The mixtures have the hubs and the large fronts for which the greedy stages take short cuts.
@@ -26,12 +26,12 @@ TEST(Dissection, ItsOwnFlopCountIsExact) {
   for (int round = 0; round < 120; ++round) {
     const Graph graph = round < 42 ? with_random_weights(assorted(round, 900, random), 1 + round % 2, random)
                                    : random_mixture(round, 2500).graph;
-    const detail::Kernel kernel(detail::view_of(graph), detail::VertexFlags(graph.size()));
+    const detail::ReducedGraph reduced(detail::view_of(graph), detail::VertexFlags(graph.size()));
     detail::Policy policy = detail::policy_of(with_preset(all_presets()[round % (round < 42 ? 4 : 2)]));
     for (detail::Strategy& attempt : policy.attempts) attempt.assembly.counts_exactly = true;
     for (const detail::CostedOrder& inner :
-         {dissect_all(kernel, policy), order_greedily(kernel, kernel.free_vertices())}) {
-      const detail::CostedOrder result = kernel.expand(inner, 0);
+         {dissect_all(reduced, policy), order_greedily(reduced, reduced.free_vertices())}) {
+      const detail::CostedOrder result = reduced.expand(inner, 0);
       const double flops = factor_size(graph, detail::permutation_of(result.order)).flops;
       // Dense rows that were set aside only add to the count.
       ASSERT_TRUE(result.is_exact ? result.flops == flops : result.flops <= flops) << round;
@@ -43,11 +43,11 @@ TEST(Dissection, ItsOwnFlopCountIsExact) {
 
 TEST(Dissection, AnnealingPaysOnALongBodyAndKnowsItsFlops) {
   const Graph graph = grid(120, 11, 11, true);
-  const detail::Kernel kernel(detail::view_of(graph), detail::VertexFlags(graph.size()));
+  const detail::ReducedGraph reduced(detail::view_of(graph), detail::VertexFlags(graph.size()));
   detail::Policy policy = detail::policy_of({});
   const auto order_with = [&](double annealing) {
     policy.attempts[0].assembly.annealing = annealing;
-    return dissect_all(kernel, policy);
+    return dissect_all(reduced, policy);
   };
   const detail::CostedOrder annealed = order_with(0.03);
   const double flops = factor_size(graph, detail::permutation_of(annealed.order)).flops;

@@ -51,20 +51,20 @@ Graph graph_of(const Eigen::SparseSelfAdjointView<Matrix, Part>& view) {
 
 namespace detail {
 
-using LentOrder = std::function<Permutation(const Graph&)>;
+using GivenOrder = std::function<Permutation(const Graph&)>;
 
 /// What this thread's analyze_pattern offers to the ordering that Eigen is about to make; null once that has
 /// it.
-inline thread_local const LentOrder* lent_order = nullptr;
+inline thread_local const GivenOrder* given_order = nullptr;
 
 template <class Solver, class Matrix>
-void analyze_with(Solver& solver, const Matrix& matrix, const LentOrder& order) {
-  struct Loan {
-    ~Loan() { lent_order = nullptr; }
-  } const loan;
-  lent_order = &order;
+void analyze_with(Solver& solver, const Matrix& matrix, const GivenOrder& order) {
+  struct ResetAtExit {
+    ~ResetAtExit() { given_order = nullptr; }
+  } const reset;
+  given_order = &order;
   solver.analyzePattern(matrix);
-  if (lent_order != nullptr)
+  if (given_order != nullptr)
     throw std::invalid_argument("analyze_pattern needs a solver that orders by terrace::LevelNdOrdering");
 }
 
@@ -77,7 +77,7 @@ class EigenOrdering {
   using PermutationType = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, StorageIndex>;
 
   static Permutation order(const Graph& graph, SolverKind solver = SolverKind::Simplicial) {
-    if (Method == &level_nd && lent_order != nullptr) return (*std::exchange(lent_order, nullptr))(graph);
+    if (Method == &level_nd && given_order != nullptr) return (*std::exchange(given_order, nullptr))(graph);
     Options options;
     options.preset = Effort;
     options.factorizations = Factorizations;

@@ -110,7 +110,7 @@ class SparseLU
     if (std::is_same_v<OwnOrdering, Eigen::NaturalOrdering<typename Matrix::StorageIndex>>) return false;
     if (Effort != Preset::Auto) return true;
     const auto size = static_cast<Vertex>(matrix.rows());
-    const detail::BreakEven least = break_even(detail::Rival::Colamd, size);
+    const detail::BreakEven least = break_even(detail::SolverOrdering::Colamd, size);
     return (plan_ || may_reach(least, size, matrix.outerIndexPtr(), matrix.innerIndexPtr())) &&
            !detail::with_columns(matrix, detail::needs_partial_pivoting);
   }

@@ -86,7 +86,7 @@ class ForecastSearch {
 };
 
 /// The solvers, by what their own ordering and their flops cost.
-enum class Rival {
+enum class SolverOrdering {
   Supernodal,  ///< CHOLMOD, UMFPACK, SuperLU_DIST, and those of which we know nothing.
   PetscNestedDissection,
   Mumps,
@@ -102,7 +102,7 @@ struct BreakEven {
   bool needs_sample = false;
 };
 
-BreakEven break_even(Rival rival, std::int64_t rows, std::int64_t factorizations = 1);
+BreakEven break_even(SolverOrdering own_ordering, std::int64_t rows, std::int64_t factorizations = 1);
 
 /// Whether AMD's flops on a sample of 1 / kSampleDivisor of the vertices point to `per_visit` or more for the
 /// whole graph.
