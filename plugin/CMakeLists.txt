@@ -71,8 +71,11 @@ add_library(terrace STATIC
   levelnd/elimination/multisector.cpp
   levelnd/elimination/multisector_order.cpp
   levelnd/policy/break_even.cpp
-  levelnd/policy/plans.cpp
+  levelnd/policy/distributed_rules.cpp
+  levelnd/policy/graph_rules.cpp
+  levelnd/policy/piece_rules.cpp
   levelnd/policy/presets.cpp
+  levelnd/policy/repair_rules.cpp
   levelnd/reduction/corners.cpp
   levelnd/reduction/hubs.cpp
   levelnd/reduction/low_degree.cpp

@@ -11,6 +11,7 @@
 #include "distributed/top_separators/dense_rows.hpp"
 #include "distributed/top_separators/supervariables.hpp"
 #include "distributed/top_separators/top_cuts.hpp"
+#include "levelnd/policy/graph_rules.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -87,10 +88,8 @@ DistributedOrder describe_pieces(const TopTree& tree, bool fits, bool is_corners
     order.largest_share = std::max(order.largest_share, share);
     in_pieces += share;
   }
-  if (fits && order.largest_share > kMostUncutShare)
-    return {"it is long and thin, irregular, or without a separator"};
-  if (fits && !is_corners && 1 - in_pieces > kMostSeparatorShare) return {"it has no small separators"};
-  return order;
+  const char* reason = fits ? reason_to_gather(order.largest_share, is_corners ? 0 : 1 - in_pieces) : nullptr;
+  return reason == nullptr ? order : DistributedOrder{reason};
 }
 
 struct Top {
@@ -149,7 +148,7 @@ DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& mat
       size_limits_for(static_cast<double>(rows), graph.layout().size(), policy.main()).largest_subdomain,
       measures);
   const AssemblyEffort& assembly = policy.main().assembly;
-  const double steps = annealing_steps(kAnnealingBonus * tree.nodes[TopTree::kRoot].size.visits(), assembly);
+  const double steps = distributed_annealing_steps(tree.nodes[TopTree::kRoot].size.visits(), assembly);
   order_multisector(graph, tree, {steps, assembly.path_weight, Random(agreed.seed)}, orders);
   if (measures) {
     add_to(order.factor = orders.factor, measure_multisector(graph, orders));

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "distributed/graph/pattern_rows.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/distributed_rules.hpp"
 #include "terrace/metrics.hpp"
 #include "terrace/ordering.hpp"
 
@@ -17,7 +17,7 @@ struct DistributedMatrix {
 };
 
 struct DistributedLimits {
-  Vertex least_rows = kLeastDistributedRows;
+  Vertex least_rows = least_distributed_rows();
   /// With more arcs, a graph is cut across the ranks even where distances say little, since no rank might
   /// hold it.
   Offset most_gathered_arcs = Offset{1} << 31U;

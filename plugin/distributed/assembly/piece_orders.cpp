@@ -6,6 +6,7 @@
 #include "base/symbolic/subdomains.hpp"
 #include "distributed/graph/gather_scatter.hpp"
 #include "levelnd/dissection/level_nd.hpp"
+#include "levelnd/policy/distributed_rules.hpp"
 
 namespace terrace::detail {
 namespace {

@@ -50,21 +50,21 @@ Buffer<Link> links_of(const DistributedValues& matrix, const Buffer<Role>& roles
   const auto edges = graph.with_ghosts(
       [&](Vertex row) { return static_cast<std::uint8_t>(is_edge(graph, roles, positions, row)); });
   const auto scaled = [&](Vertex column, double mean) {
-    return mean / std::sqrt(std::abs(matrix.diagonal[column]));
+    return mean / std::sqrt(std::abs(matrix.diagonal(column)));
   };
   Buffer<Link> links;
   for (Vertex row = 0; row < graph.own_count(); ++row) {
     if (roles[row] != Role::Constraint && roles[row] != Role::BroadConstraint) continue;
     double largest = 0;
     std::optional<Time> last;
-    matrix.for_each_entry_pair(row, [&](Vertex column, double mean) {
+    matrix.for_each_mean(row, [&](Vertex column, double mean) {
       if (roles[column] != Role::Unknown && (roles[column] != Role::Anchor || roles[row] != Role::Constraint))
         return;
       largest = std::max(largest, scaled(column, mean));
       if (edges[column] == 0) last = std::max(last.value_or(0), times[column]);
     });
     if (last) links.push_back({row, positions[row], *last, 0});
-    matrix.for_each_entry_pair(row, [&](Vertex column, double mean) {
+    matrix.for_each_mean(row, [&](Vertex column, double mean) {
       if (edges[column] != 0)
         links.push_back({row, positions[row], times[column],
                          mean > 0 ? static_cast<float>(scaled(column, mean) / largest) : 0});

@@ -39,17 +39,17 @@ Offset arc_of(const DistributedGraph& graph, Vertex row, Vertex column, Offset g
 
 DistributedValues::DistributedValues(Ranks& ranks, Vertex own_rows, const Entries& entries)
     : graph(nonzero_pattern(ranks, own_rows, entries)),
-      diagonal(graph.local_count(), 0),
+      diagonal_entries(graph.local_count(), 0),
       means(graph.view().arc_count(), 0) {
   Offset arc = -1;
   entries([&](Vertex row, Vertex column, double value) {
     if (column == graph.global_number(row)) {
-      diagonal[row] = value;
+      diagonal_entries[row] = value;
     } else if (value != 0) {
       means[arc = arc_of(graph, row, column, arc + 1)] = std::sqrt(std::abs(value));
     }
   });
-  graph.update_ghosts(diagonal);
+  graph.update_ghosts(diagonal_entries);
   struct Mirror {
     Vertex row;
     float root;  ///< Of the entry's size.

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "distributed/graph/search.hpp"
-#include "levelnd/policy/plans.hpp"
+#include "levelnd/policy/graph_rules.hpp"
 #include "pivoting/saddle/anchors.hpp"
 #include "pivoting/saddle/diagonal.hpp"
 
@@ -14,16 +14,6 @@ namespace {
 constexpr int kMostBodies = 8;
 /// A is definite if no row's other entries sum to this share of its diagonal, once that is scaled to 1.
 constexpr double kDominated = 0.99;
-
-/// As in saddle/tiers.cpp, a row is held against those of greater dominance.
-double weakness_of(const DistributedValues& matrix, const Buffer<double>& dominance, Vertex row) {
-  double sum = dominance[row] > 0 ? 0 : HUGE_VAL;
-  matrix.for_each_entry_pair(row, [&](Vertex neighbor, double mean) {
-    if (mean > 0 && dominance[neighbor] > dominance[row])
-      sum += growth(mean, matrix.diagonal[row], matrix.diagonal[neighbor]);
-  });
-  return sum;
-}
 
 bool touches(const DistributedGraph& graph, Vertex row, const Buffer<Role>& roles, Role role) {
   const VertexSpan around = graph.view().neighbors(row);
@@ -40,9 +30,9 @@ std::optional<VertexList> rows_of_bodies(const DistributedValues& matrix, const 
   bool may_float = false;
   for (Vertex row = 0; row < matrix.graph.own_count(); ++row) {
     double sum = 0;
-    matrix.for_each_entry_pair(row, [&](Vertex neighbor, double mean) {
+    matrix.for_each_mean(row, [&](Vertex neighbor, double mean) {
       if (joins_unknowns(roles, row, neighbor, mean))
-        sum += std::sqrt(growth(mean, matrix.diagonal[row], matrix.diagonal[neighbor]));
+        sum += std::sqrt(growth(mean, matrix.diagonal(row), matrix.diagonal(neighbor)));
     });
     if (sum > 0) rows.push_back(row);
     may_float = may_float || sum > kDominated;
@@ -56,7 +46,7 @@ DistributedGraph graph_of_bodies(const DistributedValues& matrix, const Buffer<R
   DistributedGraph graph = matrix.graph;
   for (Vertex row = 0; row < graph.own_count(); ++row) {
     Offset arc = graph.view().offsets[row];
-    matrix.for_each_entry_pair(row, [&](Vertex neighbor, double mean) {
+    matrix.for_each_mean(row, [&](Vertex neighbor, double mean) {
       if (!joins_unknowns(roles, row, neighbor, mean)) graph.target_of(arc) = row;
       ++arc;
     });
@@ -105,16 +95,12 @@ const char* find_roles(const DistributedValues& matrix, Buffer<Role>& roles) {
   enum Tally { kDoubtful, kPositive, kNegative, kMultipliers, kNarrowMultipliers, kTallies };
   const DistributedGraph& graph = matrix.graph;
   Counts tallies(kTallies);
-  const Buffer<double> dominance = graph.with_ghosts([&](Vertex row) {
-    double largest = 0;
-    matrix.for_each_entry_pair(row,
-                               [&](Vertex /*neighbor*/, double mean) { largest = std::max(largest, mean); });
-    return dominance_of(matrix.diagonal[row], largest);
-  });
+  const Buffer<double> dominance = graph.with_ghosts([&](Vertex row) { return dominance_of(matrix, row); });
   const Buffer<Role> kinds = graph.with_ghosts([&](Vertex row) {
-    const double weakness = weakness_of(matrix, dominance, row);
+    const auto is_more_dominant = [&](Vertex neighbor) { return dominance[neighbor] > dominance[row]; };
+    const double weakness = dominance[row] > 0 ? growth_of(matrix, row, is_more_dominant) : HUGE_VAL;
     if (weakness > kHarmfulGrowth) return Role::Constraint;
-    ++tallies[weakness <= kWeakGrowth ? (matrix.diagonal[row] > 0 ? kPositive : kNegative) : kDoubtful];
+    ++tallies[weakness <= kWeakGrowth ? (matrix.diagonal(row) > 0 ? kPositive : kNegative) : kDoubtful];
     return Role::Unknown;
   });
   roles = graph.with_ghosts([&](Vertex row) {

@@ -2,8 +2,8 @@
 
 #include "base/support/profile.hpp"
 #include "distributed/top_separators/gathered_cuts.hpp"
-#include "levelnd/policy/plans.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/distributed_rules.hpp"
+#include "levelnd/policy/piece_rules.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -194,7 +194,7 @@ class CoarseCutter {
     graph.ranks().sum(sizes);
     const double count = clustering.cluster_count();
     if (*std::max_element(sizes.begin(), sizes.end()) > settings_.largest_gathered &&
-        count < kStalledShare * size)
+        !has_coarsening_stalled(size, count))
       return clustering.spread(cut_coarser(contracted, coarse, count, level + 1));
     return clustering.spread(cut_gathered(contracted, coarse, sizes));
   }

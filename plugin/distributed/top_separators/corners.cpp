@@ -4,7 +4,7 @@
 #include "base/support/profile.hpp"
 #include "base/support/random.hpp"
 #include "distributed/top_separators/thinning.hpp"
-#include "levelnd/policy/plans.hpp"
+#include "levelnd/policy/graph_rules.hpp"
 #include "levelnd/reduction/corners.hpp"
 
 namespace terrace::detail {

@@ -4,7 +4,6 @@
 
 #include "distributed/graph/gather_scatter.hpp"
 #include "distributed/top_separators/tiles.hpp"
-#include "levelnd/policy/thresholds.hpp"
 #include "levelnd/separator/bisector.hpp"
 #include "levelnd/separator/vertex_moves.hpp"
 #include "levelnd/separator/wide_separator.hpp"
@@ -98,14 +97,6 @@ CutSize refine_tile(GatheredGroup& corridor, const CutSize& whole, const CutEffo
           {cut.size.load[kBlack] - before.load[kBlack], cut.size.load[kWhite] - before.load[kWhite]}};
 }
 
-/// A level beside a separator weighs as much as it or more, and a corridor takes only a part of a piece's
-/// depth.
-Vertex levels_within_reach(const OpenPiece& piece) {
-  const Extent& extent = piece.extents.back();
-  return static_cast<Vertex>(std::ceil(
-      std::min(piece.effort.corridor_width, kMostCorridorDepth * (extent.farthest - extent.nearest))));
-}
-
 Distances distances_from_separators(const CorridorRefiner& corridors, const std::vector<OpenPiece*>& pieces,
                                     const Buffer<Side>& sides, Vertex deepest) {
   VertexList seeds;
@@ -128,7 +119,10 @@ struct Corridors {
 Corridors choose_corridors(const CorridorRefiner& corridors, const std::vector<OpenPiece*>& pieces,
                            const Buffer<Side>& sides) {
   Vertex deepest = 1;
-  for (const OpenPiece* piece : pieces) deepest = std::max(deepest, levels_within_reach(*piece));
+  for (const OpenPiece* piece : pieces) {
+    const Extent& extent = piece->extents.back();
+    deepest = std::max(deepest, corridor_levels(piece->effort, extent.farthest - extent.nearest));
+  }
   const Distances distances = distances_from_separators(corridors, pieces, sides, deepest);
   Counts sums(LevelProfile::size(deepest) * pieces.size());
   const auto profile_of = [&](int index) {
@@ -249,8 +243,7 @@ std::vector<CutSet> refine_once(const CorridorRefiner& corridors, std::vector<Cu
 void CorridorRefiner::refine(std::vector<CutSet> sets) const {
   sets = refine_once(*this, std::move(sets), 0);
   for (const CutSet& set : sets) {
-    for (OpenPiece* piece : set.pieces)
-      piece->effort.corridor_width = std::min(piece->effort.corridor_width, kNarrowCorridor);
+    for (OpenPiece* piece : set.pieces) piece->effort = across_seams(piece->effort);
   }
   refine_once(*this, std::move(sets), 1);
 }

@@ -1,7 +1,7 @@
 #include "distributed/top_separators/dense_rows.hpp"
 
 #include "distributed/top_separators/top_tree.hpp"
-#include "levelnd/policy/plans.hpp"
+#include "levelnd/policy/graph_rules.hpp"
 #include "levelnd/reduction/hubs.hpp"
 
 namespace terrace::detail {

@@ -4,17 +4,10 @@
 
 #include "base/support/profile.hpp"
 #include "distributed/graph/components.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/dissection/piece.hpp"
+#include "levelnd/policy/distributed_rules.hpp"
 
 namespace terrace::detail {
-namespace {
-
-Vertex depth_limit(const TopNode& node) {
-  return static_cast<Vertex>(kMostSearchDepth * std::sqrt(node.size.vertices));
-}
-
-}  // namespace
-
 OpenPieces DistributedLevels::search(const TopTree& tree, OpenPieces& pieces, Buffer<Side>& sides) {
   const PhaseTimer timer(Phase::Search);
   const std::vector<Vertex> random = random_sources(tree, pieces);
@@ -31,7 +24,7 @@ OpenPieces DistributedLevels::search(const TopTree& tree, OpenPieces& pieces, Bu
     Vertex deepest = 0;
     for (const OpenPiece& piece : unfinished) {
       if (slot >= count_of(tree.nodes[piece.node].sources)) fresh.push_back(piece);
-      deepest = std::max(deepest, depth_limit(tree.nodes[piece.node]));
+      deepest = std::max(deepest, search_depth_limit(tree.nodes[piece.node].size.vertices));
     }
     search_from(fresh, slot, deepest);
     const std::vector<SearchResult> results = sum_up_search(unfinished, slot);
@@ -40,13 +33,13 @@ OpenPieces DistributedLevels::search(const TopTree& tree, OpenPieces& pieces, Bu
       const TopNode& node = tree.nodes[piece.node];
       const auto [extent, reached, next_source] = *found++;
       piece.extents.push_back(extent);
-      if (extent.farthest - extent.nearest >= depth_limit(node)) continue;
-      if (reached<piece.size&& static_cast<double>(reached)>(1 - kMostUnreachedShare) * piece.size)
+      if (extent.farthest - extent.nearest >= search_depth_limit(node.size.vertices)) continue;
+      const Connectivity connectivity = connectivity_of(reached, piece.size);
+      if (connectivity == Connectivity::NearlyConnected)
         set_unreached_aside(piece, static_cast<Vertex>(reached));
       if (reached < piece.size) {
-        // A search from a random vertex that reaches so little shows many small components.
-        is_fragmented.push_back(slot == 0 && node.sources.empty() &&
-                                static_cast<double>(reached) < kLargestPieceShare * piece.size);
+        const bool has_random_source = slot == 0 && node.sources.empty();
+        is_fragmented.push_back(has_random_source && connectivity == Connectivity::Fragmented);
         disconnected.push_back(std::move(piece));
       } else if (slot + 1 >= piece.effort.sources && slot >= count_of(node.sources)) {
         pieces.push_back(std::move(piece));
@@ -187,33 +180,30 @@ void DistributedLevels::assign_sides(const OpenPiece& piece, const LevelCut& cut
     sides[vertex] = cut.side_at(plus[vertex] - (minus == nullptr ? 0 : minus[vertex]));
 }
 
-// As in one process, those that started inside a side come first.
 std::vector<std::vector<Vertex>> DistributedLevels::pass_searches_down(const OpenPieces& pieces,
                                                                        const std::vector<int>& counts,
                                                                        const Buffer<Side>& sides) {
-  Counts source_sides;  // One more than the side, and 0 for none.
+  Counts sums;  // The owner of a source adds how far its side is from kSeparator.
   for (const OpenPiece& piece : pieces) {
     for (const Vertex number : piece.sources) {
       const Vertex source = graph_.own_vertex(number);
       const bool is_inside =
           source != kNoVertex && std::binary_search(piece.own.begin(), piece.own.end(), source);
-      source_sides.push_back(is_inside ? 1 + sides[source] : 0);
+      sums.push_back(is_inside ? kSeparator - sides[source] : 0);
     }
   }
-  graph_.ranks().sum(source_sides);
+  graph_.ranks().sum(sums);
+  std::vector<Side> source_sides;
+  for (const std::int64_t sum : sums) source_sides.push_back(static_cast<Side>(kSeparator - sum));
   std::vector<std::vector<Vertex>> sources;
-  const std::int64_t* own_sides = source_sides.data();
+  const Side* own_sides = source_sides.data();
   for (int index = 0; index < count_of(pieces); own_sides += pieces[index++].sources.size()) {
     const OpenPiece& piece = pieces[index];
     std::array<std::vector<int>, 2> kept;
     for (const Side side : {kBlack, kWhite}) {
-      std::vector<int>& slots = kept[side];
-      for (int slot = count_of(piece.sources) - 1; slot >= 0; --slot) slots.push_back(slot);
-      std::stable_partition(slots.begin(), slots.end(),
-                            [&](int slot) { return own_sides[slot] == 1 + side; });
-      slots.resize(std::min(counts[index], count_of(slots)));
+      kept[side] = searches_to_inherit({own_sides, own_sides + piece.sources.size()}, side, counts[index]);
       sources.emplace_back();
-      for (const int slot : slots) sources.back().push_back(piece.sources[slot]);
+      for (const int slot : kept[side]) sources.back().push_back(piece.sources[slot]);
     }
     move_slots(piece, kept, sides);
   }

@@ -2,7 +2,7 @@
 
 #include "base/support/profile.hpp"
 #include "base/support/random.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/graph_rules.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -67,8 +67,8 @@ VertexSets compress_graph(DistributedGraph& graph, VertexFlags& flags) {
   const PhaseTimer timer(Phase::Reduce);
   Ranks& ranks = graph.ranks();
   Buffer<Vertex> firsts = principal_vertices(graph, flags);
-  const auto kept_count = static_cast<double>(ranks.sum_of(count_of(kept_vertices(graph, firsts))));
-  if (kept_count > (1 - kLeastShrinkage) * graph.layout().size()) return {};
+  const std::int64_t removed = ranks.sum_of(graph.own_count() - count_of(kept_vertices(graph, firsts)));
+  if (!is_worth_shrinking(graph.layout().size(), static_cast<Vertex>(removed))) return {};
   break_chains(graph, firsts);
   const VertexList kept = kept_vertices(graph, firsts);
   const GraphView view = graph.view();

@@ -8,7 +8,7 @@
 #include "distributed/top_separators/gathered_cuts.hpp"
 #include "distributed/top_separators/levels.hpp"
 #include "levelnd/dissection/piece.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/piece_rules.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -166,7 +166,7 @@ class TopCutter {
     for (const OpenPiece& tried : trial.pieces) {
       while (piece->node != tried.node) ++piece;
       if (needs_coarse_cut(tried) && std::max(piece->cut.cost(), tried.cut.cost()) < kNoCut)
-        piece->coarsening_gain = kCoarseningHandicap * piece->cut.cost() / tried.cut.cost();
+        piece->coarsening_gain = distributed_coarsening_gain(piece->cut.cost(), tried.cut.cost());
       if (tried.cut.cost() >= piece->cut.cost()) continue;
       piece->cut = tried.cut;
       for (const Vertex vertex : tried.own) sides[vertex] = trial.sides[vertex];

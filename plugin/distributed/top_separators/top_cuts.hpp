@@ -3,7 +3,7 @@
 #include "base/support/random.hpp"
 #include "distributed/graph/distributed_graph.hpp"
 #include "distributed/top_separators/top_tree.hpp"
-#include "levelnd/policy/plans.hpp"
+#include "levelnd/policy/distributed_rules.hpp"
 
 namespace terrace::detail {
 

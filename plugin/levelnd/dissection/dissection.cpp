@@ -1,4 +1,4 @@
-// Carries out the plans of policy/plans.hpp, and decides nothing itself.
+// Carries out the plans of policy/piece_rules.hpp, and decides nothing itself.
 #include "levelnd/dissection/dissection.hpp"
 
 #include "base/levels/peripheral.hpp"
@@ -7,6 +7,8 @@
 #include "base/symbolic/elimination_tree.hpp"
 #include "levelnd/dissection/piece.hpp"
 #include "levelnd/dissection/subtree.hpp"
+#include "levelnd/policy/graph_rules.hpp"
+#include "levelnd/policy/piece_rules.hpp"
 #include "levelnd/reduction/hubs.hpp"
 #include "levelnd/separator/around_hubs.hpp"
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "levelnd/policy/plans.hpp"
+#include "levelnd/policy/facts.hpp"
+#include "levelnd/policy/presets.hpp"
 #include "levelnd/reduction/reduced_graph.hpp"
 
 namespace terrace::detail {

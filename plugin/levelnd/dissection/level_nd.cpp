@@ -11,6 +11,8 @@
 #include "base/symbolic/singleton_supernodes.hpp"
 #include "levelnd/dissection/dissection.hpp"
 #include "levelnd/elimination/amd.hpp"
+#include "levelnd/policy/graph_rules.hpp"
+#include "levelnd/policy/piece_rules.hpp"
 #include "levelnd/reduction/hubs.hpp"
 #include "levelnd/reduction/schur_complement.hpp"
 #include "terrace/detail/forecast.hpp"
@@ -34,13 +36,11 @@ void keep_cheaper(CostedOrder& best, CostedOrder other) {
   if (other.flops < best.flops) best = std::move(other);
 }
 
-/// A network shrinks so much at the start that our own greedy order is as quick as AMD.
 bool starts_with_amd(const GraphView& graph, const Policy& policy) {
-  const bool is_large = kFlopsPerRootOfSize * std::sqrt(graph.size) > policy.amd_suffices_below;
-  return policy.amd_suffices_below > 0 && graph.total_weight() < kRowsForQuickDissection * graph.size &&
-         count_chain_vertices(graph) <= kManyChainVertices * graph.size && find_hubs(graph).empty() &&
-         !may_reach({0, (is_large ? 1 : kSureForecast) * policy.amd_suffices_below}, graph.size,
-                    graph.offsets, graph.targets);
+  if (policy.amd_suffices_below == 0) return false;
+  const GraphFacts facts{graph.size, graph.arc_count(), chain_share(graph), count_of(find_hubs(graph))};
+  const std::optional<double> limit = limit_for_starting_with_amd(facts, graph.total_weight(), policy);
+  return limit && !may_reach({0, *limit}, graph.size, graph.offsets, graph.targets);
 }
 
 /// Nothing if it has enough flops to repay a dissection.
@@ -52,9 +52,7 @@ std::optional<VertexList> amd_order_if_cheap(const GraphView& graph, const Polic
   const double flops = amd.estimated_flops > 0 ? amd.estimated_flops : count_factor(graph, tree).flops;
   if (flops > most_flops) return std::nullopt;
   trace_plan(0, "AMD's order", graph.size);
-  const auto arcs = static_cast<double>(graph.arc_count());
-  if (policy.flops_per_supernode == 0 || arcs > kMostDegreeForMerging * graph.size ||
-      flops < kLeastFlopsForMerging * arcs)
+  if (!merges_singletons_after_amd({graph.size, graph.arc_count()}, flops, policy))
     return std::move(tree.order);
   return merge_singleton_supernodes(graph, std::move(tree), flops, policy.flops_per_supernode);
 }

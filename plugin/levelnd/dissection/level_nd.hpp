@@ -1,7 +1,8 @@
 #pragma once
 
 #include "base/symbolic/elimination_tree.hpp"
-#include "levelnd/policy/plans.hpp"
+#include "levelnd/policy/facts.hpp"
+#include "levelnd/policy/presets.hpp"
 
 namespace terrace::detail {
 

@@ -53,23 +53,28 @@ std::vector<Side> sides_of_sources(const Bisection& cut, const std::vector<Dista
   return sides;
 }
 
-/// Far sources give straight level sets, so they serve a subpiece as well as new ones would. Those that lie
-/// inside it come first, since their level sets are the most unlike each other.
-template <class StartsInside>
-void inherit_searches(Piece& subpiece, VertexSpan members, const std::vector<Distances>& sources, int count,
-                      const StartsInside& starts_inside) {
-  for (const bool inside : {true, false}) {
-    for (int index = count_of(sources) - 1; index >= 0 && count_of(subpiece.searches) < count; --index) {
-      if (starts_inside(index) != inside) continue;
-      const Vertex* whole = sources[index].data();
-      Distances& own = subpiece.searches.emplace_back(members.size());
-      std::transform(members.begin(), members.end(), own.begin(),
-                     [=](Vertex vertex) { return whole[vertex]; });
-    }
+void inherit_searches(Piece& subpiece, VertexSpan members, const std::vector<Distances>& sources,
+                      const std::vector<int>& chosen) {
+  for (const int index : chosen) {
+    const Vertex* whole = sources[index].data();
+    Distances& own = subpiece.searches.emplace_back(members.size());
+    std::transform(members.begin(), members.end(), own.begin(), [=](Vertex vertex) { return whole[vertex]; });
   }
 }
 
 }  // namespace
+
+// Far sources give straight level sets, so they serve a side as well as new ones would. Those that lie inside
+// it come first, since their level sets are the most unlike each other.
+std::vector<int> searches_to_inherit(Span<const Side> source_sides, Side side, int count) {
+  std::vector<int> chosen;
+  for (const bool inside : {true, false}) {
+    for (int index = count_of(source_sides) - 1; index >= 0 && count_of(chosen) < count; --index) {
+      if ((source_sides[index] == side) == inside) chosen.push_back(index);
+    }
+  }
+  return chosen;
+}
 
 LoadScale::LoadScale(double total_weight, double total_boundary, double boundary_share)
     : per_weight_(static_cast<float>((1 - boundary_share) * kTotalLoad / total_weight)),
@@ -123,8 +128,8 @@ std::vector<Piece> Piece::sides(const Bisection& cut, const std::vector<Distance
   for_each_task(2, graph.size >= kConcurrentCopySize, [&](int side) {
     pieces[side] = subpiece_of(*this, lists[side], local.data(), leaf_size, (threads + 1) / 2);
     if (pieces[side].is_leaf()) return;
-    inherit_searches(pieces[side], lists[side], sources, inherited,
-                     [&](int index) { return source_sides[index] == side; });
+    inherit_searches(pieces[side], lists[side], sources,
+                     searches_to_inherit(source_sides, static_cast<Side>(side), inherited));
     const auto number_inside = [&](Vertex vertex) {
       return cut.side[vertex] == side ? local[vertex] : kNoVertex;
     };

@@ -24,6 +24,10 @@ class LoadScale {
   float per_boundary_;
 };
 
+/// Which of a piece's searches one `side` of its cut reuses, up to `count`. `source_sides` has the side on
+/// which each search started.
+std::vector<int> searches_to_inherit(Span<const Side> source_sides, Side side, int count);
+
 /// A part of the graph that is still to be ordered.
 struct Piece {
   VertexList vertices;  ///< By their numbers in the whole graph.

@@ -5,8 +5,7 @@
 #include "base/levels/search.hpp"
 #include "base/support/parallel.hpp"
 #include "levelnd/dissection/piece.hpp"
-#include "levelnd/policy/plans.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/piece_rules.hpp"
 #include "levelnd/separator/bisector.hpp"
 #include "terrace/separator.hpp"
 
@@ -81,8 +80,8 @@ Separator find_separator(const Graph& graph, const Options& options) {
   sort_heaviest_first(parts);
   Separator result;
   if (!parts.empty() &&
-      parts.front().weight >
-          detail::kDominantShare * (view.total_weight() - detail::part_of(view, block.members).weight)) {
+      detail::is_dominant(parts.front().weight,
+                          view.total_weight() - detail::part_of(view, block.members).weight)) {
     const detail::VertexList cut = cut_first_part(view, parts, options);
     result.separator.assign(cut.begin(), cut.end());
   }

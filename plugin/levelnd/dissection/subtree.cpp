@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "levelnd/elimination/multisector.hpp"
-#include "levelnd/policy/plans.hpp"
+#include "levelnd/policy/graph_rules.hpp"
 
 namespace terrace::detail {
 namespace {

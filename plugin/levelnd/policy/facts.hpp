@@ -26,6 +26,17 @@ struct CornerFacts {
   Vertex dominators = 0;  ///< The corners that were the first to dominate some vertex.
 };
 
+/// A graph and our own order of it, before AMD is asked.
+struct AmdFacts {
+  Weight rows = 0;
+  Vertex hubs = 0;
+  double flops = 0;  ///< Of our own order.
+  double least_flops = 0;
+  double eliminated_flops = 0;  ///< Of the vertices of lowest degree, with which AMD would start too.
+  double passes = 0;            ///< Over the graph, that its hubs would cost AMD.
+  double lead = 0;              ///< The flops of our greedy order over those of our own; 0 if there was none.
+};
+
 struct PieceSize {
   Vertex vertices = 0;
   Offset arcs = 0;

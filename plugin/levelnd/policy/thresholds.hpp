@@ -1,6 +1,6 @@
 // Every tuned number that decides what levelnd does with a graph, in one process, across ranks and in a
-// Reorderer. What differs between the presets is in presets.cpp. The constants that only shape the inner
-// loops of one kernel, such as the sweep or minimum fill, stand beside it.
+// Reorderer. What differs between the presets is in presets.cpp. Only this folder reads them. A constant that
+// only shapes the inside of one algorithm, such as minimum fill, stands beside that algorithm.
 //
 // A threshold stays only if switching its rule off costs 0.3% of the flops in the mean, a worst case, or
 // time.
@@ -12,16 +12,12 @@ namespace terrace::detail {
 
 // Shrinking the graph.
 
-/// Twins are merged, and low-degree vertices eliminated, if that removes this share of the vertices. Below
-/// it, the smaller copy of the graph takes more time than it saves.
+/// Supervariables are formed, and low-degree vertices eliminated, if that removes this share of the vertices.
+/// Below it, the smaller copy of the graph takes more time than it saves.
 constexpr double kLeastShrinkage = 0.03;
 
 // Higher-order elements. On other graphs, dissecting only the corners can cost several times the flops.
 
-/// A vertex is not taken to dominate one whose degree is this many times smaller. The vertices that share a
-/// dominator are ordered by degree alone, which suits the elements around a corner, but not all that a hub
-/// touches.
-constexpr double kMostDominatorDegree = 32;
 /// The corners must keep at most this share of the arcs. Quadratic triangles keep 0.14.
 constexpr double kMostCornerArcs = 0.15;
 /// They must be meshed as linear elements are, and this share of them must dominate some vertex. A wide
@@ -38,10 +34,6 @@ constexpr double kLeastThinnedShare = 0.002;
 
 // Hubs and networks.
 
-/// A hub has this many times the degree of most of its neighbours, and at least this degree. Lower values
-/// find the hubs of smaller graphs, but also take the corner nodes of higher-order meshes for hubs.
-constexpr double kHubFactor = 4;
-constexpr double kLeastHubDegree = 24;
 /// In a network, a hub is a dense row only above this many times the square root of the size, as in AMD.
 constexpr double kDenseInNetwork = 10;
 /// A graph has many hubs if this share of its arcs starts at one.
@@ -58,8 +50,6 @@ constexpr double kManyChainVertices = 0.25;
 
 // Leaves.
 
-/// Pieces below this many separators are not cut, which bounds the recursion whatever the graph.
-constexpr int kDeepestLevel = 100;
 /// Leaves grow up to this factor where cuts matter little. More would save time, and fill badly under a wide
 /// boundary.
 constexpr double kMostLeafGrowth = 4;
@@ -144,7 +134,7 @@ constexpr double kRowsForQuickDissection = 2;
 constexpr double kMostDegreeForMerging = 6.5;
 constexpr double kLeastFlopsForMerging = 250;
 
-// Across ranks. None of these may depend on the number of ranks, as the order must not.
+// Across ranks.
 
 /// Fewer rows are ordered sooner and better on one rank.
 constexpr Vertex kLeastDistributedRows = 20000;

@@ -8,8 +8,7 @@
 #include "base/support/profile.hpp"
 #include "base/support/random.hpp"
 #include "base/symbolic/elimination_tree.hpp"
-#include "levelnd/policy/plans.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/graph_rules.hpp"
 #include "levelnd/separator/thinning.hpp"
 
 namespace terrace::detail {
@@ -105,7 +104,7 @@ std::optional<Corners> find_corners(const GraphView& graph, const VertexFlags& l
   if (use == CornerUse::Never) return std::nullopt;
   const PhaseTimer timer(Phase::Reduce);
   const bool is_sure = use == CornerUse::Always;
-  if (!is_sure && (graph.size <= kLeastCorners || !is_mostly_dominated(graph))) return std::nullopt;
+  if (!is_sure && (!may_be_higher_order_mesh(graph.size) || !is_mostly_dominated(graph))) return std::nullopt;
   Corners corners;
   CornerFacts facts{graph.arc_count()};
   VertexFlags is_settled = last;

@@ -7,7 +7,6 @@
 
 #include "base/graph/graph_view.hpp"
 #include "levelnd/policy/presets.hpp"
-#include "levelnd/policy/thresholds.hpp"
 
 namespace terrace::detail {
 
@@ -20,8 +19,11 @@ struct Corners {
   [[nodiscard]] VertexList expand(const GraphView& whole, VertexSpan order, Vertex fixed_count) const;
 };
 
-/// Whether their degrees allow it.
+/// Whether a vertex of `degree` can count as dominating a neighbour of `other_degree`.
 inline bool may_dominate(Vertex degree, Vertex other_degree) {
+  // The vertices with one dominator are ordered by degree alone. That suits the elements around a corner, but
+  // not all the neighbours of a hub.
+  constexpr double kMostDominatorDegree = 32;
   return other_degree <= degree && degree <= kMostDominatorDegree * other_degree;
 }
 

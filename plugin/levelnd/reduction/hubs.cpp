@@ -5,6 +5,11 @@
 namespace terrace::detail {
 namespace {
 
+/// A hub has this many times the degree of most of its neighbours, and at least this degree. Lower values
+/// find the hubs of smaller graphs, but also take the corner nodes of higher-order meshes for hubs.
+constexpr double kHubFactor = 4;
+constexpr double kLeastHubDegree = 24;
+
 template <class DegreeOf>
 VertexList hubs_by_degrees(const GraphView& rows, Vertex vertices, Offset arcs, const DegreeOf& degree_of) {
   const PhaseTimer timer(Phase::Reduce);

@@ -2,7 +2,6 @@
 
 #include "base/graph/graph_view.hpp"
 #include "levelnd/policy/facts.hpp"
-#include "levelnd/policy/thresholds.hpp"
 
 namespace terrace::detail {
 
@@ -22,6 +21,10 @@ inline bool is_in_chain(const GraphView& rows, Vertex vertex) {
   return rows.degree(vertex) == 1 || rows.degree(vertex) == 2;
 }
 Vertex count_chain_vertices(const GraphView& rows);
+
+inline double chain_share(const GraphView& graph) {
+  return 1.0 * count_chain_vertices(graph) / std::max(1, graph.size);
+}
 
 /// Whether all its neighbours have several times its degree. No two satellites are neighbours.
 bool is_satellite(const GraphView& graph, Vertex vertex);

@@ -7,7 +7,7 @@
 #include "base/graph/subgraph.hpp"
 #include "base/support/profile.hpp"
 #include "base/symbolic/column_cost.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/graph_rules.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -201,10 +201,10 @@ std::optional<Reduction> eliminate_low_degrees(const GraphView& graph, const Ver
   for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
     candidates += static_cast<Vertex>(graph.degree(vertex) <= kLargestDegree);
   }
-  if (candidates <= kLeastShrinkage * graph.size) return std::nullopt;
+  if (!is_worth_shrinking(graph.size, candidates)) return std::nullopt;
   Reducer reducer(graph, last);
   reducer.run();
-  if (reducer.eliminated_count() <= kLeastShrinkage * graph.size) return std::nullopt;
+  if (!is_worth_shrinking(graph.size, reducer.eliminated_count())) return std::nullopt;
   return reducer.finish();
 }
 

@@ -3,7 +3,7 @@
 #include "base/graph/subgraph.hpp"
 #include "base/levels/search.hpp"
 #include "base/symbolic/singleton_supernodes.hpp"
-#include "levelnd/policy/plans.hpp"
+#include "levelnd/policy/graph_rules.hpp"
 #include "levelnd/reduction/hubs.hpp"
 
 namespace terrace::detail {
@@ -43,8 +43,7 @@ ReducedGraph::ReducedGraph(const GraphView& graph, VertexFlags last, CornerUse c
   for (const Vertex hub : hubs)
     is_counted[hub] =
         static_cast<std::uint8_t>(last[hub] == 0 && !is_dense_row(left.degree(hub), left.size, true));
-  facts_ = {left.size, left.arc_count(),
-            1.0 * count_chain_vertices(unreduced()) / std::max(1, unreduced().size)};
+  facts_ = {left.size, left.arc_count(), chain_share(unreduced())};
   facts_.is_corners = corners_.has_value();
   count_hubs(left, hubs, is_counted.data(), facts_);
   for (const Vertex hub : hubs) {

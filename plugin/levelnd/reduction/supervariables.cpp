@@ -7,13 +7,15 @@
 #include "base/support/parallel.hpp"
 #include "base/support/profile.hpp"
 #include "base/support/random.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/graph_rules.hpp"
 
 namespace terrace::detail {
 namespace {
 
-/// So many vertices are asked first whether they have a twin, which spares most graphs the whole pass.
+/// Most graphs have no supervariables, so a sample of the vertices is tested first. The whole pass follows if
+/// 1% of them are indistinguishable from a neighbour.
 constexpr Vertex kSamples = 400;
+constexpr Vertex kEnoughMatches = 4;
 /// Asking takes up to the square of the degree, so a longer row counts as having one.
 constexpr Vertex kLongestSampledRow = 100;
 
@@ -55,12 +57,12 @@ bool may_compress(const GraphView& graph, const VertexFlags& last) {
   if (graph.size < 2 * kSamples) return true;
   Random random(0);
   Vertex found = 0;
-  for (Vertex sample = 0; sample < kSamples && found < kLeastShrinkage / 3 * kSamples; ++sample) {
+  for (Vertex sample = 0; sample < kSamples && found < kEnoughMatches; ++sample) {
     const Vertex vertex = random.below(graph.size);
     found += static_cast<Vertex>(graph.degree(vertex) > kLongestSampledRow ||
                                  principal_vertex(graph, last, vertex, [](Vertex) { return 0U; }) != vertex);
   }
-  return found >= kLeastShrinkage / 3 * kSamples;
+  return found >= kEnoughMatches;
 }
 
 /// Labels each vertex with its class and returns the first vertex of each class.
@@ -111,7 +113,7 @@ std::optional<CompressedGraph> compress_graph(const GraphView& graph, const Vert
   if (!may_compress(graph, last)) return std::nullopt;
   Buffer<Vertex> label(graph.size);
   const VertexList leaders = label_supervariables(graph, last, label);
-  if (count_of(leaders) >= (1 - kLeastShrinkage) * graph.size) return std::nullopt;
+  if (!is_worth_shrinking(graph.size, graph.size - count_of(leaders))) return std::nullopt;
 
   CompressedGraph quotient{
       induced_subgraph(graph, leaders, positions_in(leaders, graph.size).data(), team_threads()),

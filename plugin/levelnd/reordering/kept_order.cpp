@@ -4,7 +4,8 @@
 #include "base/symbolic/subdomains.hpp"
 #include "levelnd/dissection/level_nd.hpp"
 #include "levelnd/elimination/multisector_order.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/piece_rules.hpp"
+#include "levelnd/policy/repair_rules.hpp"
 #include "levelnd/reordering/membership.hpp"
 
 namespace terrace::detail {
@@ -88,13 +89,13 @@ class Repairer {
     const GraphView view = piece.graph.view();
     VertexList as_it_stands(view.size);
     std::iota(as_it_stands.begin(), as_it_stands.end(), 0);
-    const bool is_stale = subdomain.change_count > kMostSubdomainChange * piece.inner_count;
+    const bool is_reordered = is_stale(piece.inner_count, subdomain.change_count);
     const EliminationTree tree =
-        is_stale ? order_inside_boundary(view, piece.inner_count, above_, policy_, options_)
-                 : postordered_tree(view, as_it_stands);
+        is_reordered ? order_inside_boundary(view, piece.inner_count, above_, policy_, options_)
+                     : postordered_tree(view, as_it_stands);
     take_apart(view, tree, subdomain.order,
                piece.inner_count > 2 * kept_.subdomain_size ? kept_.subdomain_size : piece.inner_count,
-               is_stale ? 0 : subdomain.change_count, kept_);
+               is_reordered ? 0 : subdomain.change_count, kept_);
   }
 
   void order_multisector() {
@@ -113,7 +114,7 @@ class Repairer {
     const Vertex* const first = turns.data();
     const AnnealedTree tree = anneal_multisector(
         top, {first, first + free_count}, {first + free_count, first + turns.size()},
-        {kRepairAnnealing * count_of(kept_.subdomains), policy_.main().assembly.path_weight, random_});
+        {repair_annealing_steps(count_of(kept_.subdomains)), policy_.main().assembly.path_weight, random_});
     add_to(kept_.factor, count_multisector(top, tree));
     lay_out(top, tree);
     if (!options_.last.empty()) std::stable_partition(kept_.order.begin(), kept_.order.end(), is_free);
@@ -154,7 +155,7 @@ class Repairer {
 
 KeptOrder keep(const GraphView& graph, const Permutation& order) {
   KeptOrder kept;
-  kept.subdomain_size = std::max(kLeastLeafSize, graph.size / kKeptSubdomains);
+  kept.subdomain_size = kept_subdomain_size(graph.size);
   kept.order.assign(order.old_of_new().begin(), order.old_of_new().end());
   VertexList names(graph.size);
   std::iota(names.begin(), names.end(), 0);

@@ -1,7 +1,7 @@
 #include "levelnd/separator/around_hubs.hpp"
 
 #include "base/graph/subgraph.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/piece_rules.hpp"
 #include "levelnd/separator/vertex_moves.hpp"
 
 namespace terrace::detail {
@@ -46,7 +46,7 @@ HubCut bisect_around_hubs(const CutGraph& graph, VertexSpan hubs, const CutEffor
   std::int64_t total = 0;
   for (const PartAroundHubs& part : parts) total += part.load;
   HubCut result{std::nullopt,
-                static_cast<double>(parts.front().load) <= kDominantShare * static_cast<double>(total)};
+                !is_dominant(static_cast<double>(parts.front().load), static_cast<double>(total))};
   Buffer<Side> sides(graph.size, kSeparator);
   CutSize size;
   if (!result.falls_apart) {

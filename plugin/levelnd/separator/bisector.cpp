@@ -5,7 +5,7 @@
 #include "base/graph/invariants.hpp"
 #include "base/support/assertion.hpp"
 #include "base/support/parallel.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/piece_rules.hpp"
 #include "levelnd/separator/candidates.hpp"
 #include "levelnd/separator/vertex_moves.hpp"
 #include "levelnd/separator/wide_separator.hpp"
@@ -32,7 +32,7 @@ Cuts gather_candidates(const CutGraph& graph, std::vector<Distances>& sources, c
   });
   const bool tried_both = effort.hierarchies > 0 && least_cost(found[0]) + least_cost(found[1]) < kNoCut;
   const double gain = tried_both ? least_cost(found[0]) / least_cost(found[1]) : 0;
-  if (gain > kGainForExtraHierarchies) {
+  if (needs_extra_hierarchies(gain)) {
     CutEffort thorough = effort;
     thorough.edge_cuts = true;
     const bool together = threads > 1 && !should_spare_memory(graph.arc_count());
@@ -57,7 +57,7 @@ void polish(const CutGraph& graph, Bisection& cut, const CutEffort& effort) {
     const double before = cut.cost();
     if (!flow.refine(graph, cut, effort.corridor_width)) break;
     moves.refine(graph, cut, effort.patience, effort.passes);
-    if (cut.cost() > before * kWorthAnotherRound) break;
+    if (!is_worth_another_flow(before, cut.cost())) break;
   }
   if (effort.trimming) trim(graph, cut, cut.size.lighter_side());
   TERRACE_ASSERT(cut.is_valid(graph));
@@ -69,7 +69,7 @@ std::optional<Bisection> bisect(const CutGraph& graph, std::vector<Distances>& s
   Cuts cuts = gather_candidates(graph, sources, effort, random, threads);
   keep_best(cuts, effort.finalists);
   if (cuts.empty()) return std::nullopt;
-  while (cuts.back().cost() > cuts.front().cost() * kFinalistMargin) cuts.pop_back();
+  while (!is_worth_refining(cuts.back().cost(), cuts.front().cost())) cuts.pop_back();
   for_each_task(count_of(cuts), threads > 1, [&](int index) { polish(graph, cuts[index], effort); });
   keep_best(cuts, 1);
   return std::move(cuts.front());

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/support/parallel.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/piece_rules.hpp"
 #include "levelnd/separator/coarsening.hpp"
 #include "levelnd/separator/edge_moves.hpp"
 #include "levelnd/separator/vertex_moves.hpp"
@@ -84,7 +84,7 @@ Cuts flat_cuts(const CutGraph& graph, std::vector<Distances>& sources, const Cut
   add_far_sources(graph, sources, effort.sources);
   std::vector<LevelCut> chosen =
       promising_cuts(evaluate_level_cuts(graph, sources, threads), effort.level_cuts, effort.half_levels);
-  while (!chosen.empty() && chosen.back().cost > kFinalistMargin * chosen.front().cost) chosen.pop_back();
+  while (!chosen.empty() && !is_worth_refining(chosen.back().cost, chosen.front().cost)) chosen.pop_back();
   Cuts cuts(chosen.size());
   for_each_task(count_of(cuts), threads > 1, [&](int index) {
     cuts[index] = level_bisection(graph, sources, chosen[index]);

@@ -6,7 +6,7 @@
 #include "base/graph/vertex_sets.hpp"
 #include "base/support/parallel.hpp"
 #include "base/support/profile.hpp"
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/piece_rules.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -189,7 +189,7 @@ std::vector<CoarseLevel> coarsen(const CutGraph& graph, Vertex target_size, Rand
     CoarseLevel level;
     level.cluster_of = choose_leaders(finer, strengths, heaviest, random);
     const Vertex count = number_clusters(level.cluster_of);
-    if (count > kStalledShare * finer.size) return false;
+    if (has_coarsening_stalled(finer.size, count)) return false;
     contract(finer, strengths, count, threads, level);
     levels.push_back(std::move(level));
     return true;

@@ -1,6 +1,7 @@
 #include "levelnd/separator/thinning.hpp"
 
-#include "levelnd/policy/thresholds.hpp"
+#include "levelnd/policy/graph_rules.hpp"
+#include "levelnd/policy/piece_rules.hpp"
 #include "levelnd/separator/wide_separator.hpp"
 
 namespace terrace::detail {
@@ -53,7 +54,7 @@ class Thinner {
   /// The separator is the chain of nodes down to the first branching. Its last subtree is black, and the
   /// others white.
   void thin(Forest forest, VertexList members, int depth) {
-    if (count_of(members) < kLeastThinnedShare * graph_.size || depth > kDeepestLevel) return;
+    if (!is_worth_thinning(count_of(members), graph_.size) || depth > kDeepestLevel) return;
     Vertex below = forest.last;
     while (below >= forest.first && tree_.first(below) == forest.first) --below;
     if (below < forest.first) return;

@@ -20,10 +20,26 @@ inline double growth(double entry, double diagonal, double other_diagonal) {
   return std::abs(entry / diagonal) * std::abs(entry / other_diagonal);
 }
 
-/// A diagonal entry over the largest tie of its row, up to 1.
-inline double dominance_of(double diagonal, double largest_entry) {
-  const double largest = std::max(std::abs(diagonal), largest_entry);
-  return diagonal != 0 && std::isfinite(largest) ? std::abs(diagonal) / largest : 0;
+// These two take a ValuedGraph or a DistributedValues.
+
+/// The size of a row's diagonal entry over that of its largest entry, and so at most 1.
+template <class Matrix>
+double dominance_of(const Matrix& matrix, Vertex row) {
+  const double diagonal = std::abs(matrix.diagonal(row));
+  double largest = diagonal;
+  matrix.for_each_mean(row, [&](Vertex /*neighbor*/, double mean) { largest = std::max(largest, mean); });
+  return diagonal != 0 && std::isfinite(largest) ? diagonal / largest : 0;
+}
+
+/// The growth of a row's diagonal entry by the elimination of those neighbours that `is_earlier` names.
+template <class Matrix, class IsEarlier>
+double growth_of(const Matrix& matrix, Vertex row, const IsEarlier& is_earlier) {
+  double sum = 0;
+  matrix.for_each_mean(row, [&](Vertex neighbor, double mean) {
+    if (mean > 0 && is_earlier(neighbor))
+      sum += growth(mean, matrix.diagonal(row), matrix.diagonal(neighbor));
+  });
+  return sum;
 }
 
 /// What the values show of the diagonal. It guides the choice of an order, and proves nothing of a factor.

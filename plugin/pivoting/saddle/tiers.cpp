@@ -5,16 +5,6 @@
 namespace terrace::detail {
 namespace {
 
-std::vector<double> dominance_of_rows(const ValuedGraph& matrix) {
-  std::vector<double> dominance(matrix.size());
-  for (Vertex row = 0; row < matrix.size(); ++row) {
-    double largest = 0;
-    matrix.for_each_entry_pair(row, [&](const EntryPair& pair) { largest = std::max(largest, pair.mean()); });
-    dominance[row] = dominance_of(matrix.diagonal(row), largest);
-  }
-  return dominance;
-}
-
 /// Where a tie outweighs both its diagonal entries, scaling could make either of them look small. So rows
 /// are taken by falling dominance, and each is held against the strong rows before it.
 std::vector<double> growth_by_neighbors(const ValuedGraph& matrix, const std::vector<double>& dominance) {
@@ -25,14 +15,9 @@ std::vector<double> growth_by_neighbors(const ValuedGraph& matrix, const std::ve
   std::stable_sort(rows.begin(), rows.end(),
                    [&](Vertex one, Vertex other) { return dominance[one] > dominance[other]; });
   std::vector<double> weakness(matrix.size(), HUGE_VAL);
-  for (const Vertex row : rows) {
-    double sum = 0;
-    matrix.for_each_entry_pair(row, [&](const EntryPair& pair) {
-      if (weakness[pair.neighbor] <= kWeakGrowth)
-        sum += growth(pair.mean(), matrix.diagonal(row), matrix.diagonal(pair.neighbor));
-    });
-    weakness[row] = sum;
-  }
+  for (const Vertex row : rows)
+    weakness[row] =
+        growth_of(matrix, row, [&](Vertex neighbor) { return weakness[neighbor] <= kWeakGrowth; });
   return weakness;
 }
 
@@ -41,7 +26,8 @@ std::vector<double> growth_by_neighbors(const ValuedGraph& matrix, const std::ve
 // A row that touches only constraints has no strong neighbour to show that it is weak. It is held against the
 // rows from which those constraints get their pivots.
 std::vector<double> weakness_of(const ValuedGraph& matrix) {
-  const std::vector<double> dominance = dominance_of_rows(matrix);
+  std::vector<double> dominance(matrix.size());
+  for (Vertex row = 0; row < matrix.size(); ++row) dominance[row] = dominance_of(matrix, row);
   std::vector<double> weakness = growth_by_neighbors(matrix, dominance);
   std::vector<double> best_neighbor(matrix.size());
   for (Vertex row = 0; row < matrix.size(); ++row) {

@@ -42,6 +42,12 @@ class ValuedGraph {
     }
   }
 
+  /// Calls visit(neighbor, EntryPair::mean) for the same neighbours.
+  template <class Visit>
+  void for_each_mean(Vertex row, const Visit& visit) const {
+    for_each_entry_pair(row, [&](const EntryPair& pair) { visit(pair.neighbor, pair.mean()); });
+  }
+
  private:
   GraphView graph_;
   std::vector<double> diagonal_;

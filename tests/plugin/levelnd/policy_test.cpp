@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "base/support/profile.hpp"
-#include "levelnd/policy/plans.hpp"
+#include "levelnd/policy/graph_rules.hpp"
 #include "test_support/graphs.hpp"
 
 namespace terrace::testing {

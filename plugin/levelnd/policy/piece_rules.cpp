@@ -1,4 +1,4 @@
-#include "levelnd/policy/plans.hpp"
+#include "levelnd/policy/piece_rules.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -47,13 +47,6 @@ int deserved_class(const PieceFacts& piece, const Strategy& strategy) {
                                                                    : 0;
 }
 
-/// Working along a thin piece carries one separator through the factor, where dissection carries two.
-bool is_thin(const PieceFacts& piece) {
-  const double mean_degree = static_cast<double>(piece.size.arcs) / piece.size.vertices;
-  const bool is_long = piece.size.vertices >= kLeastThinLength * piece.cut->vertices;
-  return piece.size.arcs >= kFewArcs && piece.cut->vertices <= (is_long ? kMostThinWidth : 1) * mean_degree;
-}
-
 /// A greedy order finds the panels between the ribs of such a structure, which cuts from the top run through.
 bool is_slender_shell(const PieceFacts& piece) {
   const double width = piece.cut->vertices;
@@ -92,34 +85,6 @@ Plan greedy_plan(const PieceFacts& piece) {
 
 }  // namespace
 
-bool has_many_hubs(const GraphFacts& graph) {
-  return static_cast<double>(graph.hub_arcs) > kManyHubArcs * static_cast<double>(graph.arcs);
-}
-
-bool is_network(const GraphFacts& graph) {
-  const auto hub_arcs = static_cast<double>(graph.hub_arcs);
-  const auto ties = static_cast<double>(graph.arcs_between_hubs);
-  const double other_arcs = static_cast<double>(graph.arcs) - 2 * hub_arcs + ties;
-  const bool is_border =
-      ties <= kMostBorderTies * hub_arcs && other_arcs >= kLeastMeshDegree * (graph.vertices - graph.hubs);
-  return graph.chain_share > kManyChainVertices || (has_many_hubs(graph) && !is_border);
-}
-
-bool is_mostly_satellites(const GraphFacts& graph, Vertex satellites) {
-  return graph.hubs > 0 && satellites >= kManySatellites * graph.vertices;
-}
-
-bool is_dense_row(Vertex degree, Vertex vertices, bool in_network) {
-  return degree > (in_network ? kDenseInNetwork : 1) * std::sqrt(vertices);
-}
-
-bool is_higher_order_mesh(const CornerFacts& graph) {
-  const auto arcs = static_cast<double>(graph.corner_arcs);
-  return graph.corners >= kLeastCorners && arcs <= kMostCornerArcs * static_cast<double>(graph.all_arcs) &&
-         arcs >= kLeastMeshDegree * graph.corners && arcs <= kMostCornerDegree * graph.corners &&
-         graph.dominators >= kLeastDominators * graph.corners;
-}
-
 // Nothing is known of the first separator but that it has some intensity, so the least is assumed.
 Ancestry first_ancestry(const Strategy& strategy) {
   constexpr double kLeastIntensity = std::numeric_limits<double>::epsilon();
@@ -128,83 +93,6 @@ Ancestry first_ancestry(const Strategy& strategy) {
 
 Ancestry ancestry_of_subdomain(double sum_of_intensities, const Strategy& strategy) {
   return {1, sum_of_intensities, strategy.classes[1].least_importance};
-}
-
-bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Strategy& strategy) {
-  return above.is_in_network && vertices > strategy.leaf_size &&
-         above.importance >= strategy.all_leaves_below;
-}
-
-Strategy fitted_to(const GraphFacts& graph, Vertex vertices, Strategy strategy) {
-  if (graph.is_corners) {
-    for (Vertex* size : {&strategy.leaf_size, &strategy.small_piece}) *size /= kCornerScale;
-    for (EffortClass& effort_class : strategy.classes) effort_class.least_importance /= kCornerScale;
-  }
-  strategy.leaf_size = std::min(strategy.leaf_size, std::max(kLeastLeafSize, vertices / kLeastLeaves));
-  return strategy;
-}
-
-Policy policy_for_share(double share, Policy policy) {
-  for (Strategy& strategy : policy.attempts) {
-    for (Vertex* count : {&strategy.assembly.subdomains, &strategy.most_leaves})
-      *count = std::max(kLeastLeaves, static_cast<Vertex>(share * *count));
-  }
-  return policy;
-}
-
-double annealing_steps(double visits, const AssemblyEffort& effort) {
-  return effort.annealing * std::min(visits, kMostAnnealedVisits);
-}
-
-SizeLimits size_limits_for(double rows, Vertex vertices, const Strategy& strategy) {
-  const auto share = [&](double part) { return static_cast<Vertex>(part * vertices); };
-  const Vertex piece = std::min(
-      kLargestPiece, share(std::clamp(kWantedPieceRows / rows, kLeastPieceShare, kLargestPieceShare)));
-  SizeLimits size_limits{piece,
-                         vertices / strategy.assembly.subdomains,
-                         share(kMostCorridorShare),
-                         share(kMostCoarseShare),
-                         std::numeric_limits<Vertex>::max(),
-                         kLargestGatheredCut,
-                         share(std::min(1.0, kManyRows / rows))};
-  if (rows < kManyRows) return size_limits;
-  size_limits.largest_subdomain = std::max(size_limits.largest_subdomain, piece);
-  size_limits.tile = std::clamp(share(kTileShare), kLeastTile, kLargestTile);
-  size_limits.largest_gathered_cut = std::min(kLargestGatheredCut, 2 * size_limits.tile);
-  size_limits.largest_coarse_graph = std::min(size_limits.largest_coarse_graph, size_limits.tile / 2);
-  return size_limits;
-}
-
-CutEffort in_narrow_corridor(CutEffort effort) {
-  effort.corridor_width = kNarrowCorridor;
-  effort.flow_rounds = 1;
-  return effort;
-}
-
-int tile_count(double corridor_size, double corridor_width, const SizeLimits& size_limits) {
-  const double tile = (corridor_width <= kNarrowCorridor ? kNarrowTileShare : 1) * size_limits.tile;
-  return std::max(1, static_cast<int>(std::lround(corridor_size / tile)));
-}
-
-bool is_cut_across_ranks(const PieceSize& piece, double chain_share, const SizeLimits& size_limits) {
-  return piece.vertices >
-         (chain_share > kManyChainVertices ? size_limits.most_irregular : size_limits.largest_piece);
-}
-
-bool is_split_across_ranks(const PieceFacts& piece, const SizeLimits& size_limits) {
-  const bool is_irregular =
-      piece.cut->coarsening_gain > kIrregular && piece.size.vertices <= size_limits.most_irregular;
-  return is_useful(*piece.cut) && !is_thin(piece) && !is_irregular;
-}
-
-bool asks_amd(const AmdFacts& graph, const AmdUse& use) {
-  if (graph.hubs < use.least_hubs) return false;
-  if (graph.rows <= use.always_up_to_rows) return true;
-  if (graph.flops > use.reach * graph.least_flops || graph.passes > kMostAmdPasses) return false;
-  // Around hubs, AMD's choices differ too much from ours for our flops to say what it would find.
-  if (graph.hubs > 0) return true;
-  const double unavoidable = std::max(graph.least_flops, graph.eliminated_flops);
-  return graph.lead <= kSafeLead && graph.flops > kSafeLead * unavoidable;
 }
 
 Vertex leaf_size(const Ancestry& above, Vertex component_size, const Strategy& strategy) {
@@ -238,6 +126,13 @@ Plan plan_for(const PieceFacts& piece, const Strategy& strategy) {
   return {Plan::Action::Split, "split"};
 }
 
+// Working along a thin piece carries one separator through the factor, where dissection carries two.
+bool is_thin(const PieceFacts& piece) {
+  const double mean_degree = static_cast<double>(piece.size.arcs) / piece.size.vertices;
+  const bool is_long = piece.size.vertices >= kLeastThinLength * piece.cut->vertices;
+  return piece.size.arcs >= kFewArcs && piece.cut->vertices <= (is_long ? kMostThinWidth : 1) * mean_degree;
+}
+
 bool is_useful(const CutFacts& cut) {
   return cut.balance >= kLeastBalance;
 }
@@ -266,6 +161,26 @@ int multilevel_class(const Strategy& strategy) {
   const auto found = std::find_if(strategy.classes.begin(), strategy.classes.end() - 1,
                                   [](const EffortClass& other) { return other.effort.hierarchies > 0; });
   return static_cast<int>(found - strategy.classes.begin());
+}
+
+bool is_dominant(double component, double whole) {
+  return component > kDominantShare * whole;
+}
+
+bool is_worth_refining(double cost, double best_cost) {
+  return cost <= kFinalistMargin * best_cost;
+}
+
+bool is_worth_another_flow(double cost_before, double cost_after) {
+  return cost_after <= kWorthAnotherRound * cost_before;
+}
+
+bool needs_extra_hierarchies(double coarsening_gain) {
+  return coarsening_gain > kGainForExtraHierarchies;
+}
+
+bool has_coarsening_stalled(double fine_size, double coarse_size) {
+  return coarse_size > kStalledShare * fine_size;
 }
 
 }  // namespace terrace::detail

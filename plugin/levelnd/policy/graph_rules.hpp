@@ -1,0 +1,50 @@
+// The decisions about a whole graph: how to shrink it, what kind it is, and which orders to try on it.
+#pragma once
+
+#include "levelnd/policy/facts.hpp"
+#include "levelnd/policy/presets.hpp"
+
+namespace terrace::detail {
+
+/// Whether merging or eliminating `removed` of the `vertices` repays making a smaller copy of the graph.
+bool is_worth_shrinking(Vertex vertices, Vertex removed);
+
+/// False for a graph that is too small to have enough corners for is_higher_order_mesh.
+bool may_be_higher_order_mesh(Vertex vertices);
+
+/// Whether the graph of the corners can be dissected instead of the whole graph.
+bool is_higher_order_mesh(const CornerFacts& graph);
+
+/// Whether to thin the separator of a subtree that has `size` of the graph's `vertices`.
+bool is_worth_thinning(Vertex size, Vertex vertices);
+
+bool has_many_hubs(const GraphFacts& graph);
+
+/// Whether the graph is full of trees and chains, or of hubs that are not just the dense border of a mesh.
+bool is_network(const GraphFacts& graph);
+
+bool is_mostly_satellites(const GraphFacts& graph, Vertex satellites);
+
+/// Whether a hub has so many neighbours that it would end up in the top separator, and is better set aside.
+bool is_dense_row(Vertex degree, Vertex vertices, bool in_network);
+
+/// Whether to try AMD before any dissection, for a graph that stands for `rows` rows. If so, the result is
+/// the forecast of flops per visit from which AMD is skipped all the same.
+std::optional<double> limit_for_starting_with_amd(const GraphFacts& graph, Weight rows, const Policy& policy);
+
+/// Whether the solver repays merge_singleton_supernodes on an order by AMD that has these flops.
+bool merges_singletons_after_amd(const PieceSize& graph, double flops, const Policy& policy);
+
+/// Whether AMD's order might still beat the one that we have made.
+bool asks_amd(const AmdFacts& graph, const AmdUse& use);
+
+/// Whether to order the whole graph greedily too, at the same time as it is dissected.
+bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Strategy& strategy);
+
+/// The strategy, with its sizes adapted to dissecting `vertices` vertices of the graph.
+Strategy fitted_to(const GraphFacts& graph, Vertex vertices, Strategy strategy);
+
+/// The steps for annealing the multisector of a component, if one pass over that takes `visits`.
+double annealing_steps(double visits, const AssemblyEffort& effort);
+
+}  // namespace terrace::detail
