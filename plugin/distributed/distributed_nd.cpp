@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "base/graph/last_block.hpp"
+#include "base/support/assertion.hpp"
+#include "base/support/profile.hpp"
 #include "base/support/thread_count.hpp"
 #include "base/symbolic/elimination_tree.hpp"
 #include "distributed/assembly/multisector.hpp"
@@ -107,6 +109,7 @@ Top dissect_top(DistributedGraph& whole, const VertexFlags& is_last, const Polic
   DenseRows dense_rows = find_dense_rows(graph, corners ? corners->is_last : is_last);
   if (fits && dense_rows.is_network) return {{"it is a network, where distances say little"}};
   GraphFacts facts{graph.layout().size()};
+  if (corners) trace_plan(0, "corners", facts.vertices);
   facts.is_corners = corners.has_value();
   SizeLimits size_limits = size_limits_for(rows, facts.vertices, policy.main());
   if (!gathers_small_cuts) size_limits.largest_gathered_cut = 0;
@@ -141,6 +144,7 @@ DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& mat
   auto [order, tree, is_from_corners] =
       dissect_top(graph, is_last, policy, agreed, static_cast<double>(rows), fits, limits.gathers_small_cuts);
   if (order.reason_to_gather != nullptr) return order;
+  TERRACE_ASSERT(tree.separates(graph.view()));
   if (is_from_corners) policy.corners = CornerUse::Always;
 
   PieceOrders orders = order_pieces(

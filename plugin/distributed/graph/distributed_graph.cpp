@@ -1,11 +1,14 @@
 #include "distributed/graph/distributed_graph.hpp"
 
+#include "base/graph/invariants.hpp"
+#include "base/support/assertion.hpp"
 #include "distributed/graph/ranked_set.hpp"
 
 namespace terrace::detail {
 
 DistributedGraph::DistributedGraph(Ranks& ranks, RowLayout layout, LocalGraph rows)
     : ranks_(&ranks), layout_(std::move(layout)), first_(layout_.start(ranks.own())), rows_(std::move(rows)) {
+  TERRACE_ASSERT(has_sorted_rows(rows_.view()));
   if (own_count() < layout_.size()) number_ghosts();
   find_peers();
 }

@@ -8,6 +8,7 @@
 #include <limits>
 #include <numeric>
 
+#include "base/support/assertion.hpp"
 #include "base/support/buffer.hpp"
 
 namespace terrace::detail {
@@ -151,6 +152,7 @@ std::vector<Vertex> redistribute(Ranks& ranks, const RowLayout& layout, const Fo
   const Buckets<Entry> entries = ranks.exchange(Buckets<Entry>::of(ranks.count(), [&](const auto& add) {
     for_each_entry([&](Vertex index, Vertex value) { add(layout.owner_of(index), {index, value}); });
   }));
+  TERRACE_ASSERT(count_of(entries.items) == layout.start(ranks.own() + 1) - layout.start(ranks.own()));
   std::vector<Vertex> own(entries.items.size());
   for (const auto& [index, value] : entries.items) own[index - layout.start(ranks.own())] = value;
   return own;

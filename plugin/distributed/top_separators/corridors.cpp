@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/support/profile.hpp"
 #include "distributed/graph/gather_scatter.hpp"
 #include "distributed/top_separators/tiles.hpp"
 #include "levelnd/separator/bisector.hpp"
@@ -187,7 +188,10 @@ GatherScatter lay_tiles(const CorridorRefiner& corridors, CutSet& set, int turn,
     const double size = chosen.sizes[shapes.size()];
     const int tiles = tile_count(size, piece->effort.corridor_width, corridors.size_limits);
     shapes.push_back({tiles, count_of(piece->sources)});
-    if (tiles > 1) set.pieces.push_back(piece);
+    if (tiles > 1) {
+      trace_plan(0, "corridor in tiles", static_cast<Vertex>(size));
+      set.pieces.push_back(piece);
+    }
     tiling.pieces.insert(tiling.pieces.end(), tiles, piece);
     costs.insert(costs.end(), tiles, size / tiles);
   }

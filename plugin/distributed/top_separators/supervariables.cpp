@@ -85,6 +85,7 @@ VertexSets compress_graph(DistributedGraph& graph, VertexFlags& flags) {
   }
   flags.resize(kept.size());
   graph = graph.induced(kept, std::move(weights));
+  trace_plan(0, "supervariables", graph.layout().size());
   return members;
 }
 

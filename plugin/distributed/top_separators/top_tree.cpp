@@ -40,4 +40,13 @@ int TopTree::in_line_with(int node, int other) const {
   return common == other ? node : common;
 }
 
+bool TopTree::separates(const GraphView& rows) const {
+  for (Vertex vertex = 0; vertex < rows.size; ++vertex) {
+    for (const Vertex neighbor : rows.neighbors(vertex)) {
+      if (in_line_with(node_of[vertex], node_of[neighbor]) != node_of[vertex]) return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace terrace::detail

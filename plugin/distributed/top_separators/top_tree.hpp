@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/graph/graph_view.hpp"
 #include "base/graph/vertex_sets.hpp"
 #include "levelnd/policy/facts.hpp"
 
@@ -36,6 +37,9 @@ struct TopTree {
   [[nodiscard]] std::vector<double> visits(const std::vector<int>& chosen) const;
   /// The lowest node, from `node` up, that lies above or below `other`.
   [[nodiscard]] int in_line_with(int node, int other) const;
+
+  /// Whether the separators do separate: of any two neighbours, one lies at or below the node of the other.
+  [[nodiscard]] bool separates(const GraphView& rows) const;
 };
 
 }  // namespace terrace::detail

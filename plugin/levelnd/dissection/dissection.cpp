@@ -2,6 +2,7 @@
 #include "levelnd/dissection/dissection.hpp"
 
 #include "base/levels/peripheral.hpp"
+#include "base/support/assertion.hpp"
 #include "base/support/parallel.hpp"
 #include "base/support/profile.hpp"
 #include "base/symbolic/elimination_tree.hpp"
@@ -47,6 +48,12 @@ std::vector<Job> jobs_for(std::vector<Piece> pieces, const Random& random, const
   return jobs;
 }
 
+Vertex vertex_count(const std::vector<Job>& jobs) {
+  Vertex count = 0;
+  for (const Job& job : jobs) count += job.piece.size();
+  return count;
+}
+
 /// The vertices of a piece, with those of `separator` as a second stage.
 VertexSets stages_of(const Piece& piece, VertexSpan separator) {
   VertexList stage(piece.size());
@@ -82,6 +89,7 @@ class Dissector {
     std::vector<Job> children = divide(job, tree);
     if (children.empty()) tree.separator = std::move(job.piece.vertices);
     job.piece = {};
+    TERRACE_ASSERT(count_of(tree.separator) + vertex_count(children) == tree.size);
     std::optional<Vertex> subdomain_size_below;
     if (subdomain_size || !tree.separator.empty())
       subdomain_size_below = tree.size <= own_subdomain_size ? 0 : own_subdomain_size;
@@ -153,6 +161,7 @@ class Dissector {
                          const std::vector<Distances>& sources, Subtree& tree) {
     for (const Vertex vertex : cut.separator) {
       tree.separator.push_back(job.piece.vertices[vertex]);
+      TERRACE_ASSERT(context_.depths[tree.separator.back()] == kInNoSeparator);
       context_.depths[tree.separator.back()] = tree.depth;
     }
     const Ancestry below = ancestry_below(facts, strategy_);
@@ -218,6 +227,7 @@ CostedOrder dissect(const ReducedGraph& reduced, VertexList vertices, const Ance
     const Random random = Random(options.seed).branch(strategy.variant);
     orders[index] = Dissector(reduced, std::move(strategy), options.exact_endpoints)
                         .run({std::move(roots[index]), random, above});
+    TERRACE_ASSERT(count_of(orders[index].order) == size);
     if (count > 1) reduced.recount(orders[index]);
   });
   const auto is_cheaper = [](const CostedOrder& one, const CostedOrder& other) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/support/assertion.hpp"
 #include "levelnd/elimination/multisector.hpp"
 #include "levelnd/policy/graph_rules.hpp"
 
@@ -186,6 +187,7 @@ void Subtree::try_greedily(VertexSets stages, MinimumFill& greedy) {
 
 CostedOrder Subtree::order() const {
   constexpr Vertex kBlocks = 64;  // More feed more threads, and leave more above them for one.
+  TERRACE_ASSERT(has_order());
   CostedOrder result{{}, flops, is_exact, {0}};
   result.order.reserve(size);
   VertexList top;

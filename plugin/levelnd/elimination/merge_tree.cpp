@@ -14,6 +14,7 @@
 #include <array>
 #include <cmath>
 
+#include "base/support/assertion.hpp"
 #include "base/support/parallel.hpp"
 #include "base/symbolic/column_cost.hpp"
 #include "base/symbolic/elimination_tree.hpp"
@@ -51,6 +52,7 @@ class MergeTree {
     survey(0);
     sweep(0);
     const double with_path = survey(0);
+    TERRACE_ASSERT(eliminates_all_segments());
     return {turns(), {nodes_.back().total, with_path}};
   }
 
@@ -129,6 +131,14 @@ class MergeTree {
       }
     }
     return meeting;
+  }
+
+  /// Rotations move segments from one merge to another, and must lose none.
+  [[nodiscard]] bool eliminates_all_segments() const {
+    Weight left = std::accumulate(multisector_.weights.data(),
+                                  multisector_.weights.data() + multisector_.free_count, 0);
+    for (const Node& node : nodes_) left -= node.width;
+    return left == 0;
   }
 
   void sum_up(Node& node) const {

@@ -21,6 +21,7 @@
 #include <cstring>
 
 #include "base/graph/row_batch.hpp"
+#include "base/support/assertion.hpp"
 #include "base/support/profile.hpp"
 #include "base/symbolic/column_cost.hpp"
 
@@ -72,6 +73,7 @@ Elimination MinimumFill::eliminate(const VertexSets& stages, const VertexSets& c
     for (Vertex pivot = queue_.pop(); pivot != kNoVertex; pivot = queue_.pop())
       eliminate_pivot(pivot, result.order);
   }
+  TERRACE_ASSERT(count_of(result.order) == free_count_);
   result.flops = flops_;
   if (!paths_.empty()) result.path = *std::max_element(paths_.begin(), paths_.end());
   collect_cliques(result.cliques);
@@ -388,6 +390,7 @@ bool MinimumFill::update_lists(Vertex variable, Vertex pivot) {
     hash += static_cast<std::uint32_t>(neighbor & -alive);
   }
   // There is room: the pivot, or an element that it absorbed, has just left this list.
+  TERRACE_ASSERT(variable + 1 == count_of(variables_) || own.start + kept < variables_[variable + 1].start);
   list[kept] = list[element_count];
   list[element_count] = pivot;
   own.element_count = element_count + 1;
@@ -441,6 +444,9 @@ bool MinimumFill::are_indistinguishable(Vertex one, Vertex other) {
 
 void MinimumFill::store_front(Vertex pivot, Weight front_weight) {
   if (members_used_ + front_size_ > static_cast<Offset>(members_.size())) reclaim_members();
+  TERRACE_ASSERT(front_weight ==
+                 std::accumulate(front_.data(), front_.data() + front_size_, 0,
+                                 [&](Weight sum, Vertex variable) { return sum - weights_[variable]; }));
   elements_[pivot] = {0, members_used_, front_size_, front_weight};
   pivots_.push_back(pivot);
   Vertex* members = members_.data() + members_used_;

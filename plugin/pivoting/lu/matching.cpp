@@ -8,6 +8,7 @@
 #include <limits>
 #include <string>
 
+#include "base/support/assertion.hpp"
 #include "base/support/buffer.hpp"
 
 namespace terrace::detail {
@@ -66,6 +67,7 @@ class Assignment {
     for (Vertex column = 0; column < size_; ++column) {
       if (row_of_column_[column] == kNoVertex) augment_from(column);
     }
+    TERRACE_ASSERT(is_optimal());
     Matching matching{std::move(row_of_column_), {}, {}};
     for (const Row& row : rows_) matching.row_exponents.push_back(exponent_of(row.price));
     for (const Cost price : column_prices_) matching.column_exponents.push_back(exponent_of(price));
@@ -87,6 +89,19 @@ class Assignment {
 
   [[nodiscard]] Cost slack(Vertex column, const CostedEntry& arc) const {
     return arc.cost - column_prices_[column] - rows_[arc.row].price;
+  }
+
+  /// By the duality of linear programming, these conditions prove that no matching is cheaper.
+  [[nodiscard]] bool is_optimal() const {
+    for (Vertex column = 0; column < size_; ++column) {
+      Cost matched = kEndless;
+      for (const CostedEntry& arc : arcs_of(column)) {
+        if (slack(column, arc) < 0) return false;
+        if (arc.row == row_of_column_[column]) matched = std::min(matched, slack(column, arc));
+      }
+      if (matched != 0) return false;
+    }
+    return true;
   }
 
   void pair(Vertex row, Vertex column) {

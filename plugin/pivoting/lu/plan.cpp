@@ -2,7 +2,9 @@
 #include <cmath>
 #include <optional>
 
+#include "base/graph/invariants.hpp"
 #include "base/graph/scratch.hpp"
+#include "base/support/assertion.hpp"
 #include "base/symbolic/elimination_tree.hpp"
 #include "levelnd/dissection/level_nd.hpp"
 #include "levelnd/elimination/amd.hpp"
@@ -168,6 +170,7 @@ class LuPlanner {
     if (plan.kind != LuPlan::Kind::Symmetric) {
       for (Vertex& row : plan.rows) row = matching_.row_of_column[row];
     }
+    TERRACE_ASSERT(is_order_of(matrix_.size, plan.rows) && is_order_of(matrix_.size, plan.columns));
     plan.row_exponents.resize(matrix_.size);
     if (pivoting_.kind == LuPivoting::Kind::Planned) scale(candidate.tree, plan);
     return plan;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/support/assertion.hpp"
 #include "pivoting/saddle/constraint_groups.hpp"
 
 namespace terrace::detail {
@@ -28,6 +29,7 @@ class Placement {
       release(vertex);
       for (; next < order_.size(); ++next) eliminate(order_[next]);
     }
+    TERRACE_ASSERT(count_of(order_) == graph_.size);  // Nothing has waited in a circle.
     return std::move(order_);
   }
 
