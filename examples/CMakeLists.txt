@@ -16,8 +16,8 @@ if(TERRACE_PETSC_FOUND)
   endif()
 endif()
 
-if(NOT (TERRACE_EIGEN_FOUND AND TARGET terrace_files AND CLI11_FOUND AND nlohmann_json_FOUND))
-  message(STATUS "Terrace: building without the commands, which need a POSIX system, Eigen, zlib, CLI11 and nlohmann-json")
+if(NOT (TERRACE_EIGEN_FOUND AND TARGET terrace_files AND TERRACE_PNG_FOUND AND CLI11_FOUND AND nlohmann_json_FOUND))
+  message(STATUS "Terrace: building without the commands, which need a POSIX system, Eigen, zlib, libpng, CLI11 and nlohmann-json")
   return()
 endif()
 
@@ -28,7 +28,8 @@ add_library(terrace_comparison STATIC
   compare/report.cpp compare/settings.cpp compare/solvers.cpp compare/tables.cpp)
 target_include_directories(terrace_comparison PUBLIC .)
 target_link_libraries(terrace_comparison PUBLIC terrace::eigen terrace_files
-                                         PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+                                         PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads ${TERRACE_PNG_LIBRARY})
+target_include_directories(terrace_comparison SYSTEM PRIVATE ${TERRACE_PNG_INCLUDE_DIR})
 target_compile_definitions(terrace_comparison PRIVATE TERRACE_LIBRARY_FOLDER="${CMAKE_INSTALL_LIBDIR}")
 terrace_warnings(terrace_comparison)
 foreach(peer METIS SCOTCH CHOLMOD)

@@ -1,11 +1,11 @@
 #include "compare/picture.hpp"
 
-#include <zlib.h>
+#include <png.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <new>
+#include <stdexcept>
 #include <string_view>
 
 namespace terrace::compare {
@@ -15,28 +15,6 @@ constexpr int kShades = 15;
 /// Even one entry in a bin must show against the white.
 constexpr double kPalest = 0.25;
 constexpr std::array<std::array<int, 3>, 2> kDarkestColours{{{16, 62, 130}, {214, 84, 0}}};
-
-std::string big_endian(std::uint64_t value) {
-  return {static_cast<char>(value >> 24U), static_cast<char>(value >> 16U), static_cast<char>(value >> 8U),
-          static_cast<char>(value)};
-}
-
-const Bytef* bytes_of(const std::string& text) {
-  return reinterpret_cast<const Bytef*>(text.data());
-}
-
-std::string chunk(const char* type, const std::string& data) {
-  const std::string body = type + data;
-  return big_endian(data.size()) + body + big_endian(crc32_z(0, bytes_of(body), body.size()));
-}
-
-std::string deflated(const std::string& data) {
-  uLongf size = compressBound(data.size());
-  std::string packed(size, '\0');
-  if (compress(reinterpret_cast<Bytef*>(packed.data()), &size, bytes_of(data), data.size()) != Z_OK)
-    throw std::bad_alloc();
-  return packed.substr(0, size);
-}
 
 /// White, then the shades of each colour from pale to dark.
 std::string palette() {
@@ -52,12 +30,11 @@ std::string palette() {
   return colours;
 }
 
-std::string scanlines(const BinnedPattern& pattern, Vertex rows) {
+/// One index into the palette for each bin.
+std::string pixels_of(const BinnedPattern& pattern, Vertex rows) {
   const double full = std::log1p(std::pow(static_cast<double>(rows) / pattern.side, 2));
   std::string pixels;
-  for (std::size_t index = 0; index < pattern.bins.size(); ++index) {
-    if (index % pattern.side == 0) pixels += '\0';  // No filter for this line.
-    const BinnedPattern::Bin& bin = pattern.bins[index];
+  for (const BinnedPattern::Bin& bin : pattern.bins) {
     const int shade = std::min(kShades - 1, static_cast<int>(kShades * std::log1p(bin.entries) / full));
     pixels += static_cast<char>(bin.entries == 0 ? 0 : 1 + shade + (bin.in_separator ? kShades : 0));
   }
@@ -71,7 +48,7 @@ std::string base64(const std::string& data) {
     const std::size_t count = std::min<std::size_t>(3, data.size() - first);
     std::uint32_t group = 0;
     for (std::size_t byte = 0; byte < 3; ++byte)
-      group = group << 8U | (byte < count ? bytes_of(data)[first + byte] : 0U);
+      group = group << 8U | (byte < count ? static_cast<unsigned char>(data[first + byte]) : 0U);
     for (std::size_t digit = 0; digit < 4; ++digit)
       text += digit <= count ? kDigits[group >> (18 - 6 * digit) & 63U] : '=';
   }
@@ -81,11 +58,18 @@ std::string base64(const std::string& data) {
 }  // namespace
 
 std::string picture_of(const BinnedPattern& pattern, Vertex rows) {
-  const std::string eight_bit_palette{8, 3, 0, 0, 0};
-  const std::string header = big_endian(pattern.side) + big_endian(pattern.side) + eight_bit_palette;
-  return "data:image/png;base64," +
-         base64("\x89PNG\r\n\x1A\n" + chunk("IHDR", header) + chunk("PLTE", palette()) +
-                chunk("IDAT", deflated(scanlines(pattern, rows))) + chunk("IEND", ""));
+  const std::string colours = palette();
+  png_image image{};
+  image.version = PNG_IMAGE_VERSION;
+  image.width = image.height = static_cast<png_uint_32>(pattern.side);
+  image.format = PNG_FORMAT_RGB_COLORMAP;
+  image.colormap_entries = static_cast<png_uint_32>(colours.size() / 3);
+  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+  std::string png(size, '\0');
+  if (png_image_write_to_memory(&image, png.data(), &size, 0, pixels_of(pattern, rows).data(), 0,
+                                colours.data()) == 0)
+    throw std::runtime_error(std::string("cannot draw the pattern: ") + image.message);
+  return "data:image/png;base64," + base64(png.substr(0, size));
 }
 
 }  // namespace terrace::compare
