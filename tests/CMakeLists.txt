@@ -1,6 +1,6 @@
 find_package(GTest QUIET)
-if(NOT GTest_FOUND OR NOT TERRACE_AMD_FOUND)
-  message(STATUS "Terrace: building without the tests (Debian: libgtest-dev libsuitesparse-dev)")
+if(NOT TARGET GTest::gmock OR NOT TERRACE_AMD_FOUND)
+  message(STATUS "Terrace: building without the tests (Debian: libgmock-dev libsuitesparse-dev)")
   return()
 endif()
 include(GoogleTest)
@@ -34,7 +34,7 @@ target_link_libraries(terrace_test_support PUBLIC terrace ${TERRACE_AMD_LIBRARY}
 function(terrace_test_program name)
   cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;LIBRARIES")
   add_executable(${name} ${test_SOURCES})
-  target_link_libraries(${name} PRIVATE ${test_LIBRARIES} terrace_test_support GTest::gtest)
+  target_link_libraries(${name} PRIVATE ${test_LIBRARIES} terrace_test_support GTest::gmock)
   # The tests spend their time in the library, and compile much sooner like this.
   target_compile_options(${name} PRIVATE -O0)
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON)
@@ -55,11 +55,12 @@ function(terrace_command_test name)
 endfunction()
 
 terrace_test(plugin_tests
-  SOURCES plugin/envelope/envelope_test.cpp plugin/base/building_blocks_test.cpp plugin/levelnd/corners_test.cpp
-          plugin/levelnd/dissection_test.cpp plugin/distributed/distributed_test.cpp plugin/pivoting/factor_check_test.cpp plugin/levelnd/forecast_test.cpp
-          plugin/base/graph_test.cpp plugin/pivoting/lu_test.cpp plugin/orderings_test.cpp
-          plugin/base/peripheral_test.cpp plugin/levelnd/policy_test.cpp plugin/quality_test.cpp plugin/levelnd/reorderer_test.cpp
-          plugin/pivoting/saddle_test.cpp plugin/levelnd/separator_test.cpp adapters/c_test.cpp
+  SOURCES plugin/base/graph_test.cpp plugin/base/peripheral_test.cpp plugin/distributed/distributed_test.cpp
+          plugin/envelope/envelope_test.cpp plugin/levelnd/building_blocks_test.cpp plugin/levelnd/corners_test.cpp
+          plugin/levelnd/dissection_test.cpp plugin/levelnd/forecast_test.cpp plugin/levelnd/policy_test.cpp
+          plugin/levelnd/reorderer_test.cpp plugin/levelnd/separator_test.cpp plugin/orderings_test.cpp
+          plugin/pivoting/factor_check_test.cpp plugin/pivoting/lu_test.cpp plugin/pivoting/saddle_test.cpp
+          plugin/quality_test.cpp adapters/c_test.cpp
   LIBRARIES terrace::c)
 target_compile_definitions(plugin_tests PRIVATE TERRACE_FIGURES="${CMAKE_CURRENT_SOURCE_DIR}/figures")
 terrace_test(thread_tests SOURCES plugin/base/scratch_test.cpp plugin/base/thread_count_test.cpp plugin/thread_test.cpp)
@@ -99,10 +100,10 @@ endif()
 
 if(TARGET terrace::petsc)
   terrace_test_program(petsc_tests
-    SOURCES adapters/petsc/ordering_test.cpp adapters/petsc/check_test.cpp adapters/petsc/guest_test.cpp adapters/petsc/hunt_test.cpp
-            adapters/petsc/distributed_test.cpp adapters/petsc/pivoting_test.cpp adapters/petsc/ranks_test.cpp
-            adapters/petsc/saddle_test.cpp adapters/petsc/solvers_test.cpp
-            test_support/petsc.cpp ${PROJECT_SOURCE_DIR}/adapters/petsc/ordering/mpi_ranks.cpp
+    SOURCES adapters/petsc/check_test.cpp adapters/petsc/distributed_test.cpp adapters/petsc/guest_test.cpp
+            adapters/petsc/hunt_test.cpp adapters/petsc/ordering_test.cpp adapters/petsc/pivoting_test.cpp
+            adapters/petsc/ranks_test.cpp adapters/petsc/saddle_test.cpp adapters/petsc/solvers_test.cpp
+            ${PROJECT_SOURCE_DIR}/adapters/petsc/ordering/mpi_ranks.cpp test_support/petsc.cpp
     LIBRARIES terrace::petsc ${CMAKE_DL_LIBS})
   target_include_directories(petsc_tests PRIVATE ${PROJECT_SOURCE_DIR}/adapters)
   add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=-Ranks.*:Restart.*:Hunt.*:Distributed.*:Check.*)
@@ -126,7 +127,9 @@ if(TARGET terrace::petsc)
       list(APPEND petsc_runs Petsc.${suite}On2Ranks)
     endif()
   endforeach()
-  set_tests_properties(${petsc_runs} PROPERTIES TIMEOUT ${timeout} ENVIRONMENT "${mpi_environment};OMP_NUM_THREADS=1")
+  # The program runs under -malloc_dump, which prints such a line for each block of PETSc's that is never freed.
+  set_tests_properties(${petsc_runs} PROPERTIES TIMEOUT ${timeout} ENVIRONMENT "${mpi_environment};OMP_NUM_THREADS=1"
+                       FAIL_REGULAR_EXPRESSION "\\[ *[0-9]+\\] *[0-9]+ bytes")
 
   add_executable(plain_petsc programs/plain_petsc.c)
   target_include_directories(plain_petsc PRIVATE ${PROJECT_SOURCE_DIR}/examples)

@@ -7,6 +7,7 @@
 
 #include "terrace/terrace.h"
 #include "test_support/graphs.hpp"
+#include "test_support/matchers.hpp"
 
 namespace terrace::testing {
 namespace {
@@ -97,7 +98,7 @@ TYPED_TEST(CInterface, BadInputGetsACauseAndChangesNothing) {
       Own call(path(4), base);
       damage(call);
       EXPECT_EQ(call.run(), TERRACE_INVALID_INPUT) << cause;
-      EXPECT_NE(std::string(call.message.data()).find(cause), std::string::npos) << call.message.data();
+      EXPECT_THAT(std::string(call.message.data()), HasSubstr(cause));
       EXPECT_TRUE(call.is_untouched());
     }
   }

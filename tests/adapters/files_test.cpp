@@ -5,8 +5,8 @@
 #include "files/readers.hpp"
 #include "files/text.hpp"
 #include "files/writers.hpp"
-#include "test_support/expect_error.hpp"
 #include "test_support/graphs.hpp"
+#include "test_support/matchers.hpp"
 
 namespace terrace::testing {
 namespace {
@@ -26,8 +26,9 @@ std::string notes_of(const std::string& bytes) {
   return all;
 }
 
-::testing::AssertionResult is_refused(const std::string& bytes, const std::string& cause) {
-  return fails_with<files::InputError>(cause, [&] { parse_matrix(bytes); });
+MATCHER_P(is_refused_with, cause, "") {
+  return ExplainMatchResult(
+      fails_with<files::InputError>(cause), [&] { parse_matrix(arg); }, result_listener);
 }
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {
@@ -113,11 +114,10 @@ TEST(MatrixMarket, ReadsEveryFieldAndSymmetry) {
 
 TEST(MatrixMarket, SaysWhatItDecided) {
   EXPECT_EQ(notes_of(kMarket), "");
-  EXPECT_NE(notes_of(market("coordinate pattern general\n2 2 1\n0 1\n")).find("0-based"), std::string::npos);
-  EXPECT_NE(notes_of(market("coordinate real general\n2 2 2\n1 1 1\n1 1 1\n")).find("duplicate"),
-            std::string::npos);
-  EXPECT_NE(notes_of(market("coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1\n")).find("both triangles"),
-            std::string::npos);
+  EXPECT_THAT(notes_of(market("coordinate pattern general\n2 2 1\n0 1\n")), HasSubstr("0-based"));
+  EXPECT_THAT(notes_of(market("coordinate real general\n2 2 2\n1 1 1\n1 1 1\n")), HasSubstr("duplicate"));
+  EXPECT_THAT(notes_of(market("coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1\n")),
+              HasSubstr("both triangles"));
 }
 
 TEST(MatrixMarket, NamesTheLineAndCauseOfAFault) {
@@ -140,28 +140,29 @@ TEST(MatrixMarket, NamesTheLineAndCauseOfAFault) {
       {"coordinate real general\n2 2 9000000000000000000\n", "line 2: the header claims"},
       {"array real general\n40000000 40000000\n", "line 2: the header claims"},
       {"coordinate real general\n3000000000 3000000000 0\n", "above the limit"}};
-  for (const auto& [rest, cause] : faults) EXPECT_TRUE(is_refused(market(rest), cause));
+  for (const auto& [rest, cause] : faults) EXPECT_THAT(market(rest), is_refused_with(cause));
 }
 
 TEST(HarwellBoeing, FollowsFortransRulesForFields) {
   // A scale factor acts only without an exponent, a missing point is implied, and the D may be missing.
   EXPECT_EQ(canonical(kHarwell), kExpected);
-  EXPECT_NE(notes_of(kHarwell).find("right-hand sides"), std::string::npos);
+  EXPECT_THAT(notes_of(kHarwell), HasSubstr("right-hand sides"));
   EXPECT_EQ(canonical("\n3 1 1 1\ncha 2 2 1 0\n(3I8) (3I8) (2(1X,E9.2))\n1 2 2\n2\n1.5 -2.5\n"),
             "complex hermitian\n2 2 1\n2 1 1.5 -2.5\n");
 }
 
 TEST(HarwellBoeing, NamesTheLineAndCauseOfAFault) {
   const std::string text = kHarwell;
-  EXPECT_TRUE(is_refused(replaced(text, "RSA", "RSE"), "line 3: type 'rse' holds separate elements"));
-  EXPECT_TRUE(is_refused(replaced(text, "(4I1)", "(4A1)"), "line 4: cannot read the Fortran format"));
-  EXPECT_TRUE(is_refused(replaced(text, " 1 3 4 5", " 1 4 3 5"), "line 6: the column pointers decrease"));
-  EXPECT_TRUE(is_refused(replaced(text, "1323", "1423"), "line 7: row index 4 is out of range"));
-  EXPECT_TRUE(
-      is_refused(replaced(text, "   4             0", "4000000000000 0"), "line 3: the header claims"));
-  EXPECT_TRUE(is_refused(text.substr(0, text.find(" 1.000-100")), "line 8: the file is truncated"));
-  EXPECT_TRUE(is_refused("t\n3 1 1 1\nrua 2 2 2 0\n(3I8) (3I8) (2E9.2)\n1 2 3\n1 2\n 1.50E+03 2.50",
-                         "middle of its last number"));
+  EXPECT_THAT(replaced(text, "RSA", "RSE"), is_refused_with("line 3: type 'rse' holds separate elements"));
+  EXPECT_THAT(replaced(text, "(4I1)", "(4A1)"), is_refused_with("line 4: cannot read the Fortran format"));
+  EXPECT_THAT(replaced(text, " 1 3 4 5", " 1 4 3 5"),
+              is_refused_with("line 6: the column pointers decrease"));
+  EXPECT_THAT(replaced(text, "1323", "1423"), is_refused_with("line 7: row index 4 is out of range"));
+  EXPECT_THAT(replaced(text, "   4             0", "4000000000000 0"),
+              is_refused_with("line 3: the header claims"));
+  EXPECT_THAT(text.substr(0, text.find(" 1.000-100")), is_refused_with("line 8: the file is truncated"));
+  EXPECT_THAT("t\n3 1 1 1\nrua 2 2 2 0\n(3I8) (3I8) (2E9.2)\n1 2 3\n1 2\n 1.50E+03 2.50",
+              is_refused_with("middle of its last number"));
 }
 
 TEST(MetisGraph, ReadsWeightsAndIsolatedVertices) {
@@ -174,21 +175,22 @@ TEST(MetisGraph, ReadsWeightsAndIsolatedVertices) {
 }
 
 TEST(MetisGraph, NamesTheLineAndCauseOfAFault) {
-  EXPECT_TRUE(is_refused("3 1\n2\n\n1\n", "line 2: vertex 1 lists 2, which does not list it back"));
-  EXPECT_TRUE(is_refused("3 2\n2    \n1\n\n", "line 1: the header claims 2 edges, but the file lists 1"));
-  EXPECT_TRUE(is_refused("2 1 1\n2 5\n1\n", "line 3: an edge weight is missing"));
-  EXPECT_TRUE(is_refused("40000000 1\n2\n1\n", "the file is truncated"));
-  EXPECT_TRUE(is_refused("3 3 4\n1 1 4.0\n", "no %%MatrixMarket banner"));
+  EXPECT_THAT("3 1\n2\n\n1\n", is_refused_with("line 2: vertex 1 lists 2, which does not list it back"));
+  EXPECT_THAT("3 2\n2    \n1\n\n",
+              is_refused_with("line 1: the header claims 2 edges, but the file lists 1"));
+  EXPECT_THAT("2 1 1\n2 5\n1\n", is_refused_with("line 3: an edge weight is missing"));
+  EXPECT_THAT("40000000 1\n2\n1\n", is_refused_with("the file is truncated"));
+  EXPECT_THAT("3 3 4\n1 1 4.0\n", is_refused_with("no %%MatrixMarket banner"));
 }
 
 TEST(MatrixMarket, ForgivesRoundingAndSaysSo) {
   const std::string mirrored =
       market("coordinate real symmetric\n3 3 6\n1 1 9\n2 2 9\n1 2 1.0000001\n2 1 1\n3 1 1e-17\n1 3 -2e-17\n");
-  EXPECT_TRUE(is_refused(mirrored, "(3, 1) and its mirror image disagree"))
+  EXPECT_THAT(mirrored, is_refused_with("(3, 1) and its mirror image disagree"))
       << "row 3 has nothing that could have cancelled";
   const std::string rounded = replaced(mirrored, "2 2 9", "3 3 9");
   EXPECT_EQ(canonical(rounded), "real symmetric\n3 3 4\n1 1 9\n2 1 1\n3 1 1e-17\n3 3 9\n");
-  EXPECT_NE(notes_of(rounded).find("rounding"), std::string::npos);
+  EXPECT_THAT(notes_of(rounded), HasSubstr("rounding"));
   EXPECT_EQ(canonical(market("coordinate complex hermitian\n1 1 1\n1 1 5 1e-16\n")),
             "complex hermitian\n1 1 1\n1 1 5 0\n");
 }
@@ -202,7 +204,8 @@ TEST(HarwellBoeing, ReadsSkipsAndGroups) {
   EXPECT_EQ(
       canonical(file("(2X,2(I1)) (I1,I2,I1) (1P,2(1X,0P,E5.1),F3.0)", "  13\n34\n1 32\n   4.0  -1.5250\n")),
       kGeneral);
-  EXPECT_TRUE(is_refused(file("(9999(9999I1)) (3I1) (3E6.1)", "1334\n"), "cannot read the Fortran format"));
+  EXPECT_THAT(file("(9999(9999I1)) (3I1) (3E6.1)", "1334\n"),
+              is_refused_with("cannot read the Fortran format"));
 }
 
 TEST(Triplets, ComeInManySpellings) {
@@ -225,19 +228,19 @@ TEST(Triplets, ComeInManySpellings) {
 
 TEST(Triplets, SayWhatWasAssumedAndTakeAChoice) {
   const std::string triangle = "3 3\n2 3\n1 3\n1 2\n";
-  EXPECT_NE(notes_of(triangle).find("read as a METIS graph, but could be"), std::string::npos);
+  EXPECT_THAT(notes_of(triangle), HasSubstr("read as a METIS graph, but could be"));
   EXPECT_EQ(canonical(triangle, {"triplets", {}, false, ""}),
             "pattern symmetric\n3 3 4\n2 1\n3 1\n3 2\n3 3\n");
-  EXPECT_NE(notes_of(kTriplets).find("1-based, because none is 0; --index-base"), std::string::npos);
+  EXPECT_THAT(notes_of(kTriplets), HasSubstr("1-based, because none is 0; --index-base"));
   EXPECT_EQ(canonical("1 2\n", {"", 0, {}, ""}), "pattern symmetric\n3 3 1\n3 2\n");
-  EXPECT_TRUE(is_refused("2 2 9\n1 1 4\n", "truncated after 1 entries; if not, say --size-line no"));
+  EXPECT_THAT("2 2 9\n1 1 4\n", is_refused_with("truncated after 1 entries; if not, say --size-line no"));
   EXPECT_EQ(canonical("2 2 9\n1 1 4\n", {"", {}, false, ""}), "real general\n2 2 2\n1 1 4\n2 2 9\n");
-  EXPECT_TRUE(is_refused("1 1 4,5\n2 2 1,5\n", "has a comma"));
-  EXPECT_TRUE(is_refused("n/a 1\n2 3\n3 4\n", "line 1: the row 'n/a'"));
-  EXPECT_TRUE(is_refused("1;1;4,5\n2;2;1,5\n", "has a comma"));
-  EXPECT_TRUE(is_refused("2 3 1\n1 1 4.5\n", "not square"));
-  EXPECT_TRUE(is_refused(replaced(kOctave, "2 3 250\n", ""), "truncated"));
-  EXPECT_TRUE(is_refused(replaced(kPetscRows, "row 2: (0, -1.5) \n", ""), "truncated or not square"));
+  EXPECT_THAT("1 1 4,5\n2 2 1,5\n", is_refused_with("has a comma"));
+  EXPECT_THAT("n/a 1\n2 3\n3 4\n", is_refused_with("line 1: the row 'n/a'"));
+  EXPECT_THAT("1;1;4,5\n2;2;1,5\n", is_refused_with("has a comma"));
+  EXPECT_THAT("2 3 1\n1 1 4.5\n", is_refused_with("not square"));
+  EXPECT_THAT(replaced(kOctave, "2 3 250\n", ""), is_refused_with("truncated"));
+  EXPECT_THAT(replaced(kPetscRows, "row 2: (0, -1.5) \n", ""), is_refused_with("truncated or not square"));
 }
 
 TEST(Tables, AreReadByTheNamesOfTheirColumns) {
@@ -260,8 +263,8 @@ TEST(Tables, AreReadByTheNamesOfTheirColumns) {
   EXPECT_EQ(canonical("imag,real,j,i\n-3,2.5,1,1\n"), "complex general\n1 1 1\n1 1 2.5 -3\n");
   EXPECT_EQ(canonical("4 1 1\n-1.5 1 3\n250 3 2\n", {"", {}, {}, "", {}, "value,col,row"}), kGeneral);
   EXPECT_EQ(canonical("val,col,row,\n4,1,1,0\n-1.5,1,3,1\n250,3,2,2\n"), kGeneral);
-  EXPECT_TRUE(is_refused("col,row,val\n1,1\n1,2\n", "has 2 fields, but others have 3"));
-  EXPECT_TRUE(is_refused("row,i,col\n1,1,1\n", "both 'row' and 'i' could be the row; --columns"));
+  EXPECT_THAT("col,row,val\n1,1\n1,2\n", is_refused_with("has 2 fields, but others have 3"));
+  EXPECT_THAT("row,i,col\n1,1,1\n", is_refused_with("both 'row' and 'i' could be the row; --columns"));
 }
 
 TEST(Tables, TakeNoProseOrNumberedNamesForRoles) {
@@ -274,20 +277,20 @@ TEST(Tables, TakeNoProseOrNumberedNamesForRoles) {
 
 TEST(Tables, DropOnlyPlainComments) {
   for (const std::string error : {"#REF!", "#N/A", "#DIV/0!", "#NAME?", "####"}) {
-    EXPECT_TRUE(is_refused("source,target\n0,1\n" + error + ",2\n2,3\n", "line 3: the row '" + error));
-    EXPECT_TRUE(is_refused("1,1,4\n2,2," + error + ",\n", "line 2: the value '" + error));
+    EXPECT_THAT("source,target\n0,1\n" + error + ",2\n2,3\n", is_refused_with("line 3: the row '" + error));
+    EXPECT_THAT("1,1,4\n2,2," + error + ",\n", is_refused_with("line 2: the value '" + error));
   }
   EXPECT_EQ(canonical("#NOTE!\n#### 3 by 3\n#2,2,7\n1,1,4 # Why?\n3,1,-1.5\n2,3,250\n"), kGeneral);
 }
 
 TEST(Tables, NameBothReadingsAndTheFlag) {
   const std::string numbered = "0,1,2\n0,0,4\n2,0,-1.5\n1,2,250\n";
-  EXPECT_NE(notes_of(numbered).find("may be a header that numbers the columns; --header"), std::string::npos);
+  EXPECT_THAT(notes_of(numbered), HasSubstr("may be a header that numbers the columns; --header"));
   EXPECT_EQ(canonical(numbered, {"", {}, {}, "", true}), kGeneral);
   const std::string square = "4,0,0\n0,0,250\n1,0,0\n";
-  EXPECT_NE(notes_of(square).find("may be a dense matrix; --input-format dense"), std::string::npos);
+  EXPECT_THAT(notes_of(square), HasSubstr("may be a dense matrix; --input-format dense"));
   EXPECT_EQ(canonical(square, {"dense", {}, {}, ""}), replaced(kGeneral, "-1.5", "1"));
-  EXPECT_NE(notes_of("0,0,1\n1,0,2\n2,1,2\n3,2,3\n").find("--columns index,row,col"), std::string::npos);
+  EXPECT_THAT(notes_of("0,0,1\n1,0,2\n2,1,2\n3,2,3\n"), HasSubstr("--columns index,row,col"));
   for (const char* text : {"4 0 0\n0 0 250\n-1.5 0 0\n", ",0,1,2\n0,4.0,0,0\n1,0,0,250\n2,-1.5,0,0\n",
                            "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",4,0,0\n\"2\",0,0,250\n\"3\",-1.5,0,0\n"})
     EXPECT_EQ(canonical(text), kGeneral) << text;
@@ -298,7 +301,7 @@ TEST(Tables, ComeFromNetworkxOrWithoutACount) {
   EXPECT_EQ(canonical("0 1 {'age': 3, 'weight': np.float64(2.5)}\n1 2 {}\n"),
             "real symmetric\n3 3 2\n2 1 2.5\n3 2 1\n");
   EXPECT_EQ(canonical("0,1,{'weight': 2}\n1,0,{'weight': 3}\n"), "real general\n2 2 2\n2 1 3\n1 2 2\n");
-  EXPECT_TRUE(is_refused("0 1 {}\n1 2 {'weight': 2.", "line 2: the dictionary is truncated"));
+  EXPECT_THAT("0 1 {}\n1 2 {'weight': 2.", is_refused_with("line 2: the dictionary is truncated"));
   for (const std::string size : {"4 4\n", "4\n"})
     EXPECT_EQ(canonical(size + kTriplets), replaced(kGeneral, "3 3 3", "4 4 3"));
 }
@@ -341,16 +344,16 @@ TEST(PetscBinary, ReadsBothWidthsAndTellsRealFromComplex) {
       EXPECT_EQ(canonical(petsc_file(width, pattern, {3, 4, 5, 6}) + after),
                 "complex general\n2 2 2\n2 1 5 6\n1 2 3 4\n");
     }
-    EXPECT_NE(notes_of(petsc_file(width, pattern, {3, 4})).find("real doubles"), std::string::npos);
+    EXPECT_THAT(notes_of(petsc_file(width, pattern, {3, 4})), HasSubstr("real doubles"));
     EXPECT_EQ(canonical(petsc_file(width, {1211216, 2, 2, -1}, {0, 3, 4, 0})),
               "real general\n2 2 2\n2 1 4\n1 2 3\n");
-    EXPECT_TRUE(is_refused(petsc_file(width, pattern, {3, 4, 5}), "truncated"));
-    EXPECT_TRUE(is_refused(petsc_file(width, pattern, {3}), "truncated"))
+    EXPECT_THAT(petsc_file(width, pattern, {3, 4, 5}), is_refused_with("truncated"));
+    EXPECT_THAT(petsc_file(width, pattern, {3}), is_refused_with("truncated"))
         << "half of the doubles are not floats";
-    EXPECT_TRUE(is_refused(petsc_file(width, {1211216, 2, 2, 2000000000}, {}), "the header claims"));
-    EXPECT_TRUE(
-        is_refused(petsc_file(width, {1211216, 2, 2, 2, 1, 1, 1, 2}, {3, 4}), "column 2 is out of range"));
-    EXPECT_TRUE(is_refused(vector, "not a matrix"));
+    EXPECT_THAT(petsc_file(width, {1211216, 2, 2, 2000000000}, {}), is_refused_with("the header claims"));
+    EXPECT_THAT(petsc_file(width, {1211216, 2, 2, 2, 1, 1, 1, 2}, {3, 4}),
+                is_refused_with("column 2 is out of range"));
+    EXPECT_THAT(vector, is_refused_with("not a matrix"));
     const std::string before =
         vector + petsc_file(width, {1211218, 1, 0}, {}) + petsc_file(width, {1211214, 1}, {7, 7});
     EXPECT_EQ(canonical(before + petsc_file(width, pattern, {3, 4})), "real general\n2 2 2\n2 1 4\n1 2 3\n");
@@ -358,11 +361,11 @@ TEST(PetscBinary, ReadsBothWidthsAndTellsRealFromComplex) {
 }
 
 TEST(AnyFile, SaysWhatElseItIs) {
-  EXPECT_TRUE(is_refused("", "empty"));
-  EXPECT_TRUE(is_refused("<html>", "line 1: unknown format"));
-  EXPECT_TRUE(is_refused("PK\x03\x04", "zip archive"));
-  EXPECT_TRUE(is_refused(std::string("abc\n\0\0\0def", 10), "line 2: found a zero byte"));
-  EXPECT_TRUE(is_refused("\x1f\x8b\x08", "gzip data are truncated"));
+  EXPECT_THAT("", is_refused_with("empty"));
+  EXPECT_THAT("<html>", is_refused_with("line 1: unknown format"));
+  EXPECT_THAT("PK\x03\x04", is_refused_with("zip archive"));
+  EXPECT_THAT(std::string("abc\n\0\0\0def", 10), is_refused_with("line 2: found a zero byte"));
+  EXPECT_THAT("\x1f\x8b\x08", is_refused_with("gzip data are truncated"));
 }
 
 TEST(Writers, PermuteAndKeepEveryBit) {
@@ -372,8 +375,8 @@ TEST(Writers, PermuteAndKeepEveryBit) {
   EXPECT_EQ(permuted_matrix_text(parse_matrix(text), order),
             market("coordinate complex hermitian\n3 3 2\n2 1 0.1 -5e-324\n3 3 1.7976931348623157e+308 0\n"));
   EXPECT_EQ(files::permutation_text(order), "3\n1\n2\n");
-  EXPECT_TRUE(fails_with<std::runtime_error>(
-      "exactly", [] { canonical(market("coordinate integer general\n1 1 1\n1 1 9007199254740993\n")); }));
+  EXPECT_THAT([] { canonical(market("coordinate integer general\n1 1 1\n1 1 9007199254740993\n")); },
+              fails_with<std::runtime_error>("exactly"));
 }
 
 TEST(Collection, EveryFormatFileHasItsListedSize) {
@@ -389,7 +392,7 @@ TEST(Collection, EveryFormatFileHasItsListedSize) {
     if (!(std::istringstream(line) >> name >> rows >> columns >> entries)) continue;
     ++checked;
     if (rows != columns) {
-      EXPECT_TRUE(fails_with<files::InputError>("not square", [&] { files::read_matrix(folder + name); }));
+      EXPECT_THAT([&] { files::read_matrix(folder + name); }, fails_with<files::InputError>("not square"));
       continue;
     }
     const files::StoredMatrix matrix = files::read_matrix(folder + name);

@@ -16,7 +16,7 @@ try:
     import scipy.io
     import scipy.sparse as sparse
 except ImportError:
-    print("skipped: SciPy is not installed")
+    print("[  SKIPPED ] Commands.formats (SciPy is not installed)")
     sys.exit(77)
 
 MATRIX = sparse.csc_matrix(sparse.random(12, 12, 0.3, random_state=1) + sparse.eye(12))

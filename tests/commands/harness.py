@@ -86,6 +86,8 @@ class CircuitTest(CommandTest):
 
 
 def main():
-    """Exits with 77, which CTest shows as skipped, if nothing failed but something could not run."""
+    """Names each skipped case as GoogleTest does, for scripts/list-skips. CTest shows 77 as a skipped file."""
     result = unittest.main(exit=False, verbosity=2).result
-    raise SystemExit(1 if not result.wasSuccessful() else 77 if result.skipped else 0)
+    for case, reason in result.skipped:
+        print(f"[  SKIPPED ] {case.id().removeprefix('__main__.')} ({reason})")
+    raise SystemExit(1 if not result.wasSuccessful() else 77 if len(result.skipped) >= result.testsRun else 0)

@@ -14,7 +14,7 @@ try:
     import numpy as np
     import scipy.sparse as sparse
 except ImportError:
-    print("skipped: SciPy is not installed")
+    print("[  SKIPPED ] Commands.python (SciPy is not installed)")
     sys.exit(77)
 
 if "TERRACE_INSTALLED" not in os.environ:

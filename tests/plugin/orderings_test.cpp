@@ -3,8 +3,8 @@
 #include <future>
 
 #include "terrace/metrics.hpp"
-#include "test_support/expect_error.hpp"
 #include "test_support/graphs.hpp"
+#include "test_support/matchers.hpp"
 
 namespace terrace::testing {
 namespace {
@@ -115,18 +115,18 @@ TEST_P(EveryOrdering, TakesWeightsUpToTheLimit) {
 TEST_P(EveryOrdering, RefusesBadOptions) {
   Options options;
   options.threads = -1;
-  EXPECT_TRUE(fails_with("threads is -1", [&] { order(path(3), options); }));
+  EXPECT_THAT([&] { order(path(3), options); }, fails_with("threads is -1"));
   options = {};
   options.last = {3};
-  EXPECT_TRUE(fails_with("vertex 3 is to come last", [&] { order(path(3), options); }));
+  EXPECT_THAT([&] { order(path(3), options); }, fails_with("vertex 3 is to come last"));
 }
 
 INSTANTIATE_TEST_SUITE_P(, EveryOrdering, ::testing::Values("levelnd", "gpsrcm", "sloan"),
                          [](const auto& test) { return test.param; });
 
 TEST(Orderings, UnknownNamesListTheKnownOnes) {
-  EXPECT_TRUE(fails_with("levelnd, gpsrcm, sloan", [] { find_ordering("metis"); }));
-  EXPECT_TRUE(fails_with("fast, default or strong", [] { parse_preset("best"); }));
+  EXPECT_THAT([] { find_ordering("metis"); }, fails_with("levelnd, gpsrcm, sloan"));
+  EXPECT_THAT([] { parse_preset("best"); }, fails_with("fast, default or strong"));
 }
 
 }  // namespace

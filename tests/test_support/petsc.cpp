@@ -75,6 +75,7 @@ void check(PetscErrorCode code) {
 }
 
 void start_petsc() {
+  check(PetscOptionsSetValue(nullptr, "-malloc_dump", nullptr));
   check(PetscInitializeNoArguments());
   check(PetscPushErrorHandler(remember, nullptr));
   check(TerraceRegisterOrderings());
@@ -312,6 +313,8 @@ int main(int count, char** arguments) try {
   MPI_Init(&count, &arguments);
   terrace::testing::start_petsc();
   const int status = RUN_ALL_TESTS();
+  terrace::testing::check(
+      PetscOptionsSetValue(nullptr, "-malloc_dump", nullptr));  // The tests clear the options.
   terrace::testing::check(PetscFinalize());
   MPI_Finalize();
   return status;

@@ -2,7 +2,7 @@
 #include <Eigen/SparseCholesky>
 
 #include "terrace/eigen.hpp"
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 #include "test_support/matrices.hpp"
 #include "test_support/saddle_mixtures.hpp"
 #include "test_support/sequences.hpp"
@@ -70,16 +70,16 @@ TEST(EigenGraph, ReadsViewsExpressionsAndUncompressedStorage) {
 
 TEST(EigenGraph, RefusesBadMatrices) {
   LevelNdOrdering<int>::PermutationType permutation;
-  EXPECT_TRUE(fails_with("not square", [&] { LevelNdOrdering<int>()(Matrix(3, 4), permutation); }));
+  EXPECT_THAT([&] { LevelNdOrdering<int>()(Matrix(3, 4), permutation); }, fails_with("not square"));
   Matrix broken = laplacian(path(3));
   broken.innerIndexPtr()[1] = 3;
-  EXPECT_TRUE(fails_with("out of range", [&] { graph_of(broken); }));
+  EXPECT_THAT([&] { graph_of(broken); }, fails_with("out of range"));
   broken.uncompress();
-  EXPECT_TRUE(fails_with("out of range", [&] { graph_of(broken); }));
+  EXPECT_THAT([&] { graph_of(broken); }, fails_with("out of range"));
   std::int64_t none = 0;
   const Eigen::Map<Eigen::SparseMatrix<double, Eigen::ColMajor, std::int64_t>> huge(1LL << 31, 1LL << 31, 0,
                                                                                     &none, nullptr, nullptr);
-  EXPECT_TRUE(fails_with<std::length_error>("2147483648 rows", [&] { graph_of(huge); }));
+  EXPECT_THAT([&] { graph_of(huge); }, fails_with<std::length_error>("2147483648 rows"));
 }
 
 TEST(EigenCholesky, LdltSolvesASaddlePointUnlessValuesAreIgnored) {

@@ -1,7 +1,7 @@
 #include <Eigen/LU>
 
 #include "terrace/sparse_lu.hpp"
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 #include "test_support/matrices.hpp"
 
 namespace terrace::testing {
@@ -109,8 +109,8 @@ TEST(EigenLu, SaysWhyItFailsAndStaysUsable) {
   const auto expect_failure = [&](const RealMatrix& matrix, const char* cause) {
     solver.factorize(matrix);
     EXPECT_EQ(solver.info(), Eigen::NumericalIssue);
-    EXPECT_TRUE(
-        fails_with(cause, [&] { static_cast<void>(solver.solve(Eigen::VectorXd::Ones(matrix.rows()))); }));
+    EXPECT_THAT([&] { static_cast<void>(solver.solve(Eigen::VectorXd::Ones(matrix.rows()))); },
+                fails_with(cause));
     solver.factorize(good);
     EXPECT_LT(relative_residual(solver, good), 1e-14);
   };
@@ -121,7 +121,7 @@ TEST(EigenLu, SaysWhyItFailsAndStaysUsable) {
   expect_failure(RealMatrix(300, 300), "column 0");
   expect_failure(good * NAN, "NaN");
   expect_failure(Eigen::Matrix2d::Ones().sparseView(), "SINGULAR");
-  EXPECT_TRUE(fails_with("square", [&] { solver.compute(RealMatrix(2, 3)); }));
+  EXPECT_THAT([&] { solver.compute(RealMatrix(2, 3)); }, fails_with("square"));
 }
 
 template <class Solver, class Other>

@@ -2,7 +2,7 @@
 // notice is said once.
 #include <cmath>
 
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 #include "test_support/petsc.hpp"
 
 namespace terrace::testing {
@@ -138,7 +138,7 @@ TEST_F(Check, ASingularSystemWithoutASolutionIsAFailure) {
     }
   }
   const Solved strict(matrix, with("petsc", true) + " -ksp_error_if_not_converged");
-  EXPECT_TRUE(fails_with<std::runtime_error>("not converged", [&] { converges(strict, matrix, false); }));
+  EXPECT_THAT([&] { converges(strict, matrix, false); }, fails_with<std::runtime_error>("not converged"));
 }
 
 TEST_F(Check, PivotsInSmallUnitsAreNotZeroUnlessTheUserSaysSo) {
@@ -209,7 +209,7 @@ TEST_F(Check, WhereNoTimeCanBeSavedTheSolverRunsAsItWouldAlone) {
   }
 }
 
-TEST_F(Check, OurOrderStaysInReserveForASmallSaddlePoint) {
+TEST_F(Check, OurOrderIsTheFallbackForASmallSaddlePoint) {
   if (rank_count() > 1) GTEST_SKIP() << "PETSc's own solvers run on one rank";
   Mat matrix = matrix_of(interleaved_stokes(grid(6, 6)));
   for (const bool is_lu : {true, false}) {
@@ -233,7 +233,7 @@ TEST_F(Check, MumpsCanBeLeftOut) {
   const std::string said = said_during([&] {
     EXPECT_NE(figure_of(Solved(matrix, with("mumps", true) + " -terrace_mumps false").factor(), 7), 1);
   });
-  EXPECT_NE(said.find("-terrace_mumps false"), std::string::npos) << said;
+  EXPECT_THAT(said, HasSubstr("-terrace_mumps false"));
 }
 
 TEST_F(Check, TheRowsOfASchurComplementMayBeFreedAtOnce) {
@@ -283,7 +283,7 @@ TEST_F(Check, ASchurComplementWithoutAPreconditionerGetsNoNotice) {
     });
   };
   EXPECT_EQ(said_by_analysis(3), "");
-  EXPECT_NE(said_by_analysis(0).find("keeps its own ordering"), std::string::npos);
+  EXPECT_THAT(said_by_analysis(0), HasSubstr("keeps its own ordering"));
 }
 #endif
 

@@ -1,5 +1,5 @@
 // The plugin leaves the program's matrices, options and files as it found them.
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 #include "test_support/petsc.hpp"
 
 namespace terrace::testing {
@@ -71,7 +71,7 @@ TEST_F(PetscGuest, SbaijKeepsWhetherItGivesRows) {
       check(MatGetRow(matrix, 0, nullptr, nullptr, nullptr));
       check(MatRestoreRow(matrix, 0, nullptr, nullptr, nullptr));
     };
-    EXPECT_NE(gives_rows, static_cast<bool>(fails_with<std::runtime_error>("SBAIJ", read_row)));
+    EXPECT_NE(gives_rows, ::testing::Value(read_row, fails_with<std::runtime_error>("SBAIJ")));
   }
 }
 

@@ -1,7 +1,7 @@
 #include "test_support/petsc.hpp"
 
 #include "test_support/brute_force.hpp"
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 
 namespace terrace::testing {
 namespace {
@@ -104,8 +104,7 @@ std::string notice_of(Mat matrix, const std::string& options) {
 
 TEST_F(Petsc, BlockCholeskyStepsBackAndSaysSoOnce) {
   const Graph rows = expanded(with_blocks(path(30), 2));
-  EXPECT_NE(notice_of(matrix_of(rows, MATSBAIJ, 2), "-pc_type cholesky").find("natural order only"),
-            std::string::npos);
+  EXPECT_THAT(notice_of(matrix_of(rows, MATSBAIJ, 2), "-pc_type cholesky"), HasSubstr("natural order only"));
   EXPECT_EQ(notice_of(matrix_of(rows, MATBAIJ, 2), "-pc_type cholesky"), "");
   EXPECT_EQ(notice_of(matrix_of(path(30), MATBAIJ), "-pc_type icc"), "");
 }
@@ -156,7 +155,7 @@ TEST_F(Petsc, UmfpackStepsBackWhereItsSymmetricStrategyIsWrong) {
   const std::string options = "-pc_type lu -pc_factor_mat_solver_type umfpack";
   ValuedMatrix triangle{std::vector<std::map<Vertex, double>>(20)};
   for (Vertex row = 0; row < 20; ++row) triangle.rows[row] = {{row, 2}, {row / 2, 1}};
-  EXPECT_NE(notice_of(matrix_of(triangle), options).find("so unsymmetric"), std::string::npos);
+  EXPECT_THAT(notice_of(matrix_of(triangle), options), HasSubstr("so unsymmetric"));
   EXPECT_NE(notice_of(matrix_of(mesh()), options + " -mat_umfpack_strategy UNSYMMETRIC")
                 .find("-mat_umfpack_strategy"),
             std::string::npos);
@@ -165,7 +164,7 @@ TEST_F(Petsc, UmfpackStepsBackWhereItsSymmetricStrategyIsWrong) {
 TEST_F(Petsc, KluKeepsItsOwnOrdering) {
   const std::string options = "-pc_type lu -pc_factor_mat_solver_type klu";
   Mat matrix = matrix_of(mesh());
-  EXPECT_NE(notice_of(matrix, options).find("cannot pass an ordering to KLU"), std::string::npos);
+  EXPECT_THAT(notice_of(matrix, options), HasSubstr("cannot pass an ordering to KLU"));
   EXPECT_EQ(Solved(matrix, options + kLevelNd).viewed("Total nonzeros="),
             Solved(matrix, options).viewed("Total nonzeros="));
 }
@@ -240,9 +239,9 @@ TEST_F(Petsc, AWrongValueGetsTheRightOnes) {
   Mat matrix = matrix_of(path(5));
   const auto order = [&] { order_of(matrix, "levelnd"); };
   check(PetscOptionsInsertString(nullptr, "-mat_ordering_terrace_threads -2"));
-  EXPECT_TRUE(fails_with<std::runtime_error>("must be a positive count", order));
+  EXPECT_THAT(order, fails_with<std::runtime_error>("must be a positive count"));
   check(PetscOptionsInsertString(nullptr, "-mat_ordering_terrace_preset best"));
-  EXPECT_TRUE(fails_with<std::runtime_error>("fast default strong", order));
+  EXPECT_THAT(order, fails_with<std::runtime_error>("fast default strong"));
 }
 
 TEST_F(Petsc, AnIndexOutOfRangeIsAnErrorWithAMessage) {
@@ -253,7 +252,7 @@ TEST_F(Petsc, AnIndexOutOfRangeIsAnErrorWithAMessage) {
   check(MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, 2, 2, offsets.data(), columns.data(), values.data(),
                                   &matrix));
   columns[1] = 2;
-  EXPECT_TRUE(fails_with<std::runtime_error>("(1, 2) is out of range", [&] { order_of(matrix, "gpsrcm"); }));
+  EXPECT_THAT([&] { order_of(matrix, "gpsrcm"); }, fails_with<std::runtime_error>("(1, 2) is out of range"));
   check(MatDestroy(&matrix));
 }
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 #include "test_support/petsc.hpp"
 
 namespace terrace::testing {
@@ -64,7 +64,7 @@ TEST_F(Solvers, ABadFactorIsMadeAgainInTheSolversOwnOrder) {
     }
   });
   EXPECT_EQ(std::count(said.begin(), said.end(), '\n'), 1) << said;
-  EXPECT_NE(said.find("was made again under the solver's own ordering"), std::string::npos) << said;
+  EXPECT_THAT(said, HasSubstr("was made again under the solver's own ordering"));
 }
 
 TEST_F(Solvers, AFactorThatNoOrderMendsIsNamedWithTheRemedy) {
@@ -73,14 +73,14 @@ TEST_F(Solvers, AFactorThatNoOrderMendsIsNamedWithTheRemedy) {
     const Solved solved(matrix, with("petsc", true, "sloan"));
     EXPECT_EQ(solved.has_failed(), Solved(matrix, with("petsc", true, "")).has_failed());
   });
-  EXPECT_NE(said.find("inaccurate or singular, under sloan"), std::string::npos) << said;
-  EXPECT_NE(said.find("-pc_factor_mat_solver_type mumps"), std::string::npos) << said;
+  EXPECT_THAT(said, HasSubstr("inaccurate or singular, under sloan"));
+  EXPECT_THAT(said, HasSubstr("-pc_factor_mat_solver_type mumps"));
 }
 
 TEST_F(Solvers, AFailureIsStillAnErrorIfTheUserWantsOne) {
   Mat matrix = matrix_of(ValuedMatrix{{{{0, 1}, {1, 1}}, {{0, 1}, {1, 1}}}});
-  EXPECT_TRUE(fails_with<std::runtime_error>(
-      "Zero pivot", [&] { Solved(matrix, with("petsc", true) + " -ksp_error_if_not_converged"); }));
+  EXPECT_THAT([&] { Solved(matrix, with("petsc", true) + " -ksp_error_if_not_converged"); },
+              fails_with<std::runtime_error>("Zero pivot"));
 }
 
 TEST_F(Solvers, PetscsLuAndIluGetMatchedRowsWhereTheDiagonalIsWeak) {
@@ -197,8 +197,8 @@ TEST_F(Solvers, MumpsIsLeftToMatchRows) {
                         kOrderingUsed),
               kGiven);
   });
-  EXPECT_NE(said.find("need row exchanges"), std::string::npos) << said;
-  EXPECT_NE(said.find("ICNTL(6) asks for a matching"), std::string::npos) << said;
+  EXPECT_THAT(said, HasSubstr("need row exchanges"));
+  EXPECT_THAT(said, HasSubstr("ICNTL(6) asks for a matching"));
 }
 
 TEST_F(Solvers, MumpsGetsItsBlocksWhole) {
@@ -232,7 +232,7 @@ TEST_F(Solvers, SuperLuDistTakesASaddlePointWhereItMatchesNoRows) {
     const Solved solved(
         matrix, with("superlu_dist", true) + (has_matching ? " -mat_superlu_dist_rowperm NOROWPERM" : ""));
     EXPECT_LT(solved.error(), 1e-9);
-    EXPECT_NE(from_rank_zero(solved.view()).find("Column permutation NATURAL"), std::string::npos);
+    EXPECT_THAT(from_rank_zero(solved.view()), HasSubstr("Column permutation NATURAL"));
   });
   EXPECT_EQ(said, "");
 }
@@ -271,13 +271,13 @@ TEST_F(Solvers, SuperLuDistKeepsItsRowMatching) {
     matchings = 0;
     EXPECT_LT(solved.error_of_every_use(false), 1e-10);
     EXPECT_EQ(matchings, int{own_rank() == 0});
-    EXPECT_NE(from_rank_zero(solved.view()).find("Column permutation NATURAL"), std::string::npos);
+    EXPECT_THAT(from_rank_zero(solved.view()), HasSubstr("Column permutation NATURAL"));
   }
   const std::string said = said_during([&] {
     const Solved solved(matrix_of(mean_value(grid(9, 9), 0), MATAIJ, 1, PETSC_COMM_WORLD), options);
-    EXPECT_NE(from_rank_zero(solved.view()).find("Row permutation LargeDiag_MC64"), std::string::npos);
+    EXPECT_THAT(from_rank_zero(solved.view()), HasSubstr("Row permutation LargeDiag_MC64"));
   });
-  EXPECT_NE(said.find("-mat_superlu_dist_rowperm NOROWPERM keeps ours"), std::string::npos) << said;
+  EXPECT_THAT(said, HasSubstr("-mat_superlu_dist_rowperm NOROWPERM keeps ours"));
 }
 #endif
 #endif

@@ -1,7 +1,7 @@
 // Run under mpiexec. Only EXPECT is used, so that a failing rank still joins the collective calls.
 #include "petsc/ordering/mpi_ranks.hpp"
 #include "terrace/metrics.hpp"
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 #include "test_support/petsc.hpp"
 
 namespace terrace::testing {
@@ -51,12 +51,12 @@ TEST_F(Ranks, TakesOneThreadUnlessToldOtherwise) {
     return ::testing::internal::GetCapturedStdout();
   };
   unsetenv("OMP_NUM_THREADS");
-  EXPECT_NE(view("").find("threads 1)"), std::string::npos);
-  EXPECT_NE(view("-mat_ordering_terrace_threads 2").find("threads 2)"), std::string::npos);
+  EXPECT_THAT(view(""), HasSubstr("threads 1)"));
+  EXPECT_THAT(view("-mat_ordering_terrace_threads 2"), HasSubstr("threads 2)"));
   setenv("OMP_NUM_THREADS", "", 1);
-  EXPECT_NE(view("").find("threads 1)"), std::string::npos);
+  EXPECT_THAT(view(""), HasSubstr("threads 1)"));
   setenv("OMP_NUM_THREADS", "2", 1);
-  EXPECT_NE(view("").find("threads default)"), std::string::npos);
+  EXPECT_THAT(view(""), HasSubstr("threads default)"));
   unsetenv("OMP_NUM_THREADS");
 }
 
@@ -94,7 +94,7 @@ TEST_F(Ranks, ALargeMeshIsCutAcrossRanksAndAlikeOnAnyLayout) {
   const Graph graph = shuffled(side_by_side(grid(28, 27, 26), grid(30, 20)), random);
   const OrderAlone alone(matrix_of(graph));
   const Permutation order = Permutation::from_old_of_new(alone.order);
-  EXPECT_NE(alone.view.find("cut across the ranks by level sets"), std::string::npos) << alone.view;
+  EXPECT_THAT(alone.view, HasSubstr("cut across the ranks by level sets"));
   EXPECT_EQ(numbers_after("nnz(L)", alone.view), std::vector{1.0 * factor_size(graph, order).nonzeros});
   EXPECT_LT(factor_size(graph, order).flops, 1.08 * factor_size(graph, level_nd(graph)).flops);
   for (const char* type : {MATAIJ, MATSBAIJ})
@@ -114,7 +114,7 @@ TEST_F(Ranks, BlocksAndSolversTakeThatPathToo) {
   nodes.set_weights(std::vector<Weight>(nodes.size(), 2));
   const Graph graph = expanded(nodes);
   const OrderAlone alone(matrix_of(graph, MATBAIJ, 2));
-  EXPECT_NE(alone.view.find("cut across the ranks"), std::string::npos) << alone.view;
+  EXPECT_THAT(alone.view, HasSubstr("cut across the ranks"));
   EXPECT_TRUE(global_order(matrix_of(graph, MATBAIJ, 2, PETSC_COMM_WORLD)) == alone.order);
 #ifdef PETSC_HAVE_MUMPS
   ::testing::internal::CaptureStdout();
@@ -137,8 +137,7 @@ TEST_F(Ranks, ASaddlePointIsCutAcrossRanksWhereverItsConstraintsArePlaced) {
   for (const auto& [values, place] : {std::pair(plain, "held back across the ranks"),
                                       std::pair(doubtful, "held back on rank 0, because some diagonal")}) {
     const OrderAlone alone(matrix_of(values));
-    for (const char* words : {"cut across the ranks", place})
-      EXPECT_NE(alone.view.find(words), std::string::npos) << alone.view;
+    for (const char* words : {"cut across the ranks", place}) EXPECT_THAT(alone.view, HasSubstr(words));
     Mat matrix = matrix_of(values, MATAIJ, 1, PETSC_COMM_WORLD);
     EXPECT_TRUE(global_order(matrix) == alone.order);
 #ifdef PETSC_HAVE_SUPERLU_DIST
@@ -153,7 +152,7 @@ TEST_F(Ranks, ANetworkIsGatheredAndSaysSo) {
   Random random(4);
   const Graph graph = random_connected(21000, 2000, random);
   const OrderAlone alone(matrix_of(graph));
-  EXPECT_NE(alone.view.find("gathered on rank 0, because it is a network"), std::string::npos) << alone.view;
+  EXPECT_THAT(alone.view, HasSubstr("gathered on rank 0, because it is a network"));
   EXPECT_TRUE(global_order(matrix_of(graph, MATAIJ, 1, PETSC_COMM_WORLD)) == level_nd(graph).old_of_new());
 }
 
@@ -180,8 +179,8 @@ TEST_F(Ranks, ARowThatCannotBeReadFailsOnAllRanks) {
     SETERRQ(PETSC_COMM_SELF, PETSC_ERR_MEM, "no room for this row");
   };
   if (own_rank() == 1) check(MatSetOperation(matrix, MATOP_GET_ROW, reinterpret_cast<void (*)()>(refuse)));
-  EXPECT_TRUE(
-      fails_with<std::runtime_error>("on rank 1: no room for this row", [&] { global_order(matrix); }));
+  EXPECT_THAT([&] { global_order(matrix); },
+              fails_with<std::runtime_error>("on rank 1: no room for this row"));
 }
 
 TEST_F(Ranks, MatPermuteTakesTheGlobalOrder) {
@@ -204,16 +203,15 @@ TEST_F(Ranks, MatPermuteTakesTheGlobalOrder) {
 
 TEST_F(Ranks, AnErrorOnOneRankReachesAll) {
   Mat matrix = matrix_of(grid(6, 6), MATAIJ, 1, PETSC_COMM_WORLD);
-  const auto fails = [&](const char* cause, const char* type) {
-    return fails_with<std::runtime_error>(cause, [&] { global_order(matrix, type); });
-  };
-  EXPECT_TRUE(fails("on rank 1: unknown ordering 'nd'", own_rank() == 1 ? "nd" : "levelnd"));
+  const auto ordering = [&](const char* type) { return [&, type] { global_order(matrix, type); }; };
+  EXPECT_THAT(ordering(own_rank() == 1 ? "nd" : "levelnd"),
+              fails_with<std::runtime_error>("on rank 1: unknown ordering 'nd'"));
   if (own_rank() == 0) check(PetscOptionsSetValue(nullptr, "-mat_ordering_terrace_preset", "best"));
-  EXPECT_TRUE(fails("on rank 0", "levelnd"));
+  EXPECT_THAT(ordering("levelnd"), fails_with<std::runtime_error>("on rank 0"));
   check(PetscOptionsClear(nullptr));
   EXPECT_EQ(global_order(matrix), level_nd(grid(6, 6)).old_of_new());
   if (own_rank() == 1) check(MatSetValue(matrix, 20, 20, 1, ADD_VALUES));
-  EXPECT_TRUE(fails("on rank 1: the matrix is not assembled", "levelnd"));
+  EXPECT_THAT(ordering("levelnd"), fails_with<std::runtime_error>("on rank 1: the matrix is not assembled"));
 }
 
 TEST_F(Ranks, RefusesWhatItCannotOrder) {
@@ -221,11 +219,11 @@ TEST_F(Ranks, RefusesWhatItCannotOrder) {
   check(MatCreateAIJ(PETSC_COMM_WORLD, PETSC_DECIDE, PETSC_DECIDE, 6, 9, 0, nullptr, 0, nullptr, &wide));
   check(MatAssemblyBegin(own(wide), MAT_FINAL_ASSEMBLY));
   check(MatAssemblyEnd(wide, MAT_FINAL_ASSEMBLY));
-  EXPECT_TRUE(fails_with<std::runtime_error>("not square", [&] { global_order(wide); }));
+  EXPECT_THAT([&] { global_order(wide); }, fails_with<std::runtime_error>("not square"));
   Mat blocks = matrix_of(grid(6, 6), MATBAIJ, 1, PETSC_COMM_WORLD);
   IS order = nullptr;
-  EXPECT_TRUE(fails_with<std::runtime_error>(
-      "is distributed", [&] { check(MatGetOrdering(blocks, "levelnd", &order, &order)); }));
+  EXPECT_THAT([&] { check(MatGetOrdering(blocks, "levelnd", &order, &order)); },
+              fails_with<std::runtime_error>("is distributed"));
 }
 
 }  // namespace

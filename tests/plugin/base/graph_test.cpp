@@ -1,6 +1,6 @@
 #include "terrace/column_graph.hpp"
 #include "test_support/brute_force.hpp"
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 
 namespace terrace::testing {
 namespace {
@@ -34,32 +34,32 @@ TEST(Graph, NamesTheCauseOfBadInput) {
                         const std::vector<std::int64_t>& indices) {
     return [=] { Graph::from_pattern(size, offsets.data(), indices.data()); };
   };
-  EXPECT_TRUE(fails_with("(1, 2) is out of range", build(2, {0, 1, 2}, {1, 2})));
-  EXPECT_TRUE(fails_with("(0, -1) is out of range", build(2, {0, 1, 2}, {-1, 0})));
-  EXPECT_TRUE(fails_with("(0, 4294967297) is out of range", build(2, {0, 1, 2}, {4294967297, 0})));
-  EXPECT_TRUE(fails_with("decrease at row 1", build(2, {0, 2, 1}, {1, 0})));
-  EXPECT_TRUE(fails_with("start at 0", build(2, {1, 2, 3}, {1, 0, 0})));
-  EXPECT_TRUE(fails_with("offsets array is null", build(2, {}, {})));
-  EXPECT_TRUE(fails_with("indices array is null", build(1, {0, 1}, {})));
-  EXPECT_TRUE(fails_with("negative", build(-1, {}, {})));
-  EXPECT_TRUE(fails_with<std::length_error>("2147483648 rows", build(2147483648, {}, {})));
-  EXPECT_TRUE(fails_with("out of range", [] { Graph::from_edges(3, {{0, 3}}); }));
+  EXPECT_THAT(build(2, {0, 1, 2}, {1, 2}), fails_with("(1, 2) is out of range"));
+  EXPECT_THAT(build(2, {0, 1, 2}, {-1, 0}), fails_with("(0, -1) is out of range"));
+  EXPECT_THAT(build(2, {0, 1, 2}, {4294967297, 0}), fails_with("(0, 4294967297) is out of range"));
+  EXPECT_THAT(build(2, {0, 2, 1}, {1, 0}), fails_with("decrease at row 1"));
+  EXPECT_THAT(build(2, {1, 2, 3}, {1, 0, 0}), fails_with("start at 0"));
+  EXPECT_THAT(build(2, {}, {}), fails_with("offsets array is null"));
+  EXPECT_THAT(build(1, {0, 1}, {}), fails_with("indices array is null"));
+  EXPECT_THAT(build(-1, {}, {}), fails_with("negative"));
+  EXPECT_THAT(build(2147483648, {}, {}), fails_with<std::length_error>("2147483648 rows"));
+  EXPECT_THAT([] { Graph::from_edges(3, {{0, 3}}); }, fails_with("out of range"));
 }
 
 TEST(Graph, KeepsItsWeightsWhenNewOnesAreBad) {
   Graph graph = path(2);
-  EXPECT_TRUE(fails_with("1 weights for 2", [&] { graph.set_weights({1}); }));
-  EXPECT_TRUE(fails_with("vertex 1 has weight 0", [&] { graph.set_weights({5, 0}); }));
-  EXPECT_TRUE(fails_with<std::length_error>("sum to", [&] { graph.set_weights({2147483647, 1}); }));
+  EXPECT_THAT([&] { graph.set_weights({1}); }, fails_with("1 weights for 2"));
+  EXPECT_THAT([&] { graph.set_weights({5, 0}); }, fails_with("vertex 1 has weight 0"));
+  EXPECT_THAT([&] { graph.set_weights({2147483647, 1}); }, fails_with<std::length_error>("sum to"));
   EXPECT_EQ(graph.weights(), std::vector<Weight>({1, 1}));
 }
 
 TEST(Permutation, KnowsItsDirection) {
   EXPECT_EQ(Permutation::from_old_of_new({2, 0, 1}).new_of_old(), std::vector<Vertex>({1, 2, 0}));
   EXPECT_EQ(Permutation::from_new_of_old({2, 0, 1}).old_of_new(), std::vector<Vertex>({1, 2, 0}));
-  EXPECT_TRUE(fails_with("1 occurs twice", [] { Permutation::from_old_of_new({1, 1}); }));
-  EXPECT_TRUE(fails_with("2 is out of range", [] { Permutation::from_new_of_old({0, 2}); }));
-  EXPECT_TRUE(fails_with("has 2 entries", [] { factor_size(path(3), Permutation::identity(2)); }));
+  EXPECT_THAT([] { Permutation::from_old_of_new({1, 1}); }, fails_with("1 occurs twice"));
+  EXPECT_THAT([] { Permutation::from_new_of_old({0, 2}); }, fails_with("2 is out of range"));
+  EXPECT_THAT([] { factor_size(path(3), Permutation::identity(2)); }, fails_with("has 2 entries"));
 }
 
 TEST(Metrics, MatchPlainEliminationOfTheExpandedMatrix) {
@@ -86,7 +86,7 @@ TEST(Metrics, CountAFactorFarTooLargeToForm) {
 TEST(ColumnGraph, JoinsColumnsThatShareARow) {
   EXPECT_EQ(edges_of(column_graph(2, 4, {{0, 0}, {0, 2}, {1, 2}, {1, 3}, {1, 1}})),
             Edges({{2, 0}, {2, 1}, {3, 1}, {3, 2}}));
-  EXPECT_TRUE(fails_with("out of range", [] { column_graph(2, 4, {{2, 0}}); }));
+  EXPECT_THAT([] { column_graph(2, 4, {{2, 0}}); }, fails_with("out of range"));
 }
 
 TEST(ColumnGraph, LeavesADenseRowOut) {

@@ -3,7 +3,7 @@
 #include "base/levels/eccentricity.hpp"
 #include "base/levels/peripheral.hpp"
 #include "test_support/brute_force.hpp"
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 
 namespace terrace::testing {
 namespace {
@@ -85,8 +85,8 @@ TEST(PseudoPeripheral, FinishesOnAHugeLastLevel) {
 }
 
 TEST(PseudoPeripheral, RefusesAVertexOutOfRange) {
-  EXPECT_TRUE(fails_with("vertex 3", [] { find_pseudo_peripheral_pair(path(3), 3); }));
-  EXPECT_TRUE(fails_with("0 vertices", [] { find_pseudo_peripheral_pair(Graph()); }));
+  EXPECT_THAT([] { find_pseudo_peripheral_pair(path(3), 3); }, fails_with("vertex 3"));
+  EXPECT_THAT([] { find_pseudo_peripheral_pair(Graph()); }, fails_with("0 vertices"));
 }
 
 }  // namespace

@@ -1,8 +1,10 @@
-// The dissection across ranks, with threads for ranks. petsc_ranks_test.cpp runs it on MPI.
+// The dissection across ranks, with threads for ranks. tests/adapters/petsc/ranks_test.cpp runs it on MPI.
 #include <gtest/gtest.h>
 
+#include "base/support/profile.hpp"
 #include "test_support/cliffs.hpp"
 #include "test_support/elements.hpp"
+#include "test_support/matchers.hpp"
 #include "test_support/thread_ranks.hpp"
 
 namespace terrace::testing {
@@ -44,16 +46,35 @@ double flops_over_one_process(const Graph& graph, const Permutation& order) {
   return factor_size(graph, order).flops / factor_size(graph, level_nd(graph)).flops;
 }
 
-/// The worse of cuts on one rank and in bands.
+/// The worse of cuts on one rank and in corridors.
 double flops_over_one_process(const Graph& graph) {
   const StoredPattern pattern(graph);
   detail::DistributedLimits in_corridors{0};
   in_corridors.gathers_small_cuts = false;
   const double gathered = factor_size(graph, checked_order(graph, pattern)).flops;
-  const double in_corridors_flops =
+  const double refined_apart =
       factor_size(graph, checked_order(graph, pattern, one_thread(), in_corridors)).flops;
-  return std::max(gathered, in_corridors_flops) / factor_size(graph, level_nd(graph)).flops;
+  return std::max(gathered, refined_apart) / factor_size(graph, level_nd(graph)).flops;
 }
+
+/// A run on one rank, and what it has traced.
+struct TracedRun : SpreadRun {
+  explicit TracedRun(const StoredPattern& pattern, Preset preset = Preset::Default) {
+    std::optional<detail::ProfileScope> scope;
+    const auto trace = [&](int /*rank*/, bool starts) {
+      starts ? void(scope.emplace(&profile)) : scope.reset();
+    };
+    SpreadRun::operator=(order_on_ranks(pattern, {1}, one_thread(preset), {0}, trace));
+  }
+
+  /// Over all pieces on which the step of this name was carried out.
+  [[nodiscard]] std::int64_t vertices_in(const char* step) const {
+    const auto found = profile.plans().find({0, step});
+    return found == profile.plans().end() ? 0 : found->second.vertices;
+  }
+
+  detail::Profile profile;
+};
 
 TEST(Distributed, MeshesFillAboutAsInOneProcess) {
   Random random(1);
@@ -63,8 +84,13 @@ TEST(Distributed, MeshesFillAboutAsInOneProcess) {
 
 TEST(Distributed, HigherOrderMeshesAreCutByTheirCorners) {
   Random random(8);
-  for (const Graph& graph : {simplex_elements(3, 3, 7, random), simplex_elements(2, 4, 28, random)})
-    EXPECT_LT(flops_over_one_process(shuffled(graph, random)), 1.15) << graph.size();
+  for (const auto& [mesh, corners] : {std::pair(simplex_elements(3, 3, 7, random), 8 * 8 * 8),
+                                      std::pair(simplex_elements(2, 4, 28, random), 29 * 29)}) {
+    const Graph graph = shuffled(mesh, random);
+    EXPECT_NEAR(TracedRun(StoredPattern(graph)).vertices_in("corners"), corners, 0.05 * corners);
+    EXPECT_LT(flops_over_one_process(graph), 1.15) << graph.size();
+  }
+  EXPECT_EQ(TracedRun(StoredPattern(grid(12, 12, 12, true))).vertices_in("corners"), 0);
 }
 
 TEST(Distributed, AHigherOrderMeshKeepsItsLastBlockAndDenseRows) {
@@ -74,15 +100,15 @@ TEST(Distributed, AHigherOrderMeshKeepsItsLastBlockAndDenseRows) {
   Options options = one_thread();
   options.last = {5, 3000, 3001, 77};
   const Permutation order = checked_order(graph, StoredPattern(graph), options);
-  EXPECT_TRUE(
-      std::is_permutation(order.old_of_new().end() - 4, order.old_of_new().end(), options.last.begin()));
+  EXPECT_THAT(order.old_of_new(), ends_with(options.last));
   EXPECT_LT(flops_over_one_process(graph, order), 1.3);
 }
 
-TEST(Distributed, ALargeMeshHasManyPiecesAndBandsInTiles) {
+TEST(Distributed, ALargeMeshHasManyPiecesAndCorridorsInTiles) {
   const Graph graph = grid(80, 80, 80);
   const StoredPattern pattern(graph);
-  const SpreadRun run = order_on_ranks(pattern, {1}, one_thread(Preset::Fast));
+  const TracedRun run(pattern, Preset::Fast);
+  EXPECT_GT(run.vertices_in("corridor in tiles"), 80 * 80);
   EXPECT_GT(run.orders[0].piece_count, 42);
   EXPECT_LT(run.orders[0].factor.flops,
             1.08 * factor_size(graph, level_nd(graph, with_preset(Preset::Fast))).flops);
@@ -92,7 +118,9 @@ TEST(Distributed, ALargeMeshHasManyPiecesAndBandsInTiles) {
 
 TEST(Distributed, ANetworkBesideAMeshIsLeftToOneRank) {
   Random random(10);
-  EXPECT_LT(flops_over_one_process(side_by_side(grid(120, 120), random_connected(6000, 1600, random))), 1.1);
+  const Graph graph = side_by_side(grid(120, 120), random_connected(6000, 1600, random));
+  EXPECT_DOUBLE_EQ(order_on_ranks(StoredPattern(graph), {1}).orders[0].largest_share, 6000.0 / graph.size());
+  EXPECT_LT(flops_over_one_process(graph), 1.1);
 }
 
 TEST(Distributed, AnyGraphGetsOneOrderOnAllLayouts) {
@@ -146,7 +174,7 @@ TEST(Distributed, ReadsAnyStorageOfThePattern) {
   EXPECT_EQ(checked_order(graph, mixed).old_of_new(), order.old_of_new());
 }
 
-TEST(Distributed, KeepsBlocksWholeAndMergesTwins) {
+TEST(Distributed, KeepsBlocksWholeAndFindsSupervariables) {
   Random random(5);
   Graph nodes = grid(11, 10, 9);
   nodes.set_weights(std::vector<Weight>(nodes.size(), 3));
@@ -157,6 +185,7 @@ TEST(Distributed, KeepsBlocksWholeAndMergesTwins) {
   for (Vertex place = 0; place < rows.size(); ++place)
     ASSERT_EQ(order[place], order[place - place % 3] / 3 * 3 + place % 3);
   EXPECT_EQ(checked_order(rows, StoredPattern(rows)).old_of_new(), order);
+  EXPECT_EQ(TracedRun(StoredPattern(rows)).vertices_in("supervariables"), nodes.size());
   EXPECT_LT(
       flops_over_one_process(shuffled(expanded(with_random_weights(grid(12, 12, 12), 4, random)), random)),
       1.2);
@@ -172,7 +201,7 @@ TEST(Distributed, DenseRowsAndTheLastBlockGoLast) {
   Options options = one_thread();
   options.last = {4000, 7, 2500};
   const std::vector<Vertex> order = checked_order(graph, StoredPattern(graph), options).old_of_new();
-  EXPECT_TRUE(std::is_permutation(order.end() - 3, order.end(), options.last.begin()));
+  EXPECT_THAT(order, ends_with(options.last));
   options.last = {graph.size()};
   EXPECT_EQ(order_on_ranks(StoredPattern(graph), {1, 1}, options).first_failed, std::vector({0, 0}));
 }

@@ -6,6 +6,7 @@
 #include "terrace/metrics.hpp"
 #include "test_support/cliffs.hpp"
 #include "test_support/elements.hpp"
+#include "test_support/matchers.hpp"
 
 namespace terrace::testing {
 namespace {
@@ -19,8 +20,7 @@ double flops_with_corners(const Graph& graph, const Options& options, bool disse
   detail::Policy policy = detail::policy_of(options);
   if (!dissects_corners) policy.corners = detail::CornerUse::Never;
   const Permutation order = detail::level_nd_with(graph, policy, options);
-  EXPECT_TRUE(std::is_permutation(options.last.begin(), options.last.end(),
-                                  order.old_of_new().end() - static_cast<Offset>(options.last.size())));
+  EXPECT_THAT(order.old_of_new(), ends_with(options.last));
   return factor_size(graph, order).flops;
 }
 

@@ -5,7 +5,7 @@
 #include "base/graph/scratch.hpp"
 #include "test_support/brute_force.hpp"
 #include "test_support/cliffs.hpp"
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 #include "test_support/plain_amd.hpp"
 
 namespace terrace::testing {
@@ -91,7 +91,7 @@ TEST(Dissection, AutoSpendsMoreWhereMoreIsRepaid) {
   EXPECT_LT(simplicial, once);
   EXPECT_LT(flops_of(graph, options), simplicial);
   options.factorizations = 0;
-  EXPECT_TRUE(fails_with("factorizations is 0", [&] { level_nd(graph, options); }));
+  EXPECT_THAT([&] { level_nd(graph, options); }, fails_with("factorizations is 0"));
 }
 
 // Reading the long rows once for each clique would take minutes.

@@ -4,7 +4,7 @@
 
 #include "base/support/buffer.hpp"
 #include "base/support/profile.hpp"
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 #include "test_support/sequences.hpp"
 
 namespace terrace::testing {
@@ -53,7 +53,7 @@ TEST(Reorderer, KnowsItsFillExactlyThroughRandomEdits) {
       const FactorSize factor = factor_size(graph, order);
       ASSERT_EQ(reorderer.factor_size().nonzeros, factor.nonzeros) << kind << ' ' << step;
       ASSERT_NEAR(reorderer.factor_size().flops, factor.flops, 1e-12 * factor.flops);
-      ASSERT_TRUE(std::is_permutation(options.last.begin(), options.last.end(), order.old_of_new().rbegin()));
+      ASSERT_THAT(order.old_of_new(), ends_with(options.last));
     }
   }
 }
@@ -111,13 +111,13 @@ TEST(Reorderer, AWrongMapChangesNothing) {
   Reorderer reorderer;
   const Graph graph = path(3);
   const Permutation order = reorderer.order(graph);
-  const auto fails = [&](const char* cause, const std::vector<Vertex>& map) {
-    return fails_with<std::invalid_argument>(cause, [&] { reorderer.order(graph, map); });
+  const auto ordering = [&](const std::vector<Vertex>& map) {
+    return [&, map] { reorderer.order(graph, map); };
   };
-  EXPECT_TRUE(fails("the map has 2 entries", {0, 1}));
-  EXPECT_TRUE(fails("old vertex 1 twice", {0, 1, 1}));
-  EXPECT_TRUE(fails("the last graph had 3", {0, 1, 3}));
-  EXPECT_TRUE(fails("old vertex -2", {0, 1, -2}));
+  EXPECT_THAT(ordering({0, 1}), fails_with("the map has 2 entries"));
+  EXPECT_THAT(ordering({0, 1, 1}), fails_with("old vertex 1 twice"));
+  EXPECT_THAT(ordering({0, 1, 3}), fails_with("the last graph had 3"));
+  EXPECT_THAT(ordering({0, 1, -2}), fails_with("old vertex -2"));
   EXPECT_EQ(reorderer.order(graph).old_of_new(), order.old_of_new());
 }
 

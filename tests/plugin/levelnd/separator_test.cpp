@@ -7,6 +7,7 @@
 #include "levelnd/separator/vertex_moves.hpp"
 #include "levelnd/separator/wide_separator.hpp"
 #include "test_support/brute_force.hpp"
+#include "test_support/matchers.hpp"
 
 namespace terrace::testing {
 namespace {
@@ -43,8 +44,7 @@ void expect_valid(const Graph& graph, const Bisection& cut) {
       Bisection::from_sides(cut_graph(graph), [&](Vertex vertex) { return cut.side[vertex]; });
   EXPECT_EQ(cut.size.separator, recounted.size.separator);
   EXPECT_EQ(cut.size.load, recounted.size.load);
-  EXPECT_TRUE(std::is_permutation(cut.separator.begin(), cut.separator.end(), recounted.separator.begin(),
-                                  recounted.separator.end()));
+  EXPECT_THAT(cut.separator, UnorderedElementsAreArray(recounted.separator));
 }
 
 std::vector<detail::Distances> far_sources(const Graph& graph, int count) {
@@ -226,8 +226,7 @@ TEST(FindSeparator, WhatComesLastIsInTheSeparator) {
   Options options;
   options.last = {0, 17, 399};
   const Separator found = find_separator(grid(20, 20), options);
-  EXPECT_TRUE(std::includes(found.separator.begin(), found.separator.end(), options.last.begin(),
-                            options.last.end()));
+  EXPECT_THAT(found.separator, ::testing::IsSupersetOf(options.last));
   EXPECT_LE(found.separator.size(), 23);
   EXPECT_GT(std::min(found.black.size(), found.white.size()), 100);
   EXPECT_EQ(found.black.size() + found.separator.size() + found.white.size(), 400);

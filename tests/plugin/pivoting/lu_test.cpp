@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include "pivoting/lu/matching.hpp"
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 #include "test_support/saddle.hpp"
 
 namespace terrace::testing {
@@ -90,12 +90,15 @@ TEST(Matching, ScalesALargeRandomMatrix) {
 }
 
 TEST(Matching, NamesALineOfASingularPattern) {
-  const auto fails = [](const char* cause, const ValuedMatrix& matrix) {
-    return fails_with<detail::SingularPattern>(cause, [&] { detail::match_rows(ColumnsOf(matrix)); });
+  const auto matching = [](const ValuedMatrix& matrix) {
+    return [matrix] { detail::match_rows(ColumnsOf(matrix)); };
   };
-  EXPECT_TRUE(fails("column 1 (counted from 0) has no", {{{{0, 1}, {1, 1}}, {{1, 0}}}}));
-  EXPECT_TRUE(fails("row 0 (counted from 0) has no", {{{{1, 1}}, {{1, 1}}}}));
-  EXPECT_TRUE(fails("column 2 (counted from 0) is among", {{{{1, 1}, {2, 1}}, {{0, 1}}, {{0, 1}}}}));
+  EXPECT_THAT(matching({{{{0, 1}, {1, 1}}, {{1, 0}}}}),
+              fails_with<detail::SingularPattern>("column 1 (counted from 0) has no"));
+  EXPECT_THAT(matching({{{{1, 1}}, {{1, 1}}}}),
+              fails_with<detail::SingularPattern>("row 0 (counted from 0) has no"));
+  EXPECT_THAT(matching({{{{1, 1}, {2, 1}}, {{0, 1}}, {{0, 1}}}}),
+              fails_with<detail::SingularPattern>("column 2 (counted from 0) is among"));
 }
 
 LuPlan plan_of(const ValuedMatrix& matrix, LuPivoting pivoting = {}) {

@@ -5,7 +5,7 @@
 #include "terrace/metrics.hpp"
 #include "terrace/saddle_point.hpp"
 #include "terrace/terrace.h"
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 #include "test_support/saddle_mixtures.hpp"
 
 namespace terrace::testing {
@@ -151,16 +151,16 @@ TEST(SaddlePoint, ADiagonalOfOneKindChangesNothing) {
 TEST(SaddlePoint, BadInputIsNamed) {
   const ValuedMatrix matrix = darcy(path(3));
   ValuedMatrix::Arrays arrays = matrix.arrays();
-  const auto fails = [&](const char* cause, Vertex size, const double* values) {
-    return fails_with<std::invalid_argument>(cause, [&] {
+  const auto placing = [&](Vertex size, const double* values) {
+    return [&, size, values] {
       place_constraints(matrix.graph(), Permutation::identity(size), arrays.offsets.data(),
                         arrays.indices.data(), values);
-    });
+    };
   };
-  EXPECT_TRUE(fails("the permutation has 2 entries", 2, arrays.values.data()));
-  EXPECT_TRUE(fails("values array is null", matrix.size(), nullptr));
+  EXPECT_THAT(placing(2, arrays.values.data()), fails_with("the permutation has 2 entries"));
+  EXPECT_THAT(placing(matrix.size(), nullptr), fails_with("values array is null"));
   arrays.indices.back() = 99;
-  EXPECT_TRUE(fails("out of range", matrix.size(), arrays.values.data()));
+  EXPECT_THAT(placing(matrix.size(), arrays.values.data()), fails_with("out of range"));
 }
 
 TEST(SaddlePoint, CCallersGetTheSameOrderInEitherBase) {

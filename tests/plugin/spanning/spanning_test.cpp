@@ -7,7 +7,7 @@
 
 #include "base/support/random.hpp"
 #include "spanning/forest.hpp"
-#include "test_support/expect_error.hpp"
+#include "test_support/matchers.hpp"
 
 namespace terrace::spanning {
 namespace {
@@ -193,10 +193,12 @@ TEST(CommonTrees, HandlesTrivialAndBadInput) {
   EXPECT_EQ(for_each_common_tree(1, {{0, 0}}, {{0, 0}}, visit), Outcome::Complete);
   EXPECT_EQ(for_each_common_tree(2'000'000'000, {}, {}, visit), Outcome::Complete);
   EXPECT_EQ(count, 1);
-  EXPECT_TRUE(testing::fails_with("1 and 0 edges", [&] { for_each_common_tree(2, {{0, 1}}, {}, visit); }));
-  EXPECT_TRUE(testing::fails_with("(0, 2) is out of range", [&] {
-    for_each_common_tree(2, {{0, 1}}, {{0, 2}}, visit);
-  }));
+  EXPECT_THAT([&] { for_each_common_tree(2, {{0, 1}}, {}, visit); }, testing::fails_with("1 and 0 edges"));
+  EXPECT_THAT(
+      [&] {
+        for_each_common_tree(2, {{0, 1}}, {{0, 2}}, visit);
+      },
+      testing::fails_with("(0, 2) is out of range"));
 }
 
 }  // namespace

@@ -66,7 +66,7 @@ TEST(Annealing, FindsTheBestOfAllOrdersOfAFewSegments) {
   EXPECT_GE(optima, 36);
 }
 
-TEST(Twins, AreTheVerticesWithOneClosedNeighbourhood) {
+TEST(Supervariables, AreTheVerticesWithOneClosedNeighbourhood) {
   Random random(2);
   for (int round = 0; round < 28; ++round) {
     const Graph graph =
