@@ -47,6 +47,12 @@ bool is_dense_row(Vertex degree, Vertex vertices, bool in_network) {
   return degree > (in_network ? kDenseInNetwork : 1) * std::sqrt(vertices);
 }
 
+double extrapolate_flops_per_visit(const PieceSize& sample, double sample_flops) {
+  const double per_visit = sample_flops / sample.visits();
+  return per_visit *
+         (per_visit < kMostPlanarFlops * std::sqrt(sample.vertices) ? kPlanarGrowth : kSolidGrowth);
+}
+
 // A network shrinks so much at the start that our own greedy order is as quick as AMD.
 std::optional<double> limit_for_starting_with_amd(const GraphFacts& graph, Weight rows,
                                                   const Policy& policy) {

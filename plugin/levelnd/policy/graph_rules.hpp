@@ -28,6 +28,9 @@ bool is_mostly_satellites(const GraphFacts& graph, Vertex satellites);
 /// Whether a hub has so many neighbours that it would end up in the top separator, and is better set aside.
 bool is_dense_row(Vertex degree, Vertex vertices, bool in_network);
 
+/// The flops per visit to expect of a whole graph, if AMD's order of a fifth of it has `sample_flops`.
+double extrapolate_flops_per_visit(const PieceSize& sample, double sample_flops);
+
 /// Whether to try AMD before any dissection, for a graph that stands for `rows` rows. If so, the result is
 /// the forecast of flops per visit from which AMD is skipped all the same.
 std::optional<double> limit_for_starting_with_amd(const GraphFacts& graph, Weight rows, const Policy& policy);

@@ -119,6 +119,11 @@ constexpr double kSafeLead = 1.015;
 /// AMD reads a hub's list once for each of its entries. It is not asked if that makes this many passes over
 /// the graph.
 constexpr double kMostAmdPasses = 100;
+/// A sample is taken for a 2D mesh if its flops per visit are below this many times the root of its size. The
+/// whole graph then has about 3 times the sample's flops per visit, and in 3D 6 to 20 times.
+constexpr double kMostPlanarFlops = 4;
+constexpr double kPlanarGrowth = 3;
+constexpr double kSolidGrowth = 8;
 /// Under `auto`, AMD goes first and its flops decide whether to dissect. That is skipped on a mesh whose
 /// forecast is this many times the flops that repay a dissection. More would waste AMD's time on 3D meshes,
 /// and less would dissect cheap 2D ones.

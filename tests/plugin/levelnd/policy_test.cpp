@@ -117,6 +117,12 @@ TEST(Policy, AutoStartsWithAmdOnlyOnAMeshOfSingleRows) {
   EXPECT_FALSE(merges_singletons_after_amd({10'000, 60'000}, 1e8, detail::policy_of({})));
 }
 
+TEST(Policy, ExpectsLessGrowthFromASampleOfAPlaneMesh) {
+  const detail::PieceSize sample{40'000, 440'000};
+  EXPECT_LT(extrapolate_flops_per_visit(sample, 400 * sample.visits()), 4 * 400);
+  EXPECT_GT(extrapolate_flops_per_visit(sample, 9000 * sample.visits()), 6 * 9000);
+}
+
 TEST(Policy, AsksAmdOnlyWhereItMayWin) {
   const detail::AmdUse use = detail::policy_of({}).amd;
   EXPECT_TRUE(asks_amd({1000, 0, 1e9, 1e4}, use));                 // Small.
