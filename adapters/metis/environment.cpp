@@ -13,7 +13,7 @@
 namespace terrace::adapters {
 namespace {
 
-/// By the values of the C interface.
+/// Indexed by the TERRACE_PRESET_ constants of the C interface.
 constexpr std::array<std::string_view, 4> kPresetNames{"default", "fast", "strong", "auto"};
 /// Where Open MPI, MPICH and Intel MPI, MVAPICH and Slurm's srun tell a process how many ranks there are.
 constexpr std::array<const char*, 4> kRankCounts{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE",

@@ -27,8 +27,8 @@ struct NeverCalledNotice {
   }
 } never_called_notice;
 
-/// METIS 5.2 moved the seed from place 8 to 9, and the numbering from 17 to 18. Before, place 9 was a flag
-/// and place 18 unused.
+/// Reads the seed from the options of either version. METIS 5.1 has the seed at index 8, a flag at 9, the
+/// numbering at 17 and nothing at 18. METIS 5.2 has the seed at 9 and the numbering at 18.
 template <class Index>
 Index seed_in(const Index* options) {
   constexpr int kOldSeed = 8;

@@ -1,4 +1,4 @@
-// The adapter reports errors by exceptions, which become error codes again wherever PETSc has called it.
+// The adapter reports errors by exceptions. Each function that PETSc calls turns them into error codes.
 #pragma once
 
 #include <petscmat.h>
@@ -10,7 +10,7 @@ namespace terrace::adapters {
 /// PETSC_SUCCESS, which versions before 3.19 lack.
 constexpr auto kSuccess = static_cast<PetscErrorCode>(0);
 
-/// A call that has failed, and has given PETSc its message.
+/// Thrown when a PETSc call fails. PETSc's error handler has already received the message.
 struct PetscFailure : std::exception {
   explicit PetscFailure(PetscErrorCode error) : code(error) {}
   PetscErrorCode code;
@@ -38,7 +38,7 @@ inline PetscErrorCode code_of(const Failure& failure) {
   return failure.kind == Failure::Kind::OutOfMemory ? PETSC_ERR_MEM : PETSC_ERR_LIB;
 }
 
-/// The body of each function that PETSc calls.
+/// Runs `work` and turns any exception into a PETSc error. Each function that PETSc calls is wrapped in this.
 template <class Work>
 PetscErrorCode with_error_code(const Work& work) {
   PetscErrorCode code = kSuccess;

@@ -1,5 +1,6 @@
-// Nothing here may rely on the running PETSc being ours: not on the sizes of its integers and booleans, nor
-// on its communicators. So the results get room to spare, and the complaint does not go through PETSc.
+// The running PETSc may differ from the one that we were compiled for, so this file relies neither on the
+// sizes of its integers and booleans nor on its communicators. Output arguments therefore get more room than
+// they need, and the error message is not printed through PETSc.
 #include "petsc/host_check.hpp"
 
 #include <cstdint>
@@ -29,8 +30,8 @@ std::size_t size_of(PetscDataType type) {
 }
 
 std::string running_petsc() {
-  // Where a program keeps its PETSc's names to itself, as Python does, the loader gives us a second, idle
-  // one.
+  // If a program loads PETSc with private symbols, as Python does, the loader may link this plugin to a
+  // second PETSc, which was never initialised.
   if (PETSC_COMM_WORLD == MPI_COMM_NULL) return "another PETSc, or has not called PetscInitialize";
   std::array<std::int64_t, 2> numbers{};
   static_cast<void>(PetscGetVersionNumber(reinterpret_cast<PetscInt*>(&numbers[0]),

@@ -4,8 +4,8 @@
 
 namespace terrace::adapters {
 
-/// Fails, and names both, unless the running PETSc has the release, scalar type and index width of the one
-/// that we were compiled for.
+/// Fails unless the running PETSc has the release, scalar type and index width of the one that we were
+/// compiled for. The message describes both builds.
 PetscErrorCode check_host();
 
 }  // namespace terrace::adapters

@@ -25,7 +25,7 @@ inline bool is_symmetric(MatFactorType type) {
   return type == MAT_FACTOR_CHOLESKY || type == MAT_FACTOR_ICC;
 }
 
-/// The places of a factor's methods, where we can put our own. A method that it lacks is null.
+/// References into a factor's table of methods, so that we can replace them. A method that it lacks is null.
 struct FactorMethods {
   GeneralAnalysis& analyse_general;
   SymmetricAnalysis& analyse_symmetric;
@@ -58,7 +58,7 @@ bool raises_on_failure(Mat matrix);
 using MatrixVersion = std::pair<PetscObjectId, PetscObjectState>;
 MatrixVersion version_of(Mat matrix);
 
-/// The places of a preconditioner's methods.
+/// References into a preconditioner's table of methods.
 struct PreconditionerMethods {
   PetscErrorCode (*&set_up)(PC);
   PetscErrorCode (*&after_solve)(PC, KSP, Vec, Vec);

@@ -57,7 +57,7 @@ Data& attach(Object object, std::shared_ptr<Data> data = std::make_shared<Data>(
   return *data;
 }
 
-/// Null if there is none, or no object.
+/// Returns the data that attach() has put on the object. Null if there is none, or if the object is null.
 template <class Data, class Object>
 std::shared_ptr<Data> attached(Object object) {
   auto* container =
@@ -80,8 +80,9 @@ class AtExit {
   Function function_;
 };
 
-/// PETSc views every matrix that is assembled, and so on for its other objects, if an option such as
-/// -mat_view says so. While the result lives it does not, lest one of our objects overwrite the user's file.
+/// Options such as -mat_view make PETSc view every matrix that is assembled, and likewise its other objects.
+/// This turns them off while the result lives, so that our temporary objects do not overwrite the user's
+/// file.
 [[nodiscard]] inline auto pause_viewing() {
 #if PETSC_VERSION_GE(3, 22, 0)
   check(PetscOptionsPushCreateViewerOff(PETSC_TRUE));
@@ -158,7 +159,7 @@ Owned<IS> permutation_set(const std::vector<Index>& order, MPI_Comm ranks = PETS
   return set;
 }
 
-/// Those of this rank.
+/// The indices that this rank holds.
 template <class Index>
 std::vector<Index> indices_of(IS set) {
   std::vector<Index> indices(result_of<PetscInt>(ISGetLocalSize, set));

@@ -9,7 +9,8 @@ PetscErrorCode TerraceRegisterOrderings() {
     Request::register_event();
     // Read here too, or -options_left would call it unused in a run without a direct solver.
     is_option_on(kEnableOption, false);
-    // Only PETSc knows whether this or another copy of the library has been here since PetscInitialize.
+    // Register only once after each PetscInitialize. We ask PETSc, because another copy of this library may
+    // already have done it.
     void (*registered)() = nullptr;
     check(PetscFunctionListFind(result_of<PetscFunctionList>(MatGetOrderingList), kInverseForMumps,
                                 &registered));

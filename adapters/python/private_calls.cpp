@@ -1,5 +1,5 @@
-// These serve the Python package, which ships with this very library and has checked their arguments. They
-// are no part of the public interface.
+// These functions serve the Python package, which ships with this library and checks their arguments before
+// it calls them. They are no part of the public interface.
 #include <cfloat>
 
 #include "base/support/stop_request.hpp"
@@ -12,7 +12,7 @@ namespace {
 
 using namespace terrace::detail;
 
-/// As _factors.py lays it out.
+/// The layout must match Columns in _factors.py.
 struct PythonMatrix {
   SparseColumns columns;
   int64_t is_single_precision;
@@ -23,7 +23,7 @@ struct PythonMatrix {
   }
 };
 
-/// A LuPlan in NumPy's arrays, as _factors.py lays it out.
+/// A LuPlan in NumPy's arrays. The layout must match Plan in _factors.py.
 struct PythonPlan {
   int64_t* rows;
   int64_t* columns;
@@ -62,8 +62,8 @@ bool has_full_rank(int size, const int* offsets, const int* rows, bool may_searc
 
 }  // namespace
 
-/// Returns one of the constants in _forecast.py. Unlike the other calls, it checks the arrays, of which only
-/// the lengths are known.
+/// Returns one of the constants in _forecast.py. Unlike the other calls, this one validates the arrays,
+/// because Python has checked only their lengths.
 extern "C" int terrace_python_forecast(int size, const int* offsets, const int* rows, int count) {
   enum { kNeedsConversion, kMayGain, kLeftToSciPy };
   if (!is_canonical(size, offsets, rows, count)) return kNeedsConversion;
@@ -110,7 +110,8 @@ extern "C" int terrace_python_plan_suits(const PythonMatrix* matrix, const Pytho
   });
 }
 
-/// `serve` takes a Method or one of the two requests below. It sets the status, unless Python raises.
+/// `serve` is a Python callback. Its request is a Method to factor by, kMultiply or kSolve. It sets the
+/// status, unless Python raises an exception.
 extern "C" int terrace_python_factor_and_check(const PythonMatrix* matrix, int64_t has_old_order,
                                                int64_t may_step_aside,
                                                void (*serve)(int request, void* numbers, int* status),

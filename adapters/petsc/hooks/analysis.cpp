@@ -1,10 +1,11 @@
-// A factor's symbolic operation: whether our order is wanted, and whether the package can take it.
+// The symbolic factorisation. It finds out whether our order is wanted, and whether the package can take it.
 #include "petsc/hooks/hooks.hpp"
 
 namespace terrace::adapters {
 namespace {
 
-/// For a distributed matrix PETSc orders each diagonal block and makes a new index set of the results.
+/// Which of our orderings was used on a distributed matrix, or null. PETSc orders each diagonal block and
+/// copies the results to a new index set, so our OrderMark is found only on the blocks.
 const char* type_on_blocks(Mat matrix) {
   auto* block = result_of<Mat>(MatGetDiagonalBlock, matrix);
   const std::shared_ptr<OrderMark> mark = attached<OrderMark>(block);
@@ -14,7 +15,8 @@ const char* type_on_blocks(Mat matrix) {
   return index < 0 ? nullptr : orderings()[index].name;
 }
 
-/// Leaves the ordering null unless a preconditioner names one of ours, or the given order is.
+/// Sets factor.ordering if a preconditioner names one of our orderings or one of them made the given order.
+/// Otherwise sets it to null.
 void identify(Factor& factor, const Analysis& analysis) {
   const std::shared_ptr<OrderMark> mark = attached<OrderMark>(analysis.rows);
   factor.ordering = mark ? mark->type : nullptr;
@@ -33,7 +35,8 @@ void identify(Factor& factor, const Analysis& analysis) {
       !(mark && mark->is_matched))
     factor.moves_columns =
         result_of<PetscBool>(ISEqualUnsorted, analysis.rows, analysis.columns) == PETSC_FALSE;
-  // A Schur complement is how PETSc's own preconditioners, such as BDDC, factor without a PC.
+  // PETSc's own preconditioners, such as BDDC, factor without a PC when they want a Schur complement. That
+  // deserves no notice.
   const bool is_missed = factor.ordering == nullptr && current_set_up == nullptr && !factor.schur_rows;
   if (is_missed && is_direct(factor.type) && is_option_on(kEnableOption, false)) {
     say_once(PETSC_COMM_WORLD,
@@ -46,8 +49,8 @@ void analyse(Factor& factor, const Analysis& analysis) {
   identify(factor, analysis);
   factor.matrix = {};
   factor.work = {};
-  factor.analysis.is_done =
-      std::exchange(factor.analysis, {}).is_done;  // Nothing else of an earlier one holds.
+  // Resets all other state of an earlier analysis.
+  factor.analysis.is_done = std::exchange(factor.analysis, {}).is_done;
   if (factor.ordering == nullptr) return factor.analyse(analysis);
   const auto pause = pause_viewing();
   std::string obstacle = "the rows and the columns of this matrix are split differently among the ranks";

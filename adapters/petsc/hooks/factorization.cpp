@@ -1,4 +1,4 @@
-// A factor's numeric operation. The core's check decides what to try, and this carries it out.
+// The numeric factorisation. The core's check decides what to try, and this file carries that out.
 #include "petsc/hooks/hooks.hpp"
 #include "petsc/ordering/stored_rows.hpp"
 
@@ -16,7 +16,7 @@ PetscScalar as_scalar(std::complex<double> number) {
 #endif
 }
 
-/// The factorisations of one matrix, in one factor.
+/// The attempts to factor one matrix, all of which use the same Factor.
 class Attempts {
  public:
   Attempts(Factor& factor, Mat matrix, const MatFactorInfo* settings)
@@ -45,9 +45,10 @@ class Attempts {
       const auto postponed = postpone_errors(matrix);
       factor_.verdict = detail::factor_and_check(solver, factor_.verdict);
     }
-    // Only the package can raise its own error.
+    // Errors were suppressed above. If the user would have got one, factor again so that the package raises
+    // it.
     if (factor_.analysis.has_failed && (has_raised_ || raises_on_failure(matrix))) factor(Method::Alone);
-    // Without us PETSc would have refused this matrix, so a wrong solution must not pass for a right one.
+    // PETSc alone would have refused this matrix for its missing diagonal entries, so each solve is checked.
     if (factor_.analysis.has_added_diagonal && !factor_.analysis.has_failed)
       factor_.verdict.checks_solves = true;
     if (factor_.verdict.changes_solves()) check(MatDuplicate(rows, MAT_COPY_VALUES, factor_.matrix.place()));
@@ -55,8 +56,8 @@ class Attempts {
   }
 
  private:
-  /// CHOLMOD always raises an error for a bad pivot. It is caught on one rank only, as several might
-  /// disagree.
+  /// CHOLMOD always raises an error for a bad pivot, which is turned into Status::Failed here. Errors are not
+  /// caught if the matrix is on several ranks, because some of them might fail and others not.
   Status try_to_factor(Method method) {
     if (rank_count(ranks_of(problem_.matrix)) > 1) return factor(method);
     check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
@@ -76,8 +77,8 @@ class Attempts {
     if (!factor_.analysis.has_failed) package_.factor(factor_, problem_.matrix, *settings_);
     replace_methods(factor_, true);
     if ((factor_.analysis.has_failed = has_failed(factor_))) return Status::Failed;
-    // A solver that pivots reports its own failures, and on a small matrix one more solve would cost too
-    // much.
+    // Skip the check if a small matrix was left to a solver that pivots. Such a solver reports its own
+    // failures, and the check's extra solve would cost too much.
     const bool is_trusted = method == Method::Alone && factor_.is_fallback && package_.does_pivoting;
     return is_trusted || package_.is_inexact(problem_, *settings_) ? Status::NotToBeChecked
                                                                    : Status::Factored;
@@ -175,7 +176,7 @@ class Attempts {
   const Package& package_;
   Problem problem_;
   const MatFactorInfo* settings_;
-  OrderMark mark_;  ///< Of the order that Method::NewOrder gave.
+  OrderMark mark_;  ///< The mark of the order that Method::NewOrder gave.
   bool has_raised_ = false;
   bool has_other_rows_ = false;  ///< The present analysis is that of Method::OtherPivots.
 };

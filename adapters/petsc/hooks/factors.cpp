@@ -32,7 +32,7 @@ PetscErrorCode solve_method(Mat handle, Sides right_sides, Sides solutions) {
   return with_error_code([&] { solve(factor_of(handle), kIsTransposed, right_sides, solutions); });
 }
 
-/// PETSc shows a package's parameters only for a factor that has its own solve.
+/// PETSc shows a package's parameters only if the factor has the package's own solve method.
 PetscErrorCode view_method(Mat handle, PetscViewer viewer) {
   return with_error_code([&] {
     Factor& factor = factor_of(handle);
@@ -113,7 +113,7 @@ Factor& factor_of(Mat handle) {
   return *factor;
 }
 
-// A package sets its methods anew in its symbolic and numeric operations, so this follows each of them.
+// A package resets its methods in a symbolic or numeric factorisation, so call this after each.
 void replace_methods(Factor& factor, bool by_ours) {
   const auto replace = [&](auto& place, auto& own, auto ours, bool is_needed) {
     if (place != ours) own = place;

@@ -7,25 +7,27 @@ namespace terrace::adapters {
 
 // preconditioners.cpp
 
-/// A solver takes this name for levelnd. Outside one, it gives the inverse order, which MUMPS's LU wants.
+/// Within a solver, this name means levelnd. In a direct call of MatGetOrdering it gives the inverse of that
+/// order, which is what MUMPS's LU wants.
 constexpr const char* kInverseForMumps = "levelnd_mumps";
 
-/// One of PETSc's factorising preconditioners, while it is being set up. PETSc asks for no ordering where it
-/// cannot pass one on, so only the preconditioner knows which one the user named.
+/// The state of one PCSetUp of a factorising preconditioner. PETSc does not call MatGetOrdering for a package
+/// to which it cannot pass an order, so only the preconditioner knows which ordering the user named.
 struct SetUp {
   const char* ordering = nullptr;  ///< Null unless it is one of ours.
   std::shared_ptr<_p_PC> preconditioner = {};
   Problem problem = {};
   const Package* package = nullptr;
-  MPI_Comm notice_ranks = MPI_COMM_NULL;  ///< The ranks whose first one prints the notices.
+  MPI_Comm notice_ranks = MPI_COMM_NULL;  ///< Rank 0 of this communicator prints the notices.
   bool starts_alone = false;              ///< See DefaultUse::AsFallback.
-  bool has_asked = false;                 ///< It has asked for the order, or its factor has.
+  bool has_asked = false;                 ///< MatGetOrdering or our symbolic factorisation was called.
 };
 
-/// The innermost on this thread. Null outside of any, and in one that was made before we were loaded.
+/// The innermost set-up that is running on this thread. Null if there is none, or if its preconditioner was
+/// made before the plugin was loaded.
 inline thread_local SetUp* current_set_up = nullptr;
 
-/// Registers our ordering types, and puts our constructors in front of those of the preconditioners.
+/// Registers our ordering types, and wraps the constructors of the factorising preconditioners.
 void hook_preconditioners();
 
 /// The name in our table of the ordering that PETSc knows as `type`; null if it is not ours.
@@ -45,16 +47,18 @@ DefaultUse default_use(const Problem& problem, const Package* package, PC precon
 
 // factors.cpp
 
-/// Puts our constructors in front of those of the packages that we know.
+/// Wraps the functions that MatGetFactor calls for the packages that we know.
 void hook_factors();
 
-/// Our state of a factor that one of those has made.
+/// The state that those wrappers have attached to a factor.
 Factor& factor_of(Mat handle);
 
-/// The one place that replaces a factor's methods: by ours where they are needed, or else by its own again.
+/// Installs our methods where the factor needs them or, if `by_ours` is false, restores the package's own. No
+/// other function replaces a factor's methods.
 void replace_methods(Factor& factor, bool by_ours);
 
-/// Empties the factor, at the same address and with the same settings, because no package analyses twice.
+/// Replaces the factor by a fresh one with the same address and settings, because no package can analyse the
+/// same factor twice.
 void renew(Factor& factor, Mat matrix);
 
 // analysis.cpp
@@ -63,10 +67,10 @@ PetscErrorCode analyse_factor(Mat handle, Mat matrix, IS rows, IS columns, const
 void analyse_under_our_order(Factor& factor, const Analysis& analysis);
 void analyse_alone(Factor& factor, Mat matrix, const MatFactorInfo* settings);
 
-/// On any rank.
+/// Whether the factor has an error on any rank. Collective.
 bool has_failed(const Factor& factor);
 
-/// Holds back the error that a failure would raise, until nothing is left to try.
+/// While the result lives, a failed factorisation raises no error, so that another method can still be tried.
 [[nodiscard]] inline auto postpone_errors(Mat matrix) {
   const PetscBool raises = raises_on_failure(matrix) ? PETSC_TRUE : PETSC_FALSE;
   check(MatSetErrorIfFailure(matrix, PETSC_FALSE));
@@ -91,7 +95,7 @@ detail::Numbers numbers_of(Vec vector);
 /// Says `text` on standard error, once between PetscInitialize and PetscFinalize, from the first of `ranks`.
 void say_once(MPI_Comm ranks, const std::string& text);
 
-/// Says in that way that the ordering `type` has no effect on a solver, and why.
+/// Uses say_once to say that the ordering `type` has no effect on a solver, and why.
 void say_no_effect(MPI_Comm ranks, const char* type, const std::string& cause);
 
 /// Arranges that PetscFinalize says so if an option names one of our types and no solver has read it.

@@ -10,7 +10,8 @@ constexpr std::string_view kTypeOption = "pc_factor_mat_ordering_type";
 /// What has happened since PetscInitialize. Like PETSc's own registries, it belongs to the process.
 struct Record {
   bool was_named = false;
-  std::optional<std::string> other_prefix;  ///< Of the first factorisation that named none of our types.
+  /// The prefix of the first factorisation that named none of our types.
+  std::optional<std::string> other_prefix;
   std::set<std::string> said;
 };
 

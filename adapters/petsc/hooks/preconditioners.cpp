@@ -33,7 +33,8 @@ struct Preconditioner {
   bool starts_alone = false;
 };
 
-/// PETSc refuses a new name after the first set-up, which must not hit a user who never gave the old one.
+/// PETSc refuses to change the ordering type after the first set-up. If the old type came from
+/// -terrace_enable, the user never chose it, so we allow the change.
 PetscErrorCode set_type(PC handle, MatOrderingType type) {
   return with_error_code([&] {
     Preconditioner& state = *attached<Preconditioner>(handle);
@@ -55,7 +56,8 @@ bool is_in_place(PC handle) {
   return result_of<PetscBool>(PCFactorGetUseInPlace, handle) == PETSC_TRUE;
 }
 
-/// Without a name, PETSc takes its own factorisation where there is one, and else the first package's.
+/// The name of the solver's package. If the user names none, PETSc takes its own factorisation where there is
+/// one, and otherwise the first package that has one.
 std::string package_of(PC handle, const Problem& problem) {
   check(MatSetOptionsPrefixFactor(problem.matrix, problem.prefix.empty() ? nullptr : problem.prefix.c_str()));
   if (is_in_place(handle)) return MATSOLVERPETSC;
@@ -110,7 +112,7 @@ void set_up(Preconditioner& state) {
     if (factor && factor->ordering != nullptr && factor->analysis.has_failed)
       check(MatFactorClearError(factor->handle));
   }
-  // Every rank has such a solver under block Jacobi and its like.
+  // Under block Jacobi and the like, every rank has its own nested solver, but only one should print notices.
   const bool is_nested = result_of<PetscInt>(PetscObjectGetTabLevel, as_object(handle)) > 0 ||
                          prefix.find("sub_") != std::string::npos ||
                          prefix.find("redundant_") != std::string::npos;
@@ -123,7 +125,7 @@ void set_up(Preconditioner& state) {
                   "PETSc passes no ordering to " + package + ", which uses its own");
 }
 
-/// Spends nothing on an order that the package's analysis will replace.
+/// The order for a solver that is being set up. If the analysis will not use it, the identity is returned.
 IndexSets order_for(SetUp& set_up) {
   const auto& [ordering, preconditioner, problem, package, notice_ranks, starts_alone, has_asked] = set_up;
   set_up.has_asked = true;
@@ -134,11 +136,13 @@ IndexSets order_for(SetUp& set_up) {
     return {permutation_set(same.old_of_new()), permutation_set(same.old_of_new())};
   }
   SolverTraits traits = package->traits(problem, preconditioner.get());
-  if (is_in_place(preconditioner.get())) traits.matching = RowMatching::Never;  // That bypasses our hooks.
+  // A factorisation in place bypasses our hooks.
+  if (is_in_place(preconditioner.get())) traits.matching = RowMatching::Never;
   return order_locally(problem.matrix, ordering, traits);
 }
 
-/// PETSc hands its ordering to MUMPS as perm_in, which runs the other way. So this one bears no OrderMark.
+/// Returns the inverse of our order, because PETSc passes it to MUMPS as perm_in, which holds the new
+/// position of each old row. It gets no OrderMark, or a factor would mistake it for the order itself.
 IndexSets inverse_order(Mat matrix) {
   const auto order = Permutation::from_old_of_new(
       indices_of<Vertex>(order_locally(matrix, "levelnd", {{}, nullptr, true}).rows));

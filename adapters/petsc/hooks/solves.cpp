@@ -30,7 +30,7 @@ void solve_once(const Factor& factor, bool is_transposed, Vec right_side, Vec so
   permute(factor, found, solution, SCATTER_REVERSE);
 }
 
-/// PETSc would let the failure of one solve spoil the next.
+/// Clears the preconditioner's failure after a solve. PETSc would keep it, and fail the next solve too.
 PetscErrorCode forget_failed_solve(PC preconditioner, KSP /*solver*/, Vec /*right_side*/, Vec /*solution*/) {
   Mat factor = nullptr;
   MatFactorError failure = MAT_FACTOR_NOERROR;
@@ -39,7 +39,8 @@ PetscErrorCode forget_failed_solve(PC preconditioner, KSP /*solver*/, Vec /*righ
   return failure == MAT_FACTOR_NOERROR ? PCSetFailedReason(preconditioner, PC_NOERROR) : kSuccess;
 }
 
-/// Refines a solution, and reports a miss as PETSc reports a solve with a factor that has failed.
+/// Refines a solution. If the residual is checked and too large, reports that as PETSc reports a solve with a
+/// failed factor.
 void finish(Factor& factor, bool is_transposed, Vec right_side, Vec solution) {
   Vec residual = factor.work[0];
   const auto find_residual = [&] {

@@ -45,8 +45,9 @@ detail::Entries own_entries(Mat matrix) {
   };
 }
 
-/// Dissects a matrix where it lies, or else orders it on one rank and deals the order out again. Whatever can
-/// fail on one rank alone runs through together(), so that no rank is left waiting in a collective call.
+/// Dissects a distributed matrix without gathering it, or else orders it on rank 0 and scatters the order.
+/// Each step that can fail on one rank alone runs through together(), so that no rank is left waiting in a
+/// collective call.
 class GlobalOrdering {
  public:
   GlobalOrdering(Mat matrix, const GlobalRequest& wanted)
@@ -61,7 +62,7 @@ class GlobalOrdering {
     if (plan_.places_constraints && !plan_.has_last) together([&] { survey_diagonal(); });
     together([&] { dissect_across_ranks(); });
     together([&] { found_.reason_to_gather != nullptr ? order_gathered() : adapt_order(); });
-    // PETSc's own allocation would come between its collective calls.
+    // ISCreateGeneral would allocate between its collective calls, where one rank alone could fail.
     PetscInt* indices = nullptr;
     const AtExit free_unless_given([&] { return PetscFree(indices); });
     together([&] { check(PetscMalloc1(found_.old_rows.size(), &indices)); });
@@ -74,7 +75,7 @@ class GlobalOrdering {
   }
 
  private:
-  /// Runs `step` on this rank, then raises on every rank the failure of the lowest one that had any.
+  /// Runs `step`. If it fails on any rank, all ranks raise the error of the lowest rank that failed.
   template <class Step>
   void together(const Step& step) {
     Failure failure;
@@ -180,8 +181,7 @@ class GlobalOrdering {
     });
   }
 
-  /// Gathers the matrix and the order so far, lets change(rows, order) run on the root, and deals the order
-  /// out again.
+  /// Gathers the matrix and the order so far, runs change(rows, order) on the root, and scatters the order.
   template <class Change>
   void on_root(bool with_values, const Change& change) {
     const detail::RowLayout layout(ranks_, static_cast<Vertex>(own_rows_));

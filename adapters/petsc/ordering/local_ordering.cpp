@@ -43,8 +43,8 @@ Graph local_graph(Mat matrix) {
   return graph;
 }
 
-/// Returns use(the transposed matrix), or nothing if some value is not finite. A singular pattern is left to
-/// the solver too, whose shifts may deal with it.
+/// Calls `use` with the transposed matrix. Returns an empty Result if a value is not finite or the pattern is
+/// singular. Such a matrix is left to the solver, whose shifts may deal with a singular pattern.
 template <class Result, class Use>
 Result with_transpose(Mat matrix, const Use& use) {
   const StoredRows rows(readable(matrix), true);

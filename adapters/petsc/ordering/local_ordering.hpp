@@ -4,7 +4,7 @@
 
 namespace terrace::adapters {
 
-/// Left on the row set that MatGetOrdering returns, and on the matrix, so that a factor knows our order.
+/// Attached to the matrix and to the row set from MatGetOrdering, so that a factor can recognise our order.
 struct OrderMark {
   static constexpr const char* kName = "TerraceOrderMark";
   const char* type = nullptr;

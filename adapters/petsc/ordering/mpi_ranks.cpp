@@ -15,7 +15,7 @@ void MpiRanks::prepare() {
   statuses_.resize(requests_.size());
 }
 
-// A message goes on for as long as its pieces are full, so the last one may be empty.
+// A message is sent in parts of longest_message_ bytes. A shorter part ends it, and may be empty.
 void MpiRanks::transfer(detail::Span<Message> sends, detail::Span<Message> receipts) {
   for (std::int64_t done = 0;; done += longest_message_) {
     const auto piece_of = [&](const Message& message) {

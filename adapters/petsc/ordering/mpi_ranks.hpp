@@ -6,7 +6,7 @@
 
 namespace terrace::adapters {
 
-/// The core's ranks, on a communicator of PETSc's. PetscSF would do the same exchanges, but it allocates
+/// Implements detail::Ranks on an MPI communicator. PetscSF would do the same exchanges, but it allocates
 /// between its messages, so one rank that ran out of memory would leave the others waiting.
 class MpiRanks final : public detail::Ranks {
  public:

@@ -42,7 +42,8 @@ int default_threads() {
   return rank_count(PETSC_COMM_WORLD) > 1 && !detail::environment_names_threads() ? 1 : 0;
 }
 
-/// Listing the options costs as much as ordering a small matrix, so it is done only if there are any.
+/// PetscOptionsBegin costs as much as ordering a small matrix, so it is skipped unless -help or one of our
+/// options is set.
 bool may_have_options(PetscOptions database, const char* prefix) {
   for (const char* name : {"-mat_ordering_terrace_preset", "-mat_ordering_terrace_factorizations",
                            "-mat_ordering_terrace_threads", "-mat_ordering_terrace_seed",

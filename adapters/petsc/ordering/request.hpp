@@ -15,19 +15,19 @@ enum class RowMatching { Never, WhereNeeded, Always };
 
 /// What is known of the solver that an order is for.
 struct SolverTraits {
-  std::optional<std::string> prefix = {};  ///< Of its options.
+  std::optional<std::string> prefix = {};  ///< The prefix of the solver's options.
   PC preconditioner = nullptr;
-  bool does_pivoting = false;  ///< It finds its own way round zeros on the diagonal.
+  bool does_pivoting = false;  ///< The solver deals with zeros on the diagonal by pivoting.
   SolverKind kind = SolverKind::Supernodal;
   RowMatching matching = RowMatching::Never;
-  int slowness = 1;  ///< How many times as long its flops take as those of others of its kind.
+  int slowness = 1;  ///< The time of one flop, relative to other solvers of the same `kind`.
 };
 
 /// Makes levelnd the default of the direct solvers.
 constexpr const char* kEnableOption = "-terrace_enable";
 
-/// Marks a preconditioner that has levelnd from that option, and not by name. Its preset is `auto` unless one
-/// is named.
+/// Marks a preconditioner that got levelnd from -terrace_enable, and not by name. Its preset is `auto` unless
+/// the user names another.
 struct DefaultOrdering {
   static constexpr const char* kName = "TerraceDefaultOrdering";
 };
@@ -35,7 +35,7 @@ struct DefaultOrdering {
 /// One ordering as PETSc's options ask for it.
 class Request {
  public:
-  /// Makes the event that -log_view shows. PetscFinalize forgets it.
+  /// Registers the event that -log_view shows. PetscFinalize discards it, so it must be registered again.
   static void register_event();
 
   /// Reads the options under the prefix of `matrix`, and then under that of the solver. With -terrace_enable,
@@ -51,12 +51,12 @@ class Request {
   [[nodiscard]] std::int64_t factorizations() const { return options_.factorizations; }
   void set_last(std::vector<Vertex> last) { options_.last = std::move(last); }
 
-  /// Calls `order` with the options, and logs that as the event.
+  /// Calls `order` with the options, and logs its time as the event TerraceOrdering.
   void log(const std::function<void(const Options&)>& order);
-  /// The same for the ordering that was asked for.
+  /// Runs the ordering that was asked for, and logs it in the same way.
   Permutation run(const Graph& graph);
 
-  /// Prints the figures of the final order, if asked to.
+  /// Whether -mat_ordering_terrace_view is set. view() prints the figures of the final order.
   [[nodiscard]] bool is_viewed() const { return view_ == PETSC_TRUE; }
   void view(const Graph& graph, const Permutation& permutation) const;
   void view(std::int64_t rows, const FactorSize& factor, const Envelope& band) const;
@@ -69,7 +69,8 @@ class Request {
   PetscBool names_preset_ = PETSC_FALSE;
   PetscBool saddle_point_ = PETSC_FALSE;
   PetscBool reuse_ = PETSC_FALSE;
-  PetscObject keeper_ = nullptr;  ///< Of the last order: the preconditioner, or else the matrix.
+  /// The object that keeps the last order for reuse: the preconditioner, or else the matrix.
+  PetscObject keeper_ = nullptr;
   PetscBool view_ = PETSC_FALSE;
   double seconds_ = 0;
   std::string phases_;  ///< Where that time went, and what was done on each level.

@@ -8,8 +8,8 @@ namespace terrace::adapters {
 /// The matrix itself if its whole rows can be read, and otherwise a copy in AIJ. Collective.
 Owned<Mat> readable(Mat matrix);
 
-/// The same for a matrix that is factored as symmetric. MUMPS and CHOLMOD read only its upper triangle, so
-/// some programs store no more, and the lower one is then added.
+/// Like readable(), for a matrix that is factored as symmetric. MUMPS and CHOLMOD read only the upper
+/// triangle, so some programs store only that. The result then has the lower triangle too.
 Owned<Mat> with_both_triangles(Mat matrix);
 
 inline std::complex<double> as_complex(PetscScalar value) {
@@ -64,7 +64,7 @@ void for_each_stored_row(Mat matrix, bool with_values, const Visit& visit) {
 }
 
 /// The rows of a readable matrix on this rank, as the core takes them. The result must not outlive the
-/// matrix. One without values has no rows.
+/// matrix. It has no rows if the matrix is MAT_STRUCTURE_ONLY.
 detail::MatrixRows rows_of(Mat matrix);
 
 /// Consecutive rows of a matrix as it stores them, with global column numbers.
@@ -76,7 +76,7 @@ struct StoredRows {
   /// Reads the rows of a readable matrix on this rank.
   StoredRows(Mat matrix, bool with_values);
 
-  // The rest needs all rows of the matrix.
+  // The members below need all rows of the matrix, and not only those of one rank.
 
   [[nodiscard]] Vertex size() const { return static_cast<Vertex>(lengths.size()); }
   /// Where each row starts, and then the end.
@@ -99,7 +99,7 @@ struct StoredRows {
   void place_constraints(bool keeps_blocks, Graph& graph, Permutation& order) const;
 };
 
-/// The order of the rows, where a vertex stands for as many consecutive rows as it weighs.
+/// Expands an order of blocks to an order of rows. Block v consists of weights[v] consecutive rows.
 Permutation order_of_rows(const std::vector<Weight>& weights, const Permutation& order);
 
 }  // namespace terrace::adapters

@@ -14,9 +14,10 @@ bool lacks_diagonal_entries(Mat matrix) {
   return lacks_one;
 }
 
-/// Entries that were added to the matrix's own diagonal would now lie anywhere, and fill. So the analysis
-/// sees the rows already at their columns. The factor keeps the set of rows, which then gets their true
-/// order.
+/// Analyses under different orders of rows and columns. PETSc demands a stored diagonal, but zeros added to
+/// the original diagonal would be scattered by the matching and cause fill. So we analyse a copy whose rows
+/// are already moved to their matched columns, with the column order on both sides. The factor keeps a
+/// reference to that row set, which we then overwrite with the true row order for the numeric phase.
 void analyse_matched(Factor& factor, const Analysis& analysis) {
   const auto row_order = indices_of<PetscInt>(analysis.rows);
   const auto column_order = indices_of<Vertex>(analysis.columns);
@@ -40,7 +41,7 @@ class BuiltIn final : public Package {
   }
 
   [[nodiscard]] SolverTraits traits(const Problem& problem, PC preconditioner) const override {
-    constexpr int kSlowness = 2;  // Beside Eigen's SimplicialLLT, to which the preset auto is fitted.
+    constexpr int kSlowness = 2;  // Relative to Eigen's SimplicialLLT, to which the preset auto is fitted.
     const bool is_general = problem.type == MAT_FACTOR_LU || problem.type == MAT_FACTOR_ILU;
     const bool takes_matched_rows = is_general && type_has(problem.matrix, MATSEQAIJ);
     return {problem.prefix,
@@ -51,8 +52,9 @@ class BuiltIn final : public Package {
             kSlowness};
   }
 
-  /// PETSc's analysis refuses a missing diagonal entry, and on seeing inodes chooses a numeric phase that
-  /// needs them whole. Neither matters to the numeric phase that it chooses for a plain copy.
+  /// PETSc's analysis refuses a missing diagonal entry. If the matrix has inodes, it also selects a numeric
+  /// routine that fails when the order splits them. So we analyse a copy with a full diagonal and no inodes.
+  /// The numeric routine that is selected for the copy can factor the original matrix.
   std::string analyse(Factor& factor, Analysis analysis) const override {
     const OrderMark& mark = factor.analysis.mark;
     Owned<Mat> copy;

@@ -41,7 +41,8 @@ std::string check_matching(const Problem& problem) {
                                                                                        : "";
 }
 
-/// MUMPS's room for postponed pivots is a share of the predicted factor, so it would shrink with the fill.
+/// MUMPS's spare memory for postponed pivots, ICNTL(14), is a percentage of the predicted factor. A smaller
+/// factor would get less of it, so the percentage is raised if the diagonal is weak.
 void keep_room_for_pivoting([[maybe_unused]] const Problem& problem) {
 #ifdef PETSC_HAVE_MUMPS
   constexpr PetscInt kWhole = 100;
@@ -68,7 +69,8 @@ std::optional<std::vector<Weight>> find_blocks(const Problem& problem) {
   return count == 0 ? std::vector<Weight>(own_rows, 1) : std::vector<Weight>(sizes, sizes + count);
 }
 
-/// On rank 0. MUMPS wants the rows of a Schur complement last, and in the order in which they were given.
+/// Returns the new position of each row on rank 0, and nothing on other ranks. MUMPS wants the rows of a
+/// Schur complement last, and in the order in which they were given.
 std::vector<Vertex> gather_places(IS order, const std::vector<Vertex>& schur_rows) {
   Owned<IS> whole;
   check(ISAllGather(order, whole.place()));

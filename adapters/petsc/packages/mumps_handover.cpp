@@ -1,6 +1,7 @@
 // PETSc has no call that sets MUMPS's perm_in, and keeps that pointer in a private structure which changes
-// between releases. Nothing is assumed about that structure here. PETSc fills perm_in itself for an LU on one
-// rank, so a tiny one shows where it lies, and all that is read on the way is known to be allocated.
+// between releases. This file assumes nothing about that structure. PETSc fills perm_in itself for an LU on
+// one rank, so we analyse a tiny matrix and search the structure for the pointer to its order. The search
+// watches PETSc's allocator, and reads only memory that is known to be allocated.
 #include "petsc/packages/mumps_handover.hpp"
 
 #include <cstring>
@@ -60,7 +61,7 @@ class MemoryWatch {
 };
 
 struct Slot {
-  std::size_t offset;  ///< Of perm_in, in the package's data.
+  std::size_t offset;  ///< The offset of perm_in in the package's data.
   Destroy destroy;     ///< Factors that share this method have data of one type.
 };
 
@@ -68,8 +69,8 @@ struct Slot {
 std::optional<Slot> find_slot() {
   const std::array<std::int32_t, 5> from_one{4, 5, 3, 1, 2};
   const auto pause = pause_viewing();
-  const Owned<IS> order =
-      permutation_set<Vertex>({3, 4, 2, 0, 1});  // Its own inverse, whichever way PETSc reads it.
+  // This order is its own inverse, so it does not matter in which direction PETSc reads it.
+  const Owned<IS> order = permutation_set<Vertex>({3, 4, 2, 0, 1});
   std::map<const void*, std::size_t> sizes;
   const MemoryWatch watch([&](void* block) { sizes.erase(block); },
                           [&](void* block, std::size_t size) { sizes[block] = size; });
@@ -86,7 +87,7 @@ std::optional<Slot> find_slot() {
   return slots.size() == 1 ? std::optional(slots[0]) : std::nullopt;
 }
 
-/// A fact about the libraries, which outlasts PetscFinalize.
+/// The slot depends only on the loaded libraries, so it is found once and stays valid after PetscFinalize.
 const std::optional<Slot>& known_slot() {
   static const std::optional<Slot> slot = find_slot();
   return slot;
@@ -114,12 +115,12 @@ bool analyse_in_mumps(Factor& factor, const Analysis& analysis, std::vector<Vert
     static_cast<void>(factor.own.set_integer(factor.handle, Ordering, kGivenOrdering));
     static_cast<void>(factor.own.set_integer(factor.handle, AnalysisKind, kSequentialAnalysis));
   };
-  const AtExit take_back(
-      [&] { set_order(nullptr); });  // Only the analysis reads it, and PETSc would free it.
+  // Only the analysis reads perm_in. It must be null afterwards, or PETSc would free our array.
+  const AtExit take_back([&] { set_order(nullptr); });
   hand_over(nullptr);
 #if PETSC_VERSION_LT(3, 25, 0)
-  // These releases start MUMPS, which clears perm_in, and analyse in one call. Only their hook for freeing
-  // memory can run code of ours in between.
+  // These releases initialise MUMPS, which clears perm_in, and run the analysis within one call. Our only
+  // chance to set perm_in between the two is in PETSc's hook for freeing memory.
   const MemoryWatch watch(hand_over);
 #endif
   factor.analyse(analysis);

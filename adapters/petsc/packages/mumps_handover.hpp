@@ -4,7 +4,7 @@
 
 namespace terrace::adapters {
 
-/// The numbers of MUMPS's manual for its integer controls.
+/// The indices into MUMPS's ICNTL, as its manual numbers them.
 enum MumpsControl : PetscInt {
   Matching = 6,
   Ordering = 7,

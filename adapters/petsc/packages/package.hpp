@@ -26,7 +26,7 @@ struct Factor {
   const Package* package = nullptr;
   MatFactorType type = MAT_FACTOR_NONE;
 
-  /// PETSc's own functions, in whose places ours may stand. One that the package lacks is null.
+  /// The package's original methods, which ours may have replaced. A method that the package lacks is null.
   struct {
     GeneralAnalysis analyse_general;
     SymmetricAnalysis analyse_symmetric;
@@ -39,26 +39,27 @@ struct Factor {
     PetscErrorCode (*set_schur)(Mat, IS);
   } own{};
 
-  // What the program has set by calls. PETSc gives no way to read that before the analysis.
+  // Settings that the program has made by function calls. PETSc cannot report them before the analysis.
   std::map<PetscInt, PetscInt> integer_controls;  ///< MUMPS's ICNTL.
-  std::map<PetscInt, PetscReal> real_controls;    ///< Its CNTL.
+  std::map<PetscInt, PetscReal> real_controls;    ///< MUMPS's CNTL.
   std::optional<std::vector<PetscInt>> schur_rows;
 
   // What the user has asked for.
   const char* ordering = nullptr;  ///< One of our types, or null if the package is left alone.
   std::weak_ptr<_p_PC> preconditioner;
-  MPI_Comm notice_ranks = MPI_COMM_NULL;  ///< The ranks whose first one prints the notices.
-  bool is_fallback =
-      false;  ///< The ordering comes from -terrace_enable, and is only for where the solver's own fails.
-  bool moves_columns = false;  ///< By -pc_factor_nonzeros_along_diagonal.
+  MPI_Comm notice_ranks = MPI_COMM_NULL;  ///< Rank 0 of this communicator prints the notices.
+  /// The ordering comes from -terrace_enable, and is used only if the solver's own ordering fails.
+  bool is_fallback = false;
+  bool moves_columns = false;  ///< -pc_factor_nonzeros_along_diagonal has changed the column order.
 
   /// The present analysis.
   struct {
     bool is_done;
     bool is_alone;            ///< Under the package's own ordering.
-    bool has_added_diagonal;  ///< Without those entries the package would refuse the matrix.
-    bool has_failed;          ///< Or a factorisation since. MUMPS never factors again after that.
-    bool starts_alone;        ///< See CheckedSolver.
+    bool has_added_diagonal;  ///< We added zeros to the diagonal, or the package would refuse the matrix.
+    /// The analysis or a later factorisation has failed. MUMPS never factors again after that.
+    bool has_failed;
+    bool starts_alone;  ///< See CheckedSolver.
     MatrixVersion matrix;
     OrderMark mark;
     // For a package that is given a permuted matrix.
@@ -69,10 +70,10 @@ struct Factor {
 
   // The last factorisation.
   detail::Verdict verdict;
-  Owned<Mat> matrix;  ///< A copy, where the solves need one.
+  Owned<Mat> matrix;  ///< A copy of the matrix, kept only if solves are refined or checked.
   std::array<Owned<Vec>, 2> work;
 
-  /// Runs the package's own symbolic operation. Meanwhile `option` is set, unless the user has set it.
+  /// Runs the package's own symbolic factorisation, with `option` set to `value` unless the user has set it.
   void analyse(const Analysis& arguments, const char* option = nullptr, const char* value = nullptr);
 };
 
@@ -80,10 +81,10 @@ struct Factor {
 struct Problem {
   Mat matrix;
   MatFactorType type;
-  std::string prefix;              ///< Of the solver's options.
+  std::string prefix;              ///< The prefix of the solver's options.
   const Factor* factor = nullptr;  ///< Null while the solver only asks for a local order.
 
-  /// `name` has neither prefix nor dash. The value is in lower case, and nothing if the option is not set.
+  /// The option's value in lower case, or nothing if it is not set. `name` has neither prefix nor dash.
   [[nodiscard]] std::optional<std::string> option(const std::string& name) const;
   [[nodiscard]] std::string overruled_by(const std::string& name) const {
     return "-" + prefix + name + " chooses another ordering";
@@ -93,7 +94,7 @@ struct Problem {
 /// All functions are collective.
 class Package {
  public:
-  /// With `takes_local_order` it uses MatGetOrdering's result. Otherwise analyse() orders the whole matrix.
+  /// If `takes_local_order`, the package uses MatGetOrdering's result. Otherwise analyse() makes the order.
   Package(const char* name, detail::SolverOrdering own_ordering, bool does_pivoting, bool takes_local_order)
       : name(name),
         own_ordering(own_ordering),
@@ -103,7 +104,7 @@ class Package {
 
   /// Why our order cannot or should not be used, or else an empty string.
   [[nodiscard]] virtual std::string find_obstacle(const Problem& /*problem*/) const { return {}; }
-  /// What its local order is to be made for.
+  /// The facts about this solver that the ordering needs.
   [[nodiscard]] virtual SolverTraits traits(const Problem& problem, PC preconditioner) const {
     return {problem.prefix, preconditioner};
   }
@@ -138,7 +139,7 @@ const Package& mumps_package();
 const Package& superlu_dist_package();
 std::array<const Package*, 3> suitesparse_packages();
 
-/// This obstacle is only a forecast, so our order stays in reserve.
+/// Unlike the other obstacles, this one is only a forecast, so our order remains as the fallback.
 constexpr const char* kNeedsRowExchanges =
     "the zero or weak entries on this diagonal need row exchanges, after which the solver's own ordering is "
     "better";
@@ -150,8 +151,8 @@ void move_columns_again(const Factor& factor, Mat matrix, const IndexSets& sets)
 /// given row sources[i].
 Owned<Mat> copy_with_diagonal(Mat matrix, const std::vector<Vertex>& sources = {});
 
-/// An identity matrix on one rank and its analysed factor, from which we can learn about a package. Its
-/// prefix keeps the user's options away.
+/// analyse_identity returns an identity matrix on one rank and its analysed factor, from which we can learn
+/// about a package. The factor has this prefix, so that the user's options do not apply to it.
 constexpr const char* kProbePrefix = "terrace_probe_";
 std::pair<Owned<Mat>, Owned<Mat>> analyse_identity(const char* package, MPI_Comm rank, PetscInt size,
                                                    IS order);

@@ -9,14 +9,14 @@ namespace {
 struct Cholmod final : Package {
   Cholmod() : Package(MATSOLVERCHOLMOD, detail::SolverOrdering::Supernodal, false, true) {}
 
-  /// With more methods than one, CHOLMOD would also run its own, and perhaps prefer them.
+  /// If nmethods is above 1, CHOLMOD also runs its own orderings, and may prefer one of them to ours.
   std::string analyse(Factor& factor, Analysis analysis) const override {
     factor.analyse(analysis, "mat_cholmod_nmethods", "1");
     return {};
   }
 };
 
-/// It pivots, but we hold back its constraints too, so that the pivots can stay where the order has them.
+/// UMFPACK pivots, but we still hold back constraints, so that the pivots can stay where the order has them.
 struct Umfpack final : Package {
   static constexpr const char* kStrategy = "mat_umfpack_strategy";
 

@@ -15,8 +15,8 @@ constexpr const char* kMatchingOption = "mat_superlu_dist_rowperm";
 /// Its solve recurses down the elimination tree, and overflows a stack of 8 MB at some 11,000 supernodes.
 constexpr Vertex kMostDepth = 2000;
 
-/// Whether this build matches rows to columns unless told otherwise. Its authors' does, but Debian's and
-/// conda-forge's lack the code for it. PETSc tells a factor's settings only to a viewer.
+/// Whether this build of SuperLU_DIST matches rows to columns by default. The upstream build does, but
+/// Debian's and conda-forge's lack the code for it. PETSc reveals a factor's settings only through a viewer.
 bool matches_rows_by_default() {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::tmpfile(), std::fclose);
   if (!file) return true;
@@ -43,7 +43,8 @@ bool is_set(const Problem& problem, const char* name) {
   return is_option_on(("-" + problem.prefix + name).c_str(), false);
 }
 
-/// SuperLU_DIST takes a copy, so the result need not be kept. It ends the process if a pivot is not stored.
+/// The matrix that SuperLU_DIST gets: permuted by our order, and with a full diagonal, because SuperLU_DIST
+/// ends the process if a pivot is not stored. It makes its own copy, so the result need not be kept.
 Owned<Mat> as_factored(const Factor& factor, Mat matrix) {
   Owned<Mat> result(matrix);
   if (IS order = factor.analysis.order) check(MatPermute(matrix, order, order, result.place()));
@@ -63,7 +64,7 @@ struct SuperLuDist final : Package {
     if (is_set(problem, kParallelAnalysis) && rank_count(ranks_of(problem.matrix)) > 1)
       return problem.overruled_by(kParallelAnalysis);
     // Moving heavy entries to the diagonal would tear our order apart.
-    static const bool by_default = matches_rows_by_default();  // A fact about the libraries.
+    static const bool by_default = matches_rows_by_default();  // It cannot change, so it is found once.
     const std::optional<std::string> matching = problem.option(kMatchingOption);
     const bool matches_rows = matching ? matching != "norowperm" : by_default;
     if (!matches_rows || survey_diagonal(rows_of(problem.matrix)).is_heaviest) return {};

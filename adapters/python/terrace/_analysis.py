@@ -1,4 +1,4 @@
-"""What any order `p` does to `A[p][:, p]`. Without one, A is taken as it stands."""
+"""The fill, envelope and separators of `A[p][:, p]` for any order `p`. If `p` is None, A keeps its given order."""
 
 import ctypes
 from typing import Any, NamedTuple, Optional
@@ -24,14 +24,14 @@ class Envelope(NamedTuple):
 
 
 class SeparatorTree(NamedTuple):
-    """`parent` has a later node for each node, or -1. Every entry of A joins a node to itself or to an ancestor."""
+    """`parent[i]` is greater than i, or -1 for a root. Every entry of A joins a node to itself or to an ancestor."""
 
     parent: Indices
     node_of_row: Indices
 
 
 class BinarySeparatorTree(NamedTuple):
-    """`sizes` has the rows of each leaf, then of each level of separators. `order` holds the nodes in that order."""
+    """`sizes` counts the rows of each leaf, then of each separator, level by level. `order` lists the rows in that order."""
 
     order: Indices
     sizes: Indices
@@ -66,7 +66,7 @@ def separator_tree(A: Any, p: Optional[ArrayLike] = None, leaf_size: int = 64) -
 
 
 def binary_separator_tree(A: Any, p: Optional[ArrayLike], depth: int) -> BinarySeparatorTree:
-    """The top `depth` levels of separators as a complete binary tree, with an order that fills just as `p`."""
+    """The top `depth` levels of separators as a complete binary tree, with an order that has the same fill as `p`."""
     matrix = checked_matrix(A)
     levels = whole_number("depth", depth, 0, DEEPEST)
     tree = BinarySeparatorTree(checked_order(p, matrix.size), np.empty(2 ** (levels + 1) - 1, dtype=np.int64))

@@ -17,7 +17,7 @@ LARGEST = 2**31 - 1
 
 
 class NotANumber(ValueError, RuntimeError):
-    """SciPy raises RuntimeError for most matrices with a NaN."""
+    """The matrix holds a NaN. This is also a RuntimeError, because SciPy raises that for most such matrices."""
 
 
 def whole_number(name: str, value: Any, least: int, most: int) -> int:

@@ -17,7 +17,7 @@ class Method(enum.IntEnum):
     OLD_ORDER, NEW_ORDER, OTHER_PIVOTS, ALONE = range(4)
 
 
-# What else the library asks for.
+# The library's requests to our callback, besides a Method to factor by.
 MULTIPLY, SOLVE = 4, 5
 REQUEST = ctypes.CFUNCTYPE(None, ctypes.c_int, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int))
 
@@ -35,7 +35,7 @@ class Verdict(ctypes.Structure):
 def factor_and_check(
     matrix: Any, trans: str, factor: Callable[[Method], Factors], has_old_order: bool, may_step_aside: bool, previous: Verdict
 ) -> tuple[Factors, Verdict]:
-    """`matrix` is the factored one, or its transpose if `trans` is "T". Raises the RuntimeError of `factor` if all fails."""
+    """Runs the check. `matrix` is A, or A.T if `trans` is "T". If every method fails, raises the RuntimeError of `factor`."""
     verdict = Verdict()
     outcomes: dict[int, Any] = {}  # By method, the factors or the error.
     errors: list[BaseException] = []
@@ -51,7 +51,7 @@ def factor_and_check(
                 verdict.method = request
                 outcomes[request] = outcomes.get(request) or _outcome(factor, Method(request))
             status[0] = isinstance(outcomes[verdict.method], Factors)
-        except BaseException as error:  # It cannot pass through the library.
+        except BaseException as error:  # An exception cannot pass through the C library, so it is raised later.
             errors.append(error)
 
     try:

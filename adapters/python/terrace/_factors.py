@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from ._library import Options, call
 from ._ordering import real_values
 
-# A smaller matrix is planned in less time than SuperLU then takes, which Ctrl-C cannot end either.
+# Ctrl-C can interrupt the planning of a matrix with more entries than this. A smaller one is planned in less time than
+# SuperLU's factorisation takes, and that cannot be interrupted either.
 LONG_MATRIX = 300_000
 
 
@@ -33,7 +34,7 @@ class Plan(ctypes.Structure):
                 ("kind", ctypes.c_int), ("panel_size", ctypes.c_int)]
 
     def __init__(self, size: int, threshold: float) -> None:
-        """The natural order."""
+        """Starts as the natural order, without scaling."""
         self.rows, self.columns = np.arange(size, dtype=np.int64), np.arange(size, dtype=np.int64)
         self.exponents = np.zeros(size, np.int32)
         super().__init__((self.rows.ctypes.data, self.columns.ctypes.data, self.exponents.ctypes.data), threshold)
@@ -62,7 +63,7 @@ def inverse(permutation: NDArray[Any]) -> NDArray[np.intp]:
 
 
 class Factors:
-    """One factorisation, whose solutions are not refined. This one is SciPy's alone, whose spsolve transposes a CSR matrix."""
+    """SciPy's own factors, without refinement. With `is_transposed` it factors A.T, as SciPy's spsolve does for CSR."""
 
     plan: Optional[Plan] = None
 

@@ -10,7 +10,7 @@ import numpy as np
 
 MESSAGE_SIZE = 256
 ERRORS = {1: ValueError, 2: ValueError, 3: MemoryError}
-# A call on shorter arrays ends too soon to be worth a thread, which Ctrl-C needs.
+# A call on a longer array runs in a thread, so that Ctrl-C can interrupt it. Shorter calls are not worth a thread.
 LONG_ARRAY = 20_000
 
 
@@ -53,7 +53,7 @@ def _load() -> ctypes.CDLL:
 
 _LIBRARY = _load()
 _LIBRARY.terrace_version.restype = ctypes.c_char_p
-# Called directly, as its few microseconds count beside a small solve.
+# This bypasses call(), whose few microseconds of overhead would be noticeable beside a small solve.
 forecast_pattern = _LIBRARY.terrace_python_forecast
 
 
@@ -74,7 +74,7 @@ def _passed(argument: Any) -> Any:
 
 
 def _interruptibly(work: Callable[[], None]) -> None:
-    """Python handles signals only between the steps of its main thread, so that one waits while another works."""
+    """Runs `work` in another thread, because Python handles Ctrl-C only in the main thread, and not during a C call."""
     stop = ctypes.c_bool(False)
 
     def serve() -> None:

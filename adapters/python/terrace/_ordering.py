@@ -11,7 +11,7 @@ Preset = Literal["default", "fast", "strong", "auto"]
 Solver = Literal["supernodal", "simplicial"]
 
 PRESETS = ("default", "fast", "strong", "auto")
-# Puts the change of sign on a line of the complex plane where entries rarely lie.
+# In real_values, the sign changes on a line of the complex plane where entries rarely lie.
 SIGN_TILT = 0.618
 
 
@@ -30,7 +30,7 @@ def options_of(preset: Preset, threads: int, seed: int, exact_endpoints: bool, f
 
 
 def real_values(values: Any) -> NDArray[np.float64]:
-    """For complex values these are stand-ins, under which a real matrix times a complex number keeps its null vectors."""
+    """A complex value becomes its modulus with a sign, so that a complex multiple of a real matrix keeps its null vectors."""
     if np.iscomplexobj(values):
         values = np.where(values.real + SIGN_TILT * values.imag < 0, -1, 1) * np.abs(values)
     return np.array(values, dtype=np.float64, order="C")
@@ -53,13 +53,13 @@ def order(
     """Returns `p` for `A[p][:, p]`, from the stored pattern of A + A.T.
 
     method: "levelnd" for little fill, "gpsrcm" for a narrow band or "sloan" for a small profile.
-    preset: the time spent on quality. "auto" spends what `factorizations` by such a `solver` repay.
+    preset: the time spent on quality. "auto" spends only what `factorizations` factorisations by this kind of `solver` repay.
     last: rows that must come after all others.
     weights: for each row, how many coupled rows it stands for.
     threads: 0 follows OMP_NUM_THREADS. The result never depends on this.
     saddle_point: holds back the rows whose pivots could vanish, for a solver that does not pivot.
 
-    SciPy's own splu orders the columns again unless it gets permc_spec="NATURAL"; terrace.splu sees to that.
+    SciPy's own splu orders the columns again unless it gets permc_spec="NATURAL"; terrace.splu passes that for you.
     """
     choice("method", method, ("levelnd", "gpsrcm", "sloan"))
     options = options_of(preset, threads, seed, exact_endpoints, factorizations, solver)

@@ -21,7 +21,8 @@ class Reorderer:
         self._handle = ctypes.c_void_p()
         self._lock = threading.Lock()
         call("reorderer_create", options_of(preset, threads, seed, False, factorizations, solver), ctypes.byref(self._handle))
-        # Not at exit, when another thread may still be using it. An interrupted call holds on to the handle.
+        # The reorderer is freed with the handle, which an interrupted call keeps alive. It is not freed at exit, when another
+        # thread may still be using it.
         weakref.finalize(self._handle, destroy_reorderer, ctypes.c_void_p(self._handle.value)).atexit = False
 
     def order(self, A: Any, old_of_row: Optional[ArrayLike] = None, *, weights: Optional[ArrayLike] = None) -> Indices:

@@ -15,7 +15,7 @@ from ._check import Method, Verdict, factor_and_check, has_small_residual
 from ._factors import Factors, Plan, PlannedFactors, plan_for
 from ._library import Options
 
-# A plan is made anew once new values have given this many times the entries.
+# A new plan is made once the factors have this many times the entries that they first had under the plan.
 STALE_GROWTH = 2
 # Many right-hand sides are solved in blocks of this many numbers, or this many columns if that is more. Smaller blocks
 # need less memory, and read the factors more often.
@@ -45,7 +45,7 @@ class Request(NamedTuple):
 
 
 class Analysis(NamedTuple):
-    """A plan, the matrix that it was made for, and the entries of its factors."""
+    """A plan, the matrix that it was made for, and the number of entries in its first factors."""
 
     plan: Plan
     matrix: Any
@@ -69,10 +69,10 @@ class SuperLU:
             matrix = given.copy()
             matrix.eliminate_zeros()
         self._request, self._analysis = request, previous._analysis if previous else None
-        # With the planned places all stored, SuperLU meets no singular pattern.
+        # Keep every entry of the pattern that the plan was made for, so that SuperLU never gets a structurally singular matrix.
         self._matrix: Any = _with_places_of(matrix, self._analysis.matrix) if self._analysis else matrix
         has_old_order = previous is not None and previous._suits(self._matrix)
-        self._chosen: Optional[Factors] = None  # Whoever chooses the pivots wants to read those very factors.
+        self._chosen: Optional[Factors] = None  # The factors under the caller's own order or threshold, for L and U.
         self._factors, self._verdict = factor_and_check(
             self._matrix, "N", self._factor, has_old_order, request.may_step_aside, previous._verdict if previous else Verdict())
         self.shape: tuple[int, int] = matrix.shape
@@ -103,7 +103,7 @@ class SuperLU:
         return factor_and_check(self._matrix.T.tocsc(), "T", factor, False, False, Verdict())
 
     def _suits(self, matrix: Any) -> bool:
-        """Whether the order of these factors should be tried for `matrix`, which has at least their places."""
+        """Whether the order of these factors should be tried for `matrix`, whose pattern includes theirs."""
         analysis = self._analysis
         if analysis is None or matrix.nnz != analysis.matrix.nnz or matrix.dtype != analysis.matrix.dtype:
             return False
@@ -112,7 +112,7 @@ class SuperLU:
 
     @functools.cached_property
     def _shown(self) -> Factors:
-        """Whoever reads L and U gets no refinement, so they must be accurate by themselves."""
+        """The factors behind L, U, perm_r and perm_c. A caller uses these without refinement, so they must be accurate."""
         if self._chosen or self._verdict.is_accurate_unrefined or self._verdict.method == Method.ALONE:
             return self._chosen or self._factors
         return self._factor(Method.ALONE)
@@ -201,7 +201,7 @@ class SciPysSuperLU(SuperLU):
 
 
 def _with_places_of(matrix: Any, other: Any) -> Any:
-    """Stores a zero wherever only `other` has an entry."""
+    """Returns `matrix` with a stored zero wherever only `other` has an entry."""
     if np.array_equal(matrix.indptr, other.indptr) and np.array_equal(matrix.indices, other.indices):
         return matrix
     ours, theirs = matrix.tocoo(), other.tocoo()

@@ -14,7 +14,7 @@ __all__ = ["disable", "enable"]
 
 _REINSTALL = "and then install terrace-ordering again, with pip's --force-reinstall --no-cache-dir --no-deps"
 _WHAT_TO_INSTALL = "Install petsc4py and pkg-config (on Debian: python3-petsc4py-real and libpetsc-real-dev)"
-_own_options: set[str] = set()  # In PETSc's database.
+_own_options: set[str] = set()  # The options that this module has set in PETSc's database.
 
 
 def _petsc4py_library() -> ctypes.CDLL:
@@ -62,7 +62,7 @@ def _has_option(plugin: ctypes.CDLL, name: str) -> bool:
 
 
 def _set_options(plugin: ctypes.CDLL, options: dict[str, str]) -> None:
-    """They replace those of our last call. The command line wins over them, as it does over options that are set early."""
+    """Replaces the options of our last call. The command line wins, whether or not PETSc is initialised yet."""
     while _own_options:
         _check(plugin.PetscOptionsClearValue(None, _own_options.pop().encode()))
     for name, value in options.items():
@@ -91,7 +91,7 @@ def enable(preset: Optional[Preset] = None, *, view: bool = False, factorization
         options["-mat_ordering_terrace_factorizations"] = str(whole_number("factorizations", factorizations, 1, LARGEST))
     path, plugin = _plugin()
     if not _is_initialised(plugin):
-        # PETSc keeps options that are set this early. A user's own plugins come by -dll_append, which would replace it.
+        # PETSc keeps options that are set before PetscInitialize. We avoid -dll_append, as the user's own would replace ours.
         _check(plugin.PetscOptionsSetValue(None, b"-dll_prepend", bytes(path)))
     _set_options(plugin, options)
     if _is_initialised(plugin):

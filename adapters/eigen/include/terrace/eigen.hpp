@@ -53,8 +53,8 @@ namespace detail {
 
 using GivenOrder = std::function<Permutation(const Graph&)>;
 
-/// What this thread's analyze_pattern offers to the ordering that Eigen is about to make; null once that has
-/// it.
+/// Passes the given order from analyze_pattern to the ordering object that Eigen is about to construct on
+/// this thread. That object resets the pointer to null when it takes the order.
 inline thread_local const GivenOrder* given_order = nullptr;
 
 template <class Solver, class Matrix>
@@ -94,8 +94,8 @@ class EigenOrdering {
 
 }  // namespace detail
 
-/// solver.analyzePattern(matrix), with the order from `reorderer`, whose options count. The solver's ordering
-/// must be LevelNdOrdering. `old_of_row` may follow; see Reorderer::order.
+/// Calls solver.analyzePattern(matrix) with the order from `reorderer`, under the reorderer's options. The
+/// solver's ordering must be LevelNdOrdering. For the optional `old_of_row`, see Reorderer::order.
 template <class Solver, class Matrix, class... Map>
 void analyze_pattern(Solver& solver, const Matrix& matrix, Reorderer& reorderer, const Map&... old_of_row) {
   detail::analyze_with(solver, matrix,
@@ -106,7 +106,7 @@ void analyze_pattern(Solver& solver, const Matrix& matrix, Reorderer& reorderer,
 template <class StorageIndex, Preset Effort = Preset::Default, int Factorizations = 1>
 class LevelNdOrdering : public detail::EigenOrdering<StorageIndex, Effort, level_nd, Factorizations> {
  public:
-  /// Also places the rows whose diagonal is weak, because these solvers do not pivot: see place_constraints.
+  /// Also holds back rows with a weak diagonal, because these solvers do not pivot: see place_constraints.
   template <class Matrix>
   void operator()(const Matrix& matrix, typename LevelNdOrdering::PermutationType& permutation) const {
     const Graph graph = graph_of(matrix);
@@ -158,7 +158,7 @@ class ColumnOrdering {
 
 }  // namespace terrace
 
-// An ordering never sees the factor. To check that, Eigen's solvers are specialised for our orderings.
+// An ordering never sees the factor, so Eigen's solvers are specialised for our orderings to check it.
 template <class Stored, int Part, template <class, terrace::Preset, int...> class Ordering, class Row,
           terrace::Preset Effort, int... Count>
 class Eigen::SimplicialLLT<Stored, Part, Ordering<Row, Effort, Count...>>

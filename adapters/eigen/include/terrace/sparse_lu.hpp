@@ -10,9 +10,9 @@ namespace terrace {
 // NOLINTBEGIN(readability-identifier-naming): Eigen's names
 
 /// Eigen::SparseLU with less fill. It matches rows to columns, scales and orders them, and checks the factor.
-/// Where they need it, solutions are refined until they are as accurate as partial pivoting would make them.
-/// It keeps a copy of the matrix for that. Under Preset::Auto, a small or narrow matrix is left to Eigen,
-/// which then uses `OwnOrdering`. That also serves where our factor is not accurate.
+/// If necessary, solutions are refined until they are as accurate as partial pivoting would make them. It
+/// keeps a copy of the matrix for that. Under Preset::Auto, a small or narrow matrix is left to Eigen, which
+/// then uses `OwnOrdering`. That ordering is also the fallback if our factor is not accurate.
 ///
 /// A singular matrix makes info() NumericalIssue, and one that is not square throws std::invalid_argument.
 template <class Matrix, Preset Effort = Preset::Auto,
@@ -103,7 +103,7 @@ class SparseLU
   // NOLINTEND(readability-identifier-naming)
 
  private:
-  /// A plan is made anew once new values have given this many times the entries.
+  /// A new plan is made once the factors have this many times the entries that they first had under the plan.
   static constexpr Eigen::Index kStaleGrowth = 2;
 
   [[nodiscard]] bool may_gain(const Columns& matrix) const {
@@ -115,7 +115,7 @@ class SparseLU
            !detail::with_columns(matrix, detail::needs_partial_pivoting);
   }
 
-  /// Returns true if our order would save no time, and Eigen's own has given factors.
+  /// If our order would save no time, factors with Eigen's own ordering. Returns whether that gave factors.
   bool leaves_to_eigen(const Columns& matrix) {
     const auto size = static_cast<Vertex>(matrix.rows());
     const bool was_left =
@@ -129,7 +129,8 @@ class SparseLU
     return this->m_factorizationIsOk;
   }
 
-  /// Zeros would only add fill, and are left out. A place that has once been planned for stays.
+  /// Stores the matrix without its zeros, which would only add fill. An entry that an earlier matrix had
+  /// stays in the pattern, so that the plan remains valid.
   void take_values(Columns values) {
     values.prune([](Eigen::Index /*row*/, Eigen::Index /*column*/, const Scalar& value) {
       return value != Scalar(0);
@@ -171,7 +172,7 @@ class SparseLU
 
   template <Side kSide, class Operand>
   [[nodiscard]] detail::CheckedSystem<Operand> system_of(const Operand& matrix) const {
-    // Eigen's views change nothing, but cannot be had from a constant solver.
+    // Eigen's transpose() and adjoint() change nothing, but are not declared const.
     auto* plain = const_cast<typename Base::Plain*>(static_cast<const typename Base::Plain*>(this));
     return {matrix, detail::kBothTriangles, [plain](const Vector& right_side) -> Vector {
               if constexpr (kSide == Side::Plain) return plain->solve(right_side);
@@ -188,7 +189,8 @@ class SparseLU
                                   this->m_lastError);
     Result solutions = right_sides;
     if (rows() == 0) return solutions;
-    // The check has not seen the transpose, for which our pivots were not chosen, nor a long double's digits.
+    // One more step of refinement covers two cases that the check does not measure: solves with the
+    // transpose, for which our pivots were not chosen, and the extra digits of a long double.
     const bool needs_one_more = (kSide != Side::Plain || sizeof(RealScalar) > sizeof(double)) &&
                                 verdict_.method != detail::Method::Alone && !verdict_.checks_solves;
     if (kSide == Side::Plain && !needs_one_more && !verdict_.changes_solves()) return Base::solve(solutions);
@@ -221,7 +223,8 @@ class SparseLU
   std::optional<detail::LuPlan> plan_;
   std::optional<double> threshold_;
   Eigen::Index planned_entries_ = 0;
-  std::optional<Eigen::Index> entries_left_alone_;  ///< Of the matrix for which Eigen holds its own order.
+  /// The number of entries of the last matrix, if it was left to Eigen, whose analysis can then be reused.
+  std::optional<Eigen::Index> entries_left_alone_;
   std::string pattern_fault_;  ///< Names a row or a column that makes the pattern singular.
   mutable detail::Verdict verdict_;
 };

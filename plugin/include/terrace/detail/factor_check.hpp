@@ -16,9 +16,10 @@ enum class Method {
 
 /// What is known of one factor.
 struct Accuracy {
-  double error = HUGE_VAL;  ///< Backward, and after refinement. 0 after a proof, infinite after a failure.
+  /// The backward error after refinement. It is 0 after a proof, and infinite if the factorisation failed.
+  double error = HUGE_VAL;
   double unrefined_error = error;
-  int refinement_steps = 0;  ///< What each solve needs to reach that error.
+  int refinement_steps = 0;  ///< The steps that each solve needs to reach that error.
   bool is_singular = false;  ///< To working precision. The errors are then those of a system with a solution.
 };
 
@@ -26,10 +27,10 @@ struct Accuracy {
 struct Verdict {
   Method method = Method::NewOrder;
   Accuracy accuracy;
-  int refusals = 0;  ///< For how many matrices in a row, up to this one, we accepted no factor outright.
+  int refusals = 0;  ///< How many matrices in a row, up to this one, had a factor that was not accepted.
   bool checks_solves = false;         ///< Each solve must pass has_small_residual, or else report a failure.
   bool is_accurate_unrefined = true;  ///< L and U are of use by themselves, without refinement.
-  double largest_right_side = 0;      ///< Of the solves that were checked.
+  double largest_right_side = 0;      ///< The largest scaled right-hand side among the checked solves.
 
   [[nodiscard]] bool changes_solves() const { return checks_solves || accuracy.refinement_steps > 0; }
 };
@@ -42,20 +43,20 @@ struct CheckedSolver {
   enum class Status { Failed, Factored, NotToBeChecked };
 
   MatrixRows matrix;
-  double epsilon = 0;  ///< Of the solver's scalars.
+  double epsilon = 0;  ///< The machine epsilon of the solver's scalar type.
   std::function<void(Numbers&)> multiply;
   std::function<void(Numbers&)> solve;
   /// Replaces the solver's factor. A method that the solver lacks counts as failed.
   std::function<Status(Method)> factor = {};
-  /// Empty unless they were all taken from the diagonal, on one process, and can be read.
+  /// Returns the pivots, or nothing unless all are from the diagonal, on one process, and can be read.
   std::function<std::vector<double>()> pivots = [] { return std::vector<double>(); };
-  bool is_symmetric = false;      ///< It computes L D L^H.
+  bool is_symmetric = false;      ///< The solver computes L D L^H.
   bool relaxes_pivoting = false;  ///< Our factor accepts smaller pivots than the solver alone would.
   bool has_old_order = false;
-  bool starts_alone = false;  ///< Our order is expected to be slower, and serves only if the solver's fails.
+  bool starts_alone = false;  ///< The solver's own ordering is tried first, and ours is only the fallback.
 };
 
-/// Factors by one method after another until the policy names no more. The solver then holds the factor that
+/// Factors by one method after another until next_method says to stop. The solver then holds the factor that
 /// the result describes. `previous` is the result for this solver's last matrix.
 Verdict factor_and_check(const CheckedSolver& solver, const Verdict& previous);
 

@@ -15,8 +15,8 @@ namespace terrace::detail {
 template <class Start, class Index>
 class ForecastSearch {
  public:
-  /// Goes on until it has reached `count` vertices. It enters each component at the first of root_at(0),
-  /// root_at(1) and so on.
+  /// Searches until `count` vertices are reached. Each search of a component starts from the first unseen
+  /// vertex among root_at(0), root_at(1) and so on.
   template <class RootAt>
   ForecastSearch(Vertex size, const Start* offsets, const Index* indices, Vertex count, const RootAt& root_at)
       : queue(static_cast<std::size_t>(size) + 1),
@@ -29,9 +29,9 @@ class ForecastSearch {
     queue.resize(count);
   }
 
-  /// The flops under AMD's order for each visit of one pass over the pattern, at most. A visit is the time in
-  /// which one entry is read. This is near the truth on regular grids, up to 200 times too high on other
-  /// meshes, and far too high on networks.
+  /// An upper estimate of the flops under AMD's order, divided by the visits of one pass over the pattern. A
+  /// visit is the time in which one entry is read. The estimate is near the truth on regular grids, up to 200
+  /// times too high on other meshes, and far too high on networks.
   [[nodiscard]] double most_flops_per_visit() const {
     constexpr double kFlopsPerCubedWidth = 8;
     constexpr double kMostSkewPerVisit = 2;  // Allows for a few rows that a boundary condition has emptied.
@@ -77,15 +77,15 @@ class ForecastSearch {
 
   const Start* offsets_;
   const Index* indices_;
-  std::vector<std::int16_t>
-      is_unseen_;  ///< After a write to a char, the compiler would read all members again.
+  /// Not char, because a char may alias anything and the compiler would reload all members after each write.
+  std::vector<std::int16_t> is_unseen_;
   Vertex tail_ = 0;
   double visits_ = 0;
   double cubed_width_per_visit_ = 0;
   double skew_ = 0;  ///< The sum of column - row over the entries, which is 0 in a symmetric pattern.
 };
 
-/// The solvers, by what their own ordering and their flops cost.
+/// The solvers, grouped by the cost of their own ordering and of their flops.
 enum class SolverOrdering {
   Supernodal,  ///< CHOLMOD, UMFPACK, SuperLU_DIST, and those of which we know nothing.
   PetscNestedDissection,
@@ -97,15 +97,14 @@ enum class SolverOrdering {
 struct BreakEven {
   std::int64_t rows = 0;
   double flops_per_visit = 0;
-  /// The solver is so quick that the searches are too rough a guide, and AMD is tried on a
-  /// part of the graph.
+  /// The solver is so quick that the searches are too rough a guide, so AMD is run on a sample of the graph.
   bool needs_sample = false;
 };
 
 BreakEven break_even(SolverOrdering own_ordering, std::int64_t rows, std::int64_t factorizations = 1);
 
-/// Whether AMD's flops on a sample of 1 / kSampleDivisor of the vertices point to `per_visit` or more for the
-/// whole graph.
+/// Whether the whole graph is likely to have at least `per_visit` flops per visit, judged by AMD's flops on a
+/// sample of 1 / kSampleDivisor of the vertices.
 bool sample_has_flops(const Graph& sample, double per_visit);
 constexpr Vertex kSampleDivisor = 5;
 
@@ -126,8 +125,8 @@ Graph induced_graph(const std::vector<Vertex>& vertices, Vertex size, const Star
   return Graph::from_pattern(static_cast<Vertex>(vertices.size()), starts.data(), neighbors.data());
 }
 
-/// Whether the given order already has fewer flops, because the sorted rows lie in a narrow band. It reads
-/// only their ends.
+/// Whether the matrix is such a narrow band that its given order has fewer than `flops_per_visit` flops per
+/// visit. The rows must be sorted, because only the first and last entry of each are read.
 template <class Start, class Index>
 bool is_cheap_band(double flops_per_visit, Vertex size, const Start* offsets, const Index* indices) {
   constexpr double kLeastVisitsPerRow = 4;
@@ -139,7 +138,7 @@ bool is_cheap_band(double flops_per_visit, Vertex size, const Start* offsets, co
   return true;
 }
 
-/// False if the matrix is found to lie below `least`.
+/// False if the matrix has fewer rows than `least` asks for, or is estimated to have fewer flops.
 template <class Start, class Index>
 bool may_reach(const BreakEven& least, Vertex size, const Start* offsets, const Index* indices) {
   using Search = ForecastSearch<Start, Index>;

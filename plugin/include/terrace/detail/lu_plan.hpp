@@ -7,7 +7,7 @@
 
 namespace terrace::detail {
 
-/// A square matrix by columns, with finite values and no duplicates. For complex ones, see signed_modulus.
+/// A square matrix in CSC, with finite values and no duplicates. Complex values are given by signed_modulus.
 struct SparseColumns {
   Vertex size = 0;
   const Offset* offsets = nullptr;
@@ -41,7 +41,7 @@ struct LuPivoting {
   enum class Kind {
     Planned,    ///< It takes the plan's threshold and scaling, and refines its solutions.
     Threshold,  ///< It keeps a diagonal pivot down to `threshold` of its column, and does not scale.
-    None,       ///< It cannot pivot, and wants the rows matched.
+    None,       ///< It cannot pivot, so the plan must match large entries to the diagonal.
   };
   Kind kind = Kind::Planned;
   double threshold = 1;
@@ -51,7 +51,7 @@ struct LuPivoting {
 /// Factor the matrix whose entry (i, j) is 2^row_exponents[i] A(rows[i], columns[j]), in its natural order.
 struct LuPlan {
   enum class Kind {
-    Symmetric,  ///< Rows go with their columns, and constraints are placed.
+    Symmetric,  ///< Rows and columns have one order, in which a saddle point's constraints are held back.
     Matched,
     Columns,  ///< An order of A^T A, which allows for any pivots.
   };
@@ -63,20 +63,20 @@ struct LuPlan {
   int panel_size = 1;    ///< The columns that SuperLU and its kin should update together.
 };
 
-/// Whether placing constraints is no cure for a weak diagonal, because the matrix is no saddle point.
+/// Whether a weak diagonal needs row matching. Holding back constraints helps only in a saddle point.
 bool needs_matching(const SparseColumns& matrix);
 
-/// Whether this is a saddle point whose diagonal jumps by many powers of ten from row to row, as late on the
-/// path of an interior-point method. Only partial pivoting keeps its digits, and under that no order of ours
-/// repays its time.
+/// Whether this is a saddle point whose diagonal jumps by many powers of ten from row to row, as in the late
+/// steps of an interior-point method. Only partial pivoting factors such a matrix accurately, and with
+/// partial pivoting our order saves less time than it costs.
 bool needs_partial_pivoting(const SparseColumns& matrix);
 
 /// Whether the pivots will stay where the plan has them, with these values. It costs one pass over the
 /// matrix.
 bool plan_suits(const LuPlan& plan, const SparseColumns& matrix);
 
-/// Chooses among the kinds by their counts of entries. Stored zeros count for fill, but are never pivots.
-/// Under Preset::Auto the order is dissected only where the factorisation repays it. Throws SingularPattern.
+/// Chooses the LuPlan::Kind by the predicted entries of the factors. Stored zeros count for fill, but are
+/// never pivots. Preset::Auto dissects only where the factorisation repays the time. Throws SingularPattern.
 LuPlan plan_lu(const SparseColumns& matrix, const LuPivoting& pivoting, Options options);
 
 }  // namespace terrace::detail

@@ -14,10 +14,12 @@ using EntryVisitor = std::function<void(Vertex row, Vertex column, double value)
 /// A matrix, as a function that shows each stored entry to a visitor.
 using Entries = std::function<void(const EntryVisitor&)>;
 
-/// Stands in for a value that may be complex. A real matrix times a complex number keeps its null vectors.
+/// Maps a value that may be complex to its modulus with a sign. A complex multiple of a real matrix becomes a
+/// real multiple of that matrix, and so keeps its null vectors.
 template <class Scalar>
 double signed_modulus(const Scalar& value) {
-  constexpr double kTilt = 0.618;  // Puts the change of sign on a line where entries rarely lie.
+  // The sign changes on a line of the complex plane where entries rarely lie.
+  constexpr double kTilt = 0.618;
   const auto real = static_cast<double>(std::real(value));
   const auto imaginary = static_cast<double>(std::imag(value));
   return imaginary == 0 ? real : std::copysign(std::hypot(real, imaginary), real + kTilt * imaginary);

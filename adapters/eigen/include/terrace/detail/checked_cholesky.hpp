@@ -12,7 +12,7 @@ using UncheckedCholesky =
 
 // NOLINTBEGIN(readability-identifier-naming): Eigen's names
 
-/// The body of SimplicialLLT or SimplicialLDLT under one of our orderings, which checks its factor.
+/// Implements SimplicialLLT and SimplicialLDLT for our orderings, and adds the check of the factor.
 template <template <class, int, class> class Solver, class Matrix, int Part, class Ordering>
 class CheckedCholesky : public UncheckedCholesky<Solver, Matrix, Part, Ordering> {
   using Unchecked = UncheckedCholesky<Solver, Matrix, Part, Ordering>;
@@ -47,7 +47,7 @@ class CheckedCholesky : public UncheckedCholesky<Solver, Matrix, Part, Ordering>
   void _solve_impl(const Eigen::MatrixBase<Rhs>& right_sides, Eigen::MatrixBase<Result>& solutions) const {
     if (!verdict_.changes_solves()) return Unchecked::_solve_impl(right_sides, solutions);
     solutions = right_sides;
-    this->m_info = Eigen::Success;  // Eigen would not solve after one that has failed.
+    this->m_info = Eigen::Success;  // Otherwise one failed solve would make Eigen skip all later ones.
     if constexpr (kCanCheck) this->m_info = system_of(matrix_).solve_in_place(solutions, verdict_);
   }
 
@@ -85,8 +85,8 @@ class CheckedCholesky : public UncheckedCholesky<Solver, Matrix, Part, Ordering>
     }
   }
 
-  /// Programs let L L^T fail to learn that a matrix is indefinite. If it fails with a slightly larger
-  /// diagonal too, rounding is not the cause, and no other order need be tried.
+  /// Some programs use a failure of L L^T to learn that a matrix is indefinite. If the factorisation also
+  /// fails with a slightly larger diagonal, rounding is not the cause, and no other order need be tried.
   Status status(const Matrix& matrix) {
     if (this->m_shiftOffset != Real(0) || this->m_shiftScale != Real(1)) return Status::NotToBeChecked;
     if (this->m_info == Eigen::Success) return Status::Factored;
@@ -109,9 +109,9 @@ class CheckedCholesky : public UncheckedCholesky<Solver, Matrix, Part, Ordering>
     return {matrix, Part, [this](const auto& right_side) { return Unchecked::solve(right_side).eval(); }};
   }
 
-  bool is_alone_ = false;  ///< The analysis is Eigen's own.
+  bool is_alone_ = false;  ///< The present analysis uses Eigen's own ordering.
   mutable Verdict verdict_;
-  Matrix matrix_;  ///< A copy, where the solves need one.
+  Matrix matrix_;  ///< A copy of the matrix, kept only if solves are refined or checked.
 };
 
 }  // namespace terrace::detail

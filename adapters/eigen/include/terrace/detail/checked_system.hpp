@@ -1,4 +1,4 @@
-// What Eigen's Cholesky and LU solvers share in having their factors checked.
+// The part of the check of a factor that Eigen's Cholesky and LU solvers share.
 #pragma once
 
 #include <limits>
@@ -8,7 +8,7 @@
 
 namespace terrace::detail {
 
-/// Eigen default-constructs its ordering, so this is how a solver on this thread asks for Eigen's own.
+/// Makes OrElse use Eigen's own ordering. Eigen default-constructs its ordering, so no argument can say this.
 inline thread_local bool wants_own_ordering = false;
 
 template <class Ordering, class OwnOrdering>
@@ -19,19 +19,19 @@ struct OrElse {
   }
 };
 
-/// Sets that wish for as long as it lives.
+/// Sets wants_own_ordering for the lifetime of this object.
 struct OrderingChoice {
   explicit OrderingChoice(Method method) { wants_own_ordering = method == Method::Alone; }
   ~OrderingChoice() { wants_own_ordering = false; }
 };
 
-/// A matrix or an expression, to which it refers, and a function that solves with its factor. If `part` is
+/// Holds a reference to a matrix or an expression, and a function that solves with its factor. If `part` is
 /// one triangle, the matrix is Hermitian.
 template <class Matrix>
 class CheckedSystem {
   using Scalar = typename Matrix::Scalar;
   using Real = typename Matrix::RealScalar;
-  /// Residuals in double precision let refinement gain more digits in single.
+  /// Residuals are at least in double precision, so that refinement gains more digits in single precision.
   using WideReal = std::common_type_t<Real, double>;
   using Wide = std::conditional_t<Eigen::NumTraits<Scalar>::IsComplex, std::complex<WideReal>, WideReal>;
   using WideVector = Eigen::Matrix<Wide, Eigen::Dynamic, 1>;
@@ -43,14 +43,14 @@ class CheckedSystem {
   CheckedSystem(const Matrix& matrix, unsigned part, std::function<Vector(const Vector&)> solve)
       : matrix_(matrix), part_(part), solve_(std::move(solve)) {}
 
-  /// The result refers to this object, and lacks the function that factors.
+  /// The result refers to this object. The caller must still set its `factor`.
   [[nodiscard]] CheckedSolver solver() const {
     return {
         rows(), kEpsilon, [this](Numbers& vector) { vector = numbers_of(product(wide_of(vector))); },
         [this](Numbers& vector) { vector = numbers_of(solve_(wide_of(vector).template cast<Scalar>())); }};
   }
 
-  /// Replaces right-hand sides by their refined solutions. One that the verdict refuses is all NaN.
+  /// Replaces right-hand sides by their refined solutions, or by NaNs where the residual check fails.
   template <class Columns>
   Eigen::ComputationInfo solve_in_place(Columns& columns, Verdict& verdict, int more_steps = 0) const {
     Eigen::ComputationInfo info = Eigen::Success;

@@ -7,7 +7,7 @@
 
 namespace terrace::detail {
 
-/// Returns use(a compressed matrix as the core takes it).
+/// Converts a compressed matrix to SparseColumns, calls `use` with that, and returns the result.
 template <class Scalar, class Row, class Use>
 auto with_columns(const Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>& matrix, const Use& use) {
   const std::vector<Offset> offsets(matrix.outerIndexPtr(), matrix.outerIndexPtr() + matrix.cols() + 1);
@@ -33,8 +33,8 @@ template <class Scalar, class Row, class OwnOrdering>
 using PlainLu = Eigen::SparseLU<Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>,
                                 OrElse<Eigen::NaturalOrdering<Row>, OwnOrdering>>;
 
-/// Eigen's SparseLU of a matrix that a plan has permuted and scaled. The plan is then worked into the
-/// factors, so that all of Eigen's members speak of the matrix as it was given.
+/// Eigen's SparseLU of a matrix that a plan has permuted and scaled. The permutations and scales are then
+/// folded into the factors, so that all of Eigen's members refer to the matrix as it was given.
 template <class Scalar, class Row, class OwnOrdering>
 class PlannedLu : public PlainLu<Scalar, Row, OwnOrdering> {
  protected:
@@ -44,7 +44,7 @@ class PlannedLu : public PlainLu<Scalar, Row, OwnOrdering> {
 
   PlannedLu() { this->m_factorizationIsOk = false; }
 
-  /// As Eigen's own class would, for a compressed matrix.
+  /// Factors a compressed matrix exactly as Eigen::SparseLU would.
   void factor_alone(const Columns& matrix, double threshold, bool keeps_order = false) {
     const OrderingChoice choice(Method::Alone);
     this->m_symmetricmode = false;
@@ -90,7 +90,7 @@ class PlannedLu : public PlainLu<Scalar, Row, OwnOrdering> {
     return this->m_lastError.empty();
   }
 
-  /// Its rows are unsorted, which the factorisation does not mind.
+  /// The row indices of the result are unsorted, which the factorisation allows.
   static Columns permuted_by(const LuPlan& plan, const Columns& matrix) {
     std::vector<Row> places(plan.rows.size());
     for (Row place = 0; place < matrix.rows(); ++place) places[plan.rows[place]] = place;
@@ -108,7 +108,8 @@ class PlannedLu : public PlainLu<Scalar, Row, OwnOrdering> {
     return permuted;
   }
 
-  /// `scales` is by pivot. The supernodes of L also hold the blocks on U's diagonal.
+  /// Removes the row scaling from L and U. `scales` is in pivot order. Eigen stores the diagonal blocks of U
+  /// in the supernodes of L.
   void unscale(const std::vector<Real>& scales) {
     const auto size = static_cast<Row>(scales.size());
     for (Row column = 0; column < size; ++column) {
