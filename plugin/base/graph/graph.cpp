@@ -18,7 +18,7 @@ using std::to_string;
 
 constexpr std::int64_t kMostRows = std::numeric_limits<Vertex>::max();
 
-/// Each entry left of the diagonal must be the next unmatched entry right of it in its mirror row.
+/// Each entry (i, j) left of the diagonal must match the next unmatched entry right of the diagonal in row j.
 bool is_sorted_and_symmetric(const SparseRows& rows) {
   const Vertex size = rows.size();
   const Offset* offsets = rows.offsets.data();

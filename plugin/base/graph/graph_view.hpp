@@ -47,7 +47,7 @@ struct LocalGraph {
   Buffer<Weight> weights;
 
   LocalGraph() = default;
-  /// Unset storage for `size` vertices and up to `arcs` arcs. Branch-free filters write one arc ahead.
+  /// Uninitialised room for `size` vertices and `arcs` arcs, plus a spare arc for branch-free filters.
   LocalGraph(Vertex size, Offset arcs) : offsets(size + Offset{1}), targets(arcs + 1), weights(size) {
     offsets[0] = 0;
   }

@@ -1,4 +1,4 @@
-// Tests for TERRACE_ASSERT.
+// Predicates for use in TERRACE_ASSERT.
 #pragma once
 
 #include "base/graph/graph_view.hpp"
@@ -7,7 +7,7 @@
 
 namespace terrace::detail {
 
-/// Whether `graph` is what a GraphView promises to be.
+/// Whether `graph` is symmetric and has no loops or duplicate arcs, as a GraphView promises.
 inline bool is_simple_and_symmetric(const GraphView& graph) {
   std::uint64_t forward = 0;
   std::uint64_t backward = 0;

@@ -13,7 +13,7 @@ namespace terrace::detail {
 /// all.
 class RowBatch {
  public:
-  /// In arcs: a batch stays in the first-level cache.
+  /// The capacity in arcs, small enough that a batch stays in the first-level cache.
   static constexpr Offset kCapacity = 1024;
 
   explicit RowBatch(const GraphView& graph) : graph_(graph), last_safe_(graph.arc_count() - kStep) {}
@@ -43,7 +43,7 @@ class RowBatch {
   VertexSpan take() { return {arcs_.data(), arcs_.data() + std::exchange(size_, 0)}; }
 
  private:
-  /// Most rows take one step.
+  /// Arcs are copied this many at a time, which is enough for most rows.
   static constexpr Offset kStep = 16;
 
   GraphView graph_;
@@ -52,8 +52,8 @@ class RowBatch {
   std::array<Vertex, kCapacity + kStep> arcs_;
 };
 
-/// Starts loading the rows that follow `vertices[index]`: far enough ahead to hide a miss, and soon enough
-/// used.
+/// Prefetches the rows of vertices that come after `vertices[index]`. The distance is long enough to hide a
+/// cache miss, and short enough that a row is still in the cache when it is read.
 inline void prefetch_rows(const GraphView& graph, const Vertex* vertices, Offset index, Offset end) {
   constexpr Offset kLookAhead = 8;
   if (end - index <= 2 * kLookAhead) return;

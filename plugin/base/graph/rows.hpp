@@ -29,7 +29,7 @@ SparseRows group_by_row(Vertex size, const ForEachEntry& for_each_entry) {
   return rows;
 }
 
-/// Of a square pattern. Its rows come out sorted.
+/// The pattern must be square. The rows of the result are sorted.
 inline SparseRows transposed(const SparseRows& rows) {
   return group_by_row(rows.size(), [&](const auto& emit) {
     for (Vertex row = 0; row < rows.size(); ++row) {

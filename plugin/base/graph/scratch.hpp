@@ -6,7 +6,7 @@
 
 namespace terrace::detail {
 
-/// From the vertex at each position.
+/// `order` holds the vertex at each position.
 inline Permutation permutation_of(VertexSpan order) {
   return Permutation::from_old_of_new({order.begin(), order.end()});
 }
@@ -14,7 +14,8 @@ inline Permutation permutation_of(VertexSpan order) {
 /// Calls order() with an arena for its scratch memory.
 template <class Order>
 Permutation with_arena(const Graph& graph, const Order& order) {
-  // A smaller graph is ordered in less time than a huge page takes to clear. The tests use one all the same.
+  // A smaller graph is ordered in less time than the system takes to clear one huge page of an arena. Builds
+  // with assertions always use an arena, so that the tests exercise it.
   constexpr Offset kLeastEdges = 10000;
   const ScratchScope scope(graph.edge_count() >= kLeastEdges || kChecksInvariants);
   return order();

@@ -6,7 +6,7 @@
 namespace terrace::detail {
 namespace {
 
-/// Copies the rows `first` .. `end` - 1 of `part`, with their arcs from the place `arcs` on.
+/// Fills the rows `first` .. `end` - 1 of the subgraph `part`, and stores their arcs from offset `arcs` on.
 void copy_rows(GraphView graph, VertexSpan vertices, const Vertex* local, Vertex first, Vertex end,
                Offset arcs, LocalGraph& part) {
   Vertex* targets = part.targets.data();
@@ -39,7 +39,7 @@ void copy_rows(GraphView graph, VertexSpan vertices, const Vertex* local, Vertex
 
 }  // namespace
 
-// Each slice starts where it would if all arcs stayed, and is moved down afterwards.
+// Each slice of rows is first written where it would start if no arc were dropped. The gaps are then closed.
 LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices, const Vertex* local, int threads) {
   const Slices slices(count_of(vertices), threads);
   std::vector<Offset> starts(slices.count() + 1);

@@ -12,7 +12,7 @@ LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices, const V
 /// The same, for a caller that has no such map at hand.
 LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices);
 
-/// Turns an order of a subgraph into the vertices that it was made from.
+/// Replaces each vertex v in `order` by names[v], as when mapping a subgraph's order back to the graph.
 void translate(Span<Vertex> order, VertexSpan names);
 
 /// The position of each of `size` vertices in `order`, or kNoVertex.

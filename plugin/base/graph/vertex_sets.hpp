@@ -4,7 +4,7 @@
 
 namespace terrace::detail {
 
-/// Many vertex lists in one array: components, twin classes or cliques.
+/// Many vertex lists in one array: components, supervariables or cliques.
 class VertexSets {
  public:
   VertexSets() = default;
@@ -27,7 +27,6 @@ class VertexSets {
   void add(Vertex vertex) { members_.push_back(vertex); }
   void close() { ends_.push_back(static_cast<Offset>(members_.size())); }
 
-  /// Adds a whole set.
   void add_set(VertexSpan members) {
     members_.insert(members_.end(), members.begin(), members.end());
     close();

@@ -63,7 +63,7 @@ void EccentricityOracle::drop_bounded(VertexList& candidates, Vertex limit) cons
   candidates.erase(std::remove_if(candidates.begin(), candidates.end(), is_bounded), candidates.end());
 }
 
-// Twins, adjacent or not, are equally far from every other vertex.
+// Vertices with the same neighbours, whether adjacent or not, are equally far from every other vertex.
 void EccentricityOracle::drop_indistinguishable(VertexList& candidates) const {
   const auto token = [](Vertex vertex) { return scramble(static_cast<std::uint64_t>(vertex) + 1); };
   Buffer<Vertex> seen_from(graph_.size, kNoVertex);
@@ -110,8 +110,8 @@ Vertex EccentricityOracle::most_central(const VertexList& candidates, bool near_
   return best;
 }
 
-/// One breadth-first search in which each source is a bit. Any source still spreading after `limit`
-/// steps is an answer.
+/// Searches from all `sources` at once, with one bit for each. Returns a source whose search still reaches
+/// new vertices after `limit` steps, or kNoVertex.
 Vertex EccentricityOracle::search_together(VertexSpan sources, Vertex limit) {
   std::vector<SourceSet> seen(graph_.size);
   std::vector<SourceSet> arriving(graph_.size);

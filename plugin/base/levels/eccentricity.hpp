@@ -4,8 +4,9 @@
 
 namespace terrace::detail {
 
-/// Settles whether any vertex of a set has an eccentricity above a limit, with as few searches as it can:
-/// the triangle inequality rules most out, twins share one answer, and the rest are searched 64 at a time.
+/// Decides whether any vertex of a set has an eccentricity above a limit, with as few searches as possible.
+/// The triangle inequality rules most vertices out, only one of those with the same neighbours is tested, and
+/// the rest are searched from 64 at a time.
 class EccentricityOracle {
  public:
   EccentricityOracle(const GraphView& graph, double arc_budget);

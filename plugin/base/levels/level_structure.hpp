@@ -10,7 +10,7 @@ namespace terrace::detail {
 struct LevelStructure {
   Buffer<Vertex> order;
   Buffer<Vertex> distance;  ///< By vertex; kUnreached outside the component.
-  Vertex bandwidth = 0;     ///< Of `order`, ignoring weights. With several roots, an upper bound.
+  Vertex bandwidth = 0;  ///< The bandwidth of `order`, ignoring weights. With several roots, an upper bound.
 
   LevelStructure() = default;
   LevelStructure(const GraphView& graph, VertexSpan roots);

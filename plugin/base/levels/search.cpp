@@ -12,8 +12,9 @@ namespace {
 /// Narrower levels are scanned row by row, as batches would only add to their cost.
 constexpr Offset kLeastBatchedLevel = 4;
 
-// A branch on each mark would be mispredicted about once per vertex, and setting marks among the reads
-// makes each read wait for the one before. So marks are only read at first, and the unseen admitted after.
+// A branch on each mark would be mispredicted about once per vertex, and setting marks among the reads makes
+// each read wait for the one before. So the first loop only reads the marks, and the second marks and queues
+// the unseen vertices.
 inline Offset admit_unseen(VertexSpan arcs, Mark* marks, Vertex* queue, Offset tail) {
   std::array<Vertex, RowBatch::kCapacity + 1> unseen;
   Offset count = 0;
@@ -29,8 +30,8 @@ inline Offset admit_unseen(VertexSpan arcs, Mark* marks, Vertex* queue, Offset t
   return tail;
 }
 
-/// Calls visit(vertex) for the queue from `head` up to `tail`, and returns its end with their unseen
-/// neighbours.
+/// Calls visit(vertex) for the queue from `head` up to `tail`, appends the unseen neighbours of those
+/// vertices, and returns the new end of the queue.
 template <class Visit>
 inline Offset scan(const GraphView& graph, RowBatch& batch, Offset head, Offset tail, Mark* marks,
                    Vertex* queue, const Visit& visit) {
@@ -70,8 +71,8 @@ Reach search(const GraphView& graph, Vertex seeds, Mark* marks, Vertex* queue, V
   Offset tail = seeds;
   Offset widest = seeds - 1;
   std::array<Vertex, RowBatch::kCapacity> batch;
-  std::array<Vertex, RowBatch::kCapacity>
-      heads;  // Where the head of the queue stood when each joined the batch.
+  // Where the head of the queue stood when each vertex joined the batch.
+  std::array<Vertex, RowBatch::kCapacity> heads;
   Offset waiting = 0;
   const auto admit = [&](Vertex vertex, Offset head) {
     queue[tail] = vertex;

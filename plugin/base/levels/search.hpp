@@ -14,7 +14,7 @@ enum Mark : std::uint8_t { kSeen = 0, kUnseen = 1 };
 /// What a search found.
 struct Reach {
   Vertex count = 0;   ///< The length of the queue.
-  Vertex widest = 0;  ///< The most vertices that waited behind one that had just been scanned.
+  Vertex widest = 0;  ///< The most vertices that were waiting in the queue at one time.
 };
 
 /// Breadth-first search from the first `seeds` entries of `queue` through the unseen vertices, which it
@@ -24,7 +24,7 @@ Reach search(const GraphView& graph, Vertex seeds, Mark* marks, Vertex* queue, V
 /// The same from one `source`, when only the queue and its length are wanted.
 Vertex search_from(const GraphView& graph, Vertex source, Mark* marks, Vertex* queue);
 
-/// One level of a search: the queue from `head` up to `tail`. Returns the new end of the queue.
+/// Scans one level, the queue from `head` up to `tail`, and appends the next. Returns the queue's new end.
 Vertex scan_level(GraphView graph, Vertex head, Vertex tail, Mark* marks, Vertex* queue);
 
 /// The distances from one source, by vertex.
@@ -33,8 +33,8 @@ using Distances = Buffer<Vertex>;
 /// Empty if the graph is not connected.
 Distances distances_from(const GraphView& graph, Vertex source);
 
-/// The connected components by their lowest vertex, each in breadth-first order from it.
-/// The vertices in `left_out`, which must be distinct, count as absent.
+/// The connected components, sorted by their lowest vertex, each in breadth-first order from that vertex. The
+/// vertices in `left_out`, which must be distinct, count as absent.
 VertexSets connected_components(const GraphView& graph, VertexSpan left_out = {});
 
 }  // namespace terrace::detail

@@ -10,7 +10,8 @@ namespace {
 
 constexpr double kUnlimited = INT16_MAX;
 
-/// Version 2 has both numbers in one file, and "max" for no limit. Version 1 has a file for each, and -1.
+/// In cgroup v2, one file holds the quota and the period, and "max" means no limit. In v1, each has its own
+/// file, and -1 means no limit.
 double quota_of_group(const std::string& folder) {
   std::int64_t quota = 0;
   std::int64_t period = 0;
@@ -21,7 +22,7 @@ double quota_of_group(const std::string& folder) {
   return quota > 0 && period > 0 ? static_cast<double>(quota) / static_cast<double>(period) : kUnlimited;
 }
 
-/// Each group above limits this one too. A container may see only the topmost, which is then its own.
+/// The quotas of a group's ancestors limit it too. A container may see its own group as the topmost one.
 double least_quota(const std::string& mount, std::string group) {
   double least = quota_of_group(mount);
   for (; group.size() > 1 && group.front() == '/'; group.erase(group.rfind('/')))

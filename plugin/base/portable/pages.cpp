@@ -20,7 +20,7 @@ std::size_t in_whole_pages(std::size_t bytes) {
 
 }  // namespace
 
-// Older kernels do not align a mapping to huge pages, so this maps one more and gives the ends back.
+// Older versions of Linux do not align a mapping to huge pages, so this maps a spare page and trims the ends.
 void* allocate_pages(std::size_t bytes) {
   bytes = in_whole_pages(bytes);
   std::size_t room = bytes + kHugePage;

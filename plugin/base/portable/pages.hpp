@@ -11,7 +11,7 @@ constexpr std::size_t kHugePage = std::size_t{2} << 20U;
 void* allocate_pages(std::size_t bytes);
 void free_pages(void* block, std::size_t bytes) noexcept;
 
-/// The same request for a block from the heap that has not been touched yet. It is only a hint.
+/// Asks for huge pages for a block from the heap that has not been touched yet. This is only a hint.
 void prefer_huge_pages(void* block, std::size_t bytes) noexcept;
 
 /// How many more bytes this process may map; nothing if there is no limit, as set by `ulimit -v`.

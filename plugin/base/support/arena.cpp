@@ -10,7 +10,7 @@
 namespace terrace::detail {
 namespace {
 
-/// Sizes are multiples of a cache line, so that threads seldom share one.
+/// Sizes are multiples of a cache line, so that threads seldom write to the same line.
 constexpr std::size_t kGrain = 64;
 /// A new chunk is as large as all before it, or as a few blocks of the size in demand, within these bounds.
 constexpr std::size_t kLeastChunk = 8 * kHugePage;
@@ -40,7 +40,7 @@ void* Arena::allocate(std::size_t bytes) {
 
 Arena::Chunk& Arena::add_chunk(std::size_t least_bytes) {
   chunks_.reserve(chunks_.size() + 1);
-  // Under a limit on the address space, room that is only reserved could be missed elsewhere.
+  // Under a limit on the address space, chunks stay small, since unused room could make other requests fail.
   const std::size_t generous = std::clamp(std::max(reserved_, 4 * least_bytes), kLeastChunk, kLargestChunk);
   const std::size_t size = std::max(least_bytes, address_space_left() ? 2 * kHugePage : generous);
   void* start = allocate_pages(size);

@@ -6,7 +6,7 @@
 
 namespace terrace::detail {
 
-/// Hands out the lowest free stretch that fits, from huge pages that it keeps until it ends. Thread-safe.
+/// A thread-safe first-fit allocator. It takes huge pages from the system, and keeps them until destroyed.
 class Arena {
  public:
   Arena() = default;
@@ -18,7 +18,7 @@ class Arena {
   void deallocate(void* block, std::size_t bytes) noexcept;
 
  private:
-  /// It stands at the start of the free stretch that it describes.
+  /// The header of a free stretch of memory, stored in the first bytes of that stretch.
   struct Stretch {
     std::size_t bytes;
     Stretch* next;
@@ -27,7 +27,7 @@ class Arena {
   struct Chunk {
     char* start;
     std::size_t bytes;
-    Stretch* first_free;  ///< In the order of their addresses.
+    Stretch* first_free;  ///< The list of free stretches, sorted by address.
   };
 
   static Stretch* place_stretch(void* start, const Stretch& stretch);

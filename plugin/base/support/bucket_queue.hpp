@@ -15,7 +15,7 @@ class BucketQueue {
 
   /// Empties the queue and makes room for vertices below `size` and keys below `key_limit`.
   void reset(Vertex size, Key key_limit) {
-    // Each bucket is a ring through its own link, placed after those of the vertices.
+    // Each bucket is a circular list with a sentinel. The sentinels follow the vertices in links_.
     first_ring_ = static_cast<Link>(size);
     links_.resize(first_ring_ + key_limit);
     for (Link item = 0; item < first_ring_; ++item) links_[item] = {item, item};

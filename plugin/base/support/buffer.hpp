@@ -11,7 +11,7 @@
 
 namespace terrace::detail {
 
-/// Takes scratch memory. With `kLeavesUnset`, a new item without a value gets none.
+/// Allocates scratch memory. With `kLeavesUnset`, an item that is given no value is left uninitialised.
 template <class T, bool kLeavesUnset>
 struct ScratchAllocator : std::allocator<T> {
   template <class Other>
@@ -36,7 +36,7 @@ struct ScratchAllocator : std::allocator<T> {
 template <class T>
 using Buffer = std::vector<T, ScratchAllocator<T, true>>;
 
-/// The same with zeros.
+/// A vector in scratch memory whose new items are zero, as in a plain std::vector.
 template <class T>
 using List = std::vector<T, ScratchAllocator<T, false>>;
 

@@ -13,9 +13,10 @@
 
 namespace terrace::detail {
 
-/// An arena that ends when nothing holds it any more: no block, and no scope.
+/// A reference-counted arena, which is deleted once no block and no scope refers to it.
 struct SharedArena {
-  /// A scope counts its own blocks, and reports them when it ends. Until then it weighs more than all could.
+  /// A scope counts its blocks privately, and adds them to `holds` only when it ends. Until then it holds
+  /// this many references, more than there can be blocks, so that `holds` cannot reach zero.
   static constexpr std::int64_t kScopeHolds = std::int64_t{1} << 40U;
 
   Arena arena;
@@ -26,7 +27,7 @@ struct SharedArena {
   }
 };
 
-/// It stands before each block.
+/// Stored in front of each block.
 struct alignas(std::max_align_t) ScratchScope::Header {
   SharedArena* owner;  ///< Null for the heap.
   Header* next_spare;
@@ -34,7 +35,8 @@ struct alignas(std::max_align_t) ScratchScope::Header {
 
 namespace {
 
-/// Up to this size a thread keeps what it frees. More would spare locks and hold memory back from the others.
+/// A thread keeps freed blocks up to this size for reuse. A higher limit would save locking, but withhold
+/// more memory from the other threads.
 constexpr std::size_t kLargestSpare = std::size_t{16} << 10U;
 constexpr std::size_t kSlab = 4 * kLargestSpare;
 /// From this size a block has its own pages, and gives them back at once.
@@ -112,7 +114,7 @@ void free_scratch(void* block, std::size_t bytes) noexcept {
   if (header->owner == nullptr)
     return total < kOwnPages ? ::operator delete(header) : free_pages(header, total);
   poison(block, bytes + kRedZone);
-  // A block that has left its arena's scopes is not reused. It goes when the arena does.
+  // A block that is freed outside its arena's scopes is not reused. Its memory is released with the arena.
   if (scope == nullptr || scope->arena_ != header->owner) return header->owner->let_go(1);
   --scope->net_blocks_;
   scope->put_back(header, total);

@@ -22,7 +22,7 @@ class ScratchScope {
  public:
   /// Starts a new arena, if `is_wanted`. Otherwise memory comes from the heap.
   explicit ScratchScope(bool is_wanted = true);
-  /// Shares the arena of another thread's scope. Null stands for the heap.
+  /// Uses the arena of another thread's scope. Null stands for the heap.
   explicit ScratchScope(SharedArena* arena);
   ScratchScope(const ScratchScope&) = delete;
   ScratchScope& operator=(const ScratchScope&) = delete;
@@ -42,9 +42,9 @@ class ScratchScope {
 
   SharedArena* arena_;
   ScratchScope* outer_;
-  std::int64_t net_blocks_ = 0;                 ///< Those allocated here, less those freed here.
+  std::int64_t net_blocks_ = 0;                 ///< Blocks allocated here, less blocks freed here.
   std::array<Header*, kSizeClasses> spares_{};  ///< Small free blocks, which are reused without a lock.
-  char* slab_ = nullptr;                        ///< From which new small blocks are cut.
+  char* slab_ = nullptr;                        ///< New small blocks are cut from this memory.
   std::size_t slab_left_ = 0;
 };
 

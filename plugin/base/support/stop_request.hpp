@@ -6,10 +6,10 @@
 
 namespace terrace::detail {
 
-/// The host's flag for this thread's calls and their teams, if it has one.
+/// The host sets this flag to stop the call that this thread and its team are working on. May be null.
 inline thread_local const std::atomic<bool>* stop_request = nullptr;
 
-/// Large allocations call this. All steps make them, and are safe against exceptions from them.
+/// Every large allocation calls this. All steps make such allocations, and are safe if one throws.
 inline void stop_if_requested() {
   if (stop_request != nullptr && stop_request->load(std::memory_order_relaxed))
     throw std::runtime_error("the call was stopped");

@@ -74,10 +74,11 @@ class Team {
     try {
       for (int index = 1; index < threads; ++index)
         unpin(workers_.emplace_back([this, index, threads] { serve({this, index, threads}); }));
-    } catch (const std::system_error&) {  // The others do its share.
+    } catch (const std::system_error&) {  // The threads that did start do all the work.
     } catch (const std::bad_alloc&) {
     }
-    // A thread's first exception allocates, which must not wait until the work has used up the memory.
+    // Wait until each worker has set up its exception state in serve(). Otherwise its first exception would
+    // allocate that state, perhaps when the work has already used up the memory.
     std::unique_lock lock(mutex_);
     while (ready_ < workers_.size()) wait(lock);
   }
@@ -92,8 +93,8 @@ class Team {
     for (std::thread& worker : workers_) worker.join();
   }
 
-  /// A waiting thread takes only tasks that its own are waiting for, so nothing else can delay it, and its
-  /// stack is never deeper than the task graph.
+  /// Runs the tasks of `group` and waits for them. Meanwhile this thread takes only those tasks and their
+  /// descendants, so unrelated work cannot delay it, and its stack is never deeper than the task graph.
   void join(Group& group) {
     std::unique_lock lock(mutex_);
     Group** end = &first_open_;
@@ -117,7 +118,7 @@ class Team {
     while (!is_ending_) work_or_wait(lock, nullptr);
   }
 
-  /// The oldest open group has the largest tasks.
+  /// Runs one task from the oldest open group within `ancestor`, since older groups have larger tasks.
   void work_or_wait(std::unique_lock<std::mutex>& lock, const Group* ancestor) {
     Group** link = &first_open_;
     while (*link != nullptr && !(*link)->is_within(ancestor)) link = &(*link)->next_open;

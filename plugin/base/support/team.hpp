@@ -29,7 +29,7 @@ void lead_team(int threads, TaskBody body);
 /// once all that have started have ended.
 void fork_and_join(int count, TaskBody body);
 
-/// The size of the current team, and this thread's place in it: 1 and 0 outside any.
+/// The size of the current team, and this thread's index in it. Outside a team they are 1 and 0.
 int team_threads();
 int thread_index();
 
@@ -40,7 +40,7 @@ struct WorkAndSpan {
 };
 
 /// Runs body(0) on this thread alone, but divided as for a team of `threads`, and times its task graph. A
-/// fork lengthens the span by one handover for each other thread that it needs.
+/// fork adds `handover_seconds` to the span for each other thread that it needs.
 WorkAndSpan measure_task_graph(int threads, double handover_seconds, TaskBody body);
 
 }  // namespace terrace::detail

@@ -15,7 +15,7 @@ namespace {
 /// More threads than this for each processor only slow the work down.
 constexpr int kMostThreadsPerProcessor = 8;
 
-/// The first of a list. Nothing if the variable is unset, empty or no positive count.
+/// The first number in an environment variable. Nothing if it is unset, empty or not a positive count.
 std::optional<int> count_in(const char* variable) {
   const char* text = std::getenv(variable);
   const long count = text == nullptr ? 0 : std::strtol(text, nullptr, 10);
@@ -23,7 +23,7 @@ std::optional<int> count_in(const char* variable) {
   return static_cast<int>(std::min<long>(count, INT16_MAX));
 }
 
-/// OpenMP runtimes ignore quotas, so only a count that the user named may exceed one.
+/// OpenMP runtimes ignore the CPU quota, so it is applied here, unless the user has set OMP_NUM_THREADS.
 int default_threads() {
   const std::optional<int> named = count_in("OMP_NUM_THREADS");
   int threads = host_openmp_threads();

@@ -4,8 +4,8 @@
 
 namespace terrace::detail {
 
-/// A hash table from vertices to numbers. Threads share the separators around their pieces, and an array by
-/// vertex for each of them would make memory grow with their count.
+/// A hash table from vertices to numbers. Several threads number the same boundary vertices at once, so they
+/// cannot use one array by vertex, and an array for each would make memory grow with the thread count.
 class VertexMap {
  public:
   /// Forgets all, and makes room for about `count` vertices.
@@ -16,7 +16,7 @@ class VertexMap {
     count_ = 0;
   }
 
-  /// kNoVertex until it is set.
+  /// The number of `vertex`, which is kNoVertex until it is assigned.
   Vertex& operator[](Vertex vertex) {
     Slot* slot = find(vertex);
     if (slot->vertex != kNoVertex) return slot->number;

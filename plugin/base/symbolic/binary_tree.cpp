@@ -12,8 +12,8 @@ namespace detail {
 namespace {
 
 constexpr int kDeepest = 24;
-/// A separator grows until no subtree below it has more than this share of the rows there. A lower one evens
-/// the sides out, and makes it swallow the next separators.
+/// A separator grows until no subtree below it has more than this share of the rows there. A lower value
+/// balances the sides better, but makes a separator absorb the separators below it.
 constexpr double kMostShare = 0.7;
 
 /// Hands the subtrees of an elimination tree to the nodes of a binary one.
@@ -30,7 +30,7 @@ class Splitter {
     children_ = VertexSets::from_labels(labels, graph.size + 1);
   }
 
-  /// The node of each position.
+  /// Returns the node of the binary tree for each position in the elimination tree.
   Buffer<Vertex> run() {
     split({children_[0].begin(), children_[0].end()}, 2 * leaves_ - 2);
     for (Vertex place = count_of(nodes_) - 1; place >= 0; --place) {
@@ -76,8 +76,8 @@ class Splitter {
 
   Vertex leaves_;
   const Buffer<Vertex>& parent_;
-  VertexList rows_;      ///< By position: those of its subtree.
-  VertexSets children_;  ///< The roots, and then by position.
+  VertexList rows_;      ///< By position: the number of rows in its subtree.
+  VertexSets children_;  ///< Set 0 holds the roots, and set p + 1 the children of position p.
   Buffer<Vertex> nodes_;
 };
 

@@ -4,8 +4,8 @@
 
 namespace terrace::detail {
 
-/// The flops of `width` coupled columns that share `below` further rows: the sum of
-/// (below + k)^2 for k = 1 .. width.
+/// The flops of a supernode with `width` columns and `below` rows under its diagonal block: the sum of (below
+/// + k)^2 for k = 1 .. width.
 inline double supernode_flops(double width, double below) {
   return width * below * (below + width + 1) + width * (width + 1) * (2 * width + 1) / 6;
 }

@@ -12,8 +12,8 @@
 namespace terrace::detail {
 namespace {
 
-/// Liu's algorithm: each pivot adopts the trees of its earlier neighbours. This does the positions `first` ..
-/// `end` - 1.
+/// Liu's algorithm for the positions `first` .. `end` - 1: each pivot becomes the parent of the roots of the
+/// trees that hold its earlier neighbours.
 void link_pivots(const GraphView& graph, VertexSpan order, const Vertex* position, Vertex first, Vertex end,
                  Vertex* parent, Vertex* link) {
   Buffer<Vertex> earlier;
@@ -59,8 +59,8 @@ Buffer<Vertex> postorder_places(const Buffer<Vertex>& parent) {
   for (Vertex node = 0; node < size; ++node) {
     if (parent[node] != kNoVertex) room[parent[node]] += room[node];
   }
-  // Parents come after their children, so going down `room` turns from the size of a subtree into
-  // the end of the space still free in it.
+  // This loop visits parents before their children. Once a node is placed, room[node] changes from the size
+  // of its subtree to the end of the positions that are still free for its children.
   Buffer<Vertex> place(size);
   Vertex free_for_roots = size;
   for (Vertex node = size - 1; node >= 0; --node) {
@@ -111,7 +111,7 @@ double least_flops(const GraphView& graph) {
 
 Buffer<Weight> weights_below(const GraphView& graph, const EliminationTree& tree) {
   const PhaseTimer timer(Phase::Count);
-  // Sums wrap around on the way, and end in range.
+  // The sums are unsigned because they may wrap around on the way. The final values are in range.
   Buffer<std::uint32_t> sums(graph.size, 0);
   for_each_row_path(graph, tree, [&](Vertex row, Vertex from, Vertex to) {
     sums[from] += graph.weights[row];

@@ -15,8 +15,8 @@ struct EliminationTree {
   Buffer<Vertex> parent;  ///< By position; kNoVertex for a root.
 };
 
-/// Postorders the elimination tree of `order`, which leaves the fill as it is. Threads can share the work
-/// between the positions in `blocks`, if no edge or fill joins one such stretch to another.
+/// Postorders the elimination tree of `order`, which does not change the fill. `blocks` may list positions
+/// that divide the order into ranges for separate threads. No edge or fill may join two such ranges.
 EliminationTree postordered_tree(const GraphView& graph, VertexSpan order, VertexSpan blocks = {});
 
 /// The root of `node` in a forest whose roots link to themselves, halving the path on the way.
@@ -44,7 +44,7 @@ void for_each_row_path(const GraphView& graph, const EliminationTree& tree, cons
   }
 }
 
-/// No order needs fewer flops than this: those of a factor without fill whose columns are equally long.
+/// A lower bound on the flops of any order: those of a factor without fill whose columns are equally long.
 double least_flops(const GraphView& graph);
 
 /// By position: the weight of the rows below the diagonal block. After Gilbert, Ng and Peyton.
@@ -54,7 +54,7 @@ inline void add_to(FactorSize& sum, const FactorSize& term) {
   sum = {sum.nonzeros + term.nonzeros, sum.flops + term.flops};
 }
 
-/// The columns of those vertices that `is_counted`.
+/// The nonzeros and flops of the columns whose vertices satisfy `is_counted`.
 template <class IsCounted>
 FactorSize count_columns(const GraphView& graph, const EliminationTree& tree, const Buffer<Weight>& below,
                          const IsCounted& is_counted) {

@@ -6,7 +6,7 @@
 
 namespace terrace {
 
-// A separator is a stretch of the elimination tree up to the next place where large subtrees meet.
+// A separator is a chain in the elimination tree, from a node where large subtrees meet up to the next one.
 SeparatorTree separator_tree(const Graph& graph, const Permutation& permutation, Vertex leaf_size) {
   using detail::kNoVertex;
   if (leaf_size < 0) throw std::invalid_argument("leaf_size is negative: " + std::to_string(leaf_size));
@@ -22,7 +22,7 @@ SeparatorTree separator_tree(const Graph& graph, const Permutation& permutation,
     large_children[tree.parent[place]] += static_cast<Vertex>(is_large(place));
   }
 
-  // Going down, nodes are found parents first, so their numbers are turned round at the end.
+  // This loop numbers parents before their children, so the numbers are reversed at the end.
   SeparatorTree result{{}, std::vector<Vertex>(size)};
   for (Vertex place = size - 1; place >= 0; --place) {
     const Vertex parent = tree.parent[place];

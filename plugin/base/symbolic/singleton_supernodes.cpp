@@ -10,8 +10,8 @@ constexpr double kLeastFlopsPerEntry = 40;
 
 }  // namespace
 
-// A leaf is a neighbour of its parent, so behind it the leaves form a chain that ends with the parent's old
-// column. The rest of the tree stays as it was.
+// A leaf is adjacent to its parent, so the moved leaves form a chain above the parent, and the last of them
+// gets the pattern of the parent's old column. The rest of the tree does not change.
 VertexList merge_singleton_supernodes(const GraphView& graph, EliminationTree tree, double flops,
                                       double flops_per_supernode) {
   if (flops < kLeastFlopsPerEntry * static_cast<double>(graph.arc_count())) return std::move(tree.order);

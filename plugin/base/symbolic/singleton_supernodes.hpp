@@ -4,11 +4,11 @@
 
 namespace terrace::detail {
 
-/// A supernodal solver pays for each supernode, however small, and about half of them are lone columns:
-/// leaves of the tree that have siblings. This moves each behind its parent, and so into that one's
-/// supernode, where that adds fewer than `flops_per_supernode`. Subtrees stay contiguous.
+/// A supernodal solver pays for each supernode, however small, and about half of them are singletons: leaves
+/// of the elimination tree that have siblings. This moves each such leaf just after its parent, and so into
+/// the parent's supernode, if that adds fewer flops than `flops_per_supernode`. Subtrees stay contiguous.
 ///
-/// It changes nothing if the factor, of about `flops`, is so sparse that solvers use no supernodes.
+/// `flops` estimates those of the factor. Nothing moves if it is so sparse that solvers use no supernodes.
 VertexList merge_singleton_supernodes(const GraphView& graph, EliminationTree tree, double flops,
                                       double flops_per_supernode);
 

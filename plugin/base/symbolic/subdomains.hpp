@@ -8,8 +8,8 @@ namespace terrace::detail {
 /// multisector above them.
 struct TreeSubdomains {
   Buffer<Vertex> of_position;  ///< kNoVertex in the multisector and the boundary.
-  /// Subdomain 0 may be empty. It holds the trees that touch no boundary, if `joins_loose_trees`; else only
-  /// small ones.
+  /// Subdomain 0, which may be empty, collects the whole trees that touch no boundary: all of them if
+  /// `joins_loose_trees`, and otherwise only those of at most `subdomain_size` vertices.
   Vertex count = 1;
 };
 

@@ -4,9 +4,10 @@
 
 namespace terrace::detail {
 
-/// `order`, or one whose elimination tree is not much deeper than `most_depth` supernodes. A long thin graph
-/// is eliminated from one end, which gives the least fill, and a tree that is a single chain. That is cut at
-/// intervals, and the cuts are moved to the end.
+/// Returns `order`, changed if needed so that its elimination tree is not much deeper than `most_depth`
+/// supernodes. A long thin graph fills least when eliminated from one end, but its tree is then a single
+/// chain. Such a chain is cut by a separator every `most_depth` levels, and those separators are ordered
+/// last.
 Permutation limit_depth(const Graph& graph, const Permutation& order, Vertex most_depth);
 
 }  // namespace terrace::detail

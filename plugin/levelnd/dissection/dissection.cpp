@@ -17,11 +17,11 @@ namespace terrace::detail {
 namespace {
 
 constexpr Depth kInNoSeparator = std::numeric_limits<Depth>::max();
-/// A piece that falls apart takes a level of the tree too, so there may be two for each separator.
+/// Dividing a piece into components also takes a level of the tree, so each separator may take two levels.
 static_assert(2 * kDeepestLevel + 2 < kInNoSeparator);
 /// Smaller pieces are not worth a task.
 constexpr Vertex kLeastTask = 400;
-/// Nor are more than this many for each thread. They would balance no better, and each takes the team's lock.
+/// The most tasks for each thread. More would balance no better, and each task takes the team's lock.
 constexpr Vertex kTasksPerThread = 64;
 
 /// A piece on its way down the tree.
@@ -32,7 +32,7 @@ struct Job {
   bool may_have_hubs = true;  ///< If a piece has none, its sides are not searched for any.
 };
 
-/// The boundary of the whole counts as a separator above the root.
+/// The boundary of the reduced graph counts as a separator at depth 0, above the root.
 EliminationContext context_for(const ReducedGraph& reduced) {
   EliminationContext context(reduced.graph(), kInNoSeparator);
   for (const Vertex vertex : reduced.boundary()) context.depths[vertex] = 0;
@@ -107,7 +107,7 @@ class Dissector {
     }
   }
 
-  /// The pieces into which this one falls, by itself or by a separator. None for a leaf.
+  /// Returns the components of the piece, or else the two sides of its separator. A leaf has neither.
   std::vector<Job> divide(Job& job, Subtree& tree) {
     if (job.piece.is_leaf()) {
       trace_plan(job.above.separators, "leaf", tree.size);
@@ -170,8 +170,9 @@ class Dissector {
                     job.random, below, facts.has_hubs);
   }
 
-  /// False if the piece is not connected. One that inherits no search is numbered breadth first, so its last
-  /// vertex is the farthest from its first. That is a George-Liu step, and its two searches can run at once.
+  /// Adds new breadth-first searches to `sources`, and returns false if the piece is not connected. A piece
+  /// that inherits no search is numbered breadth first, so its last vertex is the farthest from its first.
+  /// Searching from both therefore amounts to a George-Liu step, and the two searches can run at once.
   bool add_fresh_searches(Job& job, std::vector<Distances>& sources) const {
     const PhaseTimer timer(Phase::Search);
     const GraphView& graph = job.piece.graph;
@@ -195,7 +196,7 @@ class Dissector {
     return exact_pair(graph, std::move(levels)).start.distance;
   }
 
-  /// The piece's share of the team.
+  /// The number of threads for a piece, in proportion to its size.
   [[nodiscard]] int threads_for(const Piece& piece) const {
     const Offset size = piece.size();
     return size < kLeastTask ? 1 : static_cast<int>(1 + (size * team_threads() - 1) / component_size_);
@@ -205,7 +206,8 @@ class Dissector {
 
   Strategy strategy_;
   bool exact_endpoints_;
-  Vertex component_size_ = 0;  ///< Of the largest. It is final before the first task starts.
+  /// The size of the largest component. It is final before the first task starts.
+  Vertex component_size_ = 0;
   EliminationContext context_;
   std::vector<MinimumFill> greedy_;  ///< By thread.
 };

@@ -6,17 +6,17 @@
 
 namespace terrace::detail {
 
-/// The cheapest of the policy's nested dissections of the reduced graph's free `vertices`. They run as tasks
-/// of the current team.
+/// Dissects the reduced graph's free `vertices` once for each of the policy's attempts, as tasks of the
+/// current team, and returns the order with the fewest flops.
 CostedOrder dissect(const ReducedGraph& reduced, VertexList vertices, const Ancestry& above,
                     const Policy& policy, const Options& options);
 
-/// Greedy minimum fill of the same vertices.
+/// Orders the reduced graph's free `vertices` by greedy minimum fill.
 CostedOrder order_greedily(const ReducedGraph& reduced, const VertexList& vertices);
-/// One stage after the other.
+/// As above, but orders the vertices of each stage before those of the next.
 CostedOrder order_greedily(const ReducedGraph& reduced, const VertexSets& stages);
 
-/// The same for some vertices of a graph, after all others have gone and left `cliques` among them.
+/// Orders `vertices` by minimum fill, after all others were eliminated and left `cliques` among them.
 VertexList order_greedily(const GraphView& graph, VertexSpan vertices, const VertexSets& cliques);
 
 }  // namespace terrace::detail

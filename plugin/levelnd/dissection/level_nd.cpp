@@ -21,12 +21,12 @@ namespace terrace {
 namespace detail {
 namespace {
 
-/// Another thread costs more than it saves below this many arcs for it.
+/// A thread that has fewer arcs than this to work on costs more time than it saves.
 constexpr Offset kArcsPerThread = 4000;
-/// More than a call ever needs for each visit of one pass over its graph.
+/// An upper bound on the memory of a call, in bytes for each visit of one pass over its graph.
 constexpr double kBytesPerVisit = 64;
 
-/// An order of a whole graph, and AMD's if that was asked.
+/// Our own order of a whole graph, and AMD's order if AMD was run.
 struct Candidates {
   CostedOrder own;
   std::optional<AmdOrder> amd;
@@ -43,7 +43,7 @@ bool starts_with_amd(const GraphView& graph, const Policy& policy) {
   return limit && !may_reach({0, *limit}, graph.size, graph.offsets, graph.targets);
 }
 
-/// Nothing if it has enough flops to repay a dissection.
+/// Returns AMD's order, or nothing if that order has so many flops that a dissection is worth its time.
 std::optional<VertexList> amd_order_if_cheap(const GraphView& graph, const Policy& policy) {
   const double most_flops = policy.amd_suffices_below * PieceSize{graph.size, graph.arc_count()}.visits();
   const AmdOrder amd = amd_order_of(graph, VertexFlags(graph.size));
@@ -72,9 +72,10 @@ AmdFacts amd_facts(const GraphView& graph, const ReducedGraph& reduced, double r
 VertexList order_block(const GraphView& graph, const LastBlock& block, const Policy& policy,
                        const Options& options);
 
-/// The rival of a network's dissection.
-CostedOrder order_from_below(const ReducedGraph& reduced, const VertexList& vertices, const Policy& policy,
-                             const Options& options) {
+/// The greedy order that competes with the dissection of a network. If most vertices are satellites, they are
+/// eliminated first, and the other vertices follow in an order found on their Schur complement.
+CostedOrder order_network_greedily(const ReducedGraph& reduced, const VertexList& vertices,
+                                   const Policy& policy, const Options& options) {
   const GraphView graph = reduced.graph();
   VertexList centres;
   for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
@@ -103,9 +104,10 @@ Candidates find_candidates(const GraphView& graph, const VertexFlags& last, cons
   run_both(
       above.has_greedy_order, [&] { best = dissect(reduced, std::move(vertices), above, policy, options); },
       [&] {
-        if (above.has_greedy_order) greedy = order_from_below(reduced, same_vertices, policy, options);
+        if (above.has_greedy_order) greedy = order_network_greedily(reduced, same_vertices, policy, options);
       });
-  if (greedy && policy.attempts.size() > 1) reduced.recount(*greedy);  // As the attempts were.
+  // So that its flops compare with those of the attempts, which dissect() has recounted.
+  if (greedy && policy.attempts.size() > 1) reduced.recount(*greedy);
   const double greedy_flops = greedy ? greedy->flops : 0;
   if (greedy) keep_cheaper(best, std::move(*greedy));
 
@@ -130,7 +132,7 @@ VertexList order_all(const GraphView& graph, const Ancestry& above, const Policy
   return std::move(best.order);
 }
 
-/// The Schur complement is dissected in turn where it is sparse, and otherwise ordered greedily.
+/// Orders the last block: by dissection if its Schur complement is sparse, and otherwise greedily.
 VertexList order_block(const GraphView& graph, const LastBlock& block, const Policy& policy,
                        const Options& options) {
   const VertexSets cliques = schur_cliques(graph, block);
@@ -141,7 +143,7 @@ VertexList order_block(const GraphView& graph, const LastBlock& block, const Pol
   return order;
 }
 
-/// The fill inside the block does not depend on the order of the rest, so the two are found apart.
+/// The fill inside the block does not depend on the order of the rest, so the two are ordered separately.
 VertexList order_with_block_last(const GraphView& graph, const Policy& policy, const Options& options) {
   const LastBlock block(graph.size, options.last);
   const auto is_free = [&](Vertex vertex) { return block.is_member[vertex] == 0; };

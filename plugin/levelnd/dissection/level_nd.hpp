@@ -10,7 +10,7 @@ namespace terrace::detail {
 Permutation level_nd_with(const Graph& graph, const Policy& policy, const Options& options);
 
 /// Orders the first `inner_count` vertices of a graph, which are a piece of a larger one. The others are its
-/// boundary, and end up above them in the tree. It runs as tasks of the current team.
+/// boundary, and end up at the top of the tree. The work runs as tasks of the current team.
 EliminationTree order_inside_boundary(const GraphView& graph, Vertex inner_count, const Ancestry& above,
                                       Policy policy, const Options& options);
 

@@ -29,7 +29,8 @@ Piece subpiece_of(const Piece& piece, VertexSpan members, const Vertex* local, V
   return subpiece;
 }
 
-/// Shares the weight of `outside` among its neighbours in a piece, which `number_inside` tells.
+/// Divides the weight of the vertex `outside` equally among its neighbours in a piece. `number_inside` gives
+/// a vertex's number in the piece, or kNoVertex.
 template <class NumberInside>
 void add_to_boundary(const GraphView& graph, Vertex outside, const NumberInside& number_inside,
                      Buffer<float>& boundary) {
@@ -64,8 +65,8 @@ void inherit_searches(Piece& subpiece, VertexSpan members, const std::vector<Dis
 
 }  // namespace
 
-// Far sources give straight level sets, so they serve a side as well as new ones would. Those that lie inside
-// it come first, since their level sets are the most unlike each other.
+// Distant sources give straight level sets, so inherited searches serve a side as well as new ones would.
+// Sources inside the side are preferred, since their level sets differ most from each other.
 std::vector<int> searches_to_inherit(Span<const Side> source_sides, Side side, int count) {
   std::vector<int> chosen;
   for (const bool inside : {true, false}) {

@@ -24,19 +24,20 @@ class LoadScale {
   float per_boundary_;
 };
 
-/// Which of a piece's searches one `side` of its cut reuses, up to `count`. `source_sides` has the side on
-/// which each search started.
+/// Chooses up to `count` of a piece's searches for one `side` of its cut to reuse, and returns their indices.
+/// `source_sides` holds the side on which each search started.
 std::vector<int> searches_to_inherit(Span<const Side> source_sides, Side side, int count);
 
-/// A part of the graph that is still to be ordered.
+/// A subgraph that is still to be ordered.
 struct Piece {
   VertexList vertices;  ///< By their numbers in the whole graph.
   GraphView graph;      ///< On `vertices`; empty for a leaf, which is not cut any further.
-  std::shared_ptr<const LocalGraph> storage;  ///< What `graph` points into; attempts share that of the root.
+  /// Owns the arrays of `graph`. All attempts use one copy for the root piece.
+  std::shared_ptr<const LocalGraph> storage;
   Buffer<float> boundary;  ///< By vertex: its share of the weight of the separators around the piece.
-  std::vector<Distances> searches;  ///< Distances within a piece around it, which serve its own sweep too.
+  std::vector<Distances> searches;  ///< Distances inherited from an enclosing piece, for finding level sets.
 
-  /// The piece on `vertices` of a graph, whose boundary is `around`.
+  /// The piece on `vertices` of the graph `whole`. `around` lists the vertices of its boundary.
   static Piece of(const GraphView& whole, VertexList vertices, VertexSpan around, int threads = 1);
 
   [[nodiscard]] Vertex size() const { return count_of(vertices); }

@@ -37,7 +37,7 @@ std::optional<Bisection> cut_connected(const Piece& piece, const Options& option
   Endpoints ends = options.exact_endpoints ? exact_pair(graph, std::move(levels))
                                            : shortened_pair(graph, std::move(levels));
   if (ends.end.eccentricity() < 2) {
-    // The root sees everything, but a vertex of least degree does not, unless this is a clique.
+    // The root is adjacent to all other vertices. One of least degree is not, unless the graph is a clique.
     ends.end = LevelStructure(graph, least_degree_vertex(graph, ends.end.order));
   }
   const Strategy strategy = policy_of(options).main();
@@ -51,7 +51,7 @@ std::optional<Bisection> cut_connected(const Piece& piece, const Options& option
   return cut;
 }
 
-/// Replaces the first part by the two sides of its separator, and returns that.
+/// Cuts the first part, replaces it by the two sides of the cut, and returns the separator.
 VertexList cut_first_part(const GraphView& graph, std::vector<Part>& parts, const Options& options) {
   const VertexList& vertices = parts.front().vertices;
   const std::optional<Bisection> cut = cut_connected(Piece::of(graph, vertices, {}), options);

@@ -10,7 +10,7 @@
 namespace terrace::detail {
 namespace {
 
-/// With each level, because a subtree is ever less likely to lie on the longest path.
+/// The path weight falls by this factor a level, as deeper subtrees lie less often on the longest path.
 constexpr double kPathWeightFall = 0.75;
 
 /// One way to order a subtree: vertices to be ordered in stages, after subtrees that keep their own order.
@@ -30,7 +30,7 @@ struct Candidate {
     earlier_path = std::max(earlier_path, tree.path);
   }
 
-  /// Each separator after its sides, down to the subtrees that `keeps_order` names.
+  /// Adds each separator as a stage after its two sides, down to the subtrees that satisfy `keeps_order`.
   template <class KeepsOrder>
   void add_dissected(const Subtree& tree, const KeepsOrder& keeps_order) {
     for (const Subtree& child : tree.children)
@@ -42,7 +42,7 @@ struct Candidate {
     add_dissected(tree, [](const Subtree& below) { return below.has_order(); });
   }
 
-  /// Adds what lies below the top `levels` of separators, and those to `top`.
+  /// Appends the top `levels` levels of separators to `top`, and adds all below them to this candidate.
   void add_below(const Subtree& tree, int levels, VertexList& top) {
     const int levels_below = tree.separator.empty() ? levels : levels - 1;
     for (const Subtree& child : tree.children) {
@@ -103,11 +103,11 @@ int height_of(const Subtree& tree, int most) {
   return height;
 }
 
-/// Greedy flops over dissected flops.
+/// Tries a greedy order of the whole subtree, and returns its flops over those of the best order before it.
 double try_without_dissection(Subtree& tree, MinimumFill& greedy) {
   VertexList vertices;
   list_vertices(tree, vertices);
-  // Ties go by this order, and regular meshes fill least when they fall in a regular pattern.
+  // Minimum fill breaks ties by this order, and regular meshes fill least when ties are broken regularly.
   std::sort(vertices.begin(), vertices.end());
   const double dissected_flops = tree.flops;
   Candidate undissected;
@@ -120,7 +120,8 @@ void append_order(const Subtree& tree, VertexList& order) {
   order.insert(order.end(), tree.last.order.begin(), tree.last.order.end());
 }
 
-/// Small subtrees make blocks of about `block_size`, and what lies above them goes to `top`.
+/// Appends the small subtrees to `result` in blocks of about `block_size` vertices (see postordered_tree),
+/// and the vertices above them to `top`.
 void append_in_blocks(const Subtree& tree, Vertex block_size, CostedOrder& result, VertexList& top) {
   if (tree.size <= block_size || tree.earlier.empty()) {
     if (count_of(result.order) - result.blocks.back() > block_size)
@@ -186,7 +187,8 @@ void Subtree::try_greedily(VertexSets stages, MinimumFill& greedy) {
 }
 
 CostedOrder Subtree::order() const {
-  constexpr Vertex kBlocks = 64;  // More feed more threads, and leave more above them for one.
+  // More blocks keep more threads busy, but leave more vertices above the blocks to a single thread.
+  constexpr Vertex kBlocks = 64;
   TERRACE_ASSERT(has_order());
   CostedOrder result{{}, flops, is_exact, {0}};
   result.order.reserve(size);

@@ -10,15 +10,15 @@
 
 namespace terrace::detail {
 
-/// A dissected piece. It is "settled" once it has an order of its own. One that is not is ordered along with
-/// the nearest settled one above it, which saves building its boundary.
+/// A dissected piece. It need not have an order of its own: a subtree without one is ordered as part of its
+/// nearest ancestor that has one, which saves building its boundary.
 struct Subtree {
   Depth depth = 0;
   Vertex size = 0;
-  VertexList separator;  ///< All vertices of a leaf; none where the piece fell apart by itself.
+  VertexList separator;  ///< In a leaf, all its vertices. Empty if the children are the piece's components.
   std::vector<Subtree> children;
 
-  // The order: that of each of `earlier`, which are descendants, and then `last`.
+  // The subtree's order consists of the orders of the descendants in `earlier`, followed by `last`.
   std::vector<const Subtree*> earlier;
   Elimination last;
   double flops = std::numeric_limits<double>::infinity();
@@ -34,8 +34,8 @@ struct Subtree {
   /// exact, so the choice is safe.
   void choose_order(MinimumFill& greedy, const AssemblyEffort& effort);
 
-  /// The same for a piece with no separator above it. It also anneals the separators between its subtrees of
-  /// up to `subdomain_size` vertices, which must be settled.
+  /// As choose_order, for a piece with no separator above it. It also anneals the order of the separators
+  /// between its subtrees of up to `subdomain_size` vertices, each of which must already have an order.
   void order_component(MinimumFill& greedy, const AssemblyEffort& effort, Vertex subdomain_size,
                        Random random);
 

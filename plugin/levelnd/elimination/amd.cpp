@@ -14,7 +14,8 @@ namespace {
 
 /// AMD's own count is high by far less than this ratio, unless it has set dense rows aside.
 constexpr double kEstimateMargin = 1.1;
-/// Writing out the rows takes memory with the square of this mean weight. It covers PETSc's inodes.
+/// Vertices are expanded into rows up to about this mean weight, which is enough for PETSc's inodes. The
+/// memory grows with the square of the weight.
 constexpr double kMostMeanWeight = 5;
 
 template <class Index>
@@ -80,7 +81,8 @@ bool can_expand(const GraphView& graph) {
   return arcs <= kMostMeanWeight * kMostMeanWeight * static_cast<double>(graph.arc_count() + graph.size);
 }
 
-/// The graph of the rows, with sorted lists if `graph` has them. `owners` gets the vertex of each row.
+/// Expands each vertex of weight w into w rows, with sorted lists if `graph` has them. `owners` gets the
+/// vertex of each row.
 LocalGraph expanded(const GraphView& graph, VertexList& owners) {
   Buffer<Vertex> first(graph.size);
   std::exclusive_scan(graph.weights, graph.weights + graph.size, first.begin(), 0);
@@ -105,7 +107,7 @@ LocalGraph expanded(const GraphView& graph, VertexList& owners) {
 
 }  // namespace
 
-// Once one row of a vertex has gone, the others can follow at once without fill.
+// Each vertex is placed where AMD puts its first row, since its other rows can follow without more fill.
 AmdOrder amd_order_of(const GraphView& graph, const VertexFlags& last) {
   const PhaseTimer timer(Phase::Amd);
   if (graph.size == 0) return {};

@@ -6,14 +6,16 @@ namespace terrace::detail {
 
 struct AmdOrder {
   VertexList order;
-  /// Exact counting costs half as much again, so this says when it is needless: the flops are no fewer.
+  /// A lower bound on the flops of `order`. It often saves an exact count, which takes half of AMD's time.
   double least_flops = 0;
-  double estimated_flops =
-      0;  ///< AMD's own count, which is a little high. It is 0 for weighted or `last` vertices.
+  /// AMD's own count, which is a little high and ignores weights. It is 0 if vertices were expanded into
+  /// rows, or CAMD was used.
+  double estimated_flops = 0;
 };
 
-/// SuiteSparse's AMD, or its CAMD if some vertices are `last`. With sorted rows, the order needs no more
-/// flops than theirs for the matrix that the graph stands for, unless its rows are too many to write out.
+/// Orders by SuiteSparse's AMD, or by CAMD if some vertices are `last`. A vertex of weight w is expanded into
+/// w matrix rows, unless that takes too much memory. If the graph is expanded or unweighted, and its rows are
+/// sorted, the order needs no more flops than AMD's or CAMD's order of the matrix itself.
 AmdOrder amd_order_of(const GraphView& graph, const VertexFlags& last);
 
 }  // namespace terrace::detail

@@ -1,6 +1,6 @@
 // Once the subdomains are eliminated, an order of the separators is a binary tree of merges. Each merge
 // eliminates the segments that only its two sides touch, and the other segments of those sides are its
-// boundary, which is the rest of its columns. Dissection gives one such tree, chosen from the top and blind
+// boundary: the rows below its diagonal block. Dissection gives one such tree, chosen from the top and blind
 // to what lies below. A rotation changes two merges and no other, so its gain is quick to count:
 //
 //          top                    top
@@ -23,13 +23,13 @@
 namespace terrace::detail {
 namespace {
 
-/// At first a rotation may make its merges dearer by up to this share. More scrambles the tree.
+/// At first a rotation may raise the cost of its merges by up to this share. More would scramble the tree.
 constexpr double kFirstTemperature = 0.15;
-/// Every sweep visits the subtrees with this share of the flops. Every second, fourth and so on goes further
-/// down by the factor.
+/// Every sweep visits the subtrees that have at least kAlwaysVisited of all flops. Every second sweep lowers
+/// that limit by the factor kShareFall, every fourth by its square, and so on.
 constexpr double kAlwaysVisited = 0.04;
 constexpr double kShareFall = 0.3;
-/// A long run gains nothing over the best of a few with this many steps, which threads can share.
+/// One long run is no better than the best of a few runs with this many steps, which can run in parallel.
 constexpr double kStepsOfOneRun = 5000;
 /// Bounds the memory, which is a bit for each pair of a node and a segment. Only networks come near it.
 constexpr double kMostPairs = 4e7;
@@ -72,12 +72,12 @@ class MergeTree {
  private:
   struct Node {
     std::array<Vertex, 2> children{kNoVertex, kNoVertex};
-    Weight width = 0;  ///< The weight that it eliminates.
+    Weight width = 0;  ///< The weight of the segments that this merge eliminates.
     Weight boundary = 0;
     double flops = 0;
     double total = 0;        ///< The flops of its subtree.
-    double path = 0;         ///< The most on one path of that.
-    double path_weight = 0;  ///< The less, the further it lies from the longest path of the whole.
+    double path = 0;         ///< The most flops on one path through its subtree.
+    double path_weight = 0;  ///< Falls with the node's distance from the longest path of the whole tree.
   };
 
   void merge_in_given_order() {
@@ -97,8 +97,8 @@ class MergeTree {
     for (Vertex subdomain = 1; subdomain < leaves_; ++subdomain) merge(0, subdomain);
   }
 
-  /// A segment is in the boundaries on the paths from its subdomains to where those meet, or to the root for
-  /// the boundary.
+  /// A free segment is in the boundary of each node on the paths from its subdomains up to, but not
+  /// including, their lowest common ancestor. For a boundary segment, those paths go on to the root.
   void find_boundaries() {
     Buffer<Vertex> parent(nodes_.size(), kNoVertex);
     Buffer<Vertex> passed = parent;
@@ -118,8 +118,9 @@ class MergeTree {
     for (Node& node : nodes_) node.total = node.flops = supernode_flops(node.width, node.boundary);
   }
 
-  /// Parents have higher numbers until the first rotation.
-  /// `passed` marks the nodes below the meeting so far, which keeps a long segment from climbing them again.
+  /// The lowest common ancestor of the segment's subdomains. Parents must have higher numbers than their
+  /// children, as they do until the first rotation. `passed` marks the nodes already climbed for this
+  /// segment.
   [[nodiscard]] Vertex meeting_of(Vertex segment, const Buffer<Vertex>& parent,
                                   Buffer<Vertex>& passed) const {
     Vertex meeting = multisector_.subdomains[segment][0];
@@ -148,7 +149,8 @@ class MergeTree {
     node.path = node.flops + std::max(one.path, other.path);
   }
 
-  /// Lists the merges whose subtrees have this share of the flops, and returns the cost of the whole.
+  /// Lists in top_down_ the merges whose subtrees have at least this share of the flops, and updates their
+  /// sums and path weights. Returns the cost of the whole tree.
   double survey(double share) {
     Node& root = nodes_.back();
     const double least = share * root.total;
@@ -170,7 +172,7 @@ class MergeTree {
     return root.total + path_weight_ * root.path;
   }
 
-  /// After a survey of the whole.
+  /// Computes Merges::turns. It must follow survey(0), which lists all merges.
   [[nodiscard]] Buffer<Vertex> turns() const {
     Buffer<Vertex> result(multisector_.free_count, 0);
     Vertex turn = count_of(top_down_);
@@ -194,7 +196,7 @@ class MergeTree {
     }
   }
 
-  /// Does it if the two merges then cost less than `tolerance` times as much.
+  /// Makes the rotation if the two merges then cost less than `tolerance` times their present cost.
   bool rotate(Node& upper, Vertex top, int side, int grandside, double tolerance) {
     const Vertex middle = upper.children[side];
     if (middle < leaves_) return false;
@@ -245,7 +247,7 @@ std::optional<Merges> anneal_merges(const Multisector& multisector, const Anneal
       static_cast<int>(std::clamp<double>(effort.steps / kStepsOfOneRun, 1, kMostAnnealingRuns));
   const int first = count * effort.caller / effort.caller_count;
   const int own_count = count * (effort.caller + 1) / effort.caller_count - first;
-  // Heat may lose more than it finds, so the tree that plain descent reaches is kept too.
+  // Annealing may end worse than it started, so the result of plain descent is a candidate too.
   std::vector<Merges> runs(1 + own_count);
   runs.front() = start.descend();
   for_each_task(own_count, true, [&](int run) {

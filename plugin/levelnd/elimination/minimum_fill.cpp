@@ -9,10 +9,10 @@
 // The front of a pivot is the union of its elements and variables, and is the pattern of its column.
 //
 // Between pivots:
-// - Two live variables are neighbours in the filled graph exactly if one lists the other or they share a live
-//   element. Counts rest on this alone, so they are exact; degrees only choose the pivots.
-// - A variable lists all its live elements, but for its backlog. It may also list dead entries.
-// - No list outgrows its first room: a new element always replaces the pivot or an element that it absorbed.
+// - Two live variables are neighbours in the filled graph exactly if one lists the other or both are in one
+//   live element. Counts rest on this alone, so they are exact; degrees only choose the pivots.
+// - A variable lists all its live elements, except those in its backlog. It may also list dead entries.
+// - No list grows beyond its first length: a new element replaces the pivot or an element that it absorbed.
 // - An element's weight is that of its live members.
 #include "levelnd/elimination/minimum_fill.hpp"
 
@@ -32,16 +32,17 @@ namespace {
 constexpr unsigned kFractionBits = 5;
 constexpr BucketQueue::Key kScoreLimit = 64U << kFractionBits;
 
-/// A front takes in one further pivot for this many of its variables, while it grows by less than this share.
-/// More pivots save more updates, and are chosen by staler scores.
+/// A front may take in one further pivot for each kFrontPerChainedPivot of its variables, until it has grown
+/// by the share kMostChainGrowth. More pivots save more updates, but are chosen by staler scores.
 constexpr Vertex kFrontPerChainedPivot = 48;
 constexpr double kMostChainGrowth = 0.02;
 
 /// A list is long above this length and this many times the mean.
 constexpr Offset kLeastLongList = 48;
 constexpr Offset kLongListFactor = 4;
-/// It is read again once an element waits for each so many of its entries, or the front is much longer still.
-/// Waiting longer is quicker and leaves degrees less exact.
+/// A long list is updated once it has one postponed element for each kEntriesPerPostponed entries, or the
+/// front is kFrontPerEntry times as long as the list. Waiting longer is quicker, but makes degrees less
+/// exact.
 constexpr Offset kEntriesPerPostponed = 16;
 constexpr Vertex kFrontPerEntry = 4;
 
@@ -221,7 +222,7 @@ void MinimumFill::eliminate_pivot(Vertex pivot, VertexList& order) {
   path_below_ = 0;
   Weight front_weight = gather_front(pivot);
   if (is_stand_in) {
-    // Its clique was not counted in the degrees so far, so they bound nothing.
+    // The degrees so far do not count the stand-in's clique, so they are not valid upper bounds.
     for (Vertex index = 0; index < front_size_; ++index) variables_[front_[index]].degree = remaining_weight_;
   } else {
     append_members(pivot, order);
@@ -231,7 +232,7 @@ void MinimumFill::eliminate_pivot(Vertex pivot, VertexList& order) {
       chain_pivots(front_weight, order);
     }
   }
-  resting_.clear();
+  postponed_variables_.clear();
   if (!backlogs_.empty()) postpone_long_lists(pivot);
   measure_elements();
 
@@ -256,12 +257,12 @@ void MinimumFill::eliminate_pivot(Vertex pivot, VertexList& order) {
   paths_[pivot] = path_below_ + static_cast<float>(flops_ - flops_before);
 
   merge_indistinguishable();
-  for (const Vertex variable : resting_) front_[front_size_++] = variable;
+  for (const Vertex variable : postponed_variables_) front_[front_size_++] = variable;
   store_front(pivot, front_weight);
 }
 
-// The update after a pivot reads the lists of its whole front. So a large front takes in further pivots that
-// lie in it, by their old scores, and they share one update.
+// The update after a pivot reads the lists of its whole front. So if the front is large, further pivots from
+// within it are eliminated at once, chosen by their old scores, and one update serves them all.
 void MinimumFill::chain_pivots(Weight& front_weight, VertexList& order) {
   const auto most_weight = static_cast<std::int64_t>((1 + kMostChainGrowth) * front_weight);
   std::int64_t seen_weight = front_weight;
@@ -282,9 +283,9 @@ void MinimumFill::chain_pivots(Weight& front_weight, VertexList& order) {
                                     front_.data());
 }
 
-// A hub is in the front of nearly every pivot, and reading its list each time would be quadratic. Until
-// enough has piled up it only notes the new element. That makes degrees a little too high, and no count
-// wrong.
+// A hub is in the front of nearly every pivot, and reading its list each time would take quadratic time. So
+// new elements are only noted in its backlog until enough have piled up. That makes degrees a little too
+// high, but the counts stay exact.
 void MinimumFill::postpone_long_lists(Vertex pivot) {
   Vertex kept = 0;
   for (const Vertex variable : VertexSpan(front_.data(), front_.data() + front_size_)) {
@@ -294,7 +295,7 @@ void MinimumFill::postpone_long_lists(Vertex pivot) {
         Offset{backlog.count} * kEntriesPerPostponed + front_size_ / kFrontPerEntry < length) {
       postponed_.push_back({pivot, backlog.first});
       backlog = {count_of(postponed_) - 1, backlog.count + 1};
-      resting_.push_back(variable);
+      postponed_variables_.push_back(variable);
       continue;
     }
     if (backlog.count > 0) catch_up(variable);
@@ -363,7 +364,8 @@ void MinimumFill::measure_elements() {
   }
 }
 
-/// Drops what the new element covers and adds that element. False if nothing else is left.
+/// Drops from the variable's list all that the pivot's new element covers, and adds that element. Returns
+/// false if the list holds nothing else.
 bool MinimumFill::update_lists(Vertex variable, Vertex pivot) {
   Variable& own = variables_[variable];
   Vertex* list = lists_.data() + own.start;
@@ -498,8 +500,9 @@ void MinimumFill::collect_cliques(VertexSets& cliques) const {
   }
 }
 
-/// Estimates the fill as the pairs of neighbours that are not both in the newest clique. Dividing by the root
-/// of the weight favours large variables less than a mean would, and fills less on most graphs.
+/// Estimates the fill as the pairs of neighbours that are not both in the newest clique. Dividing by the
+/// square root of the weight favours large supervariables less than dividing by the weight would, and fills
+/// less on most graphs.
 BucketQueue::Key MinimumFill::score(Weight degree, Weight in_clique, Weight weight) const {
   const auto all = static_cast<float>(degree);
   const auto covered = static_cast<float>(in_clique);

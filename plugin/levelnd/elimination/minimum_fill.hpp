@@ -10,14 +10,14 @@ namespace terrace::detail {
 /// The outcome of eliminating some vertices of a graph.
 struct Elimination {
   VertexList order;
-  double flops = 0;    ///< Exact, of the columns in `order`.
+  double flops = 0;    ///< The exact flops of the columns in `order`.
   double path = 0;     ///< About the most flops on one path of their elimination tree.
-  VertexSets cliques;  ///< The fill that they leave among the other vertices.
+  VertexSets cliques;  ///< The fill that the eliminated vertices leave among the others.
 };
 
 using Depth = std::uint8_t;
 
-/// What the eliminations of one dissection share. Those that run at once order disjoint subtrees.
+/// The state common to all eliminations of one dissection. Those that run at once order disjoint subtrees.
 struct EliminationContext {
   EliminationContext(const GraphView& whole, Depth depth)
       : graph(whole), depths(whole.size, depth), numbers(whole.size, kNoVertex) {}
@@ -39,9 +39,9 @@ class MinimumFill {
         depths_(context.depths.data()),
         local_(context.numbers.data()) {}
 
-  /// Orders the vertices of `stages`, one stage after the other, but for those that can go early without
-  /// fill. Their neighbours in separators above `depth` are the boundary; all others count as eliminated, and
-  /// `cliques` is the fill that those left.
+  /// Orders the vertices of `stages`, one stage after the other, except that a vertex may go early if that
+  /// adds no fill. Neighbours in separators above `depth` are the boundary. All other neighbours count as
+  /// already eliminated, and `cliques` is the fill that their elimination left.
   Elimination eliminate(const VertexSets& stages, const VertexSets& cliques, Depth depth);
 
   [[nodiscard]] EliminationContext& context() const { return *context_; }
@@ -66,7 +66,7 @@ class MinimumFill {
     Weight weight;
   };
 
-  /// The elements that a long list has yet to take in.
+  /// The new elements that have not yet been added to a variable's long list. See postpone_long_lists.
   struct Backlog {
     Vertex first = kNoVertex;  ///< In postponed_.
     Vertex count = 0;
@@ -109,7 +109,7 @@ class MinimumFill {
   Weight remaining_weight_ = 0;
   double flops_ = 0;
   Buffer<float> paths_;   ///< By pivot: the most flops on a path that ends in it.
-  float path_below_ = 0;  ///< The same for the elements that the pivot has absorbed.
+  float path_below_ = 0;  ///< The largest paths_ of the elements that the current pivot has absorbed.
 
   Buffer<Variable> variables_;
   Buffer<Weight> weights_;  ///< Negative while in the front, 0 once eliminated or merged.
@@ -123,9 +123,9 @@ class MinimumFill {
   Vertex long_list_ = 0;           ///< Longer lists may be updated late.
   std::vector<Backlog> backlogs_;  ///< By variable; empty if no list is long.
   std::vector<Postponed> postponed_;
-  VertexList resting_;  ///< The variables of the front whose update is postponed.
+  VertexList postponed_variables_;  ///< The variables of the front whose update is postponed.
   VertexList kept_neighbors_;
-  VertexList clique_members_;  ///< Those of the given cliques, as variables.
+  VertexList clique_members_;  ///< The members of the given cliques, as variables.
   Buffer<Vertex> buckets_;     ///< All empty between pivots.
   Buffer<std::int64_t> marks_;
   std::int64_t mark_ = 0;

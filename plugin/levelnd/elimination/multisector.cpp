@@ -7,11 +7,11 @@
 namespace terrace::detail {
 namespace {
 
-/// A vertex that touches more subdomains than this is taken to share one with each of its neighbours.
+/// A vertex that touches this many subdomains is assumed to have one in common with each of its neighbours.
 constexpr int kMostSubdomainsSearched = 32;
 
-/// Which subdomains each separator vertex touches. Vertices are numbered by their order, and then the
-/// boundary.
+/// Records which subdomains each separator vertex touches. The separator vertices are numbered by their
+/// position in `order`, and the boundary vertices after them.
 class Contacts {
  public:
   Contacts(EliminationContext& context, VertexSpan order, const VertexSets& cliques, Depth depth)
@@ -29,7 +29,7 @@ class Contacts {
     for (const Vertex vertex : order) context.numbers[vertex] = kNoVertex;
   }
 
-  /// Also gives the segment of each vertex of the order.
+  /// Groups the vertices into segments. `segment_of` gets the segment of each vertex of the order.
   Multisector segments(Buffer<Vertex>& segment_of) const {
     Multisector result{count_of(marks_)};
     VertexMap by_hash;
@@ -57,7 +57,8 @@ class Contacts {
   struct Contact {
     Weight weight = 0;
     Vertex first = kNoVertex;  ///< In touches_.
-    std::uint32_t hash = 0;    ///< Of its subdomains. A collision costs a little fill, and no count is wrong.
+    /// A hash of its subdomains. A collision costs a little fill, but makes no count wrong.
+    std::uint32_t hash = 0;
   };
   struct Touch {
     Vertex subdomain;
@@ -80,8 +81,9 @@ class Contacts {
     touches_.push_back({subdomain, std::exchange(own.first, count_of(touches_))});
   }
 
-  /// An edge between separator vertices that share no subdomain makes the later one touch a subdomain of the
-  /// earlier. Its row is in that column anyway, so this overstates the fill only a little.
+  /// If two adjacent separator vertices have no subdomain in common, the later one is made to touch a
+  /// subdomain of the earlier. Its row is in the earlier one's column anyway, so this overstates the fill
+  /// only a little.
   void cover_edges(Vertex number, Depth depth) {
     if (vertices_[number].first == kNoVertex) {
       touch(number, count_of(marks_));

@@ -5,8 +5,8 @@
 
 namespace terrace::detail {
 
-/// Replaces `stages` of separators by better ones, on the terms of MinimumFill::eliminate. Returns about the
-/// flops of their columns, or nothing if it left them as they were.
+/// Reorders the separator vertices in `stages` by annealing. `cliques` and `depth` are as for
+/// MinimumFill::eliminate. Returns the estimated cost of their columns, or nothing if `stages` is unchanged.
 std::optional<MergeCost> reorder_separators(EliminationContext& context, VertexSets& stages,
                                             const VertexSets& cliques, Depth depth,
                                             const AnnealingEffort& effort);

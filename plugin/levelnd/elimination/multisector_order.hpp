@@ -10,12 +10,12 @@ struct AnnealedTree : EliminationTree {
   MergeCost cost;  ///< Zero if there were too few or too many subdomains to anneal.
 };
 
-/// The tree of a multisector whose outer vertices are the subdomains below it. The vertices of `first` are
-/// annealed from that order on, and those of `last` follow as they are.
+/// Orders a multisector whose outer vertices are the subdomains below it, and returns its elimination tree.
+/// The vertices of `first` are annealed, starting from the given order. Those of `last` follow unchanged.
 AnnealedTree anneal_multisector(const LabelledSubgraph& multisector, VertexSpan first, VertexSpan last,
                                 const AnnealingEffort& effort);
 
-/// The columns of its inner vertices.
+/// The nonzeros and flops of the columns of the multisector's inner vertices.
 FactorSize count_multisector(const LabelledSubgraph& multisector, const EliminationTree& tree);
 
 }  // namespace terrace::detail

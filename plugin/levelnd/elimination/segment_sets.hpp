@@ -15,7 +15,7 @@ class SegmentSets {
         bits_(Offset{count} * words_, 0),
         summaries_(count, 0) {}
 
-  /// False if it was there.
+  /// Returns false if the segment was already in the set.
   bool insert(Vertex set, Vertex segment) {
     Word& word = bits_[Offset{set} * words_ + segment / kWordBits];
     summaries_[set] |= bit(segment / kWordBits);
@@ -29,7 +29,8 @@ class SegmentSets {
     });
   }
 
-  /// The weight of what `one` and `other` share: first outside both `third` and `fourth`, then inside either.
+  /// Weighs the segments that are in both `one` and `other`. Returns the weight of those that are in neither
+  /// `third` nor `fourth`, and the weight of the rest.
   [[nodiscard]] std::pair<Weight, Weight> weigh_common(Vertex one, Vertex other, Vertex third,
                                                        Vertex fourth) const {
     Weight all = 0;

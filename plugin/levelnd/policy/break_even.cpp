@@ -1,24 +1,24 @@
-// Where each solver begins to gain. `scripts/benchmark switch --auto` shows the times on both sides of these
-// limits.
+// The size and flops from which each solver gains by our order. `scripts/benchmark switch --auto` shows the
+// times on both sides of these limits.
 #include "terrace/detail/forecast.hpp"
 
 namespace terrace::detail {
 namespace {
 
-/// With fewer flops for each visit, all orders have about the same, so no number of factorisations repays
-/// ours.
+/// Below this many flops per visit, all orders cost about the same, so no number of factorisations repays the
+/// time to compute ours.
 constexpr double kLeastFlopsThatDiffer = 80;
 
 BreakEven for_one_factorization(SolverOrdering own_ordering, std::int64_t rows) {
   switch (own_ordering) {
-    case SolverOrdering::Supernodal:  // With fewer flops we would take AMD's order, which none of these
-                                      // factors sooner than its own.
+    case SolverOrdering::Supernodal:
+      // With fewer flops we would return AMD's order, which these solvers factor no faster than their own.
       return {4000, 2500, true};
-    case SolverOrdering::PetscNestedDissection:  // On a small regular grid it is as good as ours. On other
-                                                 // meshes it fills much.
+    case SolverOrdering::PetscNestedDissection:
+      // PETSc's order is as good as ours on a small regular grid, but fills much more on other meshes.
       return {500, rows < 8000 ? 1200 : kLeastFlopsThatDiffer};
-    case SolverOrdering::Mumps:  // Up to 10,000 rows it takes a quick minimum-fill order, and then Scotch's
-                                 // or METIS's.
+    case SolverOrdering::Mumps:
+      // MUMPS uses a quick minimum-fill order up to 10,000 rows, and Scotch or METIS above that.
       return {10001, kLeastFlopsThatDiffer};
     case SolverOrdering::Colamd:
       break;

@@ -1,5 +1,5 @@
-// The decisions of the dissection across ranks. None may depend on the number of ranks, as the order must
-// not.
+// The decisions of the dissection across ranks. The order must not depend on the number of ranks, so none of
+// these decisions may.
 #pragma once
 
 #include "levelnd/policy/facts.hpp"
@@ -16,7 +16,7 @@ struct SizeLimits {
   Vertex largest_subdomain;
   Vertex largest_corridor;
   Vertex largest_coarse_graph;
-  Vertex tile;                  ///< What one rank takes of a corridor.
+  Vertex tile;                  ///< The portion of a corridor that one rank refines.
   Vertex largest_gathered_cut;  ///< A piece up to this size is gathered on one rank to be cut.
   Vertex largest_irregular;     ///< A piece up to this size is left to one rank if level sets cut it badly.
 };
@@ -27,7 +27,7 @@ SizeLimits size_limits_for(double rows, Vertex vertices, const Strategy& strateg
 /// those are better eliminated first, which only a single rank can do.
 bool is_cut_across_ranks(const PieceSize& piece, double chain_share, const SizeLimits& limits);
 
-/// Whether to use the separator that they have found. A single rank has better methods for a thin or
+/// Whether to use the separator that the ranks have found. A single rank has better methods for a thin or
 /// irregular piece.
 bool is_split_across_ranks(const PieceFacts& piece, const SizeLimits& limits);
 
@@ -38,7 +38,7 @@ enum class Connectivity {
   Connected,
   NearlyConnected,  ///< The few vertices that the search missed simply join one side of the cut.
   Disconnected,
-  Fragmented  ///< If the source was chosen at random, there are many small components.
+  Fragmented  ///< The search reached so little that, from a random source, it suggests many small components.
 };
 
 /// What it means that a search has reached `reached` of a piece's `vertices`.
@@ -65,7 +65,7 @@ const char* reason_to_gather(double in_largest_piece, double in_separators);
 /// The policy for a piece that is this share of the whole graph.
 Policy policy_for_share(double share, Policy policy);
 
-/// As annealing_steps, for the multisector between the pieces.
+/// As annealing_steps, for the multisector between the pieces that single ranks have ordered.
 double distributed_annealing_steps(double visits, const AssemblyEffort& effort);
 
 }  // namespace terrace::detail

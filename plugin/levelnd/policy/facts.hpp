@@ -7,20 +7,20 @@
 
 namespace terrace::detail {
 
-/// Of a whole graph, after its twins are merged.
+/// Facts about a whole graph, after its supervariables are formed.
 struct GraphFacts {
   Vertex vertices = 0;
   Offset arcs = 0;
-  double chain_share = 0;  ///< Of the vertices with one or two neighbours.
-  Vertex hubs = 0;         ///< The rows that are dense even in a network do not count.
+  double chain_share = 0;  ///< The share of the vertices that have one or two neighbours.
+  Vertex hubs = 0;         ///< Hubs that would be dense rows even in a network are not counted.
   Offset hub_arcs = 0;
   Offset arcs_between_hubs = 0;
-  bool is_corners = false;  ///< It is only the corners of a higher-order mesh.
+  bool is_corners = false;  ///< The graph holds only the corners of a higher-order mesh.
 };
 
-/// Of the vertices that no other dominates. See reduction/corners.hpp.
+/// Facts about a graph's corners, the vertices that no other dominates. See reduction/corners.hpp.
 struct CornerFacts {
-  Offset all_arcs = 0;  ///< Of the whole graph.
+  Offset all_arcs = 0;  ///< The arcs of the whole graph.
   Vertex corners = 0;
   Offset corner_arcs = 0;
   Vertex dominators = 0;  ///< The corners that were the first to dominate some vertex.
@@ -30,11 +30,11 @@ struct CornerFacts {
 struct AmdFacts {
   Weight rows = 0;
   Vertex hubs = 0;
-  double flops = 0;  ///< Of our own order.
+  double flops = 0;  ///< The flops of our own order.
   double least_flops = 0;
-  double eliminated_flops = 0;  ///< Of the vertices of lowest degree, with which AMD would start too.
-  double passes = 0;            ///< Over the graph, that its hubs would cost AMD.
-  double lead = 0;              ///< The flops of our greedy order over those of our own; 0 if there was none.
+  double eliminated_flops = 0;  ///< The flops of the low-degree vertices, with which AMD would start too.
+  double passes = 0;            ///< The time that the hubs would cost AMD, in passes over the graph.
+  double lead = 0;              ///< The flops of our greedy order over `flops`; 0 if there was none.
 };
 
 struct PieceSize {
@@ -49,20 +49,20 @@ struct PieceSize {
   }
 };
 
-/// What is known of a piece from the pieces around it.
+/// What is known of a piece from the pieces that enclose it. Its parent is the last of them that was cut.
 struct Ancestry {
-  int separators = 0;              ///< How many lie above it.
-  double sum_of_intensities = 0;   ///< Theirs. See CostModel.
-  double importance = 0;           ///< That of the last, which is what its own is expected to have.
-  Vertex vertices = 0;             ///< Of the piece that the last one cut.
-  bool has_wide_boundary = false;  ///< The last was tiny beside its boundary.
+  int separators = 0;             ///< The number of separators above the piece.
+  double sum_of_intensities = 0;  ///< The sum over those separators. See CostModel.
+  double importance = 0;  ///< That of the parent's separator, and so the forecast for the piece's own.
+  Vertex vertices = 0;    ///< The size of the parent.
+  bool has_wide_boundary = false;  ///< The parent's separator was tiny compared with the parent's boundary.
   bool is_in_network = false;
-  bool has_greedy_order = false;  ///< A piece around it has an order without dissection, for its own to beat.
-  double coarsening_gain = 0;     ///< That of the last cut that has one. See CutFacts.
+  bool has_greedy_order = false;  ///< An enclosing piece has a greedy order, which the dissection must beat.
+  double coarsening_gain = 0;     ///< From the nearest cut above that measured one. See CutFacts.
 };
 
 struct CutFacts {
-  Vertex vertices = 0;  ///< Of the separator.
+  Vertex vertices = 0;  ///< The number of vertices in the separator.
   double weight = 0;
   double balance = 0;  ///< The load of the lighter side over that of the heavier.
   /// The cost of the best level set over that of the best multilevel cut; 0 unless both were tried.
@@ -71,19 +71,19 @@ struct CutFacts {
 
 struct GreedyFacts {
   double flops = 0;
-  double least_flops = 0;  ///< Of any order of the piece.
+  double least_flops = 0;  ///< A lower bound for any order of the piece.
 };
 
-/// Of a connected piece. The second half fills in as plans are carried out.
+/// Facts about a connected piece. The optional members are filled in as plans are carried out.
 struct PieceFacts {
   PieceSize size;
   Ancestry above;
-  Vertex search_depth = 0;  ///< Of a search from one end; 0 if there has been none.
+  Vertex search_depth = 0;  ///< The depth of a breadth-first search from one end; 0 if there has been none.
   bool has_hubs = false;
 
   std::optional<int> tried_class = {};     ///< The last of Strategy::classes by which it was cut.
   std::optional<CutFacts> cut = {};        ///< The best so far.
-  std::optional<GreedyFacts> greedy = {};  ///< Of its order without dissection.
+  std::optional<GreedyFacts> greedy = {};  ///< The result of ordering it without dissection.
 };
 
 }  // namespace terrace::detail

@@ -31,11 +31,11 @@ bool is_dense_row(Vertex degree, Vertex vertices, bool in_network);
 /// The flops per visit to expect of a whole graph, if AMD's order of a fifth of it has `sample_flops`.
 double extrapolate_flops_per_visit(const PieceSize& sample, double sample_flops);
 
-/// Whether to try AMD before any dissection, for a graph that stands for `rows` rows. If so, the result is
-/// the forecast of flops per visit from which AMD is skipped all the same.
+/// Returns nothing unless AMD should be tried before any dissection, on a graph that stands for `rows` rows.
+/// Otherwise returns a limit: AMD is still skipped if the forecast of flops per visit reaches it.
 std::optional<double> limit_for_starting_with_amd(const GraphFacts& graph, Weight rows, const Policy& policy);
 
-/// Whether the solver repays merge_singleton_supernodes on an order by AMD that has these flops.
+/// Whether merge_singleton_supernodes saves the solver more time than it takes, on an AMD order with `flops`.
 bool merges_singletons_after_amd(const PieceSize& graph, double flops, const Policy& policy);
 
 /// Whether AMD's order might still beat the one that we have made.
@@ -47,7 +47,7 @@ bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Stra
 /// The strategy, with its sizes adapted to dissecting `vertices` vertices of the graph.
 Strategy fitted_to(const GraphFacts& graph, Vertex vertices, Strategy strategy);
 
-/// The steps for annealing the multisector of a component, if one pass over that takes `visits`.
+/// The steps for annealing the multisector of a component, if one pass over the component takes `visits`.
 double annealing_steps(double visits, const AssemblyEffort& effort);
 
 }  // namespace terrace::detail

@@ -38,8 +38,8 @@ Plan cut_by(int effort_class, const PieceFacts& piece, const Strategy& strategy)
   return plan;
 }
 
-/// The cuts above are a poor guide below a narrow place, so a piece's own first cut may call for a better
-/// one.
+/// The effort class that the piece's own cut calls for. It may be higher than the class first tried, because
+/// the importance of the cuts above is a poor guide below a narrow place in the graph.
 int deserved_class(const PieceFacts& piece, const Strategy& strategy) {
   if (!piece.cut) return std::min(multilevel_class(strategy), class_for(piece, kNever, strategy));
   const double importance = ancestry_below(piece, strategy).importance;
@@ -47,7 +47,7 @@ int deserved_class(const PieceFacts& piece, const Strategy& strategy) {
                                                                    : 0;
 }
 
-/// A greedy order finds the panels between the ribs of such a structure, which cuts from the top run through.
+/// In a slender shell, a greedy order finds the panels between the ribs, which top-down cuts run through.
 bool is_slender_shell(const PieceFacts& piece) {
   const double width = piece.cut->vertices;
   return piece.cut->weight >= kLeastShellRows * width &&
@@ -60,20 +60,21 @@ bool may_greedy_win(const PieceFacts& piece) {
   return is_thin(piece) || piece.above.is_in_network || (is_whole && (is_tiny || is_slender_shell(piece)));
 }
 
-/// What the flops of its greedy order say about the separators of a piece.
+/// Estimates the importance of a piece's separators from the flops of its greedy order.
 double importance_by_greedy(const PieceFacts& piece, const Strategy& strategy) {
   if (!piece.greedy || strategy.all_leaves_below == 0) return 0;
   const double intensity = kGreedyIntensityShare * piece.greedy->flops / piece.size.visits();
   return importance_of(intensity, piece.above.sum_of_intensities + intensity, strategy.cost);
 }
 
-/// A whole mesh is cut in any case, since one cut tells its flops sooner than a greedy order does.
+/// A whole mesh is always cut once, since a cut estimates its flops in less time than a greedy order does.
 bool seems_not_worth_cutting(const PieceFacts& piece, const Strategy& strategy) {
   return piece.above.importance < strategy.all_leaves_below &&
          (piece.above.separators > 0 || piece.above.is_in_network);
 }
 
-/// Working from both free ends of a thin piece towards its cut takes no more flops, and halves the path.
+/// A thin piece without a boundary is eliminated from both ends towards its cut. That takes no more flops,
+/// and halves the longest path of the elimination tree.
 Plan greedy_plan(const PieceFacts& piece) {
   const bool has_free_ends = is_thin(piece) && piece.size.boundary == 0;
   return {Plan::Action::Greedy,
@@ -85,7 +86,7 @@ Plan greedy_plan(const PieceFacts& piece) {
 
 }  // namespace
 
-// Nothing is known of the first separator but that it has some intensity, so the least is assumed.
+// The intensity of the first separator is not known yet, so a tiny positive value is assumed.
 Ancestry first_ancestry(const Strategy& strategy) {
   constexpr double kLeastIntensity = std::numeric_limits<double>::epsilon();
   return {0, 0, importance_of(kLeastIntensity, kLeastIntensity, strategy.cost)};
@@ -126,7 +127,7 @@ Plan plan_for(const PieceFacts& piece, const Strategy& strategy) {
   return {Plan::Action::Split, "split"};
 }
 
-// Working along a thin piece carries one separator through the factor, where dissection carries two.
+// Eliminating a thin piece from one end keeps one cross-section in the front, where dissection keeps two.
 bool is_thin(const PieceFacts& piece) {
   const double mean_degree = static_cast<double>(piece.size.arcs) / piece.size.vertices;
   const bool is_long = piece.size.vertices >= kLeastThinLength * piece.cut->vertices;

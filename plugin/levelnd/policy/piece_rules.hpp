@@ -6,13 +6,13 @@
 
 namespace terrace::detail {
 
-/// A piece below this many separators is not cut, which bounds the recursion whatever the graph.
+/// A piece with this many separators above it is not cut, which bounds the recursion whatever the graph.
 constexpr int kDeepestLevel = 100;
 
 /// The ancestry of a piece that has no separator above it.
 Ancestry first_ancestry(const Strategy& strategy);
 
-/// The ancestry of a subdomain at the bottom of a tree, given the sum over the separators above it.
+/// The ancestry of a subdomain at the bottom of a tree, given the intensities of the separators above it.
 Ancestry ancestry_of_subdomain(double sum_of_intensities, const Strategy& strategy);
 
 /// The ancestry of the two sides of the piece's cut.
@@ -52,10 +52,10 @@ int multilevel_class(const Strategy& strategy);
 /// Whether the piece's cut shows it to be long and narrow, like a band matrix.
 bool is_thin(const PieceFacts& piece);
 
-/// False for a cut that only takes a tiny corner off the piece.
+/// False for a cut that only takes a tiny part off the piece.
 bool is_useful(const CutFacts& cut);
 
-// Within the search for one separator.
+// The remaining decisions are made during the search for one separator.
 
 /// Whether a component weighs so much that it must be cut. Otherwise whole components can balance the sides.
 bool is_dominant(double component, double whole);
@@ -65,7 +65,7 @@ bool is_worth_refining(double cost, double best_cost);
 
 bool is_worth_another_flow(double cost_before, double cost_after);
 
-/// For the argument, see CutFacts.
+/// CutFacts defines `coarsening_gain`.
 bool needs_extra_hierarchies(double coarsening_gain);
 
 bool has_coarsening_stalled(double fine_size, double coarse_size);

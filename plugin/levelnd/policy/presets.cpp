@@ -6,7 +6,7 @@
 namespace terrace::detail {
 namespace {
 
-/// AMD takes no time worth saving up to 5,000 rows, and wins on larger graphs only if they hardly fill.
+/// Up to 5,000 rows, AMD's time is negligible. On larger graphs it wins only if they hardly fill.
 constexpr AmdUse kAmdWhereItCanWin{5000, 20};
 
 /// Three searches, their best cut and three passes of vertex moves.
@@ -67,7 +67,7 @@ Policy default_policy() {
   return {{strategy}, kAmdWhereItCanWin};
 }
 
-/// More effort for each cut does not always pay, so the last attempt is that of the default.
+/// More effort for each cut does not always pay, so the last attempt uses the default preset's strategy.
 Policy strong_policy() {
   Strategy strategy;
   strategy.leaf_size = 50;
@@ -91,9 +91,9 @@ Policy strong_policy() {
   return policy;
 }
 
-/// The intensities are fitted to one factorisation by CHOLMOD with OpenBLAS, and by SimplicialLLT. A lower
-/// one orders longer and factors sooner. The calls for a small supernode take CHOLMOD as long as 30,000
-/// flops.
+/// The fixed intensities are fitted to one factorisation by CHOLMOD with OpenBLAS (supernodal) and by Eigen's
+/// SimplicialLLT. A lower value spends more time on the order and less on the factorisation. CHOLMOD's calls
+/// for a small supernode take as long as 30,000 flops.
 Policy auto_policy(SolverKind solver, std::int64_t factorizations) {
   const bool is_supernodal = solver == SolverKind::Supernodal;
   Strategy strategy = default_policy().main();

@@ -13,23 +13,23 @@ constexpr double kNever = std::numeric_limits<double>::infinity();
 
 /// How hard to look for one separator.
 struct CutEffort {
-  int sources = 3;            ///< Searches on the graph itself; k of them give k (k + 1) / 2 functions.
+  int sources = 3;  ///< Searches on the graph itself. k of them give k (k + 1) / 2 functions; see LevelCut.
   int level_cuts = 1;         ///< How many of those functions have their best cut refined.
-  int flow_rounds = 0;        ///< The most max flows for each finalist.
+  int flow_rounds = 0;        ///< The most rounds of max flow for each finalist.
   double corridor_width = 3;  ///< See FlowRefiner::refine.
-  int hierarchies = 0;        ///< Multilevel cuts, for where distances say little.
-  int extra_hierarchies = 0;  ///< More of them, with edge cuts, once that has shown.
-  bool edge_cuts = false;     ///< Whether each hierarchy also carries edge cuts up.
-  int coarse_cuts = 4;        ///< Cuts that start on the coarsest graph of each.
-  int finalists = 1;          ///< Cuts that get max flow.
+  int hierarchies = 0;        ///< The number of multilevel cuts, for graphs whose level sets are poor.
+  int extra_hierarchies = 0;  ///< Further ones, with edge cuts, if the first beats the level sets clearly.
+  bool edge_cuts = false;     ///< Whether each hierarchy also refines its cuts as edge cuts.
+  int coarse_cuts = 4;        ///< The number of cuts started on the coarsest graph of each hierarchy.
+  int finalists = 1;          ///< The number of best cuts that are refined by max flow.
   double patience = 2;        ///< See MoveRefiner::refine.
   int passes = 4;
-  // Parts of the method that the benchmark takes out, to show what they bring.
+  // The benchmark switches these parts of the method off, to measure what they gain.
   bool half_levels = true;
   bool trimming = true;
 };
 
-/// A cut is worth this effort from this importance on.
+/// A cut whose importance is above `least_importance` gets this effort.
 struct EffortClass {
   const char* name;
   double least_importance;
@@ -39,12 +39,12 @@ struct EffortClass {
 /// What the flops of a separator are compared with. A few large separators decide the flops and many small
 /// ones the time, so each gets effort by its importance:
 ///
-///   intensity       the separator's flops, over the visits that one pass over its piece takes (see
-///   PieceSize) importance  intensity / (fixed_intensity + intensity_share * the sum of the intensities from
-///   the top down to this one)
+///   intensity  = the separator's flops / the visits of one pass over its piece (see PieceSize)
+///   importance = intensity / (fixed_intensity + intensity_share * sum)
+///   sum        = the intensities of this separator and of all separators above it
 ///
-/// With the share alone, the first cut has importance 1, and effort follows a separator's part in the flops.
-/// With the fixed intensity alone, effort follows the time that the solver would save.
+/// If `fixed_intensity` is 0, the first cut has importance 1, and effort follows a separator's share of the
+/// flops. If `intensity_share` is 0, effort follows the time that the solver would save.
 struct CostModel {
   double fixed_intensity = 0;
   double intensity_share = 1;
@@ -52,8 +52,8 @@ struct CostModel {
 
 /// How the order of a dissected component is put together.
 struct AssemblyEffort {
-  /// It falls into about this many subdomains, each of which is ordered by itself. More leave the annealing
-  /// of the multisector between them more freedom, and cost more time.
+  /// The component is divided into about this many subdomains, each of which is ordered by itself. More leave
+  /// the annealing of the multisector between them more freedom, and cost more time.
   Vertex subdomains = 0;
   /// The steps of that annealing, for each visit of one pass over the component.
   double annealing = 0;
@@ -62,10 +62,11 @@ struct AssemblyEffort {
   double path_weight = 0;
   /// If not 0, each subtree also tries ordering up to this many levels of its separators together.
   int multisection_levels = 0;
-  /// Then it also tries no dissection at all, as long as that cost less than this ratio further down.
+  /// With multisection, a subtree also tries a greedy order without dissection, as long as greedy orders
+  /// further down cost less than this many times the flops of dissection.
   double greedy_while_below = 0;
-  /// Whether the flops of an annealed component are counted and not estimated. That also orders within
-  /// separators.
+  /// Whether minimum fill is run on the annealed separators. That gives exact flops instead of an estimate,
+  /// and also orders the vertices within each separator.
   bool counts_exactly = false;
 };
 
@@ -75,14 +76,14 @@ struct Strategy {
 
   /// Pieces up to this size are ordered greedily, which is quicker and fills a little more.
   Vertex leaf_size = 0;
-  /// Below this importance, leaves are larger in proportion.
+  /// Below this importance, the leaf size grows in inverse proportion to the importance.
   double leaves_grow_below = 0;
   /// Below this importance, a piece is not cut, however large. See kLargestUncheckedLeaf.
   double all_leaves_below = 0;
-  /// Leaves also grow once a component would have more than this many, which keeps the time per vertex level.
+  /// Leaves also grow once a component would have more than this many, so the time per vertex stays constant.
   Vertex most_leaves = 4096;
 
-  /// By rising importance. The first is also for pieces below `small_piece` vertices.
+  /// Sorted by rising importance. The first is also used for pieces of fewer than `small_piece` vertices.
   std::vector<EffortClass> classes;
   Vertex small_piece = 0;
   /// Below the first cut, smaller pieces get no multilevel cut.
@@ -90,7 +91,7 @@ struct Strategy {
   /// A piece has a clear shape, and gets no multilevel cut, if a search in it is this many times as deep as
   /// the cube root of its size.
   double depth_for_level_sets = kNever;
-  /// Nor does it get one if the multilevel cut of a piece around it gained less than this. See CutFacts.
+  /// A piece also gets no multilevel cut if Ancestry::coarsening_gain is known and below this.
   double least_coarsening_gain = 1.05;
   /// The share of what a cut balances that goes to the vertices beside the boundary. See LoadScale.
   double boundary_share = 0.33;
@@ -103,7 +104,7 @@ struct Strategy {
 /// When SuiteSparse's AMD is asked for an order too.
 struct AmdUse {
   Vertex always_up_to_rows = 0;
-  /// For larger graphs: if our order has at most this many times least_flops.
+  /// On a larger graph, AMD is asked only if our order has at most this many times least_flops.
   double reach = 0;
   /// In either case, the graph must have this many hubs.
   Vertex least_hubs = 0;
@@ -123,7 +124,7 @@ struct Policy {
   double amd_suffices_below = 0;
   CornerUse corners = CornerUse::InHigherOrderMesh;
 
-  /// For what is done only once.
+  /// The strategy for the steps that are not repeated for each attempt.
   [[nodiscard]] const Strategy& main() const { return attempts.front(); }
 };
 

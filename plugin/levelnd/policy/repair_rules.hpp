@@ -17,8 +17,8 @@ double repair_annealing_steps(Vertex subdomain_count);
 
 /// How far the graph has moved since it was last ordered afresh.
 struct Drift {
-  double first_flops = 0;    ///< Of that order.
-  double changed_share = 0;  ///< Of the vertices, summed over the changes since then.
+  double first_flops = 0;    ///< The flops of the order that was kept then.
+  double changed_share = 0;  ///< The share of the vertices that changed, summed over all changes since then.
   double allowance = 0;      ///< The drift at which the next fresh order is due.
 };
 
@@ -32,8 +32,8 @@ std::optional<Drift> drift_after_change(Drift drift, double changed, Vertex vert
 /// Whether a fresh order should be made, to compete with a repaired one that has these flops.
 bool needs_fresh_order(const Drift& drift, double repaired_flops);
 
-/// The drift once the cheaper of those two is kept. The more the repaired one had lost, the sooner the next
-/// fresh order is due.
+/// The drift after keeping the cheaper of the repaired and the fresh order. The worse the repaired order was
+/// in comparison, the sooner the next fresh order is due.
 Drift drift_after_fresh_order(const Drift& drift, double repaired_flops, double fresh_flops);
 
 }  // namespace terrace::detail

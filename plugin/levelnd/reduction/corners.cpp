@@ -19,7 +19,7 @@ class Domination {
  public:
   explicit Domination(const GraphView& graph) : graph_(graph), marked_by_(graph.size, kNoVertex) {}
 
-  /// Calls visit(neighbor) for each that `is_open` and that `vertex` dominates.
+  /// Calls visit(neighbor) for each neighbour that satisfies `is_open` and that `vertex` dominates.
   template <class IsOpen, class Visit>
   void for_each_dominated(Vertex vertex, const IsOpen& is_open, const Visit& visit) {
     Vertex* marked_by = marked_by_.data();
@@ -50,7 +50,7 @@ bool is_dominated(const GraphView& graph, Vertex vertex) {
   });
 }
 
-/// A sample spares most graphs the whole pass.
+/// Tests a random sample of the vertices, which rules most graphs out without a whole pass.
 bool is_mostly_dominated(const GraphView& graph) {
   constexpr int kSamples = 64;
   Random random(0);
@@ -87,7 +87,8 @@ VertexList place_at_dominators(const GraphView& whole, VertexSpan corners, Buffe
   return placed;
 }
 
-/// Weights by what each corner dominates would follow the elements' volume, and give worse cuts.
+/// Scales all corners' weights by one factor, to sum to about the weight of the whole graph. Weighting each
+/// corner by the vertices that it dominates would follow the elements' volume, and give worse cuts.
 void scale_weights(const GraphView& graph, const VertexFlags& last, Corners& corners) {
   Weight in_last = 0;
   for (const Vertex vertex : corners.vertices) in_last += last[vertex] * graph.weights[vertex];
@@ -107,16 +108,16 @@ std::optional<Corners> find_corners(const GraphView& graph, const VertexFlags& l
   if (!is_sure && (!may_be_higher_order_mesh(graph.size) || !is_mostly_dominated(graph))) return std::nullopt;
   Corners corners;
   CornerFacts facts{graph.arc_count()};
-  VertexFlags is_settled = last;
+  VertexFlags is_classified = last;
   Domination domination(graph);
   for (const Vertex vertex : by_falling_degree(graph)) {
     if (last[vertex] != 0) corners.vertices.push_back(vertex);
-    if (std::exchange(is_settled[vertex], 1) != 0) continue;
+    if (std::exchange(is_classified[vertex], 1) != 0) continue;
     corners.vertices.push_back(vertex);
     std::uint8_t dominates = 0;
     domination.for_each_dominated(
-        vertex, [&](Vertex other) { return is_settled[other] == 0; },
-        [&](Vertex other) { dominates = is_settled[other] = 1; });
+        vertex, [&](Vertex other) { return is_classified[other] == 0; },
+        [&](Vertex other) { dominates = is_classified[other] = 1; });
     ++facts.corners;
     facts.dominators += dominates;
   }
@@ -134,8 +135,8 @@ std::optional<Corners> find_corners(const GraphView& graph, const VertexFlags& l
   return corners;
 }
 
-// A separator of corners also takes all that they dominate, including whole elements. Thinning leaves the
-// faces.
+// A separator of corners also gets all vertices that those corners dominate, including whole elements.
+// Thinning then reduces it to the elements' faces.
 VertexList Corners::expand(const GraphView& whole, VertexSpan order, Vertex fixed_count) const {
   EliminationTree tree = postordered_tree(graph.view(), order);
   const PhaseTimer timer(Phase::Reduce);

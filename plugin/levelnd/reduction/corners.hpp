@@ -1,4 +1,4 @@
-// A vertex is dominated by a neighbour if all its other neighbours are that one's too. It can then be
+// A vertex is dominated by a neighbour that is also adjacent to all its other neighbours. It can then be
 // eliminated just before that neighbour at no cost. In a mesh of quadratic or higher elements only the
 // corners are not dominated, so their far smaller graph can be dissected in place of the whole.
 #pragma once
@@ -11,7 +11,7 @@
 namespace terrace::detail {
 
 struct Corners {
-  VertexList vertices;  ///< Those that no other dominates.
+  VertexList vertices;  ///< The vertices that no other dominates.
   LocalGraph graph;     ///< On `vertices`, with weights that sum to about those of the whole.
 
   /// Turns an order of `graph` into one of `whole`, from which it was made. The last `fixed_count` corners of
@@ -27,8 +27,8 @@ inline bool may_dominate(Vertex degree, Vertex other_degree) {
   return other_degree <= degree && degree <= kMostDominatorDegree * other_degree;
 }
 
-/// Gives nothing where `use` does not ask for them. Rows must be sorted. Vertices in
-/// `last` count as corners, and dominate nothing.
+/// Returns nothing if `use` rules the corners out for this graph. Rows must be sorted. Vertices in `last`
+/// count as corners, and dominate nothing.
 std::optional<Corners> find_corners(const GraphView& graph, const VertexFlags& last, CornerUse use);
 
 }  // namespace terrace::detail

@@ -9,12 +9,11 @@ namespace terrace::detail {
 /// search shallow and hide the shape of the rest. A row of a wide band or a dense block is no hub.
 VertexList find_hubs(const GraphView& graph);
 
-/// The same for one rank's share of a graph of this size. `degrees` are those of all vertices that the share
-/// sees.
+/// The same for the `rows` that one rank owns of the graph `whole`. `degrees` covers its ghosts too.
 VertexList find_hubs(const GraphView& rows, const GraphFacts& whole, const Vertex* degrees);
 
-/// Adds some of the hubs of a graph, or of a share of it, to its facts. `is_counted` covers all vertices that
-/// it sees.
+/// Adds to `facts` those `hubs` that are flagged in `is_counted`. If `rows` holds only one rank's rows,
+/// `is_counted` must cover its ghosts too.
 void count_hubs(const GraphView& rows, VertexSpan hubs, const std::uint8_t* is_counted, GraphFacts& facts);
 
 inline bool is_in_chain(const GraphView& rows, Vertex vertex) {

@@ -12,9 +12,9 @@
 namespace terrace::detail {
 namespace {
 
-/// Vertices up to this degree are examined. Higher degrees took more time and gave no less fill.
+/// Vertices up to this degree are examined. A higher limit takes more time and gives no less fill.
 constexpr int kLargestDegree = 3;
-/// An edge test scans the shorter list. Between two hubs it is not made, which keeps the pass linear.
+/// Testing for an edge scans the shorter list, and is skipped if both are longer. That keeps the pass linear.
 constexpr Vertex kLongestScan = 64;
 
 /// A graph that can lose vertices and gain edges. Lists drop dead entries only when they are read.
@@ -95,7 +95,7 @@ class Reducer {
       : graph_(graph), last_(last), weights_(graph.weights), size_(graph.size) {}
 
   /// Lower degrees go first, so that a tree is peeled from its leaves without fill. The leaves take turns, so
-  /// that a chain is eliminated from both ends, which halves its path.
+  /// that a chain is eliminated from both ends, which halves the height of its elimination tree.
   void run() {
     for (Vertex vertex = size_ - 1; vertex >= 0; --vertex) enqueue(vertex);
     Offset next_leaf = 0;
@@ -145,7 +145,7 @@ class Reducer {
       waiting_[graph_.degree(vertex)].push_back(vertex);
   }
 
-  /// False if two hubs are among the neighbours.
+  /// Finds the missing edges among the neighbours. Returns false if two of them have lists too long to scan.
   bool find_gaps(Vertex vertex, Neighborhood& around) {
     for (const Vertex neighbor : graph_.neighbors(vertex)) around.members[around.size++] = neighbor;
     for (Vertex first = 0; first < around.size; ++first) {
@@ -161,7 +161,8 @@ class Reducer {
     return true;
   }
 
-  /// If the fill is one edge, an end of it that is no heavier can replace the vertex in any separator.
+  /// Eliminating a vertex is harmless if it makes no fill, or one edge with an end that is no heavier than
+  /// the vertex. That end can then replace the vertex in any separator.
   [[nodiscard]] bool is_harmless(Vertex vertex, const Neighborhood& around) const {
     if (around.gap_count != 1) return around.gap_count == 0;
     return std::min(weights_[around.gap.first], weights_[around.gap.second]) <= weights_[vertex];

@@ -9,7 +9,7 @@
 namespace terrace::detail {
 namespace {
 
-/// The flags of `count` vertices of a smaller graph, each of which stands for `original_of` it.
+/// Copies `flags` to a smaller graph of `count` vertices, whose vertex v stands for original_of(v).
 template <class OriginalOf>
 VertexFlags carried_over(const VertexFlags& flags, Vertex count, const OriginalOf& original_of) {
   VertexFlags result(count);
@@ -84,9 +84,9 @@ CostedOrder ReducedGraph::expand(CostedOrder inner, double flops_per_supernode) 
   }
   EliminationTree tree = postordered_tree(compressed_, order, inner.blocks);
   const double flops = inner.flops + eliminated_flops();
-  const bool pads = flops_per_supernode > 0;
+  const bool merges_singletons = flops_per_supernode > 0;
   Buffer<Vertex> parent;
-  if (pads) {
+  if (merges_singletons) {
     order = merge_singleton_supernodes(compressed_, std::move(tree), flops, flops_per_supernode);
   } else {
     order = std::move(tree.order);
@@ -94,7 +94,7 @@ CostedOrder ReducedGraph::expand(CostedOrder inner, double flops_per_supernode) 
   }
   return {supervariables_ ? supervariables_->expand(order) : std::move(order),
           flops,
-          inner.is_exact && aside_.empty() && !pads && !corners_,
+          inner.is_exact && aside_.empty() && !merges_singletons && !corners_,
           {},
           std::move(parent)};
 }

@@ -14,14 +14,14 @@ struct CostedOrder {
   double flops = 0;
   bool is_exact = true;        ///< Otherwise `flops` is an estimate.
   VertexList blocks = {};      ///< See postordered_tree.
-  Buffer<Vertex> parent = {};  ///< See EliminationTree. Empty unless it came for free.
+  Buffer<Vertex> parent = {};  ///< See EliminationTree. Empty unless the tree was computed anyway.
 };
 
 /// The part of a graph that is worth dissecting: its compressed graph, or only the corners of that, less the
 /// low-degree vertices that can be eliminated at once, and with the dense rows set aside.
 class ReducedGraph {
  public:
-  /// The vertices in `last` are not to be ordered, only to be seen.
+  /// The vertices in `last` are not ordered, but stay in the graph as its boundary.
   ReducedGraph(const GraphView& graph, VertexFlags last, CornerUse corners = CornerUse::Never);
 
   /// What is left after merging and eliminating.
@@ -30,18 +30,18 @@ class ReducedGraph {
   [[nodiscard]] const VertexList& boundary() const { return boundary_; }
   [[nodiscard]] const GraphFacts& facts() const { return facts_; }
   [[nodiscard]] double eliminated_flops() const { return reduction_ ? reduction_->flops : 0; }
-  /// Those to be ordered, breadth first, so that neighbours lie close in memory.
+  /// The vertices to be ordered, listed breadth first so that neighbours lie close in memory.
   [[nodiscard]] VertexList free_vertices() const;
 
-  /// Gives an order of the free vertices the flops of the whole reduced graph, with the rows that were set
-  /// aside.
+  /// Sets the flops of `inner`, an order of the free vertices, to the exact count for the whole reduced
+  /// graph, including the rows that were set aside.
   void recount(CostedOrder& inner) const;
 
-  /// Makes an order of the free vertices one of the whole graph, with contiguous subtrees. For
+  /// Extends an order of the free vertices to the whole graph, with contiguous subtrees. For
   /// `flops_per_supernode`, see merge_singleton_supernodes.
   [[nodiscard]] CostedOrder expand(CostedOrder inner, double flops_per_supernode) const;
 
-  /// Any order of the whole graph, with its twins moved together, contiguous subtrees and exact flops.
+  /// Makes the supervariables and subtrees of any order of the whole graph contiguous, and counts its flops.
   [[nodiscard]] CostedOrder counted(const VertexList& order) const;
 
  private:

@@ -16,13 +16,13 @@ namespace {
 /// 1% of them are indistinguishable from a neighbour.
 constexpr Vertex kSamples = 400;
 constexpr Vertex kEnoughMatches = 4;
-/// Asking takes up to the square of the degree, so a longer row counts as having one.
+/// The test takes up to the square of the degree, so a sampled vertex with a longer row counts as a match.
 constexpr Vertex kLongestSampledRow = 100;
 
-/// For neighbours with sorted rows of one length.
+/// The two vertices must be adjacent, and their rows sorted and of equal length.
 bool are_indistinguishable(const GraphView& graph, Vertex lower, Vertex higher) {
-  // Up to the place of `lower` in the other's row, and from that of `higher` on, the two rows are alike.
-  // Between those, one is the other shifted by a place.
+  // The rows must be equal before the place of `lower` in the row of `higher`, and after the place of
+  // `higher` in the row of `lower`. Between those places, one row must be the other shifted by one entry.
   const VertexSpan one = graph.neighbors(lower);
   const VertexSpan other = graph.neighbors(higher);
   const auto [own, shifted] = std::mismatch(one.begin(), one.end(), other.begin());
@@ -31,7 +31,7 @@ bool are_indistinguishable(const GraphView& graph, Vertex lower, Vertex higher) 
   return *rest == higher && std::equal(other_rest, other.end(), rest + 1);
 }
 
-/// Tells twins by hashes of their closed neighbourhoods, which `hash_of` gives.
+/// The lowest vertex in the supervariable of `vertex`. `hash_of` hashes a vertex's closed neighbourhood.
 template <class HashOf>
 Vertex principal_vertex(const GraphView& graph, const VertexFlags& last, Vertex vertex,
                         const HashOf& hash_of) {
@@ -65,7 +65,7 @@ bool may_compress(const GraphView& graph, const VertexFlags& last) {
   return found >= kEnoughMatches;
 }
 
-/// Labels each vertex with its class and returns the first vertex of each class.
+/// Labels each vertex with its supervariable, and returns the first vertex of each supervariable.
 VertexList label_supervariables(const GraphView& graph, const VertexFlags& last, Buffer<Vertex>& label) {
   const Slices slices(graph.size);
   Buffer<std::uint32_t> hashes(graph.size);

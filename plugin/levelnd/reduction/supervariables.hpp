@@ -7,19 +7,19 @@
 
 namespace terrace::detail {
 
-/// A graph in which each class of twins (vertices with one closed neighbourhood) is one vertex.
+/// A graph in which each supervariable (vertices with the same closed neighbourhood) is one weighted vertex.
 struct CompressedGraph {
   LocalGraph graph;
   VertexSets members;
 
-  /// Turns an order of classes into an order of the original vertices.
+  /// Turns an order of supervariables into an order of the original vertices.
   [[nodiscard]] VertexList expand(VertexSpan order) const;
-  /// The other way. A class goes where its first member does, which never adds fill.
+  /// The reverse of expand. A supervariable goes where its first member does, which never adds fill.
   [[nodiscard]] VertexList compress(VertexSpan order) const;
 };
 
-/// Gives nothing when too few vertices have twins to pay for a second graph.
-/// Rows must be sorted. Vertices in `last` stay on their own.
+/// Returns nothing if too few vertices merge to pay for a second graph. Rows must be sorted. Vertices in
+/// `last` are not merged.
 std::optional<CompressedGraph> compress_graph(const GraphView& graph, const VertexFlags& last);
 
 }  // namespace terrace::detail

@@ -25,7 +25,7 @@ void invert(VertexSpan old_of_vertex, Changes& changes) {
   }
 }
 
-/// Rows are sorted, so those of a map that keeps the order compare in one pass.
+/// Rows are sorted, so one pass compares them if the renumbering keeps the order of the vertices.
 bool is_same_row(VertexSpan old_row, VertexSpan row, const VertexList& vertex_of_old) {
   const auto is_in_place = [&](Vertex old, Vertex vertex) { return vertex_of_old[old] == vertex; };
   const auto is_anywhere = [&](Vertex old) {

@@ -11,8 +11,9 @@
 namespace terrace::detail {
 namespace {
 
-/// Adds the subdomains and the multisector of `tree`, which is that of the vertices `names` and their
-/// boundary. Returns the size of their columns.
+/// Cuts `tree` into subdomains and a multisector, and adds them to `kept`. The first vertices of `graph`
+/// stand for `names`, and the rest are their boundary. Returns the nonzeros and flops of the columns of
+/// `names`.
 FactorSize take_apart(const GraphView& graph, const EliminationTree& tree, VertexSpan names,
                       Vertex subdomain_size, Vertex change_count, KeptOrder& kept) {
   const TreeSubdomains subdomains = cut_into_subdomains(tree, count_of(names), subdomain_size, false);
@@ -35,7 +36,7 @@ FactorSize take_apart(const GraphView& graph, const EliminationTree& tree, Verte
   return total;
 }
 
-/// `codes` holds the complement of each vertex's label, and does so again afterwards.
+/// `codes` holds the bitwise complement of each vertex's label. It is changed here, and then restored.
 LabelledSubgraph subgraph_of(const GraphView& graph, VertexSpan members, Buffer<Vertex>& codes) {
   VertexList saved(members.size());
   Offset arcs = 0;
@@ -81,7 +82,8 @@ class Repairer {
   }
 
  private:
-  /// A subdomain may grow to twice the size before its top joins the multisector.
+  /// Recounts a changed subdomain, and reorders it first if it is stale. Once it has grown beyond twice the
+  /// usual size, it is divided, and the top of its tree joins the multisector.
   void renew(const KeptOrder::Subdomain& subdomain) {
     LabelledSubgraph piece = subgraph_of(graph_, subdomain.order, codes_);
     for (Vertex outer = 0; outer < count_of(piece.outer_labels); ++outer)

@@ -18,16 +18,17 @@ struct KeptOrder {
 
   std::vector<Subdomain> subdomains;
   VertexList multisector;
-  VertexList lifted;  ///< Of the multisector: taken out of a subdomain, to cover a new edge.
+  /// The vertices that were moved into the multisector because a new edge joined two subdomains.
+  VertexList lifted;
   Vertex subdomain_size = 0;
-  VertexList order;  ///< Of the whole graph.
+  VertexList order;  ///< The order of the whole graph.
   FactorSize factor;
 };
 
-/// Takes a fresh order apart.
+/// Divides a fresh order into subdomains and a multisector.
 KeptOrder keep(const GraphView& graph, const Permutation& order);
 
-/// The order for `graph`, which `changes` tells from the one that `old` is for.
+/// Repairs `old` to suit `graph`. `changes` says how `graph` differs from the graph that `old` ordered.
 KeptOrder repaired(const KeptOrder& old, const GraphView& graph, const Changes& changes,
                    const Options& options, std::uint64_t step);
 

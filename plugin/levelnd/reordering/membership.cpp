@@ -64,8 +64,8 @@ class Assigner {
     if (std::exchange(is_moved_[vertex], 1) == 0) moved_.push_back(vertex);
   }
 
-  /// The subdomain that has more than half of its neighbours in subdomains, if any does; else one of them, or
-  /// kNowhere.
+  /// A majority vote among the neighbours that lie in subdomains: returns the subdomain that holds more than
+  /// half of them, or any of their subdomains if none does. kNowhere if there is no such neighbour.
   [[nodiscard]] Vertex usual_subdomain_beside(Vertex vertex) const {
     Vertex usual = kNowhere;
     Vertex lead = 0;
@@ -85,7 +85,7 @@ class Assigner {
     return subdomain < 0 ? 0 : static_cast<Vertex>(std::count_if(around.begin(), around.end(), crosses));
   }
 
-  /// A vertex that was lifted goes back once the edge that it covered has gone.
+  /// A vertex that was lifted into the multisector returns to a subdomain once it touches only that one.
   void lower_lifted() {
     for (bool has_moved = true; std::exchange(has_moved, false);) {
       for (const Vertex vertex : std::exchange(result_.lifted, {})) {
@@ -100,7 +100,7 @@ class Assigner {
     }
   }
 
-  /// They spread from the subdomains beside them. Those that reach none start new ones.
+  /// New vertices join adjacent subdomains, breadth first. Those that reach no subdomain start new ones.
   void adopt_new_vertices() {
     VertexList queue;
     const auto adopt = [&](Vertex vertex, Vertex subdomain) {
@@ -129,8 +129,8 @@ class Assigner {
     }
   }
 
-  /// Greedily: first the vertex with the most such edges for its weight. Both ends of each are touched or
-  /// new.
+  /// Lifts vertices into the multisector until no edge joins two subdomains, starting with the vertex that
+  /// has the most such edges for its weight. Both ends of every such edge are in Changes::touched.
   void cover_crossing_edges() {
     const auto gain = [&](Vertex vertex) {
       return 1.0 * crossings(vertex, subdomain_of_[vertex]) / graph_.weights[vertex];
@@ -149,7 +149,7 @@ class Assigner {
     }
   }
 
-  /// What has joined a subdomain goes first there, as a vertex of low degree would.
+  /// Rebuilds the vertex lists. A vertex that has joined a subdomain goes first in it, as if of low degree.
   void relist() {
     const auto drop_moved = [&](VertexList& list) {
       list.erase(

@@ -8,7 +8,7 @@ namespace terrace::detail {
 /// subdomains.
 struct Membership {
   std::vector<KeptOrder::Subdomain> subdomains;
-  VertexFlags is_changed;  ///< By subdomain. Its factor is then out of date, and it may have fallen apart.
+  VertexFlags is_changed;  ///< By subdomain. If set, its counts are out of date, and it may be disconnected.
   VertexList multisector;  ///< New vertices come last.
   VertexList lifted;
 };

@@ -17,7 +17,7 @@ struct Reorderer::State {
   Permutation order;
   std::uint64_t step = 0;
   detail::Drift drift;
-  /// Leaves all as it was if it throws.
+  /// If this throws, the state is unchanged.
   void update(const Graph& next, const detail::Changes& changes, const Options& options) {
     const detail::GraphView view = detail::view_of(next);
     const double changed = detail::count_of(changes.touched) + 1.0 * changes.gone_count;

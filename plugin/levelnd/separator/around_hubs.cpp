@@ -9,7 +9,8 @@ namespace {
 
 struct HubCut {
   std::optional<Bisection> cut;
-  bool falls_apart = false;  ///< Without its hubs the graph falls apart, so they are its shape.
+  /// Without the hubs there is no dominant component to cut, so a plain cut is tried too.
+  bool falls_apart = false;
 };
 
 struct PartAroundHubs {

@@ -4,8 +4,8 @@
 
 namespace terrace::detail {
 
-/// As bisect, for a graph that may have `hubs`. It is cut as if they were absent, and those that need to be
-/// there then join the separator.
+/// As bisect, for a graph that may have `hubs`. The graph is cut as if they were absent, and the hubs that
+/// touch both sides then join the separator.
 std::optional<Bisection> bisect_with_hubs(const CutGraph& graph, VertexSpan hubs,
                                           std::vector<Distances>& sources, const CutEffort& effort,
                                           const Random& random, int threads);

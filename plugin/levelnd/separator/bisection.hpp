@@ -33,8 +33,9 @@ struct CutSize {
   /// |S| / (|B| |W|), raised for lopsided cuts; kNoCut if a side is empty.
   [[nodiscard]] double cost() const {
     if (load[kBlack] == 0 || load[kWhite] == 0) return kNoCut;
-    // Sides up to about 78 : 22 are free, since annealing evens the tree out. Beyond that the penalty grows
-    // without bound: a cut of one vertex that chips a small part off would otherwise beat any real one.
+    // An imbalance up to about 78 : 22 has no penalty, since annealing evens the tree out. Beyond that the
+    // penalty grows without bound: a cut of one vertex that chips a small part off would otherwise beat any
+    // real one.
     constexpr double kFreeImbalance = 0.55;
     constexpr double kLinearPenalty = 1;
     constexpr double kQuadraticPenalty = 10;
@@ -90,7 +91,7 @@ struct Bisection {
   /// Whether no edge joins black to white, and `separator` and `size` agree with `side`.
   [[nodiscard]] bool is_valid(const CutGraph& graph) const;
 
-  /// Moves a vertex and keeps `size` right. The caller keeps the list `separator` right.
+  /// Moves a vertex and updates `size`. The caller must update the list `separator`.
   void move(const CutGraph& graph, Vertex vertex, Side to) {
     const Side from = side[vertex];
     if (from == kSeparator) {
@@ -118,7 +119,7 @@ inline void keep_cheaper(std::optional<Bisection>& best, std::optional<Bisection
   if (other && (!best || other->cost() < best->cost())) best = std::move(other);
 }
 
-/// Sorts by cost, drops repeats and what is no cut, and keeps at most `count`.
+/// Sorts by cost, drops cuts that repeat a cost or have an empty side, and keeps at most `count`.
 void keep_best(std::vector<Bisection>& cuts, int count);
 
 }  // namespace terrace::detail

@@ -22,7 +22,7 @@ double least_cost(const Cuts& cuts) {
 Cuts gather_candidates(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort,
                        const Random& random, int threads) {
   std::vector<Cuts> found(1 + effort.hierarchies + effort.extra_hierarchies);
-  // The flat run is the shortest, so it goes last: its thread is then free to help the others.
+  // flat_cuts is the shortest task, so it goes last: its thread is then free to help the others.
   for_each_task(1 + effort.hierarchies, threads > 1, [&](int task) {
     if (task < effort.hierarchies) {
       found[task + 1] = multilevel_cuts(graph, effort, random.branch(task + 1), threads);

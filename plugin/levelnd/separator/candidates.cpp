@@ -14,10 +14,10 @@ namespace {
 /// The size at which coarsening stops. Smaller is quicker, but blurs narrow places.
 constexpr int kCoarsestSize = 80;
 constexpr int kCoarseSources = 5;
-/// Edge cuts become separators on this level (0 is the graph itself), which leaves vertex moves room.
+/// Edge cuts become separators on this level (0 is the graph itself), so vertex moves can still refine them.
 constexpr int kLastEdgeLevel = 2;
 
-/// Cuts are cheap on coarse levels, so more of them stay in the race there.
+/// How many cuts to keep on a level. Refinement is cheap on coarse levels, so more are kept there.
 int survivors(Vertex level_size, Vertex full_size) {
   return std::max(1, static_cast<int>(std::sqrt(static_cast<double>(full_size) / level_size)));
 }
@@ -37,7 +37,7 @@ class Hierarchy {
     return lift_from(coarsest(), std::move(cuts));
   }
 
-  /// The same, but as edge cuts on the coarse levels.
+  /// As lift_separators, but the cuts are refined as edge cuts on the coarse levels.
   [[nodiscard]] Cuts lift_edge_cuts(Cuts cuts) const {
     int level = coarsest();
     for (Bisection& cut : cuts) {

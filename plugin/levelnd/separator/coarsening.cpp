@@ -13,18 +13,19 @@ namespace {
 
 /// A cluster weighs at most this many times the mean of the coarsest level, so that cuts can balance.
 constexpr double kHeaviestCluster = 3;
-/// The appeal of a cluster beside a lone vertex. Higher makes fewer levels and rougher clusters.
+/// A neighbour that is already in a cluster attracts a vertex this many times as strongly as an unclustered
+/// one of the same weight. A higher value makes fewer levels and rougher clusters.
 constexpr float kClusterAppeal = 0.42F;
 /// Appeal varies at random by this share, which breaks ties and makes hierarchies differ.
 constexpr float kNoise = 0.2F;
 /// Vertices are shuffled only within blocks of this size, which keeps memory access local.
 constexpr Vertex kShuffleBlock = 64;
-/// Room for the arcs of a level, over the guess that its degrees match those of the finer one.
+/// A level reserves this many times the arcs that it would have with the mean degree of the finer level.
 constexpr double kSpareRoom = 1.25;
 /// Each thread of a contraction needs scratch space for all clusters.
 constexpr int kMostContractingThreads = 8;
 
-/// The strengths of the original graph.
+/// Stands in for CoarseLevel::strengths on the original graph.
 struct UnitStrengths {
   float operator[](Offset /*arc*/) const { return 1; }
 };
@@ -56,8 +57,8 @@ Vertex most_appealing_neighbor(const GraphView& graph, Strengths strengths, cons
   return static_cast<Vertex>(static_cast<std::uint32_t>(best));
 }
 
-/// Each vertex that is still alone joins the neighbour, or its cluster, with the strongest tie for its
-/// weight. Returns the leader of each vertex's cluster.
+/// Each vertex that is still alone joins the neighbour with the highest ratio of edge strength to weight, or
+/// that neighbour's cluster. Returns the leader of each vertex's cluster.
 template <class Strengths>
 Buffer<Vertex> choose_leaders(const GraphView& graph, Strengths strengths, double heaviest, Random& random) {
   constexpr Vertex kNoiseSteps = 1024;
@@ -105,7 +106,7 @@ struct CoarseArcs {
   }
 };
 
-/// Fills in the coarse vertices `first` .. `end` - 1, with offsets that count from their own arcs.
+/// Fills in the coarse vertices `first` .. `end` - 1. Their offsets are relative to the arcs that it returns.
 template <class Strengths>
 CoarseArcs contract_slice(CutGraph graph, Strengths strengths, const VertexSets& clusters, Vertex first,
                           Vertex end, CoarseLevel& level) {
@@ -146,7 +147,7 @@ CoarseArcs contract_slice(CutGraph graph, Strengths strengths, const VertexSets&
   return own;
 }
 
-/// Joins the arcs of the slices, and makes the offsets count from the first of all.
+/// Concatenates the arcs of the slices, and makes the offsets relative to the result.
 CoarseArcs joined(std::vector<CoarseArcs> parts, const Slices& slices, Buffer<Offset>& offsets) {
   std::vector<Offset> starts{0};
   for (int slice = 0; slice < slices.count(); ++slice)

@@ -7,7 +7,7 @@
 namespace terrace::detail {
 namespace {
 
-/// A pass ends after one fruitless move for this many vertices at the cut.
+/// A pass ends after as many fruitless moves as there are vertices at the cut, divided by this.
 constexpr std::size_t kCandidatesPerMove = 4;
 
 class EdgeRefiner {

@@ -1,8 +1,8 @@
-// For a function f that changes by at most 2 along an edge, the cut at level l makes white the vertices with
-// f > l. Its trimmed separator is the others that have a white neighbour. So with the rise of a vertex being
-// how far its highest neighbour lies above it, the separator at l is the vertices of level l that rise by 1
-// or 2, and those of level l - 1 that rise by 2. One tally by (level, rise) therefore gives the cost of every
-// level.
+// Let f be a function that changes by at most 2 along an edge. The cut at level l makes white all the
+// vertices with f > l, and its trimmed separator is the other vertices that have a white neighbour. The rise
+// of a vertex is how far its highest neighbour lies above it. So the separator at l is the vertices of level
+// l that rise by 1 or 2, and those of level l - 1 that rise by 2. One tally by (level, rise) therefore gives
+// the cost of every level.
 //
 //   path        a - b - c - d - e        f = d(u, a) - d(u, e)
 //   f          -4  -2   0   2   4        at l = 0: white {d, e}, separator {c}, black {a, b}
@@ -31,7 +31,7 @@ constexpr int kLargestStep = 2;
 /// Arcs are read in runs of this length, which covers most rows of a mesh in one or two.
 constexpr int kStride = 8;
 
-/// The weight in the upper half and the load in the lower, so that one addition counts both.
+/// A tally holds the weight in its upper half and the load in the lower, so that one addition counts both.
 using Tally = LevelTable::Tally;
 constexpr unsigned kLoadBits = 32;
 
@@ -79,7 +79,7 @@ class Sweep {
     for (int source = 0; source < kSources; ++source) distances_[source] = sources[source].data();
   }
 
-  /// A vertex needs its key, and its neighbours theirs, before it is counted.
+  /// The keys of a vertex and of all its neighbours must be filled before the vertex is counted.
   template <class VertexAt>
   void fill_keys(Vertex first, Vertex end, const VertexAt& vertex_at) {
     Key* keys = keys_.data();
@@ -133,7 +133,7 @@ class Sweep {
       base[block] = base[block] - repeated(kLargestStep);
       highest[block] = repeated(kLargestStep);
     }
-    // Reading the last neighbour again changes nothing, and spares most rows a mispredicted end.
+    // Reading the last neighbour again changes nothing, and saves most rows a mispredicted branch.
     const Offset last = graph_.offsets[vertex + 1] - 1;
     for (Offset arc = graph_.offsets[vertex]; arc <= last; arc += kStride) {
 #pragma GCC unroll 8

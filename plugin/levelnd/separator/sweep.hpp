@@ -16,16 +16,18 @@ Vertex farthest_from(const std::vector<Distances>& sources);
 /// Adds sources to a connected graph until there are `count`, each as far as possible from the others.
 void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count);
 
-/// A cut of the function d(u, plus) - d(u, minus), or of d(u, plus) alone if there is no `minus`.
+/// A cut of the half-level function d(u, plus) - d(u, minus), where d is the distance of a vertex u from a
+/// source, or of the level function d(u, plus) if there is no `minus`.
 struct LevelCut {
   static constexpr int kNoSource = -1;
   int plus = 0;
   int minus = kNoSource;
   Vertex level = 0;  ///< White starts above this value.
   double cost = kNoCut;
-  std::int64_t weight = 0;  ///< Of the separator, once trimmed.
+  std::int64_t weight = 0;  ///< The weight of the separator, once trimmed.
 
-  /// By a vertex's value. The separator is untrimmed: one level set, or two adjacent half-level sets.
+  /// The side of a vertex at which the function has this value. The separator is untrimmed: one level set, or
+  /// two adjacent half-level sets.
   [[nodiscard]] Side side_at(Vertex value) const {
     const Vertex first = minus == kNoSource ? level : level - 1;
     return static_cast<Side>((value >= first ? kSeparator : kBlack) - static_cast<int>(value > level));
@@ -38,13 +40,14 @@ struct Extent {
   Vertex farthest = 0;
 };
 
-/// The tallies that give the cost of every cut of every function of some sources. Those of the parts of a
-/// graph add up to its own.
+/// The layout of the tallies that give the cost of every cut of every function of some sources (see
+/// sweep.cpp). Tallies of disjoint sets of vertices can be added, so threads or ranks can each count a
+/// portion.
 class LevelTable {
  public:
   using Tally = std::uint64_t;
 
-  /// For as many sources as there are extents.
+  /// `extents` has one entry for each source.
   explicit LevelTable(Span<const Extent> extents);
 
   /// The number of tallies.
@@ -53,7 +56,7 @@ class LevelTable {
   /// Where the tallies of level 0 of a function start.
   [[nodiscard]] Offset origin(int function) const { return origins_[function]; }
 
-  /// Adds the vertices `counted`, whose other neighbours are among `seen`.
+  /// Adds the vertices `counted` to `tallies`. Each of their neighbours must be in `counted` or in `seen`.
   void add(const CutGraph& graph, const std::vector<Distances>& sources, VertexSpan counted, VertexSpan seen,
            Tally* tallies) const;
 
@@ -79,7 +82,7 @@ class LevelTable {
 std::vector<LevelCut> evaluate_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources,
                                           int threads = 1);
 
-/// The first `count` of such cuts that differ in cost.
+/// The first `count` cuts of `evaluated` that differ in cost. Skips half-level cuts unless `half_levels`.
 std::vector<LevelCut> promising_cuts(const std::vector<LevelCut>& evaluated, int count, bool half_levels);
 
 Bisection level_bisection(const CutGraph& graph, const std::vector<Distances>& sources, const LevelCut& cut);

@@ -7,7 +7,7 @@
 namespace terrace::detail {
 namespace {
 
-/// Answers questions on a postordered tree, in one step for each branching on the way.
+/// Answers ancestor queries on a postordered tree, in one step for each branching on the way up.
 class Ancestors {
  public:
   explicit Ancestors(const Buffer<Vertex>& parent) : first_(parent.size()), branching_(parent.size()) {
@@ -24,7 +24,8 @@ class Ancestors {
   /// The first node of a subtree.
   [[nodiscard]] Vertex first(Vertex node) const { return first_[node]; }
 
-  /// The lowest node, from `node` up, that lies above or below `other`. Both must be in one tree.
+  /// `node` itself if it is an ancestor or a descendant of `other`, and otherwise their lowest common
+  /// ancestor. Both must be in one tree.
   [[nodiscard]] Vertex in_line_with(Vertex node, Vertex other) const {
     const auto [earlier, later] = std::minmax({node, other});
     if (first_[later] <= earlier) return node;
@@ -51,8 +52,8 @@ class Thinner {
     cut_.side.assign(graph.size, kSeparator);
   }
 
-  /// The separator is the chain of nodes down to the first branching. Its last subtree is black, and the
-  /// others white.
+  /// Thins the separator of `forest`, which is the chain of nodes down to the first branching, and then
+  /// recurses. The last subtree below the chain is the black side, and the other subtrees are white.
   void thin(Forest forest, VertexList members, int depth) {
     if (!is_worth_thinning(count_of(members), graph_.size) || depth > kDeepestLevel) return;
     Vertex below = forest.last;
@@ -109,7 +110,7 @@ class Thinner {
     }
   }
 
-  /// kNoVertex if it has no neighbour with a node in its side.
+  /// The lowest node that a released vertex can take; kNoVertex if no neighbour on its side has a node yet.
   [[nodiscard]] Vertex lowest_node(Vertex vertex) const {
     const auto is_placed = [&](Vertex other) {
       return cut_.side[other] != kSeparator && node_of_[other] >= 0;

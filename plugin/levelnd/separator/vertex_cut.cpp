@@ -5,7 +5,8 @@
 namespace terrace::detail {
 namespace {
 
-/// Per vertex. Exact labels cost a search, and stale ones send excess in circles.
+/// Labels are recomputed after this many discharges per vertex. That costs a search, but stale labels send
+/// excess in circles.
 constexpr double kDischargesPerRelabel = 0.7;
 
 }  // namespace

@@ -9,8 +9,8 @@ enum Attachment : std::uint8_t { kFree = 0, kToSource = 1, kToSink = 2 };
 
 /// Finds the lightest set of vertices that meets every path from source to sink, by push-relabel.
 ///
-/// Each vertex is an entrance and an exit, joined by an arc of its weight. Edges have no limit.
-/// An object holds scratch space for one thread.
+/// Each vertex is split into an entrance and an exit, joined by an arc whose capacity is the vertex's weight.
+/// Edges have unlimited capacity. An object holds scratch space for one thread.
 class VertexCutSolver {
  public:
   /// `attachments` holds Attachment bits by vertex. Both arguments must outlive the calls below.

@@ -11,8 +11,8 @@ namespace {
 /// A pass ends after a number of fruitless moves that grows with the separator, up to this size. More moves
 /// climb out of deeper local optima, and take time.
 constexpr Vertex kMostCounted = 400;
-/// Where degrees are high, it ends sooner: once the fruitless moves have read this many arcs for each that is
-/// allowed.
+/// Where degrees are high, a pass ends sooner: once its fruitless moves have read this many arcs times the
+/// number of such moves allowed.
 constexpr double kArcsPerMove = 35;
 /// A pass also ends once the cut costs this many times the best one.
 constexpr double kCostToGiveUp = 1.5;

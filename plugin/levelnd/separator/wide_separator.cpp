@@ -9,7 +9,7 @@ namespace {
 
 /// Max flow ignores balance, so each side keeps this share of the whole load out of the corridor.
 constexpr double kProtectedShare = 0.39;
-/// A side that is lighter than that still opens this share of its own load.
+/// The corridor may always take this share of a side's own load, however light that side is.
 constexpr double kLeastOpenShare = 0.12;
 
 }  // namespace
