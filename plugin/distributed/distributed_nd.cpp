@@ -32,7 +32,7 @@ Options options_of_first_rank(Ranks& ranks, const Options& own) {
           static_cast<SolverKind>(fields[4])};
 }
 
-/// By own vertex: whether rank 0 lists it.
+/// Returns, by own vertex, whether the vertex is in rank 0's list `last`.
 VertexFlags spread_last(const DistributedGraph& graph, const std::vector<Vertex>& last) {
   Ranks& ranks = graph.ranks();
   if (ranks.own() == 0) check_last(graph.layout().size(), last);
@@ -77,8 +77,8 @@ Envelope measure_envelope(const DistributedGraph& graph, Buffer<Vertex>& places)
   return band;
 }
 
-/// With `fits`, it has a reason to gather unless the pieces are good ones. Separators of corners are yet to
-/// be thinned.
+/// Counts the uncut pieces. If the graph `fits` on one rank and the top separators are poor, returns a reason
+/// to gather instead. With `is_corners` the separators' weight is ignored, as they are yet to be thinned.
 DistributedOrder describe_pieces(const TopTree& tree, bool fits, bool is_corners) {
   DistributedOrder order;
   double in_pieces = 0;
@@ -95,12 +95,12 @@ DistributedOrder describe_pieces(const TopTree& tree, bool fits, bool is_corners
 }
 
 struct Top {
-  DistributedOrder order;  ///< Its pieces, or a reason to gather.
+  DistributedOrder order;  ///< The count and largest share of the pieces, or a reason to gather.
   TopTree tree = {};
   bool is_from_corners = false;
 };
 
-/// The top of the dissection. That of a higher-order mesh comes from its corners.
+/// Finds the top separators. For a higher-order mesh they are found on the graph of its corners.
 Top dissect_top(DistributedGraph& whole, const VertexFlags& is_last, const Policy& policy,
                 const Options& options, double rows, bool fits, bool gathers_small_cuts) {
   std::optional<DistributedCorners> corners;

@@ -18,25 +18,25 @@ struct DistributedMatrix {
 
 struct DistributedLimits {
   Vertex least_rows = least_distributed_rows();
-  /// With more arcs, a graph is cut across the ranks even where distances say little, since no rank might
-  /// hold it.
+  /// A graph with more arcs may not fit on one rank, so it is cut across the ranks even if the cuts are poor.
   Offset most_gathered_arcs = Offset{1} << 31U;
-  bool gathers_small_cuts = true;  ///< Without that, small graphs show what large ones do.
+  bool gathers_small_cuts = true;  ///< Tests turn this off, so that small graphs are cut as large ones are.
 };
 
 struct DistributedOrder {
-  /// Why the matrix is better gathered and ordered by level_nd; then the rest is empty. Otherwise null.
+  /// Null, or why the matrix should be gathered and ordered by level_nd. The other fields are then empty.
   const char* reason_to_gather = nullptr;
-  std::vector<Vertex> old_rows = {};  ///< For each own new row.
+  std::vector<Vertex> old_rows = {};  ///< The old global row of each new row that this rank owns.
   int piece_count = 0;
-  double largest_share = 0;  ///< Of the rows, in one piece.
-  // Only if asked for, and without the wavefront.
+  double largest_share = 0;  ///< The share of the rows that lie in the largest piece.
+  // These two are set only if `measures` is true. The wavefront is not measured.
   FactorSize factor = {};
   Envelope band = {};
 };
 
-/// level_nd for a matrix that is spread over ranks. The result, and whether there is one, does not depend on
-/// their number or their rows. Rank 0's options count, but for the threads, and `last` needs blocks of 1.
+/// level_nd for a matrix that is distributed over ranks. Neither the order nor the decision to gather depends
+/// on the number of ranks or on the layout of the rows. All options but `threads` are taken from rank 0.
+/// Options::last needs a block size of 1.
 ///
 /// Collective. On an exception other than OtherRankFailed, the caller must call Ranks::give_up.
 DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& matrix, const Options& options,

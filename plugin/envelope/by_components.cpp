@@ -49,7 +49,7 @@ Scored order_component(const GraphView& graph, LevelStructure from, const Option
   return method.order_component(graph, exact_pair(graph, std::move(from), budget), options);
 }
 
-/// Each search starts from a vertex of least degree in its component, which becomes its vertex 0.
+/// Orders each component as a graph of its own, numbered by a search from a vertex of least degree.
 Order order_each(const GraphView& graph, VertexSpan by_degree, const Options& options,
                  const BandMethod& method) {
   Buffer<Mark> marks(graph.size, kUnseen);

@@ -9,7 +9,7 @@ namespace terrace::detail {
 /// An order of all vertices of a graph.
 using Order = Buffer<Vertex>;
 
-/// An order, and at least its figure: its bandwidth or its profile.
+/// An order, and an upper bound on the figure that the method minimises: the bandwidth or the profile.
 struct Scored {
   static constexpr std::int64_t kUnknown = std::numeric_limits<std::int64_t>::max();
   Order order;
@@ -19,15 +19,15 @@ struct Scored {
 struct BandMethod {
   /// Orders a connected graph of at least three vertices, whose rows are sorted by degree.
   Scored (*order_component)(const GraphView& graph, const Endpoints& ends, const Options& options);
-  std::int64_t Envelope::*figure;  ///< What it lowers.
-  bool reads_often;                ///< So that renumbering a scattered graph first saves time.
+  std::int64_t Envelope::*figure;  ///< The figure that the method minimises.
+  bool reads_often;  ///< The method makes so many passes that renumbering a scattered graph first saves time.
   bool tries_plain_rcm;
 };
 
-/// Finds a pseudo-peripheral pair in each component, has it ordered, and puts the orders end to end.
+/// Orders each component by `method`, from a pseudo-peripheral pair, and concatenates the orders.
 Scored order_components(const GraphView& graph, const Options& options, const BandMethod& method);
 
-/// The same with Options::last, and never worse than the order in which the graph is given.
+/// Like order_components, but it respects Options::last and is never worse than the graph's given order.
 Permutation order_by_components(const Graph& graph, const Options& options, const BandMethod& method);
 
 }  // namespace terrace::detail

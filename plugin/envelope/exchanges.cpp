@@ -9,7 +9,7 @@ namespace terrace::detail {
 namespace {
 
 /// A move up is abandoned once it would cost this many entries; it seldom recovers from that.
-constexpr double kCostToGiveUpLoss = 20;
+constexpr double kHopelessMoveLoss = 20;
 
 }  // namespace
 
@@ -20,7 +20,7 @@ Exchanger::Exchanger(const GraphView& graph, Skyline& skyline, Vertex reach)
       position_(graph.size),
       opener_(graph.size),
       places_(graph.size),
-      shared_(graph.size + Offset{1}, 0) {
+      handed_(graph.size + Offset{1}, 0) {
   measure();
 }
 
@@ -63,15 +63,15 @@ void Exchanger::move_up() {
 
 void Exchanger::try_down(Vertex from) {
   const Vertex vertex = skyline_.order[from];
-  heirs_.clear();
+  next_openers_.clear();
   for_vertex_and_neighbors(graph_, vertex, [&](Vertex row) {
     if (opener_[row] != vertex) return;
     Vertex second = graph_.size;
     for_vertex_and_neighbors(graph_, row, [&](Vertex other) {
       second = std::min(second, other == vertex ? graph_.size : position_[other]);
     });
-    heirs_.emplace_back(row, second);
-    shared_[second] += graph_.weights[row];
+    next_openers_.emplace_back(row, second);
+    handed_[second] += graph_.weights[row];
   });
 
   const std::int64_t weight = places_[from].weight;
@@ -81,13 +81,13 @@ void Exchanger::try_down(Vertex from) {
   Vertex best = from;
   const auto last = static_cast<Vertex>(std::min<Offset>(graph_.size - 1, Offset{from} + reach_));
   for (Vertex place = from + 1; place <= last && opened > 0; ++place) {
-    opened -= shared_[place];
+    opened -= handed_[place];
     gain += opened * places_[place].weight - places_[place].opened * weight;
-    best = gain >= best_gain ? place : best;  // A move that ties often opens a gain for another.
+    best = gain >= best_gain ? place : best;  // A move that gains nothing often lets another one gain.
     best_gain = std::max(best_gain, gain);
   }
-  for (const auto& [row, second] : heirs_) {
-    shared_[second] = 0;
+  for (const auto& [row, second] : next_openers_) {
+    handed_[second] = 0;
     if (second <= best) hand_over(row, skyline_.order[second]);
   }
   if (best == from) return;
@@ -98,24 +98,24 @@ void Exchanger::try_down(Vertex from) {
 void Exchanger::try_up(Vertex from) {
   const Vertex vertex = skyline_.order[from];
   for_vertex_and_neighbors(graph_, vertex,
-                           [&](Vertex row) { shared_[position_[opener_[row]]] += graph_.weights[row]; });
+                           [&](Vertex row) { handed_[position_[opener_[row]]] += graph_.weights[row]; });
 
   const std::int64_t weight = places_[from].weight;
   std::int64_t opened = places_[from].opened;
   std::int64_t gain = 0;
   std::int64_t best_gain = 0;
   Vertex best = from;
-  const double hopeless = -kCostToGiveUpLoss * static_cast<double>(weight * weight);
+  const double hopeless = -kHopelessMoveLoss * static_cast<double>(weight * weight);
   for (Vertex place = from - 1; place >= std::max(0, from - reach_) && static_cast<double>(gain) > hopeless;
        --place) {
-    gain += (places_[place].opened - shared_[place]) * weight - opened * places_[place].weight;
-    opened += shared_[place];
+    gain += (places_[place].opened - handed_[place]) * weight - opened * places_[place].weight;
+    opened += handed_[place];
     best = gain >= best_gain ? place : best;
     best_gain = std::max(best_gain, gain);
   }
   for_vertex_and_neighbors(graph_, vertex, [&](Vertex row) {
     const Vertex place = position_[opener_[row]];
-    shared_[place] = 0;
+    handed_[place] = 0;
     if (place >= best) hand_over(row, vertex);
   });
   if (best == from) return;

@@ -7,8 +7,8 @@ namespace terrace::detail {
 /// Hager's exchanges ("Minimizing the profile of a symmetric matrix", 2002): each vertex in turn moves
 /// to the place, later or earlier, that lowers the profile most.
 ///
-/// A row of the profile starts at its first neighbour, which "opens" it. Moving a vertex one step only
-/// shifts the rows that it and the vertex it passes open, so a move is evaluated in one scan.
+/// A row of the profile starts at its first neighbour, which "opens" it. Swapping two consecutive vertices
+/// only changes the rows that one of the two opens, so all moves of a vertex are evaluated in one scan.
 class Exchanger {
  public:
   /// A vertex moves at most `reach` places.
@@ -17,8 +17,8 @@ class Exchanger {
   void move_down();
   void move_up();
 
-  /// Orders the rows from the last opened to the first. That reads the same envelope from its other
-  /// end, so the profile cannot grow, and what took a move of many vertices now takes a move of one.
+  /// Orders the rows from the last opened to the first. This reads the same envelope from its other end, so
+  /// the profile cannot grow, and a gain that needed many vertices to move may now need only one.
   void mirror();
 
  private:
@@ -37,10 +37,11 @@ class Exchanger {
   Skyline& skyline_;
   Vertex reach_;
   Buffer<Vertex> position_;
-  Buffer<Vertex> opener_;  ///< By row.
+  Buffer<Vertex> opener_;  ///< The vertex that opens each row.
   Buffer<Place> places_;
-  Buffer<Weight> shared_;  ///< By place: the rows that change hands there. Zero between moves.
-  std::vector<std::pair<Vertex, Vertex>> heirs_;
+  /// By place: the weight of the rows whose opener changes if a move passes there. Zero between moves.
+  Buffer<Weight> handed_;
+  std::vector<std::pair<Vertex, Vertex>> next_openers_;
 };
 
 }  // namespace terrace::detail

@@ -14,14 +14,14 @@ struct Skyline {
 /// Sloan's numbering of a connected graph. The next vertex is the one with the least sum of a global
 /// priority, which draws the front across the graph, and the growth of the front that it would cause.
 ///
-/// Unlike Sloan, we discount the growth for a vertex of high degree: what it brings into the front lets
-/// more others follow for free.
+/// Unlike Sloan, we discount the growth for a vertex of high degree, because the many vertices that it brings
+/// into the front let more vertices be numbered without further growth.
 class FrontGrower {
  public:
   explicit FrontGrower(const GraphView& graph);
 
   /// `guide` holds the global priorities, from 0 to `guide_range`; low goes first. One more vertex in the
-  /// front counts as `growth_cost` of them.
+  /// front costs as much as `growth_cost` units of priority.
   Skyline grow(Vertex start, const Buffer<float>& guide, float guide_range, double growth_cost);
 
  private:
@@ -34,7 +34,7 @@ class FrontGrower {
 
   GraphView graph_;
   Buffer<Weight> full_growth_;
-  Buffer<float> discount_;  ///< By vertex: what a unit of its growth counts.
+  Buffer<float> discount_;  ///< The factor by which the growth of each vertex is multiplied.
   float largest_growth_ = 0;
   Buffer<State> states_;
   Buffer<Vertex> is_outside_;

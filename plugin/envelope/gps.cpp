@@ -17,8 +17,8 @@ class Merger {
         level_(graph.size),
         loads_(last_level_ + Offset{1}) {}
 
-  /// Places the vertices on which both structures agree, and then each connected group of the others,
-  /// largest first, as the structure that keeps its levels lighter has it.
+  /// Places the vertices on which both level structures agree. Then each connected group of the others,
+  /// largest first, takes its levels from the structure under which its heaviest level is lighter.
   MergedLevels run() {
     Buffer<Mark> mark(graph_.size);
     for (Vertex vertex = 0; vertex < graph_.size; ++vertex) {
@@ -48,7 +48,7 @@ class Merger {
  private:
   struct Loads {
     Weight placed;
-    Weight by_start;  ///< What the group at hand would add.
+    Weight by_start;  ///< The weight that the current group would add under the start's structure.
     Weight by_end;
   };
 
@@ -115,7 +115,7 @@ class LevelNumbering {
     const Vertex* spare = nullptr;
     for (Vertex head = first; head < end; ++head) {
       if (order + head == tail) {
-        // The level has fallen apart; go on from its lowest degree.
+        // The rest of the level has not been reached, so go on from its vertex of lowest degree.
         if (spare == nullptr) spare = sort_unnumbered({members + first, members + end});
         while (waiting[*spare] == kNoVertex) ++spare;
         waiting[*tail++ = *spare] = kNoVertex;

@@ -12,16 +12,16 @@ namespace terrace {
 namespace detail {
 namespace {
 
-/// Numbering levels gives a band at least about this much wider than they are, so it is skipped when
-/// that could not win.
+/// The bandwidth from number_levels is at least about this many times the width of the levels, so that step
+/// is skipped when it could not win.
 constexpr double kBandPerWidth = 1.15;
 
-/// A restart takes this share of the bandwidth as its roots; a whole band of them leaves no room to improve.
+/// A restart has this share of the bandwidth as its number of roots. A share of 1 leaves no room to improve.
 constexpr double kRootShare = 0.75;
 constexpr int kRestarts = 2;
-/// Each costs two searches, and may find narrower levels.
+/// Each further diagonal of the graph costs two searches, and may have narrower levels.
 constexpr int kOtherDiagonals = 2;
-/// A last level with this share of the bandwidth is no tip of the graph, but may be a flat face.
+/// A last level with at least this share of the bandwidth is too wide for a tip, and may be a flat face.
 constexpr double kLeastFaceShare = 0.3;
 constexpr ResortingEffort kDefaultResorting{3, 0.75F, 0.6F};
 
@@ -31,7 +31,8 @@ constexpr int kStrongFinalists = 4;
 constexpr double kSweptArcs = 2e6;
 constexpr double kLeastSweeps = 20;
 constexpr double kMostSweeps = 200;
-/// The local search reads the graph this many times, but a large one only kLeastSwapPasses times.
+/// The local search reads the graph at most kMostSwapPasses times, and a large graph only about
+/// kLeastSwapPasses times.
 constexpr double kMostSwapPasses = 1000;
 constexpr double kLeastSwapPasses = 20;
 constexpr double kSwappedArcs = 1e7;
@@ -105,7 +106,8 @@ Layout with_other_diagonals(const GraphView& graph, const Endpoints& ends, Layou
 
 Scored narrowest_order(const GraphView& graph, const Endpoints& ends, const Options& options);
 
-/// A brick is narrowest face by face. A face is at most half of it, which bounds the recursion.
+/// A brick-shaped mesh has its narrowest band when it is numbered in layers parallel to a face. The face is
+/// ordered recursively, and may have at most half of the vertices, which bounds the recursion.
 Layout with_layers(const GraphView& graph, const Endpoints& ends, Layout best) {
   const double least_face = kLeastFaceShare * best.bandwidth * graph.size / graph.total_weight();
   if (count_of(ends.start.last_level()) < least_face) return best;
@@ -128,7 +130,8 @@ Layout default_layout(const GraphView& graph, const Endpoints& ends) {
   return best;
 }
 
-/// Every other start first moves to the far side of the graph; some graphs are best begun in the middle.
+/// Odd starts move from the random root to the far side of the graph. Even starts do not, because some graphs
+/// are best begun in the middle.
 Layout layout_from_random_start(const GraphView& graph, int start, Random random) {
   LevelStructure levels(graph, random.below(graph.size));
   if (start % 2 == 1) levels = LevelStructure(graph, levels.order.back());

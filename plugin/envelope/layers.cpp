@@ -27,8 +27,8 @@ VertexList find_face(const GraphView& graph, const LevelStructure& from_corner) 
   return {from_middle.last_level().begin(), from_middle.last_level().end()};
 }
 
-// The vertex straight below another is the one whose neighbours in its own level are the same as the other's
-// there. Sums of positions stand for those sets.
+// Vertex u lies straight below v, in the previous level, if u and its neighbours in that level are exactly
+// v's neighbours there. The two sets are compared by the sums of their positions.
 Layout stack_layers(const GraphView& graph, VertexSpan face) {
   LevelStructure levels(graph, face);
   Order& order = levels.order;

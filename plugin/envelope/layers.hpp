@@ -4,12 +4,12 @@
 
 namespace terrace::detail {
 
-/// One whole face of a brick whose vertices also touch diagonally. Levels from a corner are shells of three
-/// faces, but the last level from the middle of a face is the opposite one.
+/// Finds one face of a brick-shaped mesh whose vertices also touch diagonally. The levels from a corner are
+/// shells of three faces, but the last level from the middle of a face is the opposite face.
 VertexList find_face(const GraphView& graph, const LevelStructure& from_corner);
 
-/// Numbers a connected graph level by level from `face`, which is in order. Each level copies the order of
-/// the one before, where Cuthill-McKee would shear it a little more each time.
+/// Numbers a connected graph level by level from `face`, which is already ordered. Each level copies the
+/// order of the one before, whereas Cuthill-McKee would shear the order a little more at each level.
 Layout stack_layers(const GraphView& graph, VertexSpan face);
 
 }  // namespace terrace::detail

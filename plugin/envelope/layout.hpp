@@ -46,7 +46,7 @@ struct Layout {
   Weight bandwidth = 0;
 };
 
-/// Measures `order`, and turns it round if that lowers its profile.
+/// Measures the bandwidth of `order`, and reverses the order if that lowers its profile.
 Layout measured(const GraphView& graph, Order order);
 
 }  // namespace terrace::detail

@@ -4,8 +4,8 @@
 
 namespace terrace::detail {
 
-/// Reverse Cuthill-McKee from the roots that George and Liu's SPARSPAK finds, and so PETSc's `rcm`. A band
-/// depends much on the luck of its root, and this rules out that theirs is luckier than all of ours.
+/// Reverse Cuthill-McKee from the roots that George and Liu's SPARSPAK, and hence PETSc's `rcm`, would find.
+/// The bandwidth depends much on a lucky root, so trying theirs ensures that it does not beat all of ours.
 /// `sorted` is `given` with its rows sorted by degree. The figure is the bandwidth, without weights.
 Scored plain_rcm(const GraphView& given, const GraphView& sorted);
 

@@ -10,8 +10,8 @@ struct ResortingEffort {
   float momentum;    ///< The share of its last move that a vertex repeats.
 };
 
-/// Narrows a band by sweeps in which long edges pull their ends together and the vertices are sorted
-/// again. `layout` becomes the narrowest order seen, turned the way that has the lower profile.
+/// Narrows a band by sweeps in which long edges pull their ends together and the vertices are sorted again.
+/// `layout` becomes the narrowest order seen, reversed if that lowers its profile.
 void narrow_by_resorting(const GraphView& graph, Layout& layout, const ResortingEffort& effort);
 
 }  // namespace terrace::detail

@@ -9,8 +9,8 @@ namespace terrace {
 namespace detail {
 namespace {
 
-/// What one more vertex in the front costs, in levels: Sloan's 2 suits meshes, and Reid and Scott's 16
-/// graphs whose levels say little. Regrowing along an order that is already good does best in between.
+/// The cost of one more vertex in the front, in levels. Sloan's 2 suits meshes, and Reid and Scott's 16 suits
+/// graphs whose levels are a poor guide. Regrowing along a good order does best with values in between.
 constexpr double kMeshCost = 2;
 constexpr double kNetworkCost = 16;
 constexpr std::array<double, 2> kRegrowthCosts{8, 4};
@@ -20,7 +20,7 @@ constexpr Vertex kDefaultReach = 128;
 constexpr Vertex kStrongReach = 2000;
 
 constexpr int kStrongSloanStarts = 8;
-/// Each start regrows under a guide that is smoothed much, and then under one smoothed a little.
+/// Each start regrows first under a heavily smoothed guide, and then under a lightly smoothed one.
 constexpr std::array<int, 2> kSmoothingSweeps{12, 3};
 /// Rounds of exchanges end when one gains less than this share, or after kMostRounds.
 constexpr double kLeastGain = 2e-4;
@@ -43,8 +43,8 @@ class ProfileSearch {
     keep(grower_.grow(start, guide_, depth, growth_cost));
   }
 
-  /// Follows the best order backwards. It knows the graph better than distances do, the more so once
-  /// averaging over neighbours has taken out its accidents.
+  /// Grows a front along the reverse of the best order so far. That order is a better guide than distances
+  /// are, especially once averaging over neighbours has smoothed it.
   void regrow(double growth_cost, int smoothing_sweeps) {
     const auto depth = static_cast<float>(depth_);
     const float step = depth / static_cast<float>(graph_.size);
@@ -83,7 +83,7 @@ void grow_both_ways(ProfileSearch& search, const Endpoints& ends) {
   search.grow_towards(ends.start, ends.end.root(), kNetworkCost);
 }
 
-/// Exchanges also make moves that tie, so their result is kept only if it is lower in the end.
+/// Exchanges also make moves without a gain, so their result is kept only if its profile is strictly lower.
 template <class Moves>
 Skyline exchanged(const GraphView& graph, Skyline skyline, Vertex reach, const Moves& make_moves) {
   Skyline moved = skyline;

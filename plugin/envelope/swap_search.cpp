@@ -7,9 +7,9 @@
 namespace terrace::detail {
 namespace {
 
-/// Nearby vertices that are moved for each try at a stretched one.
+/// How many nearby vertices are moved along with each stretched vertex (an end of an overlong edge).
 constexpr int kShakes = 2;
-/// One in this many swaps that make things worse by one is taken, to get out of local optima.
+/// Of the swaps that raise the excess by 1, one in this many is taken, to get out of local optima.
 constexpr int kOddsAgainstWorse = 10;
 
 /// Works on positions and ignores weights; a weighted result is checked before it is kept.

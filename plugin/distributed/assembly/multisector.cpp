@@ -9,33 +9,34 @@ namespace {
 
 using Fragment = LocalSegments::Fragment;
 
-/// The segments of all ranks, on one that anneals them.
+/// The segments, put together from all ranks' fragments on a rank that anneals them.
 class Segments {
  public:
-  explicit Segments(Span<const Fragment> fragments) : whole_(fragments.begin(), fragments.end()) {
-    std::sort(whole_.begin(), whole_.end(), [](const Fragment& one, const Fragment& other) {
+  explicit Segments(Span<const Fragment> fragments) : merged_(fragments.begin(), fragments.end()) {
+    std::sort(merged_.begin(), merged_.end(), [](const Fragment& one, const Fragment& other) {
       return std::pair(one.key, one.turn) < std::pair(other.key, other.turn);
     });
-    whole_.erase(std::unique(whole_.begin(), whole_.end(),
-                             [](const Fragment& one, const Fragment& other) { return one.key == other.key; }),
-                 whole_.end());
-    for (Fragment& segment : whole_) segment.weight = 0;
-    for (const Fragment& fragment : fragments) whole_[number_of(fragment.key)].weight += fragment.weight;
+    merged_.erase(
+        std::unique(merged_.begin(), merged_.end(),
+                    [](const Fragment& one, const Fragment& other) { return one.key == other.key; }),
+        merged_.end());
+    for (Fragment& segment : merged_) segment.weight = 0;
+    for (const Fragment& fragment : fragments) merged_[number_of(fragment.key)].weight += fragment.weight;
   }
 
   [[nodiscard]] Vertex number_of(LocalSegments::Key key) const {
     const auto is_before = [&](const Fragment& segment) { return segment.key < key; };
-    return static_cast<Vertex>(std::partition_point(whole_.begin(), whole_.end(), is_before) -
-                               whole_.begin());
+    return static_cast<Vertex>(std::partition_point(merged_.begin(), merged_.end(), is_before) -
+                               merged_.begin());
   }
 
-  /// Its outer vertices are the subdomains.
+  /// The graph whose inner vertices are the segments, and whose outer vertices are the subdomains.
   [[nodiscard]] LabelledSubgraph graph(Buffer<LocalSegments::Arc> arcs) const {
     std::sort(arcs.begin(), arcs.end());
     arcs.erase(std::unique(arcs.begin(), arcs.end()), arcs.end());
-    LabelledSubgraphBuilder builder(count_of(whole_), static_cast<Offset>(arcs.size()));
+    LabelledSubgraphBuilder builder(count_of(merged_), static_cast<Offset>(arcs.size()));
     auto arc = arcs.begin();
-    for (const Fragment& segment : whole_) {
+    for (const Fragment& segment : merged_) {
       for (; arc != arcs.end() && arc->first == segment.key; ++arc) {
         if (arc->second == segment.key) continue;
         builder.add_arc(arc->second >= LocalSegments::kIsSegment ? number_of(arc->second)
@@ -46,33 +47,33 @@ class Segments {
     return builder.finish();
   }
 
-  /// Annealing starts from the order that the dissection left: the nodes from the last up to the root.
-  /// Options::last stays last. Also gives the cost that annealing reached.
+  /// Returns the annealed order and its cost. Annealing starts from the order of the dissection, which takes
+  /// the top tree's nodes from the last one up to the root. The vertices of Options::last stay last.
   [[nodiscard]] std::pair<VertexList, double> order(const LabelledSubgraph& graph,
                                                     const AnnealingEffort& effort) const {
-    VertexList order(whole_.size());
+    VertexList order(merged_.size());
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(), [&](Vertex one, Vertex other) {
-      return std::pair(whole_[other].node, whole_[one].turn) <
-             std::pair(whole_[one].node, whole_[other].turn);
+      return std::pair(merged_[other].node, merged_[one].turn) <
+             std::pair(merged_[one].node, merged_[other].turn);
     });
     const Vertex* const first = order.data();
     const Vertex* const end = first + order.size();
     const Vertex* const aside =
-        std::find_if(first, end, [&](Vertex segment) { return whole_[segment].node < TopTree::kRoot; });
+        std::find_if(first, end, [&](Vertex segment) { return merged_[segment].node < TopTree::kRoot; });
     AnnealedTree annealed = anneal_multisector(graph, {first, aside}, {aside, end}, effort);
     order = std::move(annealed.order);
     std::stable_partition(order.begin(), order.end(), [&](Vertex vertex) {
-      return vertex >= graph.inner_count || whole_[vertex].node != TopTree::kLast;
+      return vertex >= graph.inner_count || merged_[vertex].node != TopTree::kLast;
     });
     return {std::move(order), annealed.cost.with_path};
   }
 
  private:
-  std::vector<Fragment> whole_;  ///< By rising key.
+  std::vector<Fragment> merged_;  ///< One merged fragment for each segment, sorted by key.
 };
 
-/// Returns the first row of each segment. The subdomains that touch none come first.
+/// Returns each segment's first row, and sets `subdomain_starts`. Subdomains that touch no segment go first.
 VertexList assign_rows(const LabelledSubgraph& segments, VertexSpan order, const Counts& subdomain_weights,
                        Counts& subdomain_starts) {
   for (const Vertex subdomain : segments.outer_labels) subdomain_starts[subdomain] = kNoVertex;
@@ -93,7 +94,7 @@ VertexList assign_rows(const LabelledSubgraph& segments, VertexSpan order, const
   return starts;
 }
 
-/// What a rank that anneals would tell the others.
+/// The result of annealing on one rank. The proposal with the lowest cost is sent to all ranks.
 struct Proposal {
   double cost = 0;
   Counts subdomain_starts;

@@ -5,12 +5,12 @@
 
 namespace terrace::detail {
 
-/// Anneals the order of the multisector on the first few ranks, where each subdomain and each segment is one
-/// vertex. Turns the `places` of the own vertices into their first new rows. Collective.
+/// Anneals the order of the multisector on the first few ranks, with each subdomain and each segment as one
+/// vertex. Afterwards `orders.places` holds the first row of each own vertex in the new order. Collective.
 void order_multisector(const DistributedGraph& graph, const TopTree& tree, AnnealingEffort effort,
                        PieceOrders& orders);
 
-/// Its columns in that order. Rank 0 needs all its vertices for this. Collective.
+/// Gathers the ordered multisector on rank 0, and counts its columns of the factor. Collective.
 FactorSize measure_multisector(const DistributedGraph& graph, PieceOrders& orders);
 
 }  // namespace terrace::detail

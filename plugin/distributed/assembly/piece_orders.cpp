@@ -11,7 +11,7 @@
 namespace terrace::detail {
 namespace {
 
-/// The pieces travel in so many batches, since a rank's packed rows are the peak of its memory.
+/// The pieces are sent in this many batches, because the packed rows set the peak of a rank's memory use.
 constexpr int kBatches = 2;
 
 enum Field { kPlaceField, kSubdomainField };
@@ -22,7 +22,7 @@ struct BoundaryWeight {
   bool operator<(const BoundaryWeight& other) const { return number < other.number; }
 };
 
-/// Fills in the fields, and returns the weights of the subdomains.
+/// Sets the subdomain and the place of each vertex of the piece. Returns the weights of the subdomains.
 VertexList label_subdomains(GatheredGroup& piece, const EliminationTree& tree, Vertex subdomain_size) {
   const TreeSubdomains subdomains = cut_into_subdomains(tree, piece.inner_count, subdomain_size, true);
   VertexList weights(subdomains.count);
@@ -36,7 +36,7 @@ VertexList label_subdomains(GatheredGroup& piece, const EliminationTree& tree, V
   return weights;
 }
 
-/// Tells the root of each piece the weights of the separator vertices around it, sorted by number.
+/// Sends the weights of each piece's boundary to its root. Returns those received, sorted by global number.
 Buffer<BoundaryWeight> send_boundary_weights(const DistributedGraph& graph, const TopTree& tree,
                                              const std::vector<int>& pieces, const std::vector<int>& roots) {
   VertexList root_of_node(tree.nodes.size(), kNoVertex);
@@ -56,7 +56,7 @@ Buffer<BoundaryWeight> send_boundary_weights(const DistributedGraph& graph, cons
   return graph.ranks().exchange(std::move(buckets)).items;
 }
 
-/// The pieces take turns. Each vertex of a boundary is labelled with its global number.
+/// Deals the pieces to the batches in turn. Each boundary vertex is labelled with its global number.
 std::vector<GatherScatter> batches_of(const DistributedGraph& graph, const VertexSets& pieces,
                                       const std::vector<int>& roots, int threads, PieceOrders& orders) {
   std::vector<GatherScatter> batches(
@@ -71,7 +71,7 @@ std::vector<GatherScatter> batches_of(const DistributedGraph& graph, const Verte
   return batches;
 }
 
-/// Numbers the subdomains of all pieces in one row, and tells every rank their weights.
+/// Numbers the subdomains of all pieces consecutively, and tells every rank their weights.
 void number_subdomains(Ranks& ranks, const VertexSets& pieces, const std::vector<VertexList>& weights,
                        PieceOrders& orders) {
   Counts firsts(weights.size() + 1);

@@ -7,18 +7,19 @@
 
 namespace terrace::detail {
 
-/// The pieces, once ordered, fall into subdomains that keep their order. The vertices between the subdomains,
-/// which are the multisector of the elimination tree, have yet to get theirs.
+/// The ordered pieces, divided into subdomains whose inner order is final. The vertices between the
+/// subdomains form the multisector, which has yet to be ordered.
 struct PieceOrders {
   Buffer<Vertex> subdomains;  ///< By local vertex; kNoVertex in the multisector.
-  Buffer<Vertex> places;  ///< By local vertex: its first row in its subdomain, or in the multisector its turn
-                          ///< in its node.
+  /// By local vertex. In a subdomain, the vertex's first row counted from the start of the subdomain. In the
+  /// multisector, its position in the order of its piece, or 0 if it lies in a top separator.
+  Buffer<Vertex> places;
   Counts subdomain_weights;
-  FactorSize factor;  ///< Of the subdomains' columns, if it was asked for.
+  FactorSize factor;  ///< The counts for the subdomains' columns, if order_pieces was asked for them.
 };
 
-/// Takes each piece that the top has left whole, with its boundary, to one rank, and orders it there.
-/// Collective.
+/// Gathers each uncut piece of the tree with its boundary on one rank, and orders it there. With `counts`,
+/// also sets PieceOrders::factor. Collective.
 PieceOrders order_pieces(const DistributedGraph& graph, const TopTree& tree, const Policy& policy,
                          const Options& options, Vertex subdomain_size, bool counts);
 

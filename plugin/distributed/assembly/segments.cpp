@@ -7,7 +7,7 @@ namespace {
 
 using Key = LocalSegments::Key;
 
-/// Some of the subdomains that a vertex touches, and then kNoVertex.
+/// Up to four of the subdomains that a vertex touches, padded with kNoVertex.
 using SomeSubdomains = std::array<Vertex, 4>;
 
 bool overlap(const SomeSubdomains& one, const SomeSubdomains& other) {
@@ -46,8 +46,8 @@ class SegmentSearch {
         found.members.add(member);
         fragment.weight += graph_.view().weights[member];
         fragment.turn = std::min(fragment.turn, orders_.places[member]);
-        for_each_remote_neighbor(
-            member, [&](Vertex remote) { found.arcs.emplace_back(fragment.key, keys_[remote]); });
+        for_each_disjoint_neighbor(
+            member, [&](Vertex other) { found.arcs.emplace_back(fragment.key, keys_[other]); });
       }
       std::sort(found.arcs.begin() + first_arc, found.arcs.end());
       found.arcs.erase(std::unique(found.arcs.begin() + first_arc, found.arcs.end()), found.arcs.end());
@@ -67,10 +67,10 @@ class SegmentSearch {
     }
   }
 
-  /// Its neighbours in the multisector that may touch none of its subdomains. To overlook one could double
-  /// the flops.
+  /// Visits the neighbours in the multisector that have no subdomain in common with `vertex`, as far as
+  /// `touched_` shows. It errs towards visiting, because overlooking such a neighbour could double the flops.
   template <class Visit>
-  void for_each_remote_neighbor(Vertex vertex, const Visit& visit) const {
+  void for_each_disjoint_neighbor(Vertex vertex, const Visit& visit) const {
     for (const Vertex neighbor : graph_.view().neighbors(vertex)) {
       if (!is_in_subdomain(neighbor) && !overlap(touched_[vertex], touched_[neighbor])) visit(neighbor);
     }
@@ -86,7 +86,8 @@ class SegmentSearch {
     return subdomains;
   }
 
-  /// A vertex that touches no subdomain stays alone, and one beside strangers apart from those that are not.
+  /// Hashes the vertex's node and subdomains. A vertex that touches no subdomain gets a segment to itself.
+  /// The key also covers the disjoint neighbours, so vertices that have some are kept apart from the rest.
   Key key_of(Vertex vertex) {
     Key key = scramble(~static_cast<Key>(tree_.node_of[vertex]));
     if (touched_[vertex][0] == kNoVertex) key = scramble(key + graph_.global_number(vertex));
@@ -95,7 +96,7 @@ class SegmentSearch {
         key += scramble(static_cast<Key>(subdomain) + 1);
     });
     Key beside = 0;
-    for_each_remote_neighbor(vertex, [&](Vertex remote) { beside += scramble(~key + touched_[remote][0]); });
+    for_each_disjoint_neighbor(vertex, [&](Vertex other) { beside += scramble(~key + touched_[other][0]); });
     return scramble(key + beside) | LocalSegments::kIsSegment;
   }
 

@@ -4,25 +4,25 @@
 
 namespace terrace::detail {
 
-/// One rank's fragments of the segments of the multisector. A segment is known by a hash of the subdomains
-/// that it touches.
+/// One rank's fragments of the segments of the multisector. A fragment is the vertices of one segment that
+/// one rank owns. The key of a segment is a hash of the subdomains that it touches.
 struct LocalSegments {
-  /// The keys of segments have the highest bit, and those of subdomains are their numbers.
+  /// The key of a segment has its highest bit set. The key of a subdomain is the subdomain's number.
   using Key = std::uint64_t;
   static constexpr Key kIsSegment = Key{1} << 63U;
 
   struct Fragment {
     Key key;
-    Vertex node;  ///< In the top tree.
-    Vertex turn;  ///< The earliest of its members in that node.
+    Vertex node;  ///< The node of the top tree that holds the segment.
+    Vertex turn;  ///< The least PieceOrders::places of its members.
     std::int64_t weight;
   };
 
-  /// From a segment to one of its subdomains, or to a segment beside it that touches none of those.
+  /// An arc from a segment to a subdomain that it touches, or to an adjacent segment with none in common.
   using Arc = std::pair<Key, Key>;
 
   std::vector<Fragment> fragments;
-  VertexSets members;  ///< By fragment, in rising order.
+  VertexSets members;  ///< The own vertices of each fragment, in increasing order.
   std::vector<Arc> arcs;
 };
 

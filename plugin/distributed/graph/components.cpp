@@ -9,7 +9,7 @@ struct Hook {
   Vertex lower;
 };
 
-/// Hangs each tree under the lowest root next to it. Returns whether any rank had one to hang.
+/// Hooks each tree onto the lowest adjacent root. Returns whether a tree was hooked on any rank.
 bool hook_trees(const DistributedGraph& graph, VertexSpan members, Buffer<Vertex>& parents) {
   graph.update_ghosts(parents);
   Buffer<Hook> hooks;

@@ -4,8 +4,9 @@
 
 namespace terrace::detail {
 
-/// For each of the own `members`, the lowest global number in its component. All ranks' members together must
-/// be whole components. It takes a logarithmic number of rounds, however long they are. Collective.
+/// Returns, by local vertex, the lowest global number in the component of each of the own `members`. The
+/// members of all ranks together must form whole components. The number of rounds is logarithmic, whatever
+/// the diameter of the components. Collective.
 Buffer<Vertex> component_labels(const DistributedGraph& graph, VertexSpan members);
 
 }  // namespace terrace::detail

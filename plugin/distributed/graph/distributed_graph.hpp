@@ -5,12 +5,12 @@
 
 namespace terrace::detail {
 
-/// One rank's rows of a graph. Its own vertices are numbered first, and then its ghosts: their neighbours on
-/// other ranks. Both kinds, and every row, keep the order of the global numbers. Results are the same on any
-/// layout because they depend only on that order, on distances and on sums of integers.
+/// One rank's rows of a graph. The rank's own vertices are numbered first, and then the ghosts, which are
+/// their neighbours on other ranks. Own vertices, ghosts and each row are sorted by global number. Results
+/// are the same on any layout because they depend only on that order, on distances and on sums of integers.
 class DistributedGraph {
  public:
-  /// A rank that has neighbours of this one's vertices.
+  /// Another rank that owns some of this rank's ghosts.
   struct Peer {
     int rank;
     Vertex first_ghost;
@@ -22,28 +22,28 @@ class DistributedGraph {
   /// `rows` hold global numbers, sorted, and all ranks' rows together are symmetric. Collective.
   DistributedGraph(Ranks& ranks, RowLayout layout, LocalGraph rows);
 
-  /// The share of the graph on all ranks' `kept` vertices, which rise, with these `weights`. Collective.
+  /// The subgraph induced by all ranks' `kept` vertices (sorted), with new `weights`. Collective.
   [[nodiscard]] DistributedGraph induced(VertexSpan kept, Buffer<Weight> weights) const;
 
   [[nodiscard]] Ranks& ranks() const { return *ranks_; }
   [[nodiscard]] const RowLayout& layout() const { return layout_; }
   [[nodiscard]] Vertex own_count() const { return rows_.size(); }
-  /// With the ghosts.
+  /// The number of own vertices and ghosts together.
   [[nodiscard]] Vertex local_count() const { return own_count() + count_of(ghosts_); }
-  /// Of the own vertices. Its arcs also lead to ghosts.
+  /// The rows of the own vertices. Their arcs may lead to ghosts, which have no rows.
   [[nodiscard]] GraphView view() const { return rows_.view(); }
   [[nodiscard]] Vertex& target_of(Offset arc) { return rows_.targets[arc]; }
 
   [[nodiscard]] Vertex global_number(Vertex vertex) const {
     return vertex < own_count() ? first_ + vertex : ghosts_[vertex - own_count()];
   }
-  /// kNoVertex if another rank owns it.
+  /// The own vertex with this global number, or kNoVertex if another rank owns it.
   [[nodiscard]] Vertex own_vertex(Vertex number) const {
     return number >= first_ && number - first_ < own_count() ? number - first_ : kNoVertex;
   }
 
   [[nodiscard]] const std::vector<Peer>& peers() const { return peers_; }
-  /// For each peer in turn, the own vertices that are its ghosts.
+  /// For each peer in turn, the own vertices that are ghosts on that peer.
   [[nodiscard]] const Buffer<Vertex>& interface_vertices() const { return interface_; }
 
   /// Gives each ghost its owner's value. Collective.
@@ -55,7 +55,7 @@ class DistributedGraph {
     send_interface(sent.data(), values.data(), sizeof(values[0]));
   }
 
-  /// By local vertex: value_of(own vertex), on whichever rank that is. Collective.
+  /// Returns value_of(vertex) by local vertex. The value of a ghost is computed by its owner. Collective.
   template <class ValueOf>
   [[nodiscard]] auto with_ghosts(const ValueOf& value_of) const {
     Buffer<decltype(value_of(Vertex{}))> values(local_count());
@@ -73,7 +73,7 @@ class DistributedGraph {
   RowLayout layout_;
   Vertex first_;
   LocalGraph rows_;
-  Buffer<Vertex> ghosts_;  ///< Their global numbers.
+  Buffer<Vertex> ghosts_;  ///< The global number of each ghost.
   Buffer<Vertex> interface_;
   std::vector<Peer> peers_;
 };

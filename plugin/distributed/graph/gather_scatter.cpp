@@ -8,7 +8,7 @@
 namespace terrace::detail {
 namespace {
 
-/// Where one rank's members of a group stand among what the root has received, and what it will send back.
+/// Locates one rank's members of a group in the root's received data, and in the root's replies.
 struct Slice {
   const Vertex* rows;
   Vertex members;
@@ -21,10 +21,10 @@ struct Header {
   Offset arcs;
 };
 constexpr Offset kHeaderLength = sizeof(Header) / sizeof(Vertex);
-/// Before a member's fields and arcs stand its degree and weight.
+/// A packed member starts with two numbers, its degree and its weight. Its fields and arcs follow.
 constexpr Offset kMemberHeader = 2;
 
-/// The groups in the order in which they travel.
+/// The groups sorted by root, which is the order in which they are sent.
 std::vector<int> by_root(const std::vector<int>& roots) {
   std::vector<int> groups(roots.size());
   std::iota(groups.begin(), groups.end(), 0);
@@ -33,7 +33,8 @@ std::vector<int> by_root(const std::vector<int>& roots) {
   return groups;
 }
 
-/// Turns the labels into what an arc is sent as: its target's number in the group, or the label's complement.
+/// Replaces each label by the code that is sent for an arc to that vertex: a member's number in its group, or
+/// the bitwise complement of any other vertex's label.
 void number_members(const DistributedGraph& graph, GatherScatter& transfer) {
   Counts firsts(transfer.roots.size());
   for (int group = 0; group < transfer.groups.count(); ++group) firsts[group] = transfer.groups[group].size();
@@ -83,7 +84,7 @@ Buckets<Vertex> pack(const DistributedGraph& graph, const GatherScatter& transfe
   return buckets;
 }
 
-/// By own group and then by rank. Also makes room for the `replies`.
+/// Returns the slices by own group and then by sending rank. Also allocates the `replies`.
 std::vector<std::vector<Slice>> find_slices(Buckets<Vertex>& received, int group_count, Offset field_count,
                                             Buckets<Vertex>& replies) {
   std::vector<std::vector<Slice>> slices(group_count);
@@ -104,7 +105,7 @@ std::vector<std::vector<Slice>> find_slices(Buckets<Vertex>& received, int group
   return slices;
 }
 
-/// Frees `received` as soon as it is read, if there is one.
+/// Builds a group from its slices. Unless `received` is null, that buffer is freed once it has been read.
 GatheredGroup unpack(int group, const std::vector<Slice>& slices, int field_count, Buffer<Vertex>* received) {
   const PhaseTimer timer(Phase::Copy);
   Vertex count = 0;
@@ -147,7 +148,7 @@ Buckets<Vertex> gather_groups(const DistributedGraph& graph, GatherScatter& tran
   return graph.ranks().exchange(std::move(packed));
 }
 
-/// Returns the replies.
+/// Calls `work` on each group whose root is `rank`, and returns the fields that are to be sent back.
 template <class Work>
 Buckets<Vertex> work_on_groups(int rank, const GatherScatter& transfer, Buckets<Vertex> received,
                                const Work& work) {

@@ -8,10 +8,10 @@
 
 namespace terrace::detail {
 
-/// A group of vertices that has been gathered on one rank, in their global order.
+/// A group of vertices that has been gathered on one rank. The members are sorted by global number.
 struct GatheredGroup : LabelledSubgraph {
   int group = 0;
-  std::vector<Buffer<Vertex>> fields;  ///< As GatherScatter::fields, by member.
+  std::vector<Buffer<Vertex>> fields;  ///< The values of GatherScatter::fields, by member.
 };
 
 /// Gathers each group of vertices on one rank, its root, works on it there, and scatters the results back.
@@ -19,9 +19,10 @@ struct GatherScatter {
   /// Arcs to a vertex with this label are left out.
   static constexpr Vertex kAbsent = std::numeric_limits<Vertex>::max();
 
-  VertexSets groups;       ///< The own members of each, in increasing order. No arc joins two groups.
-  std::vector<int> roots;  ///< By group.
-  /// By own vertex; needed for those that are next to a group. Those with one label count as one.
+  VertexSets groups;       ///< Each group's own members, in increasing order. No arc joins two groups.
+  std::vector<int> roots;  ///< The rank on which each group is gathered.
+  /// A label for each own vertex that lies outside the groups but next to one. In a gathered group, all such
+  /// neighbours with the same label become one outer vertex.
   Buffer<Vertex> labels;
   /// Values by own vertex, which are gathered with the members. The work may change them.
   std::vector<Vertex*> fields;
@@ -31,8 +32,8 @@ struct GatherScatter {
   void run(const DistributedGraph& graph, const std::function<void(GatheredGroup&)>& work);
 };
 
-/// Runs transfers whose groups may overlap, so that the roots of all work at the same time. `work` also gets
-/// the index of the transfer. Collective.
+/// Runs several transfers so that all their roots work at the same time. Groups of different transfers may
+/// overlap. `work` also gets the index of the transfer. Collective.
 void run_together(const DistributedGraph& graph, Span<GatherScatter> transfers,
                   const std::function<void(int, GatheredGroup&)>& work);
 

@@ -18,7 +18,7 @@ PatternRows::PatternRows(Ranks& ranks, Vertex own_rows, Weight block_size)
 void PatternRows::close_block() {
   const auto start = static_cast<Offset>(rows_.targets.size());
   const Offset length = count_of(block_) / block_size_;
-  // Usually all its rows have one pattern.
+  // Usually all rows of a block have the same pattern, and then only the first needs sorting.
   if (length * block_size_ == count_of(block_) &&
       std::equal(block_.begin() + length, block_.end(), block_.begin()))
     block_.resize(length);
@@ -69,7 +69,7 @@ void PatternRows::add_mirror_entries() {
       for (const Vertex column : stored.neighbors(row)) add(layout_.owner_of(column), {column, first + row});
     }
   }));
-  // They come by rank and then by column, so each row of them is sorted.
+  // The mirror entries arrive in the order of their columns, so each row of `by_row` is sorted.
   auto by_row = Buckets<Vertex>::of(stored.size, [&](const auto& add) {
     for (const Entry& entry : mirrored.items) add(entry.row - first, entry.column);
   });

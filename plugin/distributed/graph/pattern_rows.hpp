@@ -4,7 +4,7 @@
 
 namespace terrace::detail {
 
-/// Takes one rank's rows of a matrix as it stores them, and makes a vertex of each block of rows.
+/// Builds a DistributedGraph from one rank's matrix rows, with one vertex for each block of rows.
 class PatternRows {
  public:
   PatternRows(Ranks& ranks, Vertex own_rows, Weight block_size);
@@ -12,7 +12,7 @@ class PatternRows {
   /// A hint: about how many entries will come.
   void reserve(Offset entries) { rows_.targets.reserve(entries / (Offset{block_size_} * block_size_) + 1); }
 
-  /// The next row. Its global columns may be unsorted and repeated, and must be in range.
+  /// Adds the next row. Its global columns may be unsorted and repeated, and must be in range.
   template <class Index>
   void add_row(const Index* columns, Index count) {
     const auto start = static_cast<Offset>(rows_.targets.size());
@@ -30,7 +30,7 @@ class PatternRows {
     if (++rows_in_block_ == block_size_) close_block();
   }
 
-  /// The share of the graph of A + A^T, once all rows are in. Collective.
+  /// Returns this rank's rows of the graph of A + A^T. Call it after the last add_row. Collective.
   DistributedGraph finish();
 
  private:
@@ -43,7 +43,7 @@ class PatternRows {
   Weight block_size_;
   LocalGraph rows_;
   Vertex closed_ = 0;
-  VertexList block_;  ///< The blocks that the rows of the open one reach.
+  VertexList block_;  ///< The block columns found so far in the current block of rows.
   Weight rows_in_block_ = 0;
   std::uint64_t asymmetry_ = 0;  ///< A sum of hashes in which each entry cancels its mirror entry.
 };

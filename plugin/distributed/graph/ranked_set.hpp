@@ -7,8 +7,8 @@
 
 namespace terrace::detail {
 
-/// A set of global numbers that tells the place of each among them. It is a bit map in pages, of which only
-/// those with a member exist, so it stays in the cache where a hash table of scattered ghosts would not.
+/// A set of global numbers that gives each member's position in sorted order. It is a paged bit map whose
+/// empty pages are not stored, so it stays in the cache where a hash table of scattered ghosts would not.
 class RankedSet {
  public:
   explicit RankedSet(Vertex size) : pages_(size / kPageSize + 1, kNoVertex) {}
@@ -53,7 +53,7 @@ class RankedSet {
   }
   static std::uint64_t bit_of(std::uint32_t number) { return std::uint64_t{1} << number % kWordBits; }
 
-  VertexList pages_;  ///< The first word of each, if it exists.
+  VertexList pages_;  ///< The index of each page's first word, or kNoVertex for an empty page.
   List<Word> words_;
 };
 

@@ -13,7 +13,7 @@
 
 namespace terrace::detail {
 
-/// Thrown on the healthy ranks.
+/// Thrown on all other ranks when one rank has called Ranks::give_up.
 struct OtherRankFailed : std::exception {
   explicit OtherRankFailed(int failed) : rank(failed) {}
   int rank;
@@ -25,9 +25,9 @@ using Counts = std::vector<std::int64_t>;
 template <class Item>
 struct Buckets {
   Buffer<Item> items;
-  std::vector<Offset> starts;  ///< By rank, and then the end.
+  std::vector<Offset> starts;  ///< The first item of each rank, followed by the number of items.
 
-  /// `for_each_item(add)` calls add(rank, item) for each. It runs twice.
+  /// `for_each_item(add)` must call add(rank, item) for each item. It is called twice.
   template <class ForEachItem>
   static Buckets of(int rank_count, const ForEachItem& for_each_item) {
     std::vector<Offset> next(rank_count + 2);
@@ -44,9 +44,9 @@ struct Buckets {
 
 /// The processes that order one graph together. All public calls are collective.
 ///
-/// Each begins with check_for_failure(), and allocates nothing between that and its messages. So a rank that
-/// meets an exception anywhere only has to call give_up(), and the others learn of it instead of waiting for
-/// ever.
+/// Each call begins with check_for_failure(), and allocates nothing between that check and its messages. So a
+/// rank that meets an exception anywhere only has to call give_up(), and the other ranks learn of the failure
+/// instead of waiting for ever.
 class Ranks {
  public:
   struct Message {
@@ -65,18 +65,18 @@ class Ranks {
 
   /// Throws OtherRankFailed if a rank has given up.
   void check_for_failure();
-  /// Returns the lowest rank that has given up.
+  /// Tells the other ranks that this one has failed. Returns the lowest rank that has given up.
   int give_up() { return lowest_failed(true); }
 
-  /// Elementwise. Sums wrap around.
+  /// These reduce elementwise over all ranks, like MPI_Allreduce. Sums wrap around on overflow.
   void sum(Span<std::int64_t> values);
   void take_largest(Span<std::int64_t> values);
   std::int64_t sum_of(std::int64_t value);
   std::int64_t largest_of(std::int64_t value);
-  /// The sums over the lower ranks alone.
+  /// Replaces each value by its sum over the lower ranks, like MPI_Exscan.
   void sum_before(Span<std::int64_t> values);
 
-  /// Gives all ranks all items. Each was set by at most one rank, and has only zero bits on the others.
+  /// Gives all ranks all items. Each item must be set on at most one rank, and be zero bits on the others.
   template <class Item>
   void merge(std::vector<Item>& items) {
     static_assert(std::is_trivially_copyable_v<Item> && sizeof(Item) % sizeof(std::int64_t) == 0);
@@ -109,14 +109,15 @@ class Ranks {
     items = std::move(all);
   }
 
-  /// At most one message each way between two ranks. The size of a receipt is its room at first,
-  /// and then what came. The caller must have agreed, and done nothing since that can fail.
+  /// Sends and receives at most one message each way between two ranks. The `bytes` of a receipt are the size
+  /// of its buffer on entry, and the size of the message on return. The caller must have called
+  /// check_for_failure(), and done nothing since that can fail.
   virtual void transfer(Span<Message> sends, Span<Message> receipts) = 0;
 
  protected:
   enum class Combination { Sum, Largest, SumBefore };
   virtual void combine(Span<std::int64_t> values, Combination how) = 0;
-  /// Each rank gets one value from each.
+  /// Each rank gets one value from each rank, like MPI_Alltoall.
   virtual void transpose(const std::int64_t* sent, std::int64_t* received) = 0;
 
  private:
@@ -129,7 +130,7 @@ class Ranks {
   int count_;
 };
 
-/// Which rank owns which of the consecutive numbers from 0. Collective to make.
+/// The range of global numbers that each rank owns, like a PetscLayout. The constructor is collective.
 class RowLayout {
  public:
   RowLayout(Ranks& ranks, Vertex own_count);
@@ -144,8 +145,8 @@ class RowLayout {
   std::vector<Vertex> starts_;
 };
 
-/// This rank's stretch of an array that `layout` spreads. `for_each_entry(set)` calls set(index, value) for
-/// the entries that this rank knows, and runs twice. Collective.
+/// Assembles an array that is distributed by `layout`, and returns this rank's range of it. The function
+/// `for_each_entry(set)` runs twice, and calls set(index, value) for each entry known here. Collective.
 template <class ForEachEntry>
 std::vector<Vertex> redistribute(Ranks& ranks, const RowLayout& layout, const ForEachEntry& for_each_entry) {
   using Entry = std::array<Vertex, 2>;
@@ -158,13 +159,13 @@ std::vector<Vertex> redistribute(Ranks& ranks, const RowLayout& layout, const Fo
   return own;
 }
 
-/// A vertex with a score below 2^31, so that the largest scored has the best score and then the lowest
-/// number.
+/// Packs a score below 2^31 and a global number into one integer. The maximum of such integers has the
+/// highest score, and the lowest number among ties.
 inline std::int64_t scored_vertex(std::int64_t score, Vertex number) {
   return score << 32U | (std::numeric_limits<Vertex>::max() - number);
 }
 
-/// A score for scored_vertex() that leaves the choice to chance.
+/// Turns a hash into a score for scored_vertex(), so that the maximum picks a vertex at random.
 inline std::int64_t random_score(std::uint64_t hash) {
   constexpr unsigned kDroppedBits = 34;
   return static_cast<std::int64_t>(hash >> kDroppedBits);
@@ -175,7 +176,7 @@ inline Vertex vertex_of(std::int64_t scored) {
          static_cast<Vertex>(scored & std::numeric_limits<Vertex>::max());
 }
 
-/// A rank for each job, so that their costs spread evenly.
+/// Returns a rank for each job, so that the ranks get about the same total cost.
 std::vector<int> assign_to_ranks(const std::vector<double>& costs, int rank_count);
 
 }  // namespace terrace::detail

@@ -3,7 +3,7 @@
 namespace terrace::detail {
 namespace {
 
-/// Levels between two checks whether all ranks are done. More spare global steps, and add idle rounds.
+/// The levels between two checks whether all ranks are done. More would save reductions but add idle rounds.
 constexpr Vertex kLevelsPerCheck = 16;
 constexpr std::int64_t kVertexBytes = sizeof(Vertex);
 
@@ -38,7 +38,8 @@ void DistributedSearch::run(VertexSpan seeds, Vertex deepest, Distances& distanc
   }
 }
 
-/// Swaps the ghosts in the queue from `first` on for the own vertices that the peers have reached.
+/// Removes the ghosts from the queue, from position `first` on, and sends them to their owners. Appends the
+/// unseen own vertices that the peers have reached.
 void DistributedSearch::send_ghosts(Vertex first) {
   const std::vector<DistributedGraph::Peer>& peers = graph_.peers();
   for (Vertex peer = 0; peer < count_of(peers); ++peer) {
@@ -58,11 +59,11 @@ void DistributedSearch::send_ghosts(Vertex first) {
   }
   graph_.ranks().transfer(sends_, receipts_);
   for (Vertex peer = 0; peer < count_of(peers); ++peer) {
-    const Vertex* exposed = graph_.interface_vertices().data() + peers[peer].first_interface;
+    const Vertex* vertices = graph_.interface_vertices().data() + peers[peer].first_interface;
     const Vertex* places = inbox_.data() + peers[peer].first_interface;
     for (const Vertex place : VertexSpan(places, places + receipts_[peer].bytes / kVertexBytes)) {
-      queue_[tail_] = exposed[place];
-      tail_ += std::exchange(marks_[exposed[place]], kSeen);
+      queue_[tail_] = vertices[place];
+      tail_ += std::exchange(marks_[vertices[place]], kSeen);
     }
   }
 }

@@ -10,8 +10,8 @@ class DistributedSearch {
  public:
   explicit DistributedSearch(const DistributedGraph& graph);
 
-  /// Sets the distances of the own vertices up to `deepest` from all ranks' `seeds`, and leaves the others as
-  /// they are. Collective.
+  /// Searches from all ranks' `seeds` to at most `deepest` levels. Sets the distances of the own vertices
+  /// that are reached, and leaves the other distances unchanged. Collective.
   void run(VertexSpan seeds, Vertex deepest, Distances& distances);
 
  private:
@@ -23,7 +23,7 @@ class DistributedSearch {
   Vertex head_ = 0;
   Vertex tail_ = 0;
   Buffer<Vertex> peer_of_ghost_;
-  Buffer<Vertex> outbox_;  ///< Laid out like the ghosts. It holds their places among those of their peer.
+  Buffer<Vertex> outbox_;  ///< Laid out like the ghosts. Holds indices into each peer's range of ghosts.
   Buffer<Vertex> inbox_;   ///< Laid out like the interface vertices.
   std::vector<Ranks::Message> sends_;
   std::vector<Ranks::Message> receipts_;

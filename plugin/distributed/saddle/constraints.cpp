@@ -1,6 +1,6 @@
-// Each row gets the time after which it may go, and the rows are sorted by that. An unknown's time is its
-// position. After all of them come the anchors, the multiplier, and one constraint beside the multiplier,
-// whose pivot it provides.
+// Each row gets a time, the earliest position at which it may be eliminated, and the rows are sorted by time.
+// An unknown's time is its position in the given order. After all unknowns come the anchors, the multiplier,
+// and last one constraint next to the multiplier, which gets its pivot from the multiplier.
 #include "distributed/saddle/constraints.hpp"
 
 #include <optional>
@@ -14,22 +14,22 @@ namespace {
 
 using Time = std::uint32_t;
 
-/// Constraints form groups within stretches of this many positions, each on one rank. A stretch is a few
-/// subtrees, each of which keeps one constraint back until its boundary has gone. Longer ones keep fewer
-/// back, and feed fewer ranks.
+/// The order is divided into stretches of this many positions, and one rank forms the ConstraintGroups of
+/// each stretch. A stretch is a few subtrees, each of which holds one constraint back until the subtree's
+/// boundary is eliminated. Longer stretches would hold fewer constraints back, but keep fewer ranks busy.
 constexpr Vertex kStretch = 1 << 14;
 
-/// A coupling on its way to the rank of its constraint's stretch, which answers with the time at which that
-/// is free.
+/// A coupling between a constraint and a column of B. It is sent to the rank of the constraint's stretch,
+/// which sends it back with the time from which the constraint may be eliminated.
 struct Link {
-  Vertex row;       ///< The constraint, on its own rank.
-  Vertex position;  ///< The same in the order.
-  Time time;        ///< Of the column.
-  float strength;   ///< See Coupling. It is 0 for the last of the columns that are no edges, which stands for
-                    ///< them all.
+  Vertex row;       ///< The constraint, as an own vertex of the sending rank.
+  Vertex position;  ///< The constraint's position in the given order.
+  Time time;        ///< The time of the column, or in the reply that of the constraint.
+  /// See Coupling. Of the columns that fail is_edge only the latest gets a link, and its strength is 0.
+  float strength;
 };
 
-/// Whether an unknown has at most two constraints, and those lie in one stretch.
+/// Whether `row` is an unknown with at most two constraints, both in one stretch and neither of them broad.
 bool is_edge(const DistributedGraph& graph, const Buffer<Role>& roles, const Buffer<Vertex>& positions,
              Vertex row) {
   if (roles[row] != Role::Unknown) return false;
@@ -73,7 +73,7 @@ Buffer<Link> links_of(const DistributedValues& matrix, const Buffer<Role>& roles
   return links;
 }
 
-void answer(Span<Link> links) {
+void set_release_times(Span<Link> links) {
   VertexMap numbers;
   numbers.reset(0);
   Vertex count = 0;
@@ -97,7 +97,7 @@ void answer(Span<Link> links) {
   for (Link& link : links) link.time = freed_at[numbers[link.position]];
 }
 
-/// By local vertex, before the constraints wait for their columns.
+/// The time of each local vertex, before the constraints are delayed until after their columns.
 Buffer<Time> first_times(const DistributedGraph& graph, const Buffer<Role>& roles,
                          const Buffer<Vertex>& positions) {
   std::int64_t last_held = kNoVertex;
@@ -115,7 +115,7 @@ Buffer<Time> first_times(const DistributedGraph& graph, const Buffer<Role>& role
   });
 }
 
-/// At one time, unknowns go first. Returns the old rows of the own new ones.
+/// Sorts the rows by time, with unknowns first among ties. Returns the old row of each own new row.
 std::vector<Vertex> sort_by_times(const DistributedGraph& graph, const Buffer<Role>& roles,
                                   const Buffer<Vertex>& positions, const Buffer<Time>& times) {
   using Turn = std::array<std::uint32_t, 4>;
@@ -156,7 +156,7 @@ const char* distributed_place_constraints(Ranks& ranks, const Entries& entries,
   Buckets<Link> links = ranks.exchange(Buckets<Link>::of(ranks.count(), [&](const auto& add) {
     for (const Link& link : own_links) add(link.position / kStretch % ranks.count(), link);
   }));
-  answer(links.items);
+  set_release_times(links.items);
   for (const Link& link : ranks.exchange(std::move(links)).items)
     times[link.row] = std::max(times[link.row], link.time);
   old_rows = sort_by_times(graph, roles, positions, times);

@@ -23,7 +23,7 @@ DistributedGraph nonzero_pattern(Ranks& ranks, Vertex own_rows, const Entries& e
   return rows.finish();
 }
 
-/// Sorted columns find their arc where the last one ended, at `guess`.
+/// Finds the arc of an entry. It tries `guess` first, which is right if the columns come in sorted order.
 Offset arc_of(const DistributedGraph& graph, Vertex row, Vertex column, Offset guess) {
   const GraphView view = graph.view();
   if (guess >= view.offsets[row] && guess < view.offsets[row + 1] &&
@@ -52,7 +52,7 @@ DistributedValues::DistributedValues(Ranks& ranks, Vertex own_rows, const Entrie
   graph.update_ghosts(diagonal_entries);
   struct Mirror {
     Vertex row;
-    float root;  ///< Of the entry's size.
+    float root;  ///< The square root of the entry's absolute value.
   };
   const GraphView view = graph.view();
   const Buckets<Mirror> mirrors = ranks.exchange(Buckets<Mirror>::of(ranks.count(), [&](const auto& add) {
@@ -62,7 +62,7 @@ DistributedValues::DistributedValues(Ranks& ranks, Vertex own_rows, const Entrie
           {number, static_cast<float>(std::min<double>(means[own], std::numeric_limits<float>::max()))});
     }
   }));
-  // They come in the order of their own rows, which is that of each row's arcs here.
+  // The mirror entries arrive sorted by the row that sent them, which is the order of each row's arcs here.
   Buffer<Offset> next(view.offsets, view.offsets + view.size);
   for (const Mirror& mirror : mirrors.items) means[next[graph.own_vertex(mirror.row)]++] *= mirror.root;
 }

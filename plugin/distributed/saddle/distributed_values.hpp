@@ -5,9 +5,9 @@
 
 namespace terrace::detail {
 
-/// One rank's share of the nonzero entries of a matrix. See ValuedGraph.
+/// The nonzero entries in one rank's rows of a matrix. It is the distributed counterpart of ValuedGraph.
 struct DistributedValues {
-  /// `entries` shows the own rows in turn, counted from 0, with their global columns. Collective.
+  /// `entries` must visit the own rows in order, numbered from 0, with global column numbers. Collective.
   DistributedValues(Ranks& ranks, Vertex own_rows, const Entries& entries);
 
   [[nodiscard]] double diagonal(Vertex row) const { return diagonal_entries[row]; }

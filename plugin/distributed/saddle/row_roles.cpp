@@ -10,9 +10,9 @@
 namespace terrace::detail {
 namespace {
 
-/// Each body takes a search. Decoupled components of a velocity make three.
+/// Each body costs one search. A velocity whose components are decoupled makes three bodies.
 constexpr int kMostBodies = 8;
-/// A is definite if no row's other entries sum to this share of its diagonal, once that is scaled to 1.
+/// A is definite if, once its diagonal is scaled to 1, no row's other entries sum to more than this in size.
 constexpr double kDominated = 0.99;
 
 bool touches(const DistributedGraph& graph, Vertex row, const Buffer<Role>& roles, Role role) {
@@ -24,7 +24,7 @@ bool joins_unknowns(const Buffer<Role>& roles, Vertex row, Vertex neighbor, doub
   return mean > 0 && roles[row] == Role::Unknown && roles[neighbor] == Role::Unknown;
 }
 
-/// The own rows that have a tie within A, or nothing if A is plainly definite.
+/// The own unknowns that are coupled to another unknown, or nothing if kDominated shows that A is definite.
 std::optional<VertexList> rows_of_bodies(const DistributedValues& matrix, const Buffer<Role>& roles) {
   VertexList rows;
   bool may_float = false;
@@ -41,7 +41,7 @@ std::optional<VertexList> rows_of_bodies(const DistributedValues& matrix, const 
   return rows;
 }
 
-/// The graph of A, with a loop for each other arc.
+/// The graph of the block A. Every other arc is replaced by a self-loop.
 DistributedGraph graph_of_bodies(const DistributedValues& matrix, const Buffer<Role>& roles) {
   DistributedGraph graph = matrix.graph;
   for (Vertex row = 0; row < graph.own_count(); ++row) {
@@ -54,8 +54,9 @@ DistributedGraph graph_of_bodies(const DistributedValues& matrix, const Buffer<R
   return graph;
 }
 
-/// A constraint beside an anchor must wait for it, and then cannot fix the body. So anchors avoid them,
-/// unless there are plenty.
+/// Chooses the anchors of one body, or returns false if the body is too small or no window suits it. A
+/// constraint next to an anchor must wait for the anchor, and then cannot fix the body. So rows next to a
+/// constraint are avoided, unless they make up at least half of the body.
 bool anchor_body(const DistributedGraph& graph, VertexList rows, const Buffer<Vertex>& positions,
                  Buffer<Role>& roles) {
   Ranks& ranks = graph.ranks();
@@ -69,8 +70,8 @@ bool anchor_body(const DistributedGraph& graph, VertexList rows, const Buffer<Ve
   std::int64_t last = 0;
   for (const Vertex row : rows) last = std::max<std::int64_t>(last, positions[row]);
   last = ranks.largest_of(last);
-  // The end of the order may belong to other bodies and to constraints, so the window widens until each run
-  // has rows.
+  // The end of the order may belong to other bodies and to constraints, so the window widens until more than
+  // half of the runs have rows.
   for (Offset window = anchor_window(size, static_cast<double>(sums[2]) / size, kMostRuns); window <= last;
        window *= 2) {
     const auto run_of = [&](Vertex row) { return (last - positions[row]) * kMostRuns / window; };
@@ -104,13 +105,13 @@ const char* find_roles(const DistributedValues& matrix, Buffer<Role>& roles) {
     return Role::Unknown;
   });
   roles = graph.with_ghosts([&](Vertex row) {
-    const bool is_tied = touches(graph, row, kinds, Role::Unknown) || graph.view().degree(row) == 0;
+    const bool is_coupled = touches(graph, row, kinds, Role::Unknown) || graph.view().degree(row) == 0;
     const bool is_broad = is_dense_row(graph.view().degree(row), graph.layout().size(), false);
     if (kinds[row] == Role::Unknown) {
-      tallies[kDoubtful] += static_cast<int>(!is_tied && kWeakGrowth * dominance[row] < 1);
+      tallies[kDoubtful] += static_cast<int>(!is_coupled && kWeakGrowth * dominance[row] < 1);
       return Role::Unknown;
     }
-    if (is_tied) return is_broad ? Role::BroadConstraint : Role::Constraint;
+    if (is_coupled) return is_broad ? Role::BroadConstraint : Role::Constraint;
     ++tallies[is_broad ? kMultipliers : kNarrowMultipliers];
     return Role::Multiplier;
   });

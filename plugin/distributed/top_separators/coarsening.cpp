@@ -8,13 +8,13 @@
 namespace terrace::detail {
 namespace {
 
-/// The open pieces on one level, by own vertex.
+/// The piece and the load of each own vertex, on one level of coarsening.
 struct Layer {
-  Buffer<Vertex> pieces;  ///< Indices; kNoVertex for a vertex that takes no part.
+  Buffer<Vertex> pieces;  ///< Indices into OpenPieces; kNoVertex for a vertex in none of them.
   Buffer<Weight> loads;
 };
 
-/// What one rank knows of a cluster: either one of its arcs, or some of its weight.
+/// A cluster may span ranks. Each sends the cluster's owner the arcs and the weight of its own members.
 struct ClusterArc {
   Vertex cluster;
   Vertex neighbor;
@@ -25,8 +25,8 @@ struct ClusterWeight {
   Weight load;
 };
 
-/// Each vertex joins the centre with the lowest hash among itself and its neighbours. That needs no rounds of
-/// proposals, and a centre's owner sees all who have joined it.
+/// Each vertex chooses as its centre the vertex with the lowest hash among itself and its neighbours. Unlike
+/// a matching this needs no rounds of proposals, and a centre's owner sees the whole cluster.
 class Clustering {
  public:
   Clustering(const DistributedGraph& graph, const Layer& layer, std::uint64_t salt)
@@ -73,8 +73,8 @@ class Clustering {
 
  private:
   [[nodiscard]] Buffer<Vertex> choose_centers(std::uint64_t salt) const {
-    // The hash stands above the vertex's place in the row, so one minimum finds both, and ties go alike
-    // everywhere.
+    // A key has the hash in its high bits and the position in the row in its low bits. So one minimum finds
+    // both, and ties are broken in the same way on any layout.
     Buffer<std::uint32_t> hashes(graph_.local_count());
     for (Vertex vertex = 0; vertex < count_of(hashes); ++vertex)
       hashes[vertex] = static_cast<std::uint32_t>(scramble(salt + graph_.global_number(vertex)));
@@ -111,7 +111,7 @@ class Clustering {
     return centers;
   }
 
-  /// A small table of the last arcs drops nearly all repeats before they are sent.
+  /// Lists the clusters' arcs and weights by owner. A small table of recent arcs drops nearly all duplicates.
   void list_arcs(const Buffer<Vertex>& clusters, Buckets<ClusterArc>& arcs,
                  Buckets<ClusterWeight>& weights) const {
     constexpr std::size_t kRemembered = 1024;
@@ -174,7 +174,7 @@ class Clustering {
 
   const DistributedGraph& graph_;
   const Layer& layer_;
-  Buffer<Vertex> centers_;  ///< By own vertex, as local vertices.
+  Buffer<Vertex> centers_;  ///< The centre of each own vertex, as a local vertex.
   VertexList own_centers_;
   RowLayout layout_;
 };
@@ -184,7 +184,7 @@ class CoarseCutter {
   CoarseCutter(const DistributedCoarsening& settings, OpenPieces& pieces)
       : settings_(settings), pieces_(pieces) {}
 
-  /// The side of each own vertex. The recursion is as deep as the logarithm of the size.
+  /// Returns the side of each own vertex. The depth of the recursion is logarithmic in the size.
   Buffer<Vertex> cut_coarser(const DistributedGraph& graph, const Layer& layer, double size, int level) {
     const Clustering clustering(graph, layer, settings_.random.branch(level).next());
     Layer coarse;

@@ -5,15 +5,15 @@
 
 namespace terrace::detail {
 
-/// Cuts open pieces where distances say little. They are contracted across the ranks until one rank can hold
-/// each, and that rank gives it a multilevel cut.
+/// Finds multilevel cuts, for open pieces that level sets may cut badly. The pieces are contracted across the
+/// ranks until each fits on one rank, and that rank cuts the coarse graph.
 struct DistributedCoarsening {
-  Vertex largest_gathered;  ///< In vertices.
+  Vertex largest_gathered;  ///< The most vertices of a coarse piece that one rank should cut.
   Random random;
   int threads;
 
-  /// Sets the `sides` of each piece, and the weight in its `cut`, which is 0 if there is none. The separator
-  /// is several vertices thick. Collective.
+  /// Sets the `sides` of each piece, and `cut.separator` to the separator's weight, or to 0 if no cut was
+  /// found. The separator is several vertices thick. Collective.
   void cut(const DistributedGraph& graph, const Buffer<Weight>& loads, OpenPieces& pieces,
            Buffer<Side>& sides) const;
 };

@@ -10,9 +10,9 @@
 namespace terrace::detail {
 namespace {
 
-/// A Bloom filter of a vertex and its neighbours, which travels in place of its row. Once twins are merged, a
-/// corner sets less than half of these bits, so a false dominator is rare. It costs a little fill.
-/// Unlike a std::bitset it is not cleared when made, which spares a pass over all the ghosts.
+/// A Bloom filter of a vertex and its neighbours, which is sent instead of its row. In the compressed graph a
+/// corner sets less than half of these bits, so a false dominator is rare, and it only costs a little fill.
+/// Unlike a std::bitset the array is not cleared on construction, which saves a pass over all the ghosts.
 using Signature = std::array<std::uint64_t, 256 / kWordBits>;
 
 bool is_within(const Signature& one, const Signature& other) {
@@ -21,11 +21,10 @@ bool is_within(const Signature& one, const Signature& other) {
   return outside == 0;
 }
 
-/// A corner has at least this many times the neighbours of what it dominates, in most places of a
-/// higher-order mesh.
+/// In most of a higher-order mesh, a corner has at least this many times the degree of a vertex it dominates.
 constexpr double kCornerDegreeRatio = 1.5;
 
-/// The degrees spare most graphs the signatures.
+/// A cheap test on a sample of the degrees, which saves computing the signatures of most graphs.
 bool may_have_corners(const DistributedGraph& graph, const Buffer<Vertex>& degrees) {
   constexpr Vertex kSampleStride = 17;
   Vertex lead = 0;
@@ -54,8 +53,8 @@ Buffer<Signature> signatures_of(const DistributedGraph& graph) {
   });
 }
 
-/// Also lists the own corners, and counts them and those that dominate some vertex. Vertices in `last` have
-/// degree 0.
+/// Returns the dominators of each own vertex, and lists the own `corners`. Counts in `facts` all ranks'
+/// corners, and those that dominate some vertex. `degrees` must be 0 for the vertices of Options::last.
 VertexSets find_dominators(const DistributedGraph& graph, const Buffer<Vertex>& degrees, VertexList& corners,
                            CornerFacts& facts) {
   const Buffer<Signature> signatures = signatures_of(graph);
@@ -113,8 +112,8 @@ std::optional<DistributedCorners> find_distributed_corners(const DistributedGrap
   return DistributedCorners{std::move(vertices), std::move(dominators), std::move(corners), std::move(flags)};
 }
 
-// Each vertex goes to the lowest node of its corners. After a false dominator it rises until it is in line
-// with its neighbours.
+// Each vertex goes to the deepest tree node that holds one of its corners. If a false dominator has misplaced
+// it, it moves up until its node is on one path to the root with the node of each neighbour.
 void DistributedCorners::expand(const DistributedGraph& whole, int threads, TopTree& tree) const {
   const PhaseTimer timer(Phase::Reduce);
   Buffer<Vertex> of_corners(whole.local_count(), kNoVertex);

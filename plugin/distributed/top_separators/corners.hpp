@@ -1,4 +1,4 @@
-// The corners of a higher-order mesh, found across the ranks. See reduction/corners.hpp.
+// The corners of a higher-order mesh, found across the ranks. See levelnd/reduction/corners.hpp.
 #pragma once
 
 #include <optional>
@@ -9,17 +9,17 @@
 namespace terrace::detail {
 
 struct DistributedCorners {
-  VertexList vertices;     ///< The own ones.
-  VertexSets dominators;   ///< By own vertex of the whole graph.
-  DistributedGraph graph;  ///< On `vertices`.
-  VertexFlags is_last;     ///< By corner.
+  VertexList vertices;     ///< The own corners, as vertices of the whole graph.
+  VertexSets dominators;   ///< For each own vertex of the whole graph, the neighbours that dominate it.
+  DistributedGraph graph;  ///< The subgraph induced by the corners.
+  VertexFlags is_last;     ///< Whether each own corner is in Options::last.
 
-  /// Turns a tree of `graph` into one of `whole`, from which it was made. Its nodes keep their sizes.
-  /// Collective.
+  /// Extends `tree` from the corners to all vertices of the `whole` graph. The sizes recorded in the tree's
+  /// nodes are not updated. Collective.
   void expand(const DistributedGraph& whole, int threads, TopTree& tree) const;
 };
 
-/// Gives nothing unless the graph is a mesh of higher-order elements. Collective.
+/// Returns nothing unless the graph is a mesh of higher-order elements. Collective.
 std::optional<DistributedCorners> find_distributed_corners(const DistributedGraph& graph,
                                                            const VertexFlags& is_last);
 

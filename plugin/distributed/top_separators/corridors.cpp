@@ -12,13 +12,13 @@
 namespace terrace::detail {
 namespace {
 
-/// No separator would take a vertex this heavy.
+/// The weight of a fixed vertex, which is too heavy to enter any separator.
 constexpr Weight kFixedWeight = 1 << 30;
 
 enum CorridorField { kSideField, kLoadField };
 
 /// The weights and loads of a piece, by side and by distance from the separator. The last level holds all
-/// that is further.
+/// vertices beyond the distance `deepest`.
 class LevelProfile {
  public:
   LevelProfile(std::int64_t* sums, Vertex deepest) : sums_(sums), deepest_(deepest) {}
@@ -43,7 +43,8 @@ class LevelProfile {
     return static_cast<double>(total);
   }
 
-  /// How many levels of a side the corridor takes: those that lie mostly within both limits.
+  /// Returns how many levels of a side the corridor takes, and adds their weight to `corridor_weight`. After
+  /// the first, a level is taken if at least half of it fits both `weight_left` and the side's open_load.
   Vertex depth_within(Side side, double weight_left, double& corridor_weight) const {
     std::int64_t load_left = open_load(cut_size(), side);
     Vertex level = 1;
@@ -62,80 +63,80 @@ class LevelProfile {
   Vertex deepest_;
 };
 
-/// Gives a tile a fixed vertex for each side that reaches beyond it, and refines the cut there. Returns what
-/// that adds to its size.
+/// Gives a tile a fixed vertex for each side that reaches beyond it, and refines the cut within the tile.
+/// Returns the change in the size of the cut.
 ///
-/// A tile sees the share of each side that it has of the separator. A move then changes its cost as it does
-/// the whole's, and all tiles together cannot overshoot the balance.
-CutSize refine_tile(GatheredGroup& corridor, const CutSize& whole, const CutEffort& effort) {
-  Buffer<Vertex>& sides = corridor.fields[kSideField];
-  Buffer<Weight>& loads = corridor.fields[kLoadField];
+/// The load of each side is scaled by the tile's share of the separator. A move then changes the cost of the
+/// tile's cut as it changes that of the whole cut, and all tiles together cannot overshoot the balance.
+CutSize refine_tile(GatheredGroup& tile, const CutSize& whole, const CutEffort& effort) {
+  Buffer<Vertex>& sides = tile.fields[kSideField];
+  Buffer<Weight>& loads = tile.fields[kLoadField];
   std::array<std::int64_t, 3> beyond{};
   std::int64_t separator = 0;
-  for (Vertex member = 0; member < corridor.inner_count; ++member) {
+  for (Vertex member = 0; member < tile.inner_count; ++member) {
     beyond[sides[member]] -= loads[member];
-    if (sides[member] == kSeparator) separator += corridor.graph.weights[member];
+    if (sides[member] == kSeparator) separator += tile.graph.weights[member];
   }
   if (separator == 0) return {};
   for (const Side side : {kBlack, kWhite}) beyond[side] += whole.load[side] * separator / whole.separator;
-  for (const Vertex side : corridor.outer_labels) {
-    corridor.graph.weights[sides.size()] = kFixedWeight;
+  for (const Vertex side : tile.outer_labels) {
+    tile.graph.weights[sides.size()] = kFixedWeight;
     sides.push_back(side);
     loads.push_back(
         static_cast<Weight>(std::clamp<std::int64_t>(beyond[side], 1, std::numeric_limits<Weight>::max())));
   }
-  const CutGraph graph{corridor.graph.view(), loads.data(), corridor.inner_count};
+  const CutGraph graph{tile.graph.view(), loads.data(), tile.inner_count};
   Bisection cut =
       Bisection::from_sides(graph, [&](Vertex vertex) { return static_cast<Side>(sides[vertex]); });
   const CutSize before = cut.size;
   trim(graph, cut, kBlack);
   MoveRefiner().refine(graph, cut, effort.patience, effort.passes);
   polish(graph, cut, effort);
-  if (!std::equal(sides.begin() + corridor.inner_count, sides.end(), cut.side.begin() + corridor.inner_count))
+  if (!std::equal(sides.begin() + tile.inner_count, sides.end(), cut.side.begin() + tile.inner_count))
     return {};
   std::copy(cut.side.begin(), cut.side.end(), sides.begin());
   return {cut.size.separator - before.separator,
           {cut.size.load[kBlack] - before.load[kBlack], cut.size.load[kWhite] - before.load[kWhite]}};
 }
 
-Distances distances_from_separators(const CorridorRefiner& corridors, const std::vector<OpenPiece*>& pieces,
+Distances distances_from_separators(const CorridorRefiner& refiner, const std::vector<OpenPiece*>& pieces,
                                     const Buffer<Side>& sides, Vertex deepest) {
   VertexList seeds;
   for (const OpenPiece* piece : pieces) {
     std::copy_if(piece->own.begin(), piece->own.end(), std::back_inserter(seeds),
                  [&](Vertex vertex) { return sides[vertex] == kSeparator; });
   }
-  Distances distances(corridors.graph.own_count(), kUnreached);
-  corridors.search.run(seeds, deepest, distances);
+  Distances distances(refiner.graph.own_count(), kUnreached);
+  refiner.search.run(seeds, deepest, distances);
   return distances;
 }
 
-/// By piece.
+/// The corridor of each piece.
 struct Corridors {
-  VertexSets members;         ///< The own ones.
-  std::vector<double> sizes;  ///< In vertices, about.
+  VertexSets members;         ///< The own vertices of each corridor.
+  std::vector<double> sizes;  ///< The estimated number of vertices on all ranks.
 };
 
-/// Also completes the size of each cut.
-Corridors choose_corridors(const CorridorRefiner& corridors, const std::vector<OpenPiece*>& pieces,
+/// Chooses the corridor of each piece, and sets the separator weight and the side loads in its `cut`.
+Corridors choose_corridors(const CorridorRefiner& refiner, const std::vector<OpenPiece*>& pieces,
                            const Buffer<Side>& sides) {
   Vertex deepest = 1;
   for (const OpenPiece* piece : pieces) {
     const Extent& extent = piece->extents.back();
     deepest = std::max(deepest, corridor_levels(piece->effort, extent.farthest - extent.nearest));
   }
-  const Distances distances = distances_from_separators(corridors, pieces, sides, deepest);
+  const Distances distances = distances_from_separators(refiner, pieces, sides, deepest);
   Counts sums(LevelProfile::size(deepest) * pieces.size());
   const auto profile_of = [&](int index) {
     return LevelProfile(&sums[LevelProfile::size(deepest) * index], deepest);
   };
-  const Weight* weights = corridors.graph.view().weights;
+  const Weight* weights = refiner.graph.view().weights;
   VertexSets near;
   for (int index = 0; index < count_of(pieces); ++index) {
     const LevelProfile profile = profile_of(index);
     std::array<std::int64_t, 3> far{};  // The black and the white load, and the weight.
     for (const Vertex vertex : pieces[index]->own) {
-      const std::int64_t load = corridors.loads[vertex];
+      const std::int64_t load = refiner.loads[vertex];
       if (distances[vertex] == kUnreached) {
         const std::int64_t white = load * sides[vertex];
         far = {far[kBlack] + load - white, far[kWhite] + white, far.back() + weights[vertex]};
@@ -149,15 +150,14 @@ Corridors choose_corridors(const CorridorRefiner& corridors, const std::vector<O
     for (const Side side : {kBlack, kWhite}) profile.load(side, kUnreached) = far[side];
     profile.weight(kBlack, kUnreached) = far.back();
   }
-  corridors.graph.ranks().sum(sums);
-
+  refiner.graph.ranks().sum(sums);
   Corridors chosen;
   for (int index = 0; index < count_of(pieces); ++index) {
     OpenPiece& piece = *pieces[index];
     const LevelProfile profile = profile_of(index);
     const double mean_weight = profile.total_weight() / piece.size;
     const double reach = std::min(piece.effort.corridor_width * static_cast<double>(piece.cut.separator),
-                                  mean_weight * corridors.size_limits.largest_corridor / 2);
+                                  mean_weight * refiner.size_limits.largest_corridor / 2);
     auto weight = static_cast<double>(profile.weight(kSeparator, 0));
     const std::array<Vertex, 3> depths{profile.depth_within(kBlack, reach, weight),
                                        profile.depth_within(kWhite, reach, weight), 0};
@@ -178,15 +178,15 @@ struct Tiling {
   Buffer<Vertex> sides;  ///< By own vertex.
 };
 
-/// Adds the size of each tile to `costs`, leaves the roots to be chosen, and keeps in `set` the pieces with
-/// several tiles.
-GatherScatter lay_tiles(const CorridorRefiner& corridors, CutSet& set, int turn, Tiling& tiling,
+/// Divides the corridors of `set` into tiles, and returns a transfer whose roots the caller must still
+/// choose. Appends each tile's size to `costs`. Only the pieces with several tiles stay in `set`.
+GatherScatter lay_tiles(const CorridorRefiner& refiner, CutSet& set, int turn, Tiling& tiling,
                         std::vector<double>& costs) {
-  Corridors chosen = choose_corridors(corridors, set.pieces, *set.sides);
+  Corridors chosen = choose_corridors(refiner, set.pieces, *set.sides);
   std::vector<CorridorShape> shapes;
   for (OpenPiece* piece : std::exchange(set.pieces, {})) {
     const double size = chosen.sizes[shapes.size()];
-    const int tiles = tile_count(size, piece->effort.corridor_width, corridors.size_limits);
+    const int tiles = tile_count(size, piece->effort.corridor_width, refiner.size_limits);
     shapes.push_back({tiles, count_of(piece->sources)});
     if (tiles > 1) {
       trace_plan(0, "corridor in tiles", static_cast<Vertex>(size));
@@ -196,35 +196,35 @@ GatherScatter lay_tiles(const CorridorRefiner& corridors, CutSet& set, int turn,
     costs.insert(costs.end(), tiles, size / tiles);
   }
   tiling.changes.resize(tiling.pieces.size());
-  tiling.sides.assign(set.sides->begin(), set.sides->begin() + corridors.graph.own_count());
+  tiling.sides.assign(set.sides->begin(), set.sides->begin() + refiner.graph.own_count());
   Buffer<Vertex> labels = tiling.sides;
   std::replace(labels.begin(), labels.end(), Vertex{kSeparator}, GatherScatter::kAbsent);
-  return {divide_into_tiles(corridors.graph, std::move(chosen.members), shapes, corridors.distances,
-                            corridors.random.branch(turn).next()),
+  return {divide_into_tiles(refiner.graph, std::move(chosen.members), shapes, refiner.distances,
+                            refiner.random.branch(turn).next()),
           {},
           std::move(labels),
-          {tiling.sides.data(), corridors.loads.data()},
-          corridors.threads};
+          {tiling.sides.data(), refiner.loads.data()},
+          refiner.threads};
 }
 
-/// Returns the cuts whose corridors were tiled.
-std::vector<CutSet> refine_once(const CorridorRefiner& corridors, std::vector<CutSet> sets, int turn) {
+/// Refines all cuts once, and returns those whose corridors had several tiles.
+std::vector<CutSet> refine_once(const CorridorRefiner& refiner, std::vector<CutSet> sets, int turn) {
   const auto is_empty = [](const CutSet& set) { return set.pieces.empty(); };
   sets.erase(std::remove_if(sets.begin(), sets.end(), is_empty), sets.end());
-  Ranks& ranks = corridors.graph.ranks();
+  Ranks& ranks = refiner.graph.ranks();
   std::vector<Tiling> tilings(sets.size());
   std::vector<GatherScatter> transfers;
   transfers.reserve(sets.size());
   std::vector<double> costs;
   for (int set = 0; set < count_of(sets); ++set)
-    transfers.push_back(lay_tiles(corridors, sets[set], turn, tilings[set], costs));
+    transfers.push_back(lay_tiles(refiner, sets[set], turn, tilings[set], costs));
   const std::vector<int> roots = assign_to_ranks(costs, ranks.count());
   auto root = roots.begin();
   for (GatherScatter& transfer : transfers) {
     transfer.roots.assign(root, root + transfer.groups.count());
     root += transfer.groups.count();
   }
-  run_together(corridors.graph, transfers, [&](int set, GatheredGroup& tile) {
+  run_together(refiner.graph, transfers, [&](int set, GatheredGroup& tile) {
     const OpenPiece& piece = *tilings[set].pieces[tile.group];
     tilings[set].changes[tile.group] = refine_tile(tile, piece.cut, piece.effort);
   });

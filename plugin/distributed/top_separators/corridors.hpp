@@ -7,7 +7,7 @@
 
 namespace terrace::detail {
 
-/// One cut for each of some open pieces.
+/// Some open pieces, with one cut for each.
 struct CutSet {
   CutSet(OpenPieces& all, Buffer<Side>& their_sides) : sides(&their_sides) {
     for (OpenPiece& piece : all) pieces.push_back(&piece);
@@ -17,9 +17,10 @@ struct CutSet {
   Buffer<Side>* sides;  ///< By local vertex.
 };
 
-/// Refines the cuts of open pieces. The corridor around each separator goes to one rank, where the rest of
-/// each side is one fixed vertex, and gets the trimming, moves and max flow that a whole piece would. A large
-/// corridor goes to several ranks in tiles, twice, so that the second tiles cover the seams of the first.
+/// Refines the cuts of open pieces. The corridor around each separator is gathered on one rank, with the rest
+/// of each side contracted to one fixed vertex. That rank applies the same trimming, vertex moves and max
+/// flow as to a whole piece. A large corridor is divided into tiles for several ranks, and is refined twice,
+/// so that the second set of tiles covers the seams of the first.
 struct CorridorRefiner {
   const DistributedGraph& graph;
   DistributedSearch& search;
@@ -29,8 +30,8 @@ struct CorridorRefiner {
   Random random;
   int threads;
 
-  /// Each piece comes with the weight of its separator in `cut`, and gets the whole of that. Rival
-  /// sets of cuts for the same pieces keep more ranks busy at once. Collective.
+  /// On entry a piece's `cut` needs only the weight of its separator. On return it also has the loads of the
+  /// sides. Passing several rival sets of cuts for the same pieces keeps more ranks busy at once. Collective.
   void refine(std::vector<CutSet> sets) const;
 };
 

@@ -7,7 +7,7 @@
 namespace terrace::detail {
 namespace {
 
-/// Adds those hubs to the facts that are neither dense rows nor to come last. Collective.
+/// Returns `facts` with counts of the hubs that are neither dense rows nor in Options::last. Collective.
 GraphFacts with_hubs(GraphFacts facts, const DistributedGraph& graph, VertexSpan hubs,
                      const VertexFlags& is_last, bool in_network) {
   const GraphView view = graph.view();
@@ -32,7 +32,7 @@ DenseRows find_dense_rows(const DistributedGraph& graph, const VertexFlags& is_l
   facts.chain_share = static_cast<double>(graph.ranks().sum_of(count_chain_vertices(view))) / facts.vertices;
   const VertexList hubs = find_hubs(view, facts, degrees.data());
   DenseRows dense_rows{Buffer<Vertex>(view.size, TopTree::kRoot)};
-  // Nothing cuts around hubs across the ranks, so any that are not set aside must be few.
+  // Only a single rank can cut around hubs, so many hubs besides the dense rows also make a network.
   dense_rows.is_network = is_network(with_hubs(facts, graph, hubs, is_last, true)) ||
                           has_many_hubs(with_hubs(facts, graph, hubs, is_last, false));
   for (const Vertex hub : hubs) {

@@ -6,8 +6,8 @@ namespace terrace::detail {
 
 /// What the degrees tell of a graph before it is cut.
 struct DenseRows {
-  Buffer<Vertex> first_nodes;  ///< See TopTree.
-  bool is_network = false;     ///< Full of hubs, or of trees and chains.
+  Buffer<Vertex> first_nodes;  ///< By own vertex: TopTree::kLast, kDense or kRoot.
+  bool is_network = false;     ///< Whether the graph is full of hubs, or of trees and chains.
 };
 
 /// Collective.

@@ -19,7 +19,8 @@ FoundCut cut_on_root(GatheredGroup& gathered, const OpenPiece& piece, const Rand
   std::vector<Distances> sources(first, first + count_of(piece.sources));
   if (sources.empty()) sources.push_back(distances_from(graph, 0));
   CutEffort effort = piece.effort;
-  effort.extra_hierarchies = 0;  // All other ranks would wait for them, and they save no flops in the mean.
+  // All other ranks would wait for extra hierarchies, which save no flops on average.
+  effort.extra_hierarchies = 0;
   const std::optional<Bisection> cut = bisect(graph, sources, effort, random, threads);
   if (!cut) return {};
   std::copy(cut->side.begin(), cut->side.end(), gathered.fields[kCutSides].begin());

@@ -8,13 +8,13 @@ namespace terrace::detail {
 /// Gathers open pieces, or their coarse graphs, each on one rank, which cuts it as a single process would.
 struct GatheredCuts {
   const DistributedGraph& graph;
-  // By own vertex.
+  // The loads and the distances are indexed by own vertex.
   Buffer<Weight>& loads;
-  std::vector<Distances>& searches;  ///< A piece has one for each of its sources. It may have none.
+  std::vector<Distances>& searches;  ///< The distances from each source of a piece, if it has any.
   Random random;
   int threads;
 
-  /// Sets the `sides` of each piece and its `cut`, whose separator is 0 if there is none. Collective.
+  /// Sets the `sides` and the `cut` of each piece. `cut.separator` is 0 if no cut was found. Collective.
   void cut(OpenPieces& pieces, Buffer<Side>& sides) const;
 };
 

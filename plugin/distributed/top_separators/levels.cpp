@@ -64,7 +64,7 @@ void DistributedLevels::set_unreached_aside(OpenPiece& piece, Vertex reached) {
   piece.size = reached;
 }
 
-/// Isolated vertices, which boundary conditions leave in numbers, are taken only if there are no others.
+/// Boundary conditions leave many isolated vertices. One is chosen only if its piece has no other kind.
 std::vector<Vertex> DistributedLevels::random_sources(const TopTree& tree, const OpenPieces& pieces) const {
   Counts best_vertices(pieces.size());
   for (int index = 0; index < count_of(pieces); ++index) {
@@ -126,20 +126,20 @@ std::vector<DistributedLevels::SearchResult> DistributedLevels::sum_up_search(co
   return results;
 }
 
-/// What the last search reached goes to one side. A piece of many small components would take too many such
-/// steps, so there each component gets a side at random.
+/// The vertices that the last search reached go to one side, and the rest to the other. A piece with many
+/// small components would need too many such splits, so each of its components gets a side at random.
 void DistributedLevels::split_disconnected(const OpenPieces& disconnected,
                                            const std::vector<bool>& is_fragmented,
                                            Buffer<Side>& sides) const {
-  VertexList fragments;
+  VertexList fragmented;
   for (int index = 0; index < count_of(disconnected); ++index) {
     const OpenPiece& piece = disconnected[index];
     const Distances& distances = distances_[piece.extents.size() - 1];
     for (const Vertex vertex : piece.own) sides[vertex] = distances[vertex] == kUnreached ? kWhite : kBlack;
-    if (is_fragmented[index]) fragments.insert(fragments.end(), piece.own.begin(), piece.own.end());
+    if (is_fragmented[index]) fragmented.insert(fragmented.end(), piece.own.begin(), piece.own.end());
   }
   if (std::find(is_fragmented.begin(), is_fragmented.end(), true) == is_fragmented.end()) return;
-  const Buffer<Vertex> labels = component_labels(graph_, fragments);
+  const Buffer<Vertex> labels = component_labels(graph_, fragmented);
   for (int index = 0; index < count_of(disconnected); ++index) {
     if (!is_fragmented[index]) continue;
     const std::uint64_t salt = random_.branch(~disconnected[index].node).next();
@@ -183,7 +183,7 @@ void DistributedLevels::assign_sides(const OpenPiece& piece, const LevelCut& cut
 std::vector<std::vector<Vertex>> DistributedLevels::pass_searches_down(const OpenPieces& pieces,
                                                                        const std::vector<int>& counts,
                                                                        const Buffer<Side>& sides) {
-  Counts sums;  // The owner of a source adds how far its side is from kSeparator.
+  Counts sums;  // kSeparator minus the side of each source, contributed by the source's owner.
   for (const OpenPiece& piece : pieces) {
     for (const Vertex number : piece.sources) {
       const Vertex source = graph_.own_vertex(number);

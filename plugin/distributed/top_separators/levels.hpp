@@ -6,34 +6,34 @@
 
 namespace terrace::detail {
 
-/// Searches and sweeps all open pieces at once. All calls are collective but the last.
+/// Finds the level-set cuts of all open pieces at once. All calls but the last two are collective.
 class DistributedLevels {
  public:
   DistributedLevels(const DistributedGraph& graph, DistributedSearch& search, Random random)
       : graph_(graph), search_(search), random_(random) {}
 
-  /// Searches from each piece's sources, and leaves in `pieces` those that are connected and not too long.
-  /// Returns those that fell apart, with `sides` that no arc joins.
+  /// Searches from each piece's sources, and keeps in `pieces` those that are connected and within the depth
+  /// limit. Returns the disconnected pieces, and divides each of them into two `sides` that no arc joins.
   OpenPieces search(const TopTree& tree, OpenPieces& pieces, Buffer<Side>& sides);
 
-  /// By piece: its promising cuts.
+  /// Returns the promising level-set cuts of each piece.
   std::vector<std::vector<LevelCut>> evaluate(const OpenPieces& pieces, const Buffer<Weight>& loads);
 
-  /// Leaves each side of each piece up to `counts` of its searches, by piece. Returns the sources of each
-  /// side.
+  /// Lets each side of piece i inherit up to `counts[i]` of the piece's searches. Returns the sources of
+  /// those searches, for the black and then the white side of each piece.
   std::vector<std::vector<Vertex>> pass_searches_down(const OpenPieces& pieces,
                                                       const std::vector<int>& counts,
                                                       const Buffer<Side>& sides);
 
   void assign_sides(const OpenPiece& piece, const LevelCut& cut, Buffer<Side>& sides) const;
 
-  /// By source of each piece, and then by own vertex.
+  /// distances()[slot][vertex] is the distance of an own vertex from `sources[slot]` of its piece.
   std::vector<Distances>& distances() { return distances_; }
 
  private:
   /// What a search has shown of a piece.
   struct SearchResult {
-    Extent extent;  ///< Of the reached vertices.
+    Extent extent;  ///< The least and greatest distance of a reached vertex.
     std::int64_t reached;
     Vertex next_source;
   };
@@ -50,9 +50,8 @@ class DistributedLevels {
   const DistributedGraph& graph_;
   DistributedSearch& search_;
   Random random_;
-  std::vector<Distances>
-      distances_;      ///< By slot, which is a source of each piece. The first ones are inherited.
-  Distances nearest_;  ///< The least of those so far.
+  std::vector<Distances> distances_;  ///< See distances(). The inherited searches take the first slots.
+  Distances nearest_;                 ///< The distance of each own vertex from the nearest source so far.
 };
 
 }  // namespace terrace::detail

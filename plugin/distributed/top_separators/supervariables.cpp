@@ -7,7 +7,8 @@
 namespace terrace::detail {
 namespace {
 
-/// By local vertex. Two that share 64 bits by chance would cost a little fill, and no result would be wrong.
+/// Hashes each local vertex's flag and closed neighbourhood. A collision of these 64-bit hashes would cost a
+/// little fill, but the order would still be valid.
 Buffer<std::uint64_t> neighborhood_hashes(const DistributedGraph& graph, const VertexFlags& flags) {
   const GraphView view = graph.view();
   Buffer<std::uint64_t> keys(graph.local_count());
@@ -23,7 +24,7 @@ Buffer<std::uint64_t> neighborhood_hashes(const DistributedGraph& graph, const V
   return hashes;
 }
 
-/// By local vertex: the global number of the first of its twins, or its own.
+/// For each own vertex, the lowest global number in its supervariable. The ghosts' entries are left unset.
 Buffer<Vertex> principal_vertices(const DistributedGraph& graph, const VertexFlags& flags) {
   const GraphView view = graph.view();
   const Buffer<std::uint64_t> hashes = neighborhood_hashes(graph, flags);
@@ -38,7 +39,7 @@ Buffer<Vertex> principal_vertices(const DistributedGraph& graph, const VertexFla
   return firsts;
 }
 
-/// After a chance agreement of hashes, a vertex may point to one that points further. It then stays alone.
+/// After a hash collision, a vertex may point to one that points to a third. The first then stays unmerged.
 void break_chains(const DistributedGraph& graph, Buffer<Vertex>& firsts) {
   graph.update_ghosts(firsts);
   const Buffer<Vertex> before = firsts;

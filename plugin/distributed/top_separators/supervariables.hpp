@@ -5,9 +5,9 @@
 
 namespace terrace::detail {
 
-/// Replaces the graph by one in which adjacent vertices with the same other neighbours and the same flag are
-/// one, if there are enough of them, and carries the flags over. Returns the former global numbers of each
-/// own vertex, or no sets if nothing changed. All weights must be equal. Collective.
+/// Replaces `graph` by its compressed graph, and `flags` by those of the supervariables, if that removes
+/// enough vertices. Only vertices with equal flags are merged. Returns the former global numbers of the
+/// members of each own supervariable, or no sets if nothing changed. All weights must be equal. Collective.
 VertexSets compress_graph(DistributedGraph& graph, VertexFlags& flags);
 
 }  // namespace terrace::detail

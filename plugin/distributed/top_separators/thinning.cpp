@@ -6,7 +6,7 @@
 namespace terrace::detail {
 namespace {
 
-/// Its outer vertices are the two sides, with loads so large that balance plays no part.
+/// Thins one separator. The outer vertices are its two sides, with loads so large that balance plays no part.
 void thin(GatheredGroup& separator) {
   constexpr Weight kSideLoad = 1 << 30;
   const Vertex count = separator.inner_count;
@@ -20,7 +20,7 @@ void thin(GatheredGroup& separator) {
   std::copy_n(cut.side.begin(), count, separator.fields[0].begin());
 }
 
-/// By node: on which side it lies of the separator of `level` above it.
+/// For each node below a separator of `level`, the side on which it lies. The other nodes get kAbsent.
 VertexList sides_of_nodes(const TopTree& tree, const std::vector<int>& level) {
   VertexList sides(tree.nodes.size(), GatherScatter::kAbsent);
   for (const int node : level) {

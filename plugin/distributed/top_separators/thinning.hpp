@@ -5,8 +5,8 @@
 
 namespace terrace::detail {
 
-/// Replaces each separator of the tree by the lightest one inside it, level by level from the top. What it
-/// releases joins the node below, and so the next separator to be thinned. Collective.
+/// Replaces each separator of the tree by its lightest subset that still separates, level by level from the
+/// top. A released vertex joins the child node on its side, whose separator is thinned next. Collective.
 void thin_top_separators(const DistributedGraph& graph, int threads, TopTree& tree);
 
 }  // namespace terrace::detail

@@ -9,7 +9,7 @@ namespace {
 /// Steps of Lloyd's method. They make the tiles rounder and more alike in size, and each costs a global sum.
 constexpr int kRecenterings = 1;
 
-/// By axis and then by tile.
+/// The coordinates of the tiles' centres, by axis and then by tile. Each search gives one axis.
 using Centers = std::array<std::vector<float>, kMostSources>;
 
 class TileCenters {
@@ -22,7 +22,7 @@ class TileCenters {
 
   [[nodiscard]] int count() const { return firsts_.back(); }
 
-  /// Gives each tile one vertex: the luckiest of those that a hash leads to it.
+  /// Hashes each vertex to a tile of its corridor, and seeds each tile with a random one of its vertices.
   void seed(std::uint64_t salt, Buffer<Vertex>& tile_of) const {
     Counts best_vertices(count());
     for_each_member([&](int corridor, Vertex vertex) {

@@ -8,7 +8,7 @@ namespace terrace::detail {
 
 struct CorridorShape {
   int tiles;
-  int sources;  ///< How many of the searches are its piece's.
+  int sources;  ///< How many of the searches belong to the corridor's piece.
 };
 
 /// Divides each corridor into tiles that no arc joins, and leaves out the vertices between them. The

@@ -16,7 +16,7 @@ namespace {
 /// About the share of a coarse separator that is left once it is trimmed.
 constexpr double kTrimmedShare = 0.3;
 
-/// Copies of some open pieces, with other cuts.
+/// Copies of some open pieces, each with a rival cut that is to be compared with others.
 struct Trial {
   OpenPieces pieces;
   Buffer<Side> sides;
@@ -34,7 +34,7 @@ class TopCutter {
         corridors_{graph,         search_,       loads_, levels_.distances(), effort.size_limits,
                    effort.random, effort.threads} {}
 
-  /// Returns whether there was an open piece.
+  /// Cuts one level of open pieces. Returns false if no piece was open.
   bool cut_level() {
     for (TopNode& node : tree_.nodes) {
       if (node.state == TopNode::State::Open &&
@@ -43,7 +43,7 @@ class TopCutter {
     }
     std::vector<int> open = tree_.nodes_in(TopNode::State::Open);
     if (open.empty()) return false;
-    // Small pieces wait until there are no others, so that as many ranks as can be have one at the same time.
+    // Small pieces wait until no large one is open, so that as many ranks as possible cut one at once.
     const auto is_small = [&](int node) {
       return tree_.nodes[node].size.vertices <= effort_.size_limits.largest_gathered_cut;
     };
@@ -80,9 +80,9 @@ class TopCutter {
     return facts;
   }
 
-  /// A cut across the ranks costs too many rounds to be made twice, so each piece follows only its first
-  /// plan. It is not told the depth of its searches: only cut_small may be, since a corridor cannot make up
-  /// for a missing coarse cut.
+  /// A cut across the ranks takes too many rounds of messages to be repeated, so each piece follows only its
+  /// first plan. The plan is made without the search depth, which could turn off the multilevel cut: refining
+  /// a corridor cannot make up for a missing coarse cut. Only cut_small uses that depth.
   [[nodiscard]] Plan first_plan(int node) const { return plan_for(facts_of(node), effort_.strategy); }
 
   /// Leaves in `pieces` those that have a useful cut.
@@ -101,7 +101,7 @@ class TopCutter {
     });
   }
 
-  /// As in one process, a piece whose own searches are deep is spared the multilevel cut.
+  /// Cuts each piece on one rank. As in one process, deep searches of its own turn off the multilevel cut.
   void cut_small(OpenPieces& pieces, Buffer<Side>& sides) {
     for (OpenPiece& piece : pieces) {
       PieceFacts facts = facts_of(piece.node);
@@ -113,7 +113,7 @@ class TopCutter {
     GatheredCuts{graph_, loads_, levels_.distances(), effort_.random, effort_.threads}.cut(pieces, sides);
   }
 
-  /// A piece with several starts goes on from the one that is best after refinement in a narrow corridor.
+  /// Refines rival cuts of a piece in narrow corridors, and then only the best one in a full corridor.
   void cut_large(OpenPieces& pieces, Buffer<Side>& sides) {
     if (pieces.empty()) return;
     std::vector<Trial> trials = level_trials(pieces, sides);
@@ -129,7 +129,7 @@ class TopCutter {
     corridors_.refine({{pieces, sides}});
   }
 
-  /// A cut without a rival goes straight to `pieces` and `sides`.
+  /// Returns the level-set cuts that have rivals. A piece's only cut goes straight to `pieces` and `sides`.
   std::vector<Trial> level_trials(OpenPieces& pieces, Buffer<Side>& sides) {
     for (OpenPiece& piece : pieces) {
       if (needs_coarse_cut(piece)) piece.effort.level_cuts = 1;

@@ -14,8 +14,8 @@ struct TopEffort {
   int threads;
 };
 
-/// Cuts the graph across the ranks, all pieces of one level at once, until each is small or resists. For
-/// `first_nodes`, see TopTreeBuilder. Collective.
+/// Cuts the graph across the ranks, all pieces of one level at once, until each piece is small or has no
+/// useful cut. For `first_nodes`, see TopTreeBuilder. Collective.
 TopTree cut_top(DistributedGraph& graph, Buffer<Vertex> first_nodes, const TopEffort& effort);
 
 }  // namespace terrace::detail

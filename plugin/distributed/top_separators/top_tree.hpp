@@ -6,21 +6,22 @@
 
 namespace terrace::detail {
 
-/// A piece at the top of the dissection. Once it is cut, it keeps only its separator.
+/// A piece at the top of the dissection. It is Open while it may still be cut, and Whole if it is left for
+/// one rank to order. Once it is Cut, the node holds only the piece's separator.
 struct TopNode {
   enum class State { Open, Whole, Cut };
 
   State state = State::Open;
   int parent = kNoVertex;
-  int first_child = kNoVertex;  ///< The black side. The white one follows it.
+  int first_child = kNoVertex;  ///< The node of the black side. The white side is the next node.
   PieceSize size = {};
   std::int64_t weight = 0;
   double chain_share = 0;  ///< See GraphFacts.
   Ancestry ancestry = {};
-  std::vector<Vertex> sources = {};  ///< Of the searches that it inherits, as global numbers.
+  std::vector<Vertex> sources = {};  ///< The global numbers of the sources of its inherited searches.
 };
 
-/// The top of the dissection, which is the same on every rank, and the places of this rank's vertices in it.
+/// The tree of top separators, which is the same on every rank, and the node of each of this rank's vertices.
 struct TopTree {
   /// Children come after their parents. The first node holds Options::last, and the second the dense rows.
   static constexpr int kLast = 0;
@@ -30,15 +31,15 @@ struct TopTree {
   std::vector<TopNode> nodes;
   Buffer<Vertex> node_of;  ///< By local vertex.
 
-  /// Those of the vertices from `first` up to `end` that lie in each of some nodes.
+  /// For each of the `chosen` nodes, its local vertices in the range [first, end).
   [[nodiscard]] VertexSets members(const std::vector<int>& chosen, Vertex first, Vertex end) const;
   [[nodiscard]] std::vector<int> nodes_in(TopNode::State state) const;
-  /// The time of one pass over each.
+  /// The cost, in visits, of one pass over the piece of each `chosen` node.
   [[nodiscard]] std::vector<double> visits(const std::vector<int>& chosen) const;
-  /// The lowest node, from `node` up, that lies above or below `other`.
+  /// Returns `node` if it is `other` or a descendant of `other`, and otherwise their lowest common ancestor.
   [[nodiscard]] int in_line_with(int node, int other) const;
 
-  /// Whether the separators do separate: of any two neighbours, one lies at or below the node of the other.
+  /// Whether the tree is a valid dissection: the nodes of any two neighbours lie on one path to the root.
   [[nodiscard]] bool separates(const GraphView& rows) const;
 };
 

@@ -5,7 +5,7 @@
 namespace terrace::detail {
 namespace {
 
-/// Boundaries are summed in whole parts of a row, so that the order of the terms does not matter.
+/// Boundaries are summed as integers, this many to a row, so that the order of the terms does not matter.
 constexpr double kBoundaryUnits = 4096;
 
 }  // namespace
@@ -40,7 +40,8 @@ void TopTreeBuilder::split(const OpenPieces& pieces, Buffer<Side>& sides) {
   measure(first_child);
 }
 
-/// Also shares the weight of each separator vertex among its neighbours on either side.
+/// Turns the arcs into the new separators into self-loops. On each side, the weight of a separator vertex is
+/// divided equally among its neighbours and added to their `boundary`.
 void TopTreeBuilder::detach(const Buffer<Side>& sides) {
   const GraphView view = graph_.view();
   Buffer<std::array<float, 2>> shares(graph_.local_count());

@@ -10,30 +10,30 @@ namespace terrace::detail {
 /// An open piece, as one rank sees it while it is being cut.
 struct OpenPiece {
   int node;
-  Vertex size;  ///< On all ranks.
+  Vertex size;  ///< The number of vertices on all ranks together.
   Span<Vertex> own;
   VertexSpan ghosts;
   CutEffort effort;
   /// Own vertices of small disconnected components. They are in neither `own` nor `size`, and go to the black
   /// side.
   VertexSpan unreached = {};
-  std::vector<Vertex> sources = {};  ///< Their global numbers.
+  std::vector<Vertex> sources = {};  ///< The global numbers of the sources of its searches.
   std::vector<Extent> extents = {};
-  CutSize cut = {};            ///< Its separator is empty if the piece fell apart by itself.
+  CutSize cut = {};            ///< The separator is empty if the piece is disconnected.
   double coarsening_gain = 0;  ///< See CutFacts.
 };
 using OpenPieces = std::vector<OpenPiece>;
 
-/// A top tree that is still being cut. Meanwhile each arc from a piece to a separator is a loop instead, so
-/// that one search or sweep serves all pieces at once and needs no test to stay inside each.
+/// A top tree that is still being cut. Until close(), each arc from a piece to a separator is replaced by a
+/// self-loop, so that one search or sweep serves all pieces at once and needs no test to stay inside a piece.
 class TopTreeBuilder : public TopTree {
  public:
-  /// `first_nodes` puts each own vertex in one of the first three nodes. Collective, as is split.
+  /// `first_nodes` assigns each own vertex to kLast, kDense or kRoot. Collective, as is split().
   TopTreeBuilder(DistributedGraph& graph, Buffer<Vertex> first_nodes);
 
   /// Gives each piece two children, by the `sides` of its own vertices.
   void split(const OpenPieces& pieces, Buffer<Side>& sides);
-  /// Gives the graph its arcs back, and leaves the open pieces whole.
+  /// Restores the arcs of the graph, and marks the pieces that are still open as Whole.
   TopTree close();
 
   Buffer<float> boundary;  ///< By own vertex; see Piece::boundary.

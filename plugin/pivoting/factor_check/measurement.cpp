@@ -26,7 +26,7 @@ double largest_ratio(const MatrixRows& matrix, const Numbers& numbers, const std
   return largest;
 }
 
-/// The sums of the sizes of the entries. The columns and the diagonal are those of the own rows.
+/// The 1-norms of the rows and columns, and the sizes of the diagonal entries, all within the own rows.
 struct Sums {
   std::vector<double> rows;
   std::vector<double> columns;
@@ -41,10 +41,10 @@ struct Sums {
   }
 };
 
-/// Elimination is stable under any order if the matrix is definite, or diagonally dominant. It may still be
-/// singular, which shows in a pivot that consists of rounding errors. For that the dominance must hold by
-/// rows and by columns: the last pivot of a singular Markov chain, which has only one of the two, can have
-/// any size.
+/// Whether the pivots prove the factor accurate. Elimination is stable in any order if the matrix is definite
+/// or diagonally dominant. A singular matrix then shows in a pivot that consists of rounding errors, but only
+/// if the dominance holds both by rows and by columns: the last pivot of a singular Markov chain, which has
+/// only one of the two, can have any size.
 bool has_proof(const CheckedSolver& solver, const Sums& sums, const ErrorLimits& limits) {
   const std::vector<double> pivots = solver.pivots();
   if (pivots.empty()) return false;
@@ -70,7 +70,7 @@ class Probe {
     find_residual();
   }
 
-  /// The componentwise one of Oettli and Prager, which is the same in any units for the rows and the columns.
+  /// The componentwise backward error of Oettli and Prager, which no scaling of rows or columns changes.
   [[nodiscard]] double backward_error() const {
     return largest_ratio(solver_.matrix, residual_, term_sizes(solution_));
   }
@@ -159,9 +159,9 @@ Numbers irregular_vector(const MatrixRows& matrix, std::uint64_t seed) {
   return vector;
 }
 
-/// The right-hand side is A x, which shows the errors in all columns alike, plus a small arbitrary part, for
-/// which a singular matrix has no solution. Only a large residual costs more than that one solve. The solver
-/// alone is measured as it runs, without refinement.
+/// Measures a factor by one solve. The right-hand side is A x, which shows the errors in all columns alike,
+/// plus a small arbitrary part, for which a singular matrix has no solution. Further tests are made only if
+/// the residual is large. With `is_alone`, the factor is measured without refinement, as the solver uses it.
 Accuracy measure(const CheckedSolver& solver, const Sums& sums, const ErrorLimits& limits, bool is_alone) {
   Numbers product = irregular_vector(solver.matrix, 1);
   Numbers mixture = irregular_vector(solver.matrix, 2);
@@ -177,7 +177,7 @@ Accuracy measure(const CheckedSolver& solver, const Sums& sums, const ErrorLimit
 
   // The matrix is ill-conditioned, so each digit counts, and the huge solution may hide errors.
   const Accuracy further = probe.refine(&Probe::backward_error, is_alone ? HUGE_VAL : limits.rounding);
-  // The first change mends the factor's own error. Of the next two, one may be small by chance.
+  // The first step corrects the factor's own error. Two more are tried, as one change may be small by chance.
   probe.next_change();
   const bool is_singular = probe.next_change() > limits.singular || probe.next_change() > limits.singular;
   Accuracy solvable = Probe(solver, sums.rows, product)
@@ -209,8 +209,8 @@ Verdict factor_and_check(const CheckedSolver& solver, const Verdict& previous) {
   return verdict_on(situation, attempts.back());
 }
 
-// A right-hand side far below an earlier one is the residual of the caller's own iteration. It consists of
-// rounding errors, which have no solution, and that is no failure.
+// A right-hand side far smaller than an earlier one is taken to be the residual of the caller's own
+// iteration. It consists of rounding errors, for which no solution exists, so missing it is no failure.
 bool has_small_residual(const MatrixRows& matrix, double epsilon, const Numbers& right_side,
                         const Numbers& residual, Verdict& verdict) {
   const ErrorLimits limits(epsilon);

@@ -3,7 +3,7 @@
 namespace terrace::detail {
 namespace {
 
-/// Each step adds the time of a solve to every solve, so beyond this another factorisation is tried.
+/// Each step of refinement adds a solve to every solve, so beyond this many another factorisation is tried.
 constexpr int kMostAcceptedSteps = 2;
 
 /// Refinement mends only the solves, and not the inertia or the determinant that a program may read.
@@ -19,8 +19,8 @@ bool is_accepted(const Attempt& attempt, const ErrorLimits& limits) {
 }
 
 /// In a long run of matrices whose factors are not accepted, few should pay for two factorisations. So our
-/// order and the solver's are compared after 0, 1, 2, 4, 8 and so on, and in between the last winner goes
-/// first.
+/// order and the solver's are compared only after 0, 1, 2, 4, 8, ... refusals, and in between the last winner
+/// goes first.
 bool follows_last_winner(const Verdict& previous) {
   const bool is_power_of_two = (previous.refusals & (previous.refusals - 1)) == 0;
   return !is_power_of_two;
@@ -43,8 +43,9 @@ bool needs_no_comparison(const Situation& situation, const Attempt& first) {
          accuracy.error <= std::max(situation.limits.usable, ErrorLimits::kMargin * expected);
 }
 
-/// Inverse iteration, or a Krylov method around the solver, has a use for any factor of a singular matrix,
-/// and would be stopped by our check of each solve. So there our factor only takes the place of a failure.
+/// Whether our factor should replace the solver's own. Inverse iteration, or a Krylov method around the
+/// solver, can use any factor of a singular matrix, and would be stopped by our check of each solve. So for a
+/// singular matrix our factor wins only if the solver's has failed.
 bool beats(const Accuracy& ours, const Accuracy& alone, const ErrorLimits& limits) {
   if (ours.error > limits.usable) return false;
   if (ours.is_singular) return std::isinf(alone.error);
@@ -65,7 +66,7 @@ std::optional<Method> next_method(const Situation& situation, const std::vector<
     return std::find_if(attempts.begin(), attempts.end(),
                         [&](const Attempt& one) { return one.method == method; });
   };
-  if (&*find(last.method) != &last) {  // The winner was made again, and must be as good as it was.
+  if (&*find(last.method) != &last) {  // The winner was factored again, and must still be usable.
     const bool has_held = last.method == Method::Alone || last.accuracy.error <= limits.usable;
     return has_held ? std::nullopt : std::optional(Method::Alone);
   }

@@ -16,12 +16,12 @@ struct ErrorLimits {
 
   double normwise_rounding;  ///< 4e-16, which partial pivoting reaches in norm.
   double rounding;           ///< 7e-15. Less would refine the solves of most matrices.
-  double pivoted;            ///< 1e-12, which is enough with that norm. Partial pivoting often leaves more.
-  double accurate;  ///< 1e-10, for solvers that do not pivot. Less would refine most indefinite ones.
+  double pivoted;   ///< 1e-12, enough if normwise_rounding is met too. Partial pivoting often leaves more.
+  double accurate;  ///< 1e-10, for solvers that do not pivot. Less would refine most indefinite systems.
   double usable;    ///< 1e-7. A factor of ours with a larger error is never kept.
   double singular;  ///< 1e-4. If refinement keeps changing a solution by this share, the matrix is singular.
 
-  /// The check computes in double precision, and can see no smaller error than that has.
+  /// The check itself computes in double precision, so a smaller `epsilon` is raised to that of double.
   explicit ErrorLimits(double epsilon) {
     epsilon = std::max(epsilon, std::numeric_limits<double>::epsilon());
     normwise_rounding = 2 * epsilon;
@@ -47,7 +47,8 @@ struct Situation {
   bool is_finite = true;  ///< No entry of the matrix is infinite or NaN.
 };
 
-/// The next method to try, or nothing if the last attempt stands. A method comes again if its factor has won.
+/// The next method to try, or nothing if the last attempt stands. If an earlier attempt has won the
+/// comparison, its method is returned again, because the solver holds only the latest factor.
 std::optional<Method> next_method(const Situation& situation, const std::vector<Attempt>& attempts);
 
 Verdict verdict_on(const Situation& situation, const Attempt& last);

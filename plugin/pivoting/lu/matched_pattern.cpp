@@ -38,7 +38,7 @@ VertexList find_singletons(const SparseRows& columns, const SparseRows& rows) {
   return singletons;
 }
 
-/// Looks at a sample of the columns for a singular block of two rows on the diagonal.
+/// Estimates the share of the columns that lie in a singular 2-by-2 principal submatrix, from a sample.
 double find_cancelling_share(const SparseColumns& matrix, const std::vector<Vertex>& row_of_column,
                              const Buffer<Vertex>& column_of_row) {
   constexpr Vertex kSampleStride = 7;
@@ -68,7 +68,7 @@ double find_cancelling_share(const SparseColumns& matrix, const std::vector<Vert
   return 1.0 * kSampleStride * count / matrix.size;
 }
 
-/// Keeps the entries among the `kept`, and numbers those anew.
+/// The submatrix on the `kept` rows and columns, renumbered from 0.
 SparseRows restricted(const SparseRows& columns, const VertexList& kept) {
   const Buffer<Vertex> number = positions_in(kept, columns.size());
   SparseRows result{{0}, {}};

@@ -5,12 +5,12 @@
 
 namespace terrace::detail {
 
-/// Of the `entries` off the diagonal from which `graph` was made, the share that have a mirror entry.
+/// The share of the off-diagonal entries that have a mirror entry. `graph` was made from that many `entries`.
 inline double symmetry_of(const Graph& graph, Offset entries) {
   return entries == 0 ? 1 : 2 - 2 * static_cast<double>(graph.edge_count()) / static_cast<double>(entries);
 }
 
-/// A matrix whose rows have taken the numbers of their matched columns.
+/// The pattern of a matrix after its rows are permuted to put the matched entries on the diagonal.
 struct MatchedPattern {
   MatchedPattern(const SparseColumns& matrix, const std::vector<Vertex>& row_of_column);
 
@@ -18,9 +18,9 @@ struct MatchedPattern {
   /// once those before it are gone. A triangular matrix has no others.
   VertexList singletons;
   VertexList others;
-  Graph graph;  ///< Of the others.
+  Graph graph;  ///< The graph of A + A^T on the `others`.
   double symmetry = 1;
-  /// The share of all columns whose pivot would be zero after that of one neighbour.
+  /// The share of all columns whose pivot would become zero if one of its neighbours were eliminated first.
   double cancelling_share = 0;
 };
 

@@ -16,7 +16,7 @@ namespace {
 
 using Cost = std::int64_t;
 
-/// The cost of a factor of 2. Whole numbers make ties exact, and the result the same on every processor.
+/// The cost of halving an entry. Integer costs make ties exact, and the result the same on every processor.
 constexpr Cost kOctave = 1 << 14;
 constexpr Cost kEndless = std::numeric_limits<Cost>::max();
 
@@ -48,7 +48,7 @@ struct CostedEntry {
   std::int32_t cost;
 };
 
-/// Throughout, no arc costs less than the prices of its row and column together, and a matched one as much.
+/// Invariant: each entry costs at least its row's price plus its column's, with equality if it is matched.
 class Assignment {
  public:
   explicit Assignment(const SparseColumns& matrix) : size_(matrix.size), offsets_(size_ + Offset{1}, 0) {

@@ -4,8 +4,8 @@
 
 namespace terrace::detail {
 
-/// Rows that bring large entries to the diagonal, and powers of two for the rows and columns under which
-/// those entries lie between 1/2 and 2, and no other is above 2.
+/// A row permutation that brings large entries to the diagonal, and a scaling of the rows and columns by
+/// powers of two. After scaling, the matched entries lie between 1/2 and 2 in size, and no other exceeds 2.
 struct Matching {
   std::vector<Vertex> row_of_column;
   std::vector<int> row_exponents;

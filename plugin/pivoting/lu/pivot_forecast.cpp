@@ -8,8 +8,8 @@ namespace terrace::detail {
 
 bool needs_partial_pivoting(const SparseColumns& matrix) {
   /// A constraint is harmed if the diagonal entries of its unknowns differ by this factor. A jump between two
-  /// materials harms only a few. A higher share or factor would let more factors fail their check, and a
-  /// lower one would give up gains.
+  /// materials harms only a few constraints. Raising either constant would let more factorisations fail their
+  /// check, and lowering it would give up gains.
   constexpr double kHarmfulRatio = 1e6;
   constexpr double kMostHarmedShare = 0.4;
   /// A diagonal entry below this share of its column is only a regularisation.
@@ -41,9 +41,10 @@ bool needs_partial_pivoting(const SparseColumns& matrix) {
   return harmed > kMostHarmedShare * constraints && constraints > kLeastConstraintShare * matrix.size;
 }
 
-// No elimination changes a column that has no entry above its pivot, so for those the answer is exact.
+// Only the columns without an entry above their pivot are tested. No earlier elimination changes such a
+// column, so its test is exact.
 bool plan_suits(const LuPlan& plan, const SparseColumns& matrix) {
-  /// If a larger share of the first pivots have to leave the diagonal, the fill soon exceeds that of A^T A.
+  /// If a larger share of the tested pivots leave the diagonal, the fill soon exceeds that of A^T A.
   constexpr double kMostRefusedShare = 0.04;
   if (plan.kind == LuPlan::Kind::Columns) return true;
   const Buffer<Vertex> places = positions_in(plan.rows, matrix.size);

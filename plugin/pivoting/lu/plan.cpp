@@ -17,37 +17,38 @@
 namespace terrace::detail {
 namespace {
 
-/// From this many flops for each visit of one pass over the graph, the factorisation repays counting a rival
-/// order.
+/// A rival order is worth computing and counting if the factorisation takes more than this many flops for
+/// each visit of one pass over the graph.
 constexpr double kFlopsForRival = 100;
 /// Constraints can be placed only if this share of the entries have a mirror entry.
 constexpr double kLeastSymmetry = 0.8;
-/// The symmetric order is no rival unless matching adds this many times the edges to the graph.
+/// The symmetric order is tried if the matching multiplies the number of edges by more than this.
 constexpr double kMatchingHarm = 1.1;
-/// L and U have about this share of the counted entries if no entry has a mirror entry, or under A^T A.
+/// L and U have about this share of the entries counted on the graph, if no entry has a mirror entry or if
+/// the graph is that of A^T A.
 constexpr double kUnsymmetricShare = 0.6;
-/// Pivots that cancel are taken from other rows. The entries then grow by about this times their share, and
-/// from the second share on it is worth counting A^T A.
+/// A pivot that cancels is replaced from another row. The factors then grow by about kExchangeGrowth times
+/// the share of such pivots. Above kMostCancellingShare, an order of A^T A is worth trying.
 constexpr double kExchangeGrowth = 4;
 constexpr double kMostCancellingShare = 0.1;
 /// A solver that pivots would undo the placing of constraints unless this share of the diagonal is strong.
 constexpr double kLeastStrongShare = 0.5;
-/// Under the caller's threshold, the diagonal is trusted if it fails in no more than this share of the
-/// columns. A threshold up to the second constant says that it is trusted anyway.
+/// The diagonal is trusted if it fails the caller's pivot threshold in at most kMostFailingShare of the
+/// columns. A caller whose threshold is at most kTrustingThreshold trusts the diagonal in any case.
 constexpr double kMostFailingShare = 0.01;
 constexpr double kTrustingThreshold = 1e-3;
 
-/// How much growth of the entries refinement can make up for.
+/// The pivot threshold and the limits of the scaling, set by how much element growth refinement can repair.
 struct Tolerance {
   double threshold;
-  /// A row is scaled down by this power of the size of its subtree. A pivot that has to leave the diagonal
-  /// then comes from a near row, which adds little fill.
+  /// A row is scaled down by this power of the size of its elimination subtree. A pivot that has to leave the
+  /// diagonal then comes from a row nearby in the tree, which adds little fill.
   double bias;
   int largest_exponent;
 };
 constexpr Tolerance kDoubleTolerance{1e-3, 1, 200};
 constexpr Tolerance kSingleTolerance{1e-2, 0.25, 24};
-/// For where exchanges add no fill that matters: under A^T A, and up to this many rows.
+/// The pivot threshold where row exchanges add no fill that matters: under A^T A, and up to kFewRows rows.
 constexpr double kStrictThreshold = 0.1;
 constexpr Vertex kFewRows = 100;
 
@@ -142,7 +143,7 @@ class LuCandidate {
   }
 
   const SparseColumns* matrix_;
-  double fill_ratio_;  ///< The entries of a real factor, over those that the graph gives.
+  double fill_ratio_;  ///< The expected entries of the true factor, over those counted on the graph.
   std::optional<FactorSize> size_;
 };
 
@@ -201,7 +202,8 @@ class LuPlanner {
         race(std::move(plain));
     }
     if (best.kind == LuPlan::Kind::Matched && may_cancel()) race(by_columns());
-    // The diagonal spans many powers of ten, as late on an interior-point path. Matched pivots would cancel.
+    // If the symmetric plan does not suit the values, the diagonal spans many powers of ten, as late in an
+    // interior-point method. Matched pivots would cancel there.
     if (best.kind == LuPlan::Kind::Symmetric && !plan_suits(plan_of(best), matrix_)) return by_columns();
     return best;
   }
@@ -278,7 +280,7 @@ LuPlan plan_lu(const SparseColumns& matrix, const LuPivoting& pivoting, Options 
     const std::vector<Vertex> order = Permutation::identity(matrix.size).old_of_new();
     return {LuPlan::Kind::Columns, order, order, std::vector<int>(matrix.size), kStrictThreshold};
   }
-  options.solver = SolverKind::Simplicial;  // SuperLU and its kin come nearer to that speed.
+  options.solver = SolverKind::Simplicial;  // SuperLU and similar codes run nearer to simplicial speed.
   return LuPlanner(matrix, pivoting).plan(options);
 }
 

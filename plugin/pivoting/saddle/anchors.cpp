@@ -6,14 +6,14 @@
 namespace terrace::detail {
 namespace {
 
-/// Up to this many supports join the trial, in which they make a dense block.
+/// Up to this many supports join the trial elimination, in which they make a dense block.
 constexpr Vertex kMostTrialSupports = 100;
-/// What must be left of a pivot after cancellation. Rows near the end are cheap to hold back, and are held to
-/// the second share, so that the anchors fix a body firmly.
+/// A pivot has vanished if cancellation leaves at most kVanishedPivot of its terms. Rows near the end are
+/// cheap to hold back, so they must pass the stricter kSoundPivot, which makes the anchors fix a body firmly.
 constexpr double kVanishedPivot = 1e-6;
 constexpr double kSoundPivot = 1e-3;
 constexpr Vertex kRigidMotions = 6;
-/// A support is broad if it touches one in this many of a body's rows.
+/// A support is broad if it touches more than 1 / kBroad of a body's rows.
 constexpr Vertex kBroad = 8;
 
 class AnchorSearch {
@@ -46,7 +46,8 @@ class AnchorSearch {
     const Vertex size = count_of(rows());
     const Vertex support_count = count_of(supports());
     if (tiers_[rows()[0]] > 0) {
-      // Where there are many, they are unknowns without a cost, and do not make up for a lack of rank.
+      // This body consists of constraints. If it has many supports, they are unknowns without a cost term on
+      // the diagonal, and do not make up for a lack of rank.
       if (support_count <= std::max(kRigidMotions, size / kBroad))
         add(candidates(), std::min(1 + kRun * (support_count - 1), (size - support_count + 1) / 2));
     } else if (size > kMostTrialRows) {
@@ -78,7 +79,8 @@ class AnchorSearch {
     return contacts_[support] > std::max(1, count_of(rows()) / kBroad);
   }
 
-  /// A body without any, a discrete diffusion, has at most one null vector, by the Perron-Frobenius theorem.
+  /// Whether an off-diagonal entry of the body has the sign of the diagonal. A body without such entries is a
+  /// discrete diffusion, and has at most one null vector by the Perron-Frobenius theorem.
   [[nodiscard]] bool has_positive_entries() const {
     return std::any_of(rows().begin(), rows().end(), [&](Vertex row) {
       bool found = false;
@@ -89,8 +91,8 @@ class AnchorSearch {
     });
   }
 
-  /// Rows that would fix the body, the best first. They are spread over the end of its order, which is a cut
-  /// through it and so costs little to hold back. Rows for which a support would have to wait are avoided.
+  /// The candidates for anchors, best first. They are spread over the body's last rows in the order, which
+  /// form a separator and so cost little to hold back. Rows that would make a support wait are avoided.
   [[nodiscard]] VertexList candidates() const {
     // A body has no more null vectors than supports.
     const Vertex runs = std::min(2 * std::min(count_of(supports()), kMostRuns) - 1, kMostRuns);
@@ -110,7 +112,7 @@ class AnchorSearch {
     const Vertex stride = std::max(window / runs, kRun);
     Random random(body_);
     for (Vertex run = 0; run < runs; ++run) {
-      // An even stride could meet the same unknowns of each node.
+      // The offset is random, because a regular stride could hit the same unknowns of each mesh node.
       const Vertex first = run == 0 ? 0 : run * stride + random.below(stride - kRun + 1);
       for (Vertex place = first; place < std::min(first + kRun, count_of(pool)); ++place)
         chosen.push_back(pool[place]);
@@ -118,7 +120,8 @@ class AnchorSearch {
     return chosen;
   }
 
-  /// The candidates go last, so that theirs are the pivots that vanish.
+  /// Factors the body, and makes anchors of the rows whose pivots vanish. The candidates are eliminated last,
+  /// so that the vanishing pivots fall on them.
   void add_by_trial() {
     const VertexList last = candidates();
     trial_.restart();
@@ -131,7 +134,8 @@ class AnchorSearch {
     }
   }
 
-  /// Exempts the supports that have a pivot after all those that need no anchor.
+  /// Continues the trial elimination with the supports, first those that touch no anchor. Each support that
+  /// gets a sound pivot is exempt from waiting for the anchors.
   void exempt_by_trial() {
     VertexList anchors;
     std::copy_if(rows().begin(), rows().end(), std::back_inserter(anchors),
@@ -162,7 +166,7 @@ class AnchorSearch {
   const Bodies& bodies_;
   const Blocks& blocks_;
   TrialElimination trial_;
-  VertexList contacts_;  ///< By support of the body in hand.
+  VertexList contacts_;  ///< For each support of the current body, the result of count_contacts.
   Vertex body_ = 0;
   Anchors anchors_;
 };

@@ -6,7 +6,8 @@
 namespace terrace::detail {
 namespace {
 
-/// Rows of A are joined by their entries, and constraints by a common neighbour in the tier below.
+/// Returns a union-find forest of the bodies. Rows of A are joined by their entries, and constraints by a
+/// common neighbour in the tier below.
 VertexList joined_rows(const ValuedGraph& matrix, VertexSpan tiers) {
   VertexList link(matrix.size());
   std::iota(link.begin(), link.end(), 0);

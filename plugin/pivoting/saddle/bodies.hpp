@@ -6,8 +6,8 @@
 namespace terrace::detail {
 
 /// A body is a connected set of rows of one tier: an elastic solid in tier 0, or the pressures of a cavity in
-/// tier 1. Its supports are its neighbours in the next tier, and those whose diagonal has the other sign.
-/// It floats if it is singular without them.
+/// tier 1. Its supports are its neighbours in the next tier, and those whose diagonal has the other sign. A
+/// body floats if its matrix is singular without the supports.
 struct Bodies {
   /// Keeps the rows of each body in the given order.
   Bodies(const ValuedGraph& matrix, VertexSpan tiers, VertexSpan order);

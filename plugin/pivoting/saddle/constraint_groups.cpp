@@ -3,8 +3,8 @@
 namespace terrace::detail {
 namespace {
 
-/// An edge frees a root only if it reaches it with this strength. The pivot may be as small as its square,
-/// so less would trade digits for fill.
+/// An edge frees a root only if it acts on the root with at least this strength. The pivot may be as small as
+/// the square of the strength, so a lower limit would save fill but lose digits.
 constexpr double kLeastStrength = 0.01;
 
 }  // namespace

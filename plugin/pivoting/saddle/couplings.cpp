@@ -5,7 +5,7 @@
 namespace terrace::detail {
 namespace {
 
-/// Below this share of its row's largest, an entry is what rounding left of a zero.
+/// An entry below this share of the largest in its row is taken to be a zero with rounding errors.
 constexpr double kNegligible = 1e-13;
 
 }  // namespace

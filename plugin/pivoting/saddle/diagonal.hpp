@@ -11,11 +11,11 @@ namespace terrace::detail {
 /// early pivot it would lose as many digits as this number has. Less would hold back more rows, and add fill.
 constexpr double kWeakGrowth = 1e4;
 
-/// A pivot that loses this much is avoided even for much fill.
+/// A pivot with this much growth is avoided even at the cost of much fill.
 constexpr double kHarmfulGrowth = 1e6;
 
-/// How many times its own size the elimination of another row adds to a diagonal entry, if `entry` ties the
-/// two. It is below 1 throughout a definite matrix, however that is scaled.
+/// What the elimination of another row adds to a diagonal entry, in multiples of that diagonal entry, where
+/// `entry` connects the two rows. It is below 1 throughout a definite matrix, under any scaling.
 inline double growth(double entry, double diagonal, double other_diagonal) {
   return std::abs(entry / diagonal) * std::abs(entry / other_diagonal);
 }
@@ -42,28 +42,29 @@ double growth_of(const Matrix& matrix, Vertex row, const IsEarlier& is_earlier) 
   return sum;
 }
 
-/// What the values show of the diagonal. It guides the choice of an order, and proves nothing of a factor.
+/// What the values show about the diagonal. It guides the ordering, but proves nothing about a factor.
 struct DiagonalSurvey {
   bool has_positive = false;
   bool has_negative = false;
-  /// The most that the neighbours of a row would add to its diagonal entry, in multiples of that. It is 0 for
-  /// a definite or diagonally dominant matrix, and infinite if a diagonal entry is zero.
+  /// The most that a row's neighbours would add to its diagonal entry, in multiples of that entry. It is 0
+  /// for a definite or diagonally dominant matrix, and infinite if a diagonal entry is zero.
   double growth = 0;
-  /// No other choice of pivots has a larger product. Always set for a definite or dominant matrix.
+  /// Set if no other choice of pivots can have a larger product, as in any definite or dominant matrix.
   bool is_heaviest = true;
 
   [[nodiscard]] bool has_weak_rows() const { return growth > kWeakGrowth; }
-  /// Whether some rows must wait for others, and there are others.
+  /// Whether there are weak rows, and also nonzero diagonal entries for them to wait for.
   [[nodiscard]] bool has_constraints() const { return has_weak_rows() && (has_positive || has_negative); }
-  /// With two signs, the rows of one may float without those of the other.
+  /// If the diagonal has both signs, the rows of one sign may be singular without those of the other.
   [[nodiscard]] bool may_need_placing() const { return has_constraints() || (has_positive && has_negative); }
 };
 
 /// Collective.
 DiagonalSurvey survey_diagonal(const MatrixRows& matrix);
 
-/// Whether many rows have a diagonal entry that threshold pivoting would refuse, and no sound neighbour whose
-/// elimination would mend it, as the constraints of a saddle point have. For a matrix on one process.
+/// Whether many rows have a diagonal entry that threshold pivoting would refuse, and no neighbour with a
+/// sound pivot whose elimination would mend it. The constraints of a saddle point do have such neighbours.
+/// The matrix must be on one process.
 bool needs_row_exchanges(const MatrixRows& matrix);
 
 }  // namespace terrace::detail

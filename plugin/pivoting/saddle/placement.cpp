@@ -29,12 +29,12 @@ class Placement {
       release(vertex);
       for (; next < order_.size(); ++next) eliminate(order_[next]);
     }
-    TERRACE_ASSERT(count_of(order_) == graph_.size);  // Nothing has waited in a circle.
+    TERRACE_ASSERT(count_of(order_) == graph_.size);  // Rows that wait in a cycle would be missing.
     return std::move(order_);
   }
 
  private:
-  /// Anchors wait only for supports that do not wait for anchors, so that nothing waits in a circle.
+  /// Anchors wait only for supports that do not wait for anchors, so that no rows wait in a cycle.
   void hold_anchors(const Bodies& bodies) {
     for (const Vertex anchor : anchors_.members()) {
       groups_.mark_late(anchor);
@@ -62,7 +62,7 @@ class Placement {
     }
   }
 
-  /// The entries between blocks say nothing about their rank.
+  /// Whether the vertex and its constraints are single rows. One value cannot show the rank of a block.
   [[nodiscard]] bool has_single_rows(Vertex vertex) const {
     const Span<const Coupling> column = couplings_.of(vertex);
     const auto is_one_row = [&](const Coupling& end) { return graph_.weights[end.constraint] == 1; };
@@ -77,8 +77,9 @@ class Placement {
   const Couplings& couplings_;
   const VertexSets& anchors_;  ///< By body.
   ConstraintGroups groups_;
-  VertexList holds_;  ///< What each vertex waits for: its turn in the given order, its neighbours, its body's
-                      ///< supports.
+  /// How many of these each vertex still waits for: its turn in the given order, its neighbours, and its
+  /// body's supports.
+  VertexList holds_;
   std::multimap<Vertex, Vertex> supported_;  ///< The bodies whose anchors wait for each support.
   VertexList missing_supports_;              ///< By body.
   VertexList order_;

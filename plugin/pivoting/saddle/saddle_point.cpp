@@ -12,20 +12,21 @@
 namespace terrace::detail {
 namespace {
 
-/// Which rows to hold back, and how many times the fill of the last choice that is worth.
+/// Which rows to hold back (see find_tiers). A rule's order replaces the best so far if it has at most
+/// `most_fill` times the fill.
 struct PlacementRule {
   double most_weakness;
   Vertex last_tier;
   double most_fill;
 };
 
-/// A pivot that leaves four digits is never taken, and one that leaves ten is avoided even for much fill.
+/// A pivot that keeps only four digits is never taken, and one that keeps ten is avoided even for much fill.
 /// Rows beyond tier 2 are mostly a sign that rows must be exchanged, which no symmetric order can replace.
 constexpr std::array<PlacementRule, 3> kPlacementRules{
     {{1e12, 2, HUGE_VAL}, {kHarmfulGrowth, 2, 4}, {kWeakGrowth, std::numeric_limits<Vertex>::max(), 1.02}}};
 
-/// A block goes where the last of its rows of the lowest tier does. The solver pivots inside it for the
-/// others.
+/// Moves each block to the place of the last of its rows in its lowest tier. For the block's other rows, the
+/// solver pivots inside the block.
 VertexList in_whole_blocks(VertexSpan order, VertexSpan tiers, const Blocks& blocks) {
   const Buffer<Vertex> position = positions_in(order, count_of(order));
   VertexList result;

@@ -5,8 +5,8 @@
 namespace terrace::detail {
 namespace {
 
-/// Where a tie outweighs both its diagonal entries, scaling could make either of them look small. So rows
-/// are taken by falling dominance, and each is held against the strong rows before it.
+/// Where an entry outweighs both its diagonal entries, scaling could make either of them look small. So rows
+/// are taken by decreasing dominance, and each row's growth counts only the strong rows before it.
 std::vector<double> growth_by_neighbors(const ValuedGraph& matrix, const std::vector<double>& dominance) {
   VertexList rows;
   for (Vertex row = 0; row < matrix.size(); ++row) {
@@ -23,8 +23,8 @@ std::vector<double> growth_by_neighbors(const ValuedGraph& matrix, const std::ve
 
 }  // namespace
 
-// A row that touches only constraints has no strong neighbour to show that it is weak. It is held against the
-// rows from which those constraints get their pivots.
+// A row that touches only constraints has no strong neighbour to show that it is weak. Its dominance is
+// compared instead with that of the rows from which those constraints get their pivots.
 std::vector<double> weakness_of(const ValuedGraph& matrix) {
   std::vector<double> dominance(matrix.size());
   for (Vertex row = 0; row < matrix.size(); ++row) dominance[row] = dominance_of(matrix, row);

@@ -10,14 +10,15 @@ class TrialElimination {
   explicit TrialElimination(const ValuedGraph& matrix)
       : matrix_(matrix), step_of_(matrix.size(), kNoVertex) {}
 
-  /// Forgets the rows so far.
+  /// Starts again with an empty submatrix.
   void restart();
-  /// Adds `row` to the submatrix, unless its pivot is at most `least_share` of the terms that made it. The
-  /// time grows with the rows so far.
+  /// Adds `row` to the submatrix, or returns false if its pivot is at most `least_share` of the terms that
+  /// were subtracted from it. The time grows with the size of the submatrix.
   bool eliminate(Vertex row, double least_share);
 
  private:
-  /// L(later, earlier) and U(earlier, later) of the factorisation L D U, and the other of those two steps.
+  /// L(later, earlier) and U(earlier, later) of the factorisation L D U. In Step::later, `step` is the later
+  /// of the two steps, and in `earlier_` it is the earlier one.
   struct Multipliers {
     Vertex step;
     double lower;
@@ -33,8 +34,8 @@ class TrialElimination {
   const ValuedGraph& matrix_;
   VertexList step_of_;
   std::vector<Step> steps_;
-  std::vector<Multipliers> earlier_;               ///< Of the row in hand.
-  std::vector<std::pair<double, double>> border_;  ///< By step: the entries of that row, and of its column.
+  std::vector<Multipliers> earlier_;               ///< The multipliers of the row being added.
+  std::vector<std::pair<double, double>> border_;  ///< By step: the entries of the new row and column.
 };
 
 }  // namespace terrace::detail

@@ -13,7 +13,7 @@ struct EntryPair {
   double entry = 0;
   double mirror = 0;
 
-  /// Geometric, so that a row that was zeroed for a boundary condition is tied to nothing.
+  /// The geometric mean, so that a row that was zeroed for a boundary condition is coupled to nothing.
   [[nodiscard]] double mean() const { return std::sqrt(std::abs(entry)) * std::sqrt(std::abs(mirror)); }
   [[nodiscard]] double larger() const { return std::max(std::abs(entry), std::abs(mirror)); }
   [[nodiscard]] bool is_mutual() const { return entry != 0 && mirror != 0; }
@@ -33,7 +33,7 @@ class ValuedGraph {
     return sum / count_of(rows);
   }
 
-  /// Calls visit(tie) for each neighbour that is tied to `row` by more than stored zeros.
+  /// Calls visit(EntryPair) for each neighbour of `row` for which the entry or its mirror is nonzero.
   template <class Visit>
   void for_each_entry_pair(Vertex row, const Visit& visit) const {
     for (Offset arc = graph_.offsets[row]; arc < graph_.offsets[row + 1]; ++arc) {
