@@ -83,20 +83,20 @@ add_library(terrace STATIC
   levelnd/reduction/schur_complement.cpp
   levelnd/reduction/supervariables.cpp
   levelnd/reordering/changes.cpp
-  levelnd/reordering/kept_order.cpp
   levelnd/reordering/membership.cpp
   levelnd/reordering/reorderer.cpp
+  levelnd/reordering/repairable_order.cpp
   levelnd/separator/around_hubs.cpp
   levelnd/separator/bisection.cpp
   levelnd/separator/bisector.cpp
   levelnd/separator/candidates.cpp
   levelnd/separator/coarsening.cpp
+  levelnd/separator/corridor.cpp
   levelnd/separator/edge_moves.cpp
   levelnd/separator/sweep.cpp
   levelnd/separator/thinning.cpp
   levelnd/separator/vertex_cut.cpp
   levelnd/separator/vertex_moves.cpp
-  levelnd/separator/wide_separator.cpp
   orderings.cpp
   pivoting/factor_check/measurement.cpp
   pivoting/factor_check/policy.cpp

@@ -71,7 +71,8 @@ extern "C" int terrace_python_forecast(int size, const int* offsets, const int* 
   terrace::adapters::status_of(nullptr, [&] {
     const BreakEven least = break_even(SolverOrdering::Colamd, size);
     // In a large matrix, the search for a matching would cost as much as our order does.
-    is_left = !may_reach(least, size, offsets, rows) && has_full_rank(size, offsets, rows, size < least.rows);
+    is_left =
+        !may_break_even(least, size, offsets, rows) && has_full_rank(size, offsets, rows, size < least.rows);
   });
   return is_left ? kLeftToSciPy : kMayGain;
 }
@@ -104,7 +105,7 @@ extern "C" int terrace_python_plan_suits(const PythonMatrix* matrix, const Pytho
     const auto copy = [&](const auto* numbers) {
       return std::vector<terrace::Vertex>(numbers, numbers + matrix->columns.size);
     };
-    *suits = int{plan_suits(
+    *suits = int{plan_fits_values(
         {plan->kind, copy(plan->rows), copy(plan->columns), copy(plan->row_exponents), plan->threshold},
         matrix->columns)};
   });

@@ -83,7 +83,7 @@ DistributedOrder describe_pieces(const TopTree& tree, bool fits, bool is_corners
   DistributedOrder order;
   double in_pieces = 0;
   for (const TopNode& node : tree.nodes) {
-    if (node.state != TopNode::State::Whole || node.weight == 0) continue;
+    if (node.state != TopNode::State::Uncut || node.weight == 0) continue;
     const double share =
         static_cast<double>(node.weight) / static_cast<double>(tree.nodes[TopTree::kRoot].weight);
     ++order.piece_count;
@@ -113,7 +113,7 @@ Top dissect_top(DistributedGraph& whole, const VertexFlags& is_last, const Polic
   facts.is_corners = corners.has_value();
   SizeLimits size_limits = size_limits_for(rows, facts.vertices, policy.main());
   if (!gathers_small_cuts) size_limits.largest_gathered_cut = 0;
-  TopTree tree = cut_top(
+  TopTree tree = find_top_separators(
       graph, std::move(dense_rows.first_nodes),
       {fitted_to(facts, facts.vertices, policy.main()), size_limits, Random(options.seed), options.threads});
   DistributedOrder order = describe_pieces(tree, fits, facts.is_corners);
@@ -130,7 +130,7 @@ DistributedGraph read_graph(Ranks& ranks, const DistributedMatrix& matrix) {
 }  // namespace
 
 DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& matrix, const Options& options,
-                                      bool measures, const DistributedLimits& limits) {
+                                      bool wants_metrics, const DistributedLimits& limits) {
   const std::int64_t rows = ranks.sum_of(matrix.own_rows);
   if (rows < limits.least_rows) return {"it is small"};
   const Options agreed = options_of_first_rank(ranks, options);
@@ -150,11 +150,11 @@ DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& mat
   PieceOrders orders = order_pieces(
       graph, tree, policy, agreed,
       size_limits_for(static_cast<double>(rows), graph.layout().size(), policy.main()).largest_subdomain,
-      measures);
+      wants_metrics);
   const AssemblyEffort& assembly = policy.main().assembly;
   const double steps = distributed_annealing_steps(tree.nodes[TopTree::kRoot].size.visits(), assembly);
   order_multisector(graph, tree, {steps, assembly.path_weight, Random(agreed.seed)}, orders);
-  if (measures) {
+  if (wants_metrics) {
     add_to(order.factor = orders.factor, measure_multisector(graph, orders));
     order.band = measure_envelope(graph, orders.places);
   }

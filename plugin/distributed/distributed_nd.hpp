@@ -29,7 +29,7 @@ struct DistributedOrder {
   std::vector<Vertex> old_rows = {};  ///< The old global row of each new row that this rank owns.
   int piece_count = 0;
   double largest_share = 0;  ///< The share of the rows that lie in the largest piece.
-  // These two are set only if `measures` is true. The wavefront is not measured.
+  // These two are set only if `wants_metrics` is true. The wavefront is not measured.
   FactorSize factor = {};
   Envelope band = {};
 };
@@ -40,6 +40,6 @@ struct DistributedOrder {
 ///
 /// Collective. On an exception other than OtherRankFailed, the caller must call Ranks::give_up.
 DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& matrix, const Options& options,
-                                      bool measures, const DistributedLimits& limits = {});
+                                      bool wants_metrics, const DistributedLimits& limits = {});
 
 }  // namespace terrace::detail

@@ -40,7 +40,7 @@ Buffer<Vertex> rows_sorted_like(const GraphView& graph, VertexSpan vertices) {
 }
 
 Scored order_component(const GraphView& graph, LevelStructure from, const Options& options,
-                       const BandMethod& method) {
+                       const EnvelopeMethod& method) {
   if (options.exact_endpoints)
     return method.order_component(graph, exact_pair(graph, std::move(from)), options);
   if (options.preset != Preset::Strong)
@@ -51,7 +51,7 @@ Scored order_component(const GraphView& graph, LevelStructure from, const Option
 
 /// Orders each component as a graph of its own, numbered by a search from a vertex of least degree.
 Order order_each(const GraphView& graph, VertexSpan by_degree, const Options& options,
-                 const BandMethod& method) {
+                 const EnvelopeMethod& method) {
   Buffer<Mark> marks(graph.size, kUnseen);
   Buffer<Vertex> local(graph.size);
   Order order(graph.size + Offset{1});
@@ -87,7 +87,7 @@ bool is_scattered(const GraphView& graph) {
 }
 
 Scored order_sorted(const GraphView& graph, VertexSpan by_degree, const Options& options,
-                    const BandMethod& method) {
+                    const EnvelopeMethod& method) {
   if (graph.size > 2 && !(method.reads_often && is_scattered(graph))) {
     LevelStructure first(graph, by_degree[0]);
     if (count_of(first.order) == graph.size) return order_component(graph, std::move(first), options, method);
@@ -109,7 +109,7 @@ Envelope given_envelope(const GraphView& graph) {
   return result;
 }
 
-Permutation order_all(const Graph& graph, const Options& options, const BandMethod& method) {
+Permutation order_all(const Graph& graph, const Options& options, const EnvelopeMethod& method) {
   const Scored best = order_components(view_of(graph), options, method);
   Permutation found = permutation_of(best.order);
   const std::int64_t given = given_envelope(view_of(graph)).*method.figure;
@@ -118,7 +118,7 @@ Permutation order_all(const Graph& graph, const Options& options, const BandMeth
   return found;
 }
 
-Permutation order_with_block_last(const Graph& graph, const Options& options, const BandMethod& method) {
+Permutation order_with_block_last(const Graph& graph, const Options& options, const EnvelopeMethod& method) {
   const LastBlock block(graph.size(), options.last);
   VertexList order;
   VertexList given;
@@ -135,7 +135,7 @@ Permutation order_with_block_last(const Graph& graph, const Options& options, co
 
 }  // namespace
 
-Scored order_components(const GraphView& graph, const Options& options, const BandMethod& method) {
+Scored order_components(const GraphView& graph, const Options& options, const EnvelopeMethod& method) {
   if (graph.size == 0) return {};
   const Buffer<Vertex> by_degree = vertices_by_degree(graph);
   const Buffer<Vertex> targets = rows_sorted_like(graph, by_degree);
@@ -149,7 +149,7 @@ Scored order_components(const GraphView& graph, const Options& options, const Ba
   return plain.figure < best.figure ? std::move(plain) : std::move(best);
 }
 
-Permutation order_by_components(const Graph& graph, const Options& options, const BandMethod& method) {
+Permutation order_by_components(const Graph& graph, const Options& options, const EnvelopeMethod& method) {
   check_threads(options.threads);
   return with_arena(graph, [&] {
     return options.last.empty() ? order_all(graph, options, method)

@@ -16,7 +16,7 @@ struct Scored {
   std::int64_t figure = kUnknown;
 };
 
-struct BandMethod {
+struct EnvelopeMethod {
   /// Orders a connected graph of at least three vertices, whose rows are sorted by degree.
   Scored (*order_component)(const GraphView& graph, const Endpoints& ends, const Options& options);
   std::int64_t Envelope::*figure;  ///< The figure that the method minimises.
@@ -25,9 +25,9 @@ struct BandMethod {
 };
 
 /// Orders each component by `method`, from a pseudo-peripheral pair, and concatenates the orders.
-Scored order_components(const GraphView& graph, const Options& options, const BandMethod& method);
+Scored order_components(const GraphView& graph, const Options& options, const EnvelopeMethod& method);
 
 /// Like order_components, but it respects Options::last and is never worse than the graph's given order.
-Permutation order_by_components(const Graph& graph, const Options& options, const BandMethod& method);
+Permutation order_by_components(const Graph& graph, const Options& options, const EnvelopeMethod& method);
 
 }  // namespace terrace::detail

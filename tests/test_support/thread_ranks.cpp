@@ -93,14 +93,14 @@ class ThreadRanks final : public detail::Ranks {
   [[nodiscard]] std::int64_t combined(std::ptrdiff_t index, Combination how) const {
     std::uint64_t sum = 0;
     std::int64_t largest = meeting_.values[0][index];
-    for (int rank = 0; rank < (how == Combination::SumBefore ? own() : count()); ++rank) {
+    for (int rank = 0; rank < (how == Combination::ExclusiveSum ? own() : count()); ++rank) {
       sum += meeting_.values[rank][index];
       largest = std::max(largest, meeting_.values[rank][index]);
     }
     return how == Combination::Largest ? largest : static_cast<std::int64_t>(sum);
   }
 
-  void transpose(const std::int64_t* sent, std::int64_t* received) override {
+  void all_to_all(const std::int64_t* sent, std::int64_t* received) override {
     meeting_.values[own()] = sent;
     arrive(true);
     for (int rank = 0; rank < count(); ++rank) received[rank] = meeting_.values[rank][own()];

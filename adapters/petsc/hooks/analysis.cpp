@@ -61,7 +61,7 @@ void analyse(Factor& factor, const Analysis& analysis) {
     analyse_under_our_order(factor, analysis);
     if (!has_failed(factor)) return;
     obstacle = factor.package->name + std::string("'s analysis failed under it");
-    renew(factor, analysis.matrix);
+    recreate_factor(factor, analysis.matrix);
   }
   if (!factor.is_fallback) say_no_effect(factor.notice_ranks, factor.ordering, obstacle);
   analyse_alone(factor, analysis.matrix, analysis.settings);

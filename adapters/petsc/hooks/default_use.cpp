@@ -14,10 +14,10 @@ bool may_gain(Mat rows, const detail::BreakEven& least) {
   if (rank_count(ranks_of(rows)) > 1) return size > kLeastDistributedRows;
   if (type_has(rows, MATSEQAIJ)) {
     const SequentialRows arrays(rows, false);
-    return detail::may_reach(least, detail::checked_size(size), arrays.offsets, arrays.columns);
+    return detail::may_break_even(least, detail::checked_size(size), arrays.offsets, arrays.columns);
   }
   const StoredRows copy(rows, false);
-  return detail::may_reach(least, copy.size(), copy.offsets().data(), copy.columns.data());
+  return detail::may_break_even(least, copy.size(), copy.offsets().data(), copy.columns.data());
 }
 
 void view_decision(const Problem& problem, const detail::BreakEven& least, DefaultUse use) {
@@ -25,11 +25,11 @@ void view_decision(const Problem& problem, const detail::BreakEven& least, Defau
   const char* reason = rows < least.rows || rank_count(ranks_of(problem.matrix)) > 1
                            ? "the matrix is too small"
                            : "the factorisation has too few flops";
-  const char* reserve = use == DefaultUse::AsFallback ? "; levelnd is used if that fails" : "";
+  const char* fallback = use == DefaultUse::AsFallback ? "; levelnd is used if that fails" : "";
   check(
       PetscPrintf(ranks_of(problem.matrix),
                   "Terrace: the solver keeps its own ordering for %lld rows, because %s to repay levelnd%s\n",
-                  static_cast<long long>(rows), reason, reserve));
+                  static_cast<long long>(rows), reason, fallback));
 }
 
 }  // namespace

@@ -110,7 +110,7 @@ class Attempts {
                                : method == Method::OldOrder || (method == Method::NewOrder && is_fresh);
     if (!can_reuse || state.has_failed) {
       const bool starts_alone = state.starts_alone;
-      renew(factor_, matrix);
+      recreate_factor(factor_, matrix);
       factor_.analysis.starts_alone = starts_alone && method == Method::Alone;
       method == Method::Alone ? analyse_alone(factor_, matrix, settings_) : order_and_analyse(traits);
       factor_.analysis.has_failed = has_failed(factor_);

@@ -64,7 +64,7 @@ PetscErrorCode set_schur(Mat handle, IS rows) {
   });
 }
 
-void watch(Mat handle, MatFactorType type, const char* package) {
+void hook_factor(Mat handle, MatFactorType type, const char* package) {
   Factor& factor = attach<Factor>(handle);
   factor.handle = handle;
   factor.package = find_package(package);
@@ -87,7 +87,8 @@ struct Constructor {
 
   static PetscErrorCode create(Mat matrix, MatFactorType type, Mat* handle) {
     PetscCall(own[type](matrix, type, handle));
-    return *handle == nullptr ? kSuccess : with_error_code([&] { watch(*handle, type, kKind.package); });
+    return *handle == nullptr ? kSuccess
+                              : with_error_code([&] { hook_factor(*handle, type, kKind.package); });
   }
 
   static void install() {
@@ -136,7 +137,7 @@ void replace_methods(Factor& factor, bool by_ours) {
   if (changes_solves) methods.solve_and_add = methods.solve_transposed_and_add = nullptr;
 }
 
-void renew(Factor& factor, Mat matrix) {
+void recreate_factor(Factor& factor, Mat matrix) {
   Owned<Mat> fresh;
   check(MatGetFactor(matrix, factor.package->name, factor.type, fresh.place()));
   const std::string prefix = prefix_of(factor.handle);

@@ -59,7 +59,7 @@ void replace_methods(Factor& factor, bool by_ours);
 
 /// Replaces the factor by a fresh one with the same address and settings, because no package can analyse the
 /// same factor twice.
-void renew(Factor& factor, Mat matrix);
+void recreate_factor(Factor& factor, Mat matrix);
 
 // analysis.cpp
 

@@ -58,7 +58,7 @@ class GlobalOrdering {
   Owned<IS> run() {
     together([&] { check_arguments(); });
     readable_ = readable(matrix_);
-    follow_root();
+    broadcast_plan();
     if (plan_.places_constraints && !plan_.has_last) together([&] { survey_diagonal(); });
     together([&] { dissect_across_ranks(); });
     together([&] { found_.reason_to_gather != nullptr ? order_gathered() : adapt_order(); });
@@ -109,7 +109,7 @@ class GlobalOrdering {
   }
 
   /// The root's request decides, should the ranks have different ones.
-  void follow_root() {
+  void broadcast_plan() {
     plan_ = from_root(ranks_of(matrix_),
                       Plan{request_.is_dissection(), request_.is_viewed(), !wanted_.last.empty(),
                            request_.places_constraints(), request_.reuses()});
@@ -122,7 +122,7 @@ class GlobalOrdering {
     detail::MatrixRows rows = rows_of(readable_);
     rows.take_largest = [this, reduce = rows.take_largest](double* numbers, int count) {
       ranks_.check_for_failure();
-      eliminate_low_degrees(numbers, count);
+      reduce(numbers, count);
     };
     diagonal_ = detail::survey_diagonal(rows);
   }

@@ -49,7 +49,7 @@ void MpiRanks::combine(detail::Span<std::int64_t> values, Combination how) {
     for (std::ptrdiff_t done = 0; done < values.size(); done += longest_message_) {
       std::int64_t* piece = values.data() + done;
       const auto length = static_cast<int>(std::min<std::ptrdiff_t>(values.size() - done, longest_message_));
-      if (how == Combination::SumBefore) {
+      if (how == Combination::ExclusiveSum) {
         check_mpi(MPI_Exscan(MPI_IN_PLACE, piece, length, MPI_UNSIGNED_LONG_LONG, MPI_SUM, ranks_));
       } else if (how == Combination::Sum) {
         check_mpi(MPI_Allreduce(MPI_IN_PLACE, piece, length, MPI_UNSIGNED_LONG_LONG, MPI_SUM, ranks_));
@@ -58,10 +58,10 @@ void MpiRanks::combine(detail::Span<std::int64_t> values, Combination how) {
       }
     }
   }
-  if (how == Combination::SumBefore && own() == 0) std::fill(values.begin(), values.end(), 0);
+  if (how == Combination::ExclusiveSum && own() == 0) std::fill(values.begin(), values.end(), 0);
 }
 
-void MpiRanks::transpose(const std::int64_t* sent, std::int64_t* received) {
+void MpiRanks::all_to_all(const std::int64_t* sent, std::int64_t* received) {
   check_mpi(MPI_Alltoall(sent, 1, MPI_INT64_T, received, 1, MPI_INT64_T, ranks_));
 }
 

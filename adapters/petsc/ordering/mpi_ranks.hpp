@@ -22,7 +22,7 @@ class MpiRanks final : public detail::Ranks {
 
  private:
   void combine(detail::Span<std::int64_t> values, Combination how) override;
-  void transpose(const std::int64_t* sent, std::int64_t* received) override;
+  void all_to_all(const std::int64_t* sent, std::int64_t* received) override;
 
   MPI_Comm ranks_;
   int tag_;

@@ -75,10 +75,10 @@ void Request::read_options(Mat matrix, const char* type, const SolverTraits& sol
   if (!prefix.empty() && is_option_on(kEnableOption, false)) read("");
   read(prefix);
   if (solver.prefix.value_or(prefix) != prefix) read(*solver.prefix);
-  options_.factorizations =
-      std::min<std::int64_t>(options_.factorizations, std::numeric_limits<int>::max()) * solver.slowness;
+  options_.factorizations = std::min<std::int64_t>(options_.factorizations, std::numeric_limits<int>::max()) *
+                            solver.relative_flop_time;
   if (!is_dissection()) saddle_point_ = reuse_ = PETSC_FALSE;
-  keeper_ = solver.preconditioner != nullptr ? as_object(solver.preconditioner) : as_object(matrix);
+  reorderer_owner_ = solver.preconditioner != nullptr ? as_object(solver.preconditioner) : as_object(matrix);
 }
 
 PetscErrorCode Request::read_under(PetscOptions database, const char* prefix) {
@@ -143,10 +143,10 @@ void Request::log(const std::function<void(const Options&)>& order) {
 }
 
 Permutation Request::run(const Graph& graph) {
-  if (reuses() && !attached<KeptReorderer>(keeper_)) attach<KeptReorderer>(keeper_);
+  if (reuses() && !attached<KeptReorderer>(reorderer_owner_)) attach<KeptReorderer>(reorderer_owner_);
   Permutation order;
   log([&](const Options& options) {
-    order = reuses() ? attached<KeptReorderer>(keeper_)->order(graph, options)
+    order = reuses() ? attached<KeptReorderer>(reorderer_owner_)->order(graph, options)
                      : ordering_->compute(graph, options);
   });
   return order;

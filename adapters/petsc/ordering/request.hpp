@@ -20,7 +20,7 @@ struct SolverTraits {
   bool does_pivoting = false;  ///< The solver deals with zeros on the diagonal by pivoting.
   SolverKind kind = SolverKind::Supernodal;
   RowMatching matching = RowMatching::Never;
-  int slowness = 1;  ///< The time of one flop, relative to other solvers of the same `kind`.
+  int relative_flop_time = 1;  ///< The time of one flop, relative to other solvers of the same `kind`.
 };
 
 /// Makes levelnd the default of the direct solvers.
@@ -70,7 +70,7 @@ class Request {
   PetscBool saddle_point_ = PETSC_FALSE;
   PetscBool reuse_ = PETSC_FALSE;
   /// The object that keeps the last order for reuse: the preconditioner, or else the matrix.
-  PetscObject keeper_ = nullptr;
+  PetscObject reorderer_owner_ = nullptr;
   PetscBool view_ = PETSC_FALSE;
   double seconds_ = 0;
   std::string phases_;  ///< Where that time went, and what was done on each level.

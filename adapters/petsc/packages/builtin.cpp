@@ -41,7 +41,8 @@ class BuiltIn final : public Package {
   }
 
   [[nodiscard]] SolverTraits traits(const Problem& problem, PC preconditioner) const override {
-    constexpr int kSlowness = 2;  // Relative to Eigen's SimplicialLLT, to which the preset auto is fitted.
+    constexpr int kRelativeFlopTime =
+        2;  // Relative to Eigen's SimplicialLLT, to which the preset auto is fitted.
     const bool is_general = problem.type == MAT_FACTOR_LU || problem.type == MAT_FACTOR_ILU;
     const bool takes_matched_rows = is_general && type_has(problem.matrix, MATSEQAIJ);
     return {problem.prefix,
@@ -49,7 +50,7 @@ class BuiltIn final : public Package {
             false,
             SolverKind::Simplicial,
             takes_matched_rows ? RowMatching::WhereNeeded : RowMatching::Never,
-            kSlowness};
+            kRelativeFlopTime};
   }
 
   /// PETSc's analysis refuses a missing diagonal entry. If the matrix has inodes, it also selects a numeric

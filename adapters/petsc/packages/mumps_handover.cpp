@@ -72,8 +72,8 @@ std::optional<Slot> find_slot() {
   // This order is its own inverse, so it does not matter in which direction PETSc reads it.
   const Owned<IS> order = permutation_set<Vertex>({3, 4, 2, 0, 1});
   std::map<const void*, std::size_t> sizes;
-  const MemoryWatch watch([&](void* block) { sizes.erase(block); },
-                          [&](void* block, std::size_t size) { sizes[block] = size; });
+  const MemoryWatch hook_factor([&](void* block) { sizes.erase(block); },
+                                [&](void* block, std::size_t size) { sizes[block] = size; });
   const auto [matrix, factor] =
       analyse_identity(MATSOLVERMUMPS, PETSC_COMM_SELF, PetscInt{from_one.size()}, order);
   const char* data = package_data(factor);
@@ -121,7 +121,7 @@ bool analyse_in_mumps(Factor& factor, const Analysis& analysis, std::vector<Vert
 #if PETSC_VERSION_LT(3, 25, 0)
   // These releases initialise MUMPS, which clears perm_in, and run the analysis within one call. Our only
   // chance to set perm_in between the two is in PETSc's hook for freeing memory.
-  const MemoryWatch watch(hand_over);
+  const MemoryWatch hook_factor(hand_over);
 #endif
   factor.analyse(analysis);
   return result_of<PetscInt>(MatMumpsGetInfog, factor.handle, kOrderingUsed) == kGivenOrdering;

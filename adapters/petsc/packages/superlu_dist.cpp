@@ -67,7 +67,7 @@ struct SuperLuDist final : Package {
     static const bool by_default = matches_rows_by_default();  // It cannot change, so it is found once.
     const std::optional<std::string> matching = problem.option(kMatchingOption);
     const bool matches_rows = matching ? matching != "norowperm" : by_default;
-    if (!matches_rows || survey_diagonal(rows_of(problem.matrix)).is_heaviest) return {};
+    if (!matches_rows || survey_diagonal(rows_of(problem.matrix)).has_largest_product) return {};
     return "SuperLU_DIST may exchange rows of this matrix, after which its own ordering is better; -" +
            problem.prefix + kMatchingOption + " NOROWPERM keeps ours";
   }

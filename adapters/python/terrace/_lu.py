@@ -51,14 +51,14 @@ def splu(
     A singular matrix raises RuntimeError, as in SciPy.
     """
     arguments = permc_spec, diag_pivot_thresh, relax, panel_size, options
-    outlook = forecast(A)
-    is_copy = outlook == NEEDS_CONVERSION
+    expected = forecast(A)
+    is_copy = expected == NEEDS_CONVERSION
     if is_copy:
-        outlook = forecast(A := checked_csc(A))
+        expected = forecast(A := checked_csc(A))
     names_preset = preset is not None or permc_spec in PRESETS
     if A.shape[0] == 0:
         arguments, names_preset = (None, None, None, None, None), False
-    if outlook == LEFT_TO_SCIPY and not names_preset:
+    if expected == LEFT_TO_SCIPY and not names_preset:
         try:
             superlu = scipy.sparse.linalg.splu(A.tocsc(), *arguments)
             return SciPysSuperLU(superlu, lambda matrix: splu(matrix, *arguments, threads=threads))
@@ -80,8 +80,8 @@ def spsolve(A: Any, b: Any, permc_spec: ColumnOrder = None, use_umfpack: bool = 
     comes with a MatrixRankWarning. Only a matrix that is left to SciPy can go to UMFPACK.
     """
     may_be_left = isinstance(b, np.ndarray) and b.ndim in (1, 2) and b.size > 0 and permc_spec not in PRESETS
-    outlook = forecast(A)
-    if may_be_left and outlook == LEFT_TO_SCIPY:
+    expected = forecast(A)
+    if may_be_left and expected == LEFT_TO_SCIPY:
         return scipy.sparse.linalg.spsolve(A, b, permc_spec, use_umfpack)
     result_type = type(A) if getattr(A, "format", None) in ("csr", "csc") and scipy.sparse.issparse(A) else None
     A = as_sparse(A)
@@ -92,11 +92,11 @@ def spsolve(A: Any, b: Any, permc_spec: ColumnOrder = None, use_umfpack: bool = 
     if b.shape[1:] in ((), (1,)):
         b = (b.toarray() if scipy.sparse.issparse(b) else b).ravel()
     if scipy.sparse.issparse(b):
-        factors, columns = _factors_to_solve_with(A, outlook, number, permc_spec), scipy.sparse.csc_array(b)
+        factors, columns = _factors_to_solve_with(A, expected, number, permc_spec), scipy.sparse.csc_array(b)
         blocks = [scipy.sparse.csc_array(factors.solve(columns[:, block].toarray())) for block in column_blocks(b.shape)]
         return (result_type or _converted_type())(scipy.sparse.hstack(blocks, format="csc"))
     try:
-        factors = _factors_to_solve_with(A, outlook, number, permc_spec)
+        factors = _factors_to_solve_with(A, expected, number, permc_spec)
     except RuntimeError as error:
         if not isinstance(error, NotANumber) and "singular" not in str(error):
             raise
@@ -106,11 +106,11 @@ def spsolve(A: Any, b: Any, permc_spec: ColumnOrder = None, use_umfpack: bool = 
     return factors.solve(b)
 
 
-def _factors_to_solve_with(A: Any, outlook: int, number: Any, permc_spec: ColumnOrder) -> SuperLU:
-    is_ready = outlook != NEEDS_CONVERSION and A.dtype == number
+def _factors_to_solve_with(A: Any, expected: int, number: Any, permc_spec: ColumnOrder) -> SuperLU:
+    is_ready = expected != NEEDS_CONVERSION and A.dtype == number
     matrix = A.tocsc() if is_ready else checked_csc(A, number)
-    outlook = outlook if is_ready else forecast(matrix)
-    if (outlook == LEFT_TO_SCIPY and permc_spec not in PRESETS) or matrix.shape[0] == 0:
+    expected = expected if is_ready else forecast(matrix)
+    if (expected == LEFT_TO_SCIPY and permc_spec not in PRESETS) or matrix.shape[0] == 0:
         return splu(matrix, permc_spec)
     return SuperLU(matrix, _request(permc_spec, None, {}, None, 0)._replace(transposes=A.format == "csr"))
 

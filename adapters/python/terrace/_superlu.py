@@ -70,7 +70,7 @@ class SuperLU:
             matrix.eliminate_zeros()
         self._request, self._analysis = request, previous._analysis if previous else None
         # Keep every entry of the pattern that the plan was made for, so that SuperLU never gets a structurally singular matrix.
-        self._matrix: Any = _with_places_of(matrix, self._analysis.matrix) if self._analysis else matrix
+        self._matrix: Any = _with_pattern_of(matrix, self._analysis.matrix) if self._analysis else matrix
         has_old_order = previous is not None and previous._suits(self._matrix)
         self._chosen: Optional[Factors] = None  # The factors under the caller's own order or threshold, for L and U.
         self._factors, self._verdict = factor_and_check(
@@ -82,7 +82,7 @@ class SuperLU:
         given, matrix, request = self._given, self._matrix, self._request
         if method == Method.ALONE:
             if scipy.sparse.csgraph.structural_rank(given) < given.shape[0]:  # SuperLU may crash on such a pattern.
-                given = _with_places_of(given, scipy.sparse.identity(given.shape[0], format="csc"))
+                given = _with_pattern_of(given, scipy.sparse.identity(given.shape[0], format="csc"))
             return Factors(given, request.own_settings, request.transposes)
         if method == Method.OTHER_PIVOTS:
             return PlannedFactors(matrix, plan_for(matrix, request.options, 1), {})
@@ -111,14 +111,14 @@ class SuperLU:
         return has_held and (self._request.is_natural or analysis.plan.suits(matrix))
 
     @functools.cached_property
-    def _shown(self) -> Factors:
+    def _exposed_factors(self) -> Factors:
         """The factors behind L, U, perm_r and perm_c. A caller uses these without refinement, so they must be accurate."""
         if self._chosen or self._verdict.is_accurate_unrefined or self._verdict.method == Method.ALONE:
             return self._chosen or self._factors
         return self._factor(Method.ALONE)
 
     def _member(self, name: str) -> Any:
-        return self._shown.member(name)
+        return self._exposed_factors.member(name)
 
     @functools.cached_property
     def perm_r(self) -> Any:
@@ -200,7 +200,7 @@ class SciPysSuperLU(SuperLU):
         return self._factor_anew(A)
 
 
-def _with_places_of(matrix: Any, other: Any) -> Any:
+def _with_pattern_of(matrix: Any, other: Any) -> Any:
     """Returns `matrix` with a stored zero wherever only `other` has an entry."""
     if np.array_equal(matrix.indptr, other.indptr) and np.array_equal(matrix.indices, other.indices):
         return matrix

@@ -14,22 +14,22 @@
 namespace terrace::detail {
 
 /// A reference-counted arena, which is deleted once no block and no scope refers to it.
-struct SharedArena {
+struct CountedArena {
   /// A scope counts its blocks privately, and adds them to `holds` only when it ends. Until then it holds
   /// this many references, more than there can be blocks, so that `holds` cannot reach zero.
-  static constexpr std::int64_t kScopeHolds = std::int64_t{1} << 40U;
+  static constexpr std::int64_t kScopeReferences = std::int64_t{1} << 40U;
 
   Arena arena;
-  std::atomic<std::int64_t> holds{0};
+  std::atomic<std::int64_t> references{0};
 
-  void let_go(std::int64_t count) {
-    if (holds.fetch_sub(count) == count) delete this;
+  void release(std::int64_t count) {
+    if (references.fetch_sub(count) == count) delete this;
   }
 };
 
 /// Stored in front of each block.
 struct alignas(std::max_align_t) ScratchScope::Header {
-  SharedArena* owner;  ///< Null for the heap.
+  CountedArena* owner;  ///< Null for the heap.
   Header* next_spare;
 };
 
@@ -57,19 +57,19 @@ int size_class(std::size_t& bytes) {
 
 }  // namespace
 
-ScratchScope::ScratchScope(bool is_wanted) : ScratchScope(is_wanted ? new SharedArena() : nullptr) {}
+ScratchScope::ScratchScope(bool is_wanted) : ScratchScope(is_wanted ? new CountedArena() : nullptr) {}
 
-ScratchScope::ScratchScope(SharedArena* arena)
+ScratchScope::ScratchScope(CountedArena* arena)
     : arena_(arena), outer_(std::exchange(scope, arena == nullptr ? nullptr : this)) {
-  if (arena != nullptr) arena->holds += SharedArena::kScopeHolds;
+  if (arena != nullptr) arena->references += CountedArena::kScopeReferences;
 }
 
 ScratchScope::~ScratchScope() {
   scope = outer_;
-  if (arena_ != nullptr) arena_->let_go(SharedArena::kScopeHolds - net_blocks_);
+  if (arena_ != nullptr) arena_->release(CountedArena::kScopeReferences - net_blocks_);
 }
 
-SharedArena* ScratchScope::current_arena() {
+CountedArena* ScratchScope::current_arena() {
   return scope == nullptr ? nullptr : scope->arena_;
 }
 
@@ -115,7 +115,7 @@ void free_scratch(void* block, std::size_t bytes) noexcept {
     return total < kOwnPages ? ::operator delete(header) : free_pages(header, total);
   poison(block, bytes + kRedZone);
   // A block that is freed outside its arena's scopes is not reused. Its memory is released with the arena.
-  if (scope == nullptr || scope->arena_ != header->owner) return header->owner->let_go(1);
+  if (scope == nullptr || scope->arena_ != header->owner) return header->owner->release(1);
   --scope->net_blocks_;
   scope->put_back(header, total);
 }

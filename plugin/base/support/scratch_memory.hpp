@@ -15,7 +15,7 @@ namespace terrace::detail {
 void* allocate_scratch(std::size_t bytes);
 void free_scratch(void* block, std::size_t bytes) noexcept;
 
-struct SharedArena;
+struct CountedArena;
 
 /// While it lives, this thread's scratch memory comes from an arena.
 class ScratchScope {
@@ -23,12 +23,12 @@ class ScratchScope {
   /// Starts a new arena, if `is_wanted`. Otherwise memory comes from the heap.
   explicit ScratchScope(bool is_wanted = true);
   /// Uses the arena of another thread's scope. Null stands for the heap.
-  explicit ScratchScope(SharedArena* arena);
+  explicit ScratchScope(CountedArena* arena);
   ScratchScope(const ScratchScope&) = delete;
   ScratchScope& operator=(const ScratchScope&) = delete;
   ~ScratchScope();
 
-  static SharedArena* current_arena();
+  static CountedArena* current_arena();
 
  private:
   friend void* allocate_scratch(std::size_t bytes);
@@ -40,7 +40,7 @@ class ScratchScope {
   void* take(std::size_t bytes);
   void put_back(Header* header, std::size_t bytes) noexcept;
 
-  SharedArena* arena_;
+  CountedArena* arena_;
   ScratchScope* outer_;
   std::int64_t net_blocks_ = 0;                 ///< Blocks allocated here, less blocks freed here.
   std::array<Header*, kSizeClasses> spares_{};  ///< Small free blocks, which are reused without a lock.

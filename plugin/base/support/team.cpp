@@ -163,7 +163,7 @@ class Team {
     changed_.wait(lock, [&] { return news_ != known; });
   }
 
-  SharedArena* arena_ = ScratchScope::current_arena();
+  CountedArena* arena_ = ScratchScope::current_arena();
   Profile* profile_ = ProfileScope::current_profile();
   const std::atomic<bool>* stop_request_ = stop_request;
   std::mutex mutex_;

@@ -3,7 +3,7 @@
 namespace terrace::detail {
 
 TreeSubdomains cut_into_subdomains(const EliminationTree& tree, Vertex inner_count, Vertex subdomain_size,
-                                   bool joins_loose_trees) {
+                                   bool joins_unbounded_trees) {
   const Vertex size = count_of(tree.order);
   Buffer<Vertex> sizes(size, 1);
   for (Vertex node = 0; node < size; ++node) {
@@ -16,7 +16,7 @@ TreeSubdomains cut_into_subdomains(const EliminationTree& tree, Vertex inner_cou
     const bool is_small = sizes[node] <= subdomain_size;
     if (tree.parent[node] != kNoVertex) {
       subdomain = subdomains.of_position[tree.parent[node]];
-    } else if (is_small || joins_loose_trees) {
+    } else if (is_small || joins_unbounded_trees) {
       subdomain = 0;
     }
     if (subdomain == kNoVertex && is_small) subdomain = subdomains.count++;

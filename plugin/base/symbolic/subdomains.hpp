@@ -9,12 +9,12 @@ namespace terrace::detail {
 struct TreeSubdomains {
   Buffer<Vertex> of_position;  ///< kNoVertex in the multisector and the boundary.
   /// Subdomain 0, which may be empty, collects the whole trees that touch no boundary: all of them if
-  /// `joins_loose_trees`, and otherwise only those of at most `subdomain_size` vertices.
+  /// `joins_unbounded_trees`, and otherwise only those of at most `subdomain_size` vertices.
   Vertex count = 1;
 };
 
 /// The vertices from `inner_count` on are a boundary.
 TreeSubdomains cut_into_subdomains(const EliminationTree& tree, Vertex inner_count, Vertex subdomain_size,
-                                   bool joins_loose_trees);
+                                   bool joins_unbounded_trees);
 
 }  // namespace terrace::detail

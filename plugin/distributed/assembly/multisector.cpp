@@ -140,7 +140,7 @@ void order_multisector(const DistributedGraph& graph, const TopTree& tree, Annea
     proposal = propose(fragments.items, std::move(arcs), orders.subdomain_weights, effort);
     costs[effort.caller] = proposal.cost;
   }
-  ranks.merge(costs);
+  ranks.all_gather(costs);
   Counts subdomain_starts(orders.subdomain_weights.size());
   Buckets<Vertex> starts{{}, std::vector<Offset>(ranks.count() + 1)};
   if (ranks.own() == std::min_element(costs.begin(), costs.end()) - costs.begin()) {
@@ -148,7 +148,7 @@ void order_multisector(const DistributedGraph& graph, const TopTree& tree, Annea
     starts = {std::move(proposal.fragment_starts), fragments.starts};
   }
   starts = ranks.exchange(std::move(starts));
-  ranks.merge(subdomain_starts);
+  ranks.all_gather(subdomain_starts);
   for (Vertex fragment = 0; fragment < own.members.count(); ++fragment) {
     Vertex row = starts.items[fragment];
     for (const Vertex member : own.members[fragment])
@@ -177,7 +177,7 @@ FactorSize measure_multisector(const DistributedGraph& graph, PieceOrders& order
                      [&](Vertex one, Vertex other) { return place_of(one) < place_of(other); });
     factor[0] = count_multisector(multisector, postordered_tree(multisector.graph.view(), order));
   });
-  graph.ranks().merge(factor);
+  graph.ranks().all_gather(factor);
   return factor[0];
 }
 

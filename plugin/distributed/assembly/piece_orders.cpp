@@ -95,7 +95,7 @@ PieceOrders order_pieces(const DistributedGraph& graph, const TopTree& tree, con
                          const Options& options, Vertex subdomain_size, bool counts) {
   Ranks& ranks = graph.ranks();
   const Vertex size = graph.layout().size();
-  const std::vector<int> whole = tree.nodes_in(TopNode::State::Whole);
+  const std::vector<int> whole = tree.nodes_in(TopNode::State::Uncut);
   const std::vector<double> costs = tree.visits(whole);
   const std::vector<int> roots = assign_to_ranks(costs, ranks.count());
   const VertexSets members = tree.members(whole, 0, graph.own_count());
@@ -129,7 +129,7 @@ PieceOrders order_pieces(const DistributedGraph& graph, const TopTree& tree, con
   orders.places.resize(graph.local_count());
   orders.subdomains.resize(graph.local_count());
   graph.update_ghosts(orders.subdomains);
-  ranks.merge(factors);
+  ranks.all_gather(factors);
   for (const FactorSize& factor : factors) add_to(orders.factor, factor);
   return orders;
 }

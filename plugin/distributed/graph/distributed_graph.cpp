@@ -2,7 +2,7 @@
 
 #include "base/graph/invariants.hpp"
 #include "base/support/assertion.hpp"
-#include "distributed/graph/ranked_set.hpp"
+#include "distributed/graph/indexed_set.hpp"
 
 namespace terrace::detail {
 
@@ -35,7 +35,7 @@ void DistributedGraph::number_ghosts() {
   const Span<Vertex> targets(rows_.targets.data(), rows_.targets.data() + rows_.offsets[own_count()]);
   const auto own = static_cast<std::uint32_t>(own_count());
   const auto is_own = [&](Vertex target) { return static_cast<std::uint32_t>(target - first_) < own; };
-  RankedSet ghosts(layout_.size());
+  IndexedSet ghosts(layout_.size());
   for (const Vertex target : targets) {
     if (!is_own(target)) ghosts.insert(target);
   }

@@ -38,7 +38,7 @@ std::vector<int> by_root(const std::vector<int>& roots) {
 void number_members(const DistributedGraph& graph, GatherScatter& transfer) {
   Counts firsts(transfer.roots.size());
   for (int group = 0; group < transfer.groups.count(); ++group) firsts[group] = transfer.groups[group].size();
-  graph.ranks().sum_before(firsts);
+  graph.ranks().exclusive_sum(firsts);
   transfer.labels.resize(graph.own_count());
   for (Vertex& label : transfer.labels) label = ~label;
   for (int group = 0; group < transfer.groups.count(); ++group) {

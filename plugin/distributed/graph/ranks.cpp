@@ -35,9 +35,9 @@ std::int64_t Ranks::largest_of(std::int64_t value) {
   return value;
 }
 
-void Ranks::sum_before(Span<std::int64_t> values) {
+void Ranks::exclusive_sum(Span<std::int64_t> values) {
   check_for_failure();
-  combine(values, Combination::SumBefore);
+  combine(values, Combination::ExclusiveSum);
 }
 
 std::vector<Offset> Ranks::starts_of_incoming(const std::vector<Offset>& starts) {
@@ -45,7 +45,7 @@ std::vector<Offset> Ranks::starts_of_incoming(const std::vector<Offset>& starts)
   std::vector<Offset> incoming(starts.size());
   std::adjacent_difference(starts.begin(), starts.end(), counts.begin());
   check_for_failure();
-  transpose(&counts[1], &incoming[1]);
+  all_to_all(&counts[1], &incoming[1]);
   std::partial_sum(incoming.begin(), incoming.end(), incoming.begin());
   return incoming;
 }

@@ -74,11 +74,11 @@ class Ranks {
   std::int64_t sum_of(std::int64_t value);
   std::int64_t largest_of(std::int64_t value);
   /// Replaces each value by its sum over the lower ranks, like MPI_Exscan.
-  void sum_before(Span<std::int64_t> values);
+  void exclusive_sum(Span<std::int64_t> values);
 
   /// Gives all ranks all items. Each item must be set on at most one rank, and be zero bits on the others.
   template <class Item>
-  void merge(std::vector<Item>& items) {
+  void all_gather(std::vector<Item>& items) {
     static_assert(std::is_trivially_copyable_v<Item> && sizeof(Item) % sizeof(std::int64_t) == 0);
     if (items.empty()) return;
     const std::size_t bytes = items.size() * sizeof(Item);
@@ -115,10 +115,10 @@ class Ranks {
   virtual void transfer(Span<Message> sends, Span<Message> receipts) = 0;
 
  protected:
-  enum class Combination { Sum, Largest, SumBefore };
+  enum class Combination { Sum, Largest, ExclusiveSum };
   virtual void combine(Span<std::int64_t> values, Combination how) = 0;
   /// Each rank gets one value from each rank, like MPI_Alltoall.
-  virtual void transpose(const std::int64_t* sent, std::int64_t* received) = 0;
+  virtual void all_to_all(const std::int64_t* sent, std::int64_t* received) = 0;
 
  private:
   int lowest_failed(bool has_failed);

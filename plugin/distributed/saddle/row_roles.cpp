@@ -83,7 +83,8 @@ bool anchor_body(const DistributedGraph& graph, VertexList rows, const Buffer<Ve
     ranks.take_largest(ends);
     if (2 * std::count(ends.begin(), ends.end(), kNoVertex) >= kMostRuns) continue;
     for (const Vertex row : rows) {
-      if (run_of(row) < kMostRuns && positions[row] > ends[run_of(row)] - kRun) roles[row] = Role::Anchor;
+      if (run_of(row) < kMostRuns && positions[row] > ends[run_of(row)] - kAnchorsPerRun)
+        roles[row] = Role::Anchor;
     }
     return true;
   }

@@ -130,7 +130,7 @@ void DistributedCorners::expand(const DistributedGraph& whole, int threads, TopT
     Vertex node = lowest[vertex];
     if (dominators[vertex].empty()) return node;
     for (const Vertex neighbor : view.neighbors(vertex)) {
-      if (lowest[neighbor] != node) node = tree.in_line_with(node, lowest[neighbor]);
+      if (lowest[neighbor] != node) node = tree.lift_to_path_of(node, lowest[neighbor]);
     }
     return node;
   });

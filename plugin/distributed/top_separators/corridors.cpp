@@ -6,8 +6,8 @@
 #include "distributed/graph/gather_scatter.hpp"
 #include "distributed/top_separators/tiles.hpp"
 #include "levelnd/separator/bisector.hpp"
+#include "levelnd/separator/corridor.hpp"
 #include "levelnd/separator/vertex_moves.hpp"
-#include "levelnd/separator/wide_separator.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -44,9 +44,10 @@ class LevelProfile {
   }
 
   /// Returns how many levels of a side the corridor takes, and adds their weight to `corridor_weight`. After
-  /// the first, a level is taken if at least half of it fits both `weight_left` and the side's open_load.
+  /// the first, a level is taken if at least half of it fits both `weight_left` and the side's
+  /// most_corridor_load.
   Vertex depth_within(Side side, double weight_left, double& corridor_weight) const {
-    std::int64_t load_left = open_load(cut_size(), side);
+    std::int64_t load_left = most_corridor_load(cut_size(), side);
     Vertex level = 1;
     for (; level <= deepest_; ++level) {
       const auto added = static_cast<double>(weight(side, level));
@@ -232,7 +233,7 @@ std::vector<CutSet> refine_once(const CorridorRefiner& refiner, std::vector<CutS
     Tiling& tiling = tilings[set];
     for (const Vertex member : transfers[set].groups.members())
       (*sets[set].sides)[member] = static_cast<Side>(tiling.sides[member]);
-    ranks.merge(tiling.changes);
+    ranks.all_gather(tiling.changes);
     for (int tile = 0; tile < count_of(tiling.changes); ++tile) {
       CutSize& cut = tiling.pieces[tile]->cut;
       cut.separator += tiling.changes[tile].separator;

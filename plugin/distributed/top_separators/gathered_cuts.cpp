@@ -48,7 +48,7 @@ void GatheredCuts::cut(OpenPieces& pieces, Buffer<Side>& sides) const {
     const OpenPiece& piece = pieces[gathered.group];
     found[gathered.group] = cut_on_root(gathered, piece, random.branch(~piece.node), threads);
   });
-  graph.ranks().merge(found);
+  graph.ranks().all_gather(found);
   for (int index = 0; index < count_of(pieces); ++index) {
     pieces[index].cut = found[index].size;
     pieces[index].coarsening_gain = found[index].coarsening_gain;

@@ -1,7 +1,7 @@
 #include "distributed/top_separators/thinning.hpp"
 
 #include "distributed/graph/gather_scatter.hpp"
-#include "levelnd/separator/wide_separator.hpp"
+#include "levelnd/separator/corridor.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -50,7 +50,7 @@ void thin_level(const DistributedGraph& graph, const std::vector<int>& level, in
 }  // namespace
 
 void thin_top_separators(const DistributedGraph& graph, int threads, TopTree& tree) {
-  const auto is_whole = [&](int node) { return tree.nodes[node].state == TopNode::State::Whole; };
+  const auto is_whole = [&](int node) { return tree.nodes[node].state == TopNode::State::Uncut; };
   for (std::vector<int> level{TopTree::kRoot};;) {
     level.erase(std::remove_if(level.begin(), level.end(), is_whole), level.end());
     if (level.empty()) break;

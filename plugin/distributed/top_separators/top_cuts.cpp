@@ -24,7 +24,7 @@ struct Trial {
 
 class TopCutter {
  public:
-  TopCutter(const DistributedGraph& graph, TopTreeBuilder& tree, const TopEffort& effort)
+  TopCutter(const DistributedGraph& graph, TopTreeBuilder& tree, const TopSettings& effort)
       : graph_(graph),
         tree_(tree),
         effort_(effort),
@@ -39,7 +39,7 @@ class TopCutter {
     for (TopNode& node : tree_.nodes) {
       if (node.state == TopNode::State::Open &&
           !is_cut_across_ranks(node.size, node.chain_share, effort_.size_limits))
-        node.state = TopNode::State::Whole;
+        node.state = TopNode::State::Uncut;
     }
     std::vector<int> open = tree_.nodes_in(TopNode::State::Open);
     if (open.empty()) return false;
@@ -53,7 +53,7 @@ class TopCutter {
     const VertexSets ghosts = tree_.members(open, graph_.own_count(), graph_.local_count());
     OpenPieces pieces;
     for (const int node : open) {
-      tree_.nodes[node].state = TopNode::State::Whole;
+      tree_.nodes[node].state = TopNode::State::Uncut;
       const Plan plan = first_plan(node);
       trace_plan(tree_.nodes[node].ancestry.separators, plan.name, tree_.nodes[node].size.vertices);
       pieces.push_back({node, tree_.nodes[node].size.vertices, own.editable(count_of(pieces)),
@@ -205,7 +205,7 @@ class TopCutter {
 
   const DistributedGraph& graph_;
   TopTreeBuilder& tree_;
-  const TopEffort& effort_;
+  const TopSettings& effort_;
   DistributedSearch search_;
   DistributedLevels levels_;
   Buffer<Weight> loads_;
@@ -214,7 +214,7 @@ class TopCutter {
 
 }  // namespace
 
-TopTree cut_top(DistributedGraph& graph, Buffer<Vertex> first_nodes, const TopEffort& effort) {
+TopTree find_top_separators(DistributedGraph& graph, Buffer<Vertex> first_nodes, const TopSettings& effort) {
   TopTreeBuilder tree(graph, std::move(first_nodes));
   tree.nodes[TopTree::kRoot].ancestry = first_ancestry(effort.strategy);
   TopCutter cutter(graph, tree, effort);

@@ -7,7 +7,7 @@
 
 namespace terrace::detail {
 
-struct TopEffort {
+struct TopSettings {
   Strategy strategy;
   SizeLimits size_limits;
   Random random;
@@ -16,6 +16,6 @@ struct TopEffort {
 
 /// Cuts the graph across the ranks, all pieces of one level at once, until each piece is small or has no
 /// useful cut. For `first_nodes`, see TopTreeBuilder. Collective.
-TopTree cut_top(DistributedGraph& graph, Buffer<Vertex> first_nodes, const TopEffort& effort);
+TopTree find_top_separators(DistributedGraph& graph, Buffer<Vertex> first_nodes, const TopSettings& effort);
 
 }  // namespace terrace::detail

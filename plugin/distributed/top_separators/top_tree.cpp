@@ -31,7 +31,7 @@ std::vector<double> TopTree::visits(const std::vector<int>& chosen) const {
   return found;
 }
 
-int TopTree::in_line_with(int node, int other) const {
+int TopTree::lift_to_path_of(int node, int other) const {
   int common = node;
   for (int above_other = other; common != above_other;) {
     int& later = common > above_other ? common : above_other;
@@ -43,7 +43,7 @@ int TopTree::in_line_with(int node, int other) const {
 bool TopTree::separates(const GraphView& rows) const {
   for (Vertex vertex = 0; vertex < rows.size; ++vertex) {
     for (const Vertex neighbor : rows.neighbors(vertex)) {
-      if (in_line_with(node_of[vertex], node_of[neighbor]) != node_of[vertex]) return false;
+      if (lift_to_path_of(node_of[vertex], node_of[neighbor]) != node_of[vertex]) return false;
     }
   }
   return true;

@@ -9,7 +9,7 @@ namespace terrace::detail {
 /// A piece at the top of the dissection. It is Open while it may still be cut, and Whole if it is left for
 /// one rank to order. Once it is Cut, the node holds only the piece's separator.
 struct TopNode {
-  enum class State { Open, Whole, Cut };
+  enum class State { Open, Uncut, Cut };
 
   State state = State::Open;
   int parent = kNoVertex;
@@ -37,7 +37,7 @@ struct TopTree {
   /// The cost, in visits, of one pass over the piece of each `chosen` node.
   [[nodiscard]] std::vector<double> visits(const std::vector<int>& chosen) const;
   /// Returns `node` if it is `other` or a descendant of `other`, and otherwise their lowest common ancestor.
-  [[nodiscard]] int in_line_with(int node, int other) const;
+  [[nodiscard]] int lift_to_path_of(int node, int other) const;
 
   /// Whether the tree is a valid dissection: the nodes of any two neighbours lie on one path to the root.
   [[nodiscard]] bool separates(const GraphView& rows) const;

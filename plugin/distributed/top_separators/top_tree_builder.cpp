@@ -94,7 +94,7 @@ void TopTreeBuilder::measure(int first_node) {
 
 TopTree TopTreeBuilder::close() {
   for (const Arc& arc : detached_) graph_.target_of(arc.place) = arc.target;
-  for (const int node : nodes_in(TopNode::State::Open)) nodes[node].state = TopNode::State::Whole;
+  for (const int node : nodes_in(TopNode::State::Open)) nodes[node].state = TopNode::State::Uncut;
   return {std::move(nodes), std::move(node_of)};
 }
 

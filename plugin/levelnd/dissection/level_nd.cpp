@@ -40,7 +40,7 @@ bool starts_with_amd(const GraphView& graph, const Policy& policy) {
   if (policy.amd_suffices_below == 0) return false;
   const GraphFacts facts{graph.size, graph.arc_count(), chain_share(graph), count_of(find_hubs(graph))};
   const std::optional<double> limit = limit_for_starting_with_amd(facts, graph.total_weight(), policy);
-  return limit && !may_reach({0, *limit}, graph.size, graph.offsets, graph.targets);
+  return limit && !may_break_even({0, *limit}, graph.size, graph.offsets, graph.targets);
 }
 
 /// Returns AMD's order, or nothing if that order has so many flops that a dissection is worth its time.
@@ -61,10 +61,10 @@ AmdFacts amd_facts(const GraphView& graph, const ReducedGraph& reduced, double r
                    double greedy_flops) {
   AmdFacts facts{graph.total_weight(), reduced.facts().hubs, reduced.eliminated_flops() + reduced_flops,
                  least_flops(graph), reduced.eliminated_flops()};
-  if (greedy_flops > 0) facts.lead = (reduced.eliminated_flops() + greedy_flops) / facts.flops;
+  if (greedy_flops > 0) facts.greedy_ratio = (reduced.eliminated_flops() + greedy_flops) / facts.flops;
   for (const Vertex hub : find_hubs(graph)) {
     if (!is_dense_row(graph.degree(hub), graph.size, true))
-      facts.passes += std::pow(graph.degree(hub), 2) / static_cast<double>(graph.arc_count());
+      facts.hub_passes += std::pow(graph.degree(hub), 2) / static_cast<double>(graph.arc_count());
   }
   return facts;
 }

@@ -153,7 +153,7 @@ void Subtree::choose_order(MinimumFill& greedy, const AssemblyEffort& effort) {
   const double path_weight = effort.path_weight * std::pow(kPathWeightFall, depth - 1);
   for (int levels = 2, most = height_of(*this, effort.multisection_levels); levels <= most; ++levels)
     try_candidate(*this, multisection(*this, levels), greedy, path_weight);
-  if (greedy_ratio < effort.greedy_while_below) greedy_ratio = try_without_dissection(*this, greedy);
+  if (greedy_ratio < effort.most_greedy_ratio) greedy_ratio = try_without_dissection(*this, greedy);
 }
 
 void Subtree::order_component(MinimumFill& greedy, const AssemblyEffort& effort, Vertex subdomain_size,

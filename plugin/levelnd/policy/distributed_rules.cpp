@@ -39,7 +39,7 @@ bool is_cut_across_ranks(const PieceSize& piece, double chain_share, const SizeL
 
 bool is_split_across_ranks(const PieceFacts& piece, const SizeLimits& limits) {
   const bool is_irregular =
-      piece.cut->coarsening_gain > kIrregular && piece.size.vertices <= limits.largest_irregular;
+      piece.cut->coarsening_gain > kIrregularGain && piece.size.vertices <= limits.largest_irregular;
   return is_useful(*piece.cut) && !is_thin(piece) && !is_irregular;
 }
 

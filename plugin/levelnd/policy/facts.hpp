@@ -33,8 +33,8 @@ struct AmdFacts {
   double flops = 0;  ///< The flops of our own order.
   double least_flops = 0;
   double eliminated_flops = 0;  ///< The flops of the low-degree vertices, with which AMD would start too.
-  double passes = 0;            ///< The time that the hubs would cost AMD, in passes over the graph.
-  double lead = 0;              ///< The flops of our greedy order over `flops`; 0 if there was none.
+  double hub_passes = 0;        ///< The time that the hubs would cost AMD, in passes over the graph.
+  double greedy_ratio = 0;      ///< The flops of our greedy order over `flops`; 0 if there was none.
 };
 
 struct PieceSize {

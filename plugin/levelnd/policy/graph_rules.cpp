@@ -34,8 +34,8 @@ bool is_network(const GraphFacts& graph) {
   const auto hub_arcs = static_cast<double>(graph.hub_arcs);
   const auto ties = static_cast<double>(graph.arcs_between_hubs);
   const double other_arcs = static_cast<double>(graph.arcs) - 2 * hub_arcs + ties;
-  const bool is_border =
-      ties <= kMostBorderTies * hub_arcs && other_arcs >= kLeastMeshDegree * (graph.vertices - graph.hubs);
+  const bool is_border = ties <= kMostArcsBetweenHubs * hub_arcs &&
+                         other_arcs >= kLeastMeshDegree * (graph.vertices - graph.hubs);
   return graph.chain_share > kManyChainVertices || (has_many_hubs(graph) && !is_border);
 }
 
@@ -72,11 +72,12 @@ bool merges_singletons_after_amd(const PieceSize& graph, double flops, const Pol
 bool asks_amd(const AmdFacts& graph, const AmdUse& use) {
   if (graph.hubs < use.least_hubs) return false;
   if (graph.rows <= use.always_up_to_rows) return true;
-  if (graph.flops > use.reach * graph.least_flops || graph.passes > kMostAmdPasses) return false;
+  if (graph.flops > use.most_fill_ratio * graph.least_flops || graph.hub_passes > kMostAmdPasses)
+    return false;
   // Around hubs, AMD's choices differ too much from ours for our flops to say what it would find.
   if (graph.hubs > 0) return true;
   const double unavoidable = std::max(graph.least_flops, graph.eliminated_flops);
-  return graph.lead <= kSafeLead && graph.flops > kSafeLead * unavoidable;
+  return graph.greedy_ratio <= kSafeLead && graph.flops > kSafeLead * unavoidable;
 }
 
 bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Strategy& strategy) {

@@ -146,8 +146,9 @@ Ancestry ancestry_below(const PieceFacts& piece, const Strategy& strategy) {
   ++below.separators;
   below.vertices = piece.size.vertices;
   below.sum_of_intensities += intensity;
-  below.importance = std::max({importance_of(intensity, below.sum_of_intensities, strategy.cost),
-                               kFastestFall * piece.above.importance, importance_by_greedy(piece, strategy)});
+  below.importance =
+      std::max({importance_of(intensity, below.sum_of_intensities, strategy.cost),
+                kLeastImportanceRatio * piece.above.importance, importance_by_greedy(piece, strategy)});
   if (piece.cut->coarsening_gain > 0) below.coarsening_gain = piece.cut->coarsening_gain;
   below.has_wide_boundary = piece.size.boundary > kWideBoundary * piece.cut->weight;
   below.has_greedy_order = below.has_greedy_order || piece.greedy;

@@ -64,7 +64,7 @@ struct AssemblyEffort {
   int multisection_levels = 0;
   /// With multisection, a subtree also tries a greedy order without dissection, as long as greedy orders
   /// further down cost less than this many times the flops of dissection.
-  double greedy_while_below = 0;
+  double most_greedy_ratio = 0;
   /// Whether minimum fill is run on the annealed separators. That gives exact flops instead of an estimate,
   /// and also orders the vertices within each separator.
   bool counts_exactly = false;
@@ -105,7 +105,7 @@ struct Strategy {
 struct AmdUse {
   Vertex always_up_to_rows = 0;
   /// On a larger graph, AMD is asked only if our order has at most this many times least_flops.
-  double reach = 0;
+  double most_fill_ratio = 0;
   /// In either case, the graph must have this many hubs.
   Vertex least_hubs = 0;
 };

@@ -39,9 +39,9 @@ constexpr double kLeastThinnedShare = 0.002;
 constexpr double kDenseInNetwork = 10;
 /// A graph has many hubs if this share of its arcs starts at one.
 constexpr double kManyHubArcs = 0.02;
-/// The hubs are the dense border of a mesh if at most kMostBorderTies of their arcs join two hubs, and the
-/// graph without them has a mean degree of at least kLeastMeshDegree.
-constexpr double kMostBorderTies = 0.01;
+/// The hubs are the dense border of a mesh if at most kMostArcsBetweenHubs of their arcs join two hubs, and
+/// the graph without them has a mean degree of at least kLeastMeshDegree.
+constexpr double kMostArcsBetweenHubs = 0.01;
 constexpr double kLeastMeshDegree = 3.5;
 /// If this share of a network's vertices are satellites, they are eliminated first and the rest is dissected,
 /// just as bundle adjustment eliminates the points before the cameras.
@@ -72,7 +72,7 @@ constexpr Vertex kLeastLeafSize = 40;
 
 /// A separator has at least this share of the importance of the one above it, so that one narrow place does
 /// not take the effort away from all that lies below it.
-constexpr double kFastestFall = 0.6;
+constexpr double kLeastImportanceRatio = 0.6;
 /// A piece is cut again with more effort if it proves this many times as important as expected.
 constexpr double kImportanceForRecut = 1.3;
 /// A cut whose lighter side is below this share of the other only chips a small part off, and is not used.
@@ -192,7 +192,7 @@ constexpr double kNarrowTileShare = 1.0 / 3;
 /// A multilevel cut across the ranks costs about this many times as much as one from a single process.
 constexpr double kCoarseningHandicap = 1.15;
 /// A piece is irregular if its distributed_coarsening_gain is above this. A 27-point grid reaches 2.
-constexpr double kIrregular = 2.75;
+constexpr double kIrregularGain = 2.75;
 /// Across ranks, the multisector gets this many times the usual annealing steps, since there is more to mend.
 constexpr double kAnnealingBonus = 2;
 

@@ -10,10 +10,10 @@ constexpr Vertex kNowhere = -2;
 
 class Assigner {
  public:
-  Assigner(const KeptOrder& old, const GraphView& graph, const Changes& changes)
+  Assigner(const RepairableOrder& old, const GraphView& graph, const Changes& changes)
       : graph_(graph), changes_(changes), subdomain_of_(graph.size, kNowhere), is_moved_(graph.size) {
     result_.is_changed.resize(old.subdomains.size());
-    for (const KeptOrder::Subdomain& subdomain : old.subdomains) {
+    for (const RepairableOrder::Subdomain& subdomain : old.subdomains) {
       const Vertex index = count_of(result_.subdomains);
       result_.subdomains.push_back(
           {carried_over(subdomain.order, index), subdomain.factor, subdomain.change_count});
@@ -179,7 +179,7 @@ class Assigner {
 
 }  // namespace
 
-Membership assign_members(const KeptOrder& old, const GraphView& graph, const Changes& changes,
+Membership assign_members(const RepairableOrder& old, const GraphView& graph, const Changes& changes,
                           VertexSpan last) {
   return Assigner(old, graph, changes).run(last);
 }

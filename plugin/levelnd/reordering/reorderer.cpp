@@ -6,14 +6,14 @@
 #include "base/support/thread_count.hpp"
 #include "levelnd/policy/presets.hpp"
 #include "levelnd/policy/repair_rules.hpp"
-#include "levelnd/reordering/kept_order.hpp"
+#include "levelnd/reordering/repairable_order.hpp"
 
 namespace terrace {
-using detail::KeptOrder;
+using detail::RepairableOrder;
 
 struct Reorderer::State {
   Graph graph;
-  KeptOrder kept;
+  RepairableOrder kept;
   Permutation order;
   std::uint64_t step = 0;
   detail::Drift drift;
@@ -22,10 +22,10 @@ struct Reorderer::State {
     const detail::GraphView view = detail::view_of(next);
     const double changed = detail::count_of(changes.touched) + 1.0 * changes.gone_count;
     std::optional<detail::Drift> now = drift_after_change(drift, changed, next.size());
-    KeptOrder best = now ? repaired(kept, view, changes, options, step) : KeptOrder();
+    RepairableOrder best = now ? repaired(kept, view, changes, options, step) : RepairableOrder();
     if (!now || needs_fresh_order(*now, best.factor.flops)) {
       detail::trace_plan(0, "fresh start", next.size());
-      KeptOrder fresh = detail::keep(view, level_nd(next, options));
+      RepairableOrder fresh = detail::divide_into_subdomains(view, level_nd(next, options));
       const bool is_fresh_better = !now || fresh.factor.flops < best.factor.flops;
       now = now ? drift_after_fresh_order(*now, best.factor.flops, fresh.factor.flops)
                 : detail::first_drift(fresh.factor.flops);

@@ -39,14 +39,14 @@ struct CutSize {
     constexpr double kFreeImbalance = 0.55;
     constexpr double kLinearPenalty = 1;
     constexpr double kQuadraticPenalty = 10;
-    constexpr double kLopsidedShare = 0.22;
+    constexpr double kLeastFreeShare = 0.22;
     const auto black = static_cast<double>(load[kBlack]);
     const auto white = static_cast<double>(load[kWhite]);
     const double ratio = static_cast<double>(separator) / (black * white);
     const double excess = std::abs(black - white) - kFreeImbalance * (black + white);
     if (excess <= 0) return ratio;
     const double share = excess / (black + white);
-    const double penalty = std::max(1.0, kLopsidedShare * (black + white) / std::min(black, white));
+    const double penalty = std::max(1.0, kLeastFreeShare * (black + white) / std::min(black, white));
     return ratio * (1 + share * (kLinearPenalty + share * kQuadraticPenalty)) * (penalty * penalty) *
            (penalty * penalty);
   }

@@ -7,8 +7,8 @@
 #include "base/support/parallel.hpp"
 #include "levelnd/policy/piece_rules.hpp"
 #include "levelnd/separator/candidates.hpp"
+#include "levelnd/separator/corridor.hpp"
 #include "levelnd/separator/vertex_moves.hpp"
-#include "levelnd/separator/wide_separator.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -22,12 +22,12 @@ double least_cost(const Cuts& cuts) {
 Cuts gather_candidates(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort,
                        const Random& random, int threads) {
   std::vector<Cuts> found(1 + effort.hierarchies + effort.extra_hierarchies);
-  // flat_cuts is the shortest task, so it goes last: its thread is then free to help the others.
+  // level_set_cuts is the shortest task, so it goes last: its thread is then free to help the others.
   for_each_task(1 + effort.hierarchies, threads > 1, [&](int task) {
     if (task < effort.hierarchies) {
       found[task + 1] = multilevel_cuts(graph, effort, random.branch(task + 1), threads);
     } else if (effort.level_cuts > 0) {
-      found[0] = flat_cuts(graph, sources, effort, threads);
+      found[0] = level_set_cuts(graph, sources, effort, threads);
     }
   });
   const bool tried_both = effort.hierarchies > 0 && least_cost(found[0]) + least_cost(found[1]) < kNoCut;

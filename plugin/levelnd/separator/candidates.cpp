@@ -80,7 +80,8 @@ class Hierarchy {
 
 }  // namespace
 
-Cuts flat_cuts(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort, int threads) {
+Cuts level_set_cuts(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort,
+                    int threads) {
   add_far_sources(graph, sources, effort.sources);
   std::vector<LevelCut> chosen =
       promising_cuts(evaluate_level_cuts(graph, sources, threads), effort.level_cuts, effort.half_levels);

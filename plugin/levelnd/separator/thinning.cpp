@@ -2,7 +2,7 @@
 
 #include "levelnd/policy/graph_rules.hpp"
 #include "levelnd/policy/piece_rules.hpp"
-#include "levelnd/separator/wide_separator.hpp"
+#include "levelnd/separator/corridor.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -26,7 +26,7 @@ class Ancestors {
 
   /// `node` itself if it is an ancestor or a descendant of `other`, and otherwise their lowest common
   /// ancestor. Both must be in one tree.
-  [[nodiscard]] Vertex in_line_with(Vertex node, Vertex other) const {
+  [[nodiscard]] Vertex lift_to_path_of(Vertex node, Vertex other) const {
     const auto [earlier, later] = std::minmax({node, other});
     if (first_[later] <= earlier) return node;
     Vertex common = later;
@@ -120,7 +120,7 @@ class Thinner {
       if (is_placed(neighbor) && (node == kNoVertex || node_of_[neighbor] < node)) node = node_of_[neighbor];
     }
     for (const Vertex neighbor : graph_.neighbors(vertex)) {
-      if (is_placed(neighbor)) node = tree_.in_line_with(node, node_of_[neighbor]);
+      if (is_placed(neighbor)) node = tree_.lift_to_path_of(node, node_of_[neighbor]);
     }
     return node;
   }

@@ -19,10 +19,10 @@ bool is_accepted(const Attempt& attempt, const ErrorLimits& limits) {
 }
 
 /// In a long run of matrices whose factors are not accepted, few should pay for two factorisations. So our
-/// order and the solver's are compared only after 0, 1, 2, 4, 8, ... refusals, and in between the last winner
-/// goes first.
+/// order and the solver's are compared only after 0, 1, 2, 4, 8, ... rejections_in_a_row, and in between the
+/// last winner goes first.
 bool follows_last_winner(const Verdict& previous) {
-  const bool is_power_of_two = (previous.refusals & (previous.refusals - 1)) == 0;
+  const bool is_power_of_two = (previous.rejections_in_a_row & (previous.rejections_in_a_row - 1)) == 0;
   return !is_power_of_two;
 }
 
@@ -90,7 +90,7 @@ std::optional<Method> next_method(const Situation& situation, const std::vector<
 Verdict verdict_on(const Situation& situation, const Attempt& last) {
   // A failure says nothing about which order is better, so the next matrix starts afresh.
   const bool is_refused = std::isfinite(last.accuracy.error) && !is_accepted(last, situation.limits);
-  return {last.method, last.accuracy, is_refused ? situation.previous.refusals + 1 : 0,
+  return {last.method, last.accuracy, is_refused ? situation.previous.rejections_in_a_row + 1 : 0,
           last.method != Method::Alone && last.accuracy.is_singular,
           last.accuracy.unrefined_error <= situation.limits.accurate};
 }

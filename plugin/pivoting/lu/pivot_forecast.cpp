@@ -43,7 +43,7 @@ bool needs_partial_pivoting(const SparseColumns& matrix) {
 
 // Only the columns without an entry above their pivot are tested. No earlier elimination changes such a
 // column, so its test is exact.
-bool plan_suits(const LuPlan& plan, const SparseColumns& matrix) {
+bool plan_fits_values(const LuPlan& plan, const SparseColumns& matrix) {
   /// If a larger share of the tested pivots leave the diagonal, the fill soon exceeds that of A^T A.
   constexpr double kMostRefusedShare = 0.04;
   if (plan.kind == LuPlan::Kind::Columns) return true;

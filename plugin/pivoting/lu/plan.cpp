@@ -204,7 +204,8 @@ class LuPlanner {
     if (best.kind == LuPlan::Kind::Matched && may_cancel()) race(by_columns());
     // If the symmetric plan does not suit the values, the diagonal spans many powers of ten, as late in an
     // interior-point method. Matched pivots would cancel there.
-    if (best.kind == LuPlan::Kind::Symmetric && !plan_suits(plan_of(best), matrix_)) return by_columns();
+    if (best.kind == LuPlan::Kind::Symmetric && !plan_fits_values(plan_of(best), matrix_))
+      return by_columns();
     return best;
   }
 

@@ -49,7 +49,7 @@ class AnchorSearch {
       // This body consists of constraints. If it has many supports, they are unknowns without a cost term on
       // the diagonal, and do not make up for a lack of rank.
       if (support_count <= std::max(kRigidMotions, size / kBroad))
-        add(candidates(), std::min(1 + kRun * (support_count - 1), (size - support_count + 1) / 2));
+        add(candidates(), std::min(1 + kAnchorsPerRun * (support_count - 1), (size - support_count + 1) / 2));
     } else if (size > kMostTrialRows) {
       add(candidates(), has_positive_entries() ? size : 1);
     } else {
@@ -104,17 +104,17 @@ class AnchorSearch {
                           [&](Vertex support) { is_needed = is_needed || !is_broad(support); });
       (is_needed ? needed : spare).push_back(rows()[place]);
     }
-    const bool has_enough = count_of(spare) >= runs * kRun;
+    const bool has_enough = count_of(spare) >= runs * kAnchorsPerRun;
     const VertexList& pool = has_enough ? spare : needed;
     VertexList chosen = has_enough ? VertexList() : spare;
     const Vertex window =
         std::min(count_of(pool), anchor_window(count_of(rows()), matrix_.mean_degree(rows()), runs));
-    const Vertex stride = std::max(window / runs, kRun);
+    const Vertex stride = std::max(window / runs, kAnchorsPerRun);
     Random random(body_);
     for (Vertex run = 0; run < runs; ++run) {
       // The offset is random, because a regular stride could hit the same unknowns of each mesh node.
-      const Vertex first = run == 0 ? 0 : run * stride + random.below(stride - kRun + 1);
-      for (Vertex place = first; place < std::min(first + kRun, count_of(pool)); ++place)
+      const Vertex first = run == 0 ? 0 : run * stride + random.below(stride - kAnchorsPerRun + 1);
+      for (Vertex place = first; place < std::min(first + kAnchorsPerRun, count_of(pool)); ++place)
         chosen.push_back(pool[place]);
     }
     return chosen;

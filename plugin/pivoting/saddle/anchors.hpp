@@ -9,7 +9,7 @@ namespace terrace::detail {
 /// no time, and adds little to their fill.
 constexpr Vertex kMostTrialRows = 1500;
 /// The unknowns of a mesh node follow each other, so anchors are taken in runs of this many rows.
-constexpr Vertex kRun = 3;
+constexpr Vertex kAnchorsPerRun = 3;
 /// Three nodes fix a solid unless they are in line. More make that unlikely, and each adds a little fill.
 constexpr Vertex kMostRuns = 8;
 
@@ -17,7 +17,7 @@ constexpr Vertex kMostRuns = 8;
 /// a plane mesh, or several lines of nodes in a solid.
 inline Vertex anchor_window(Vertex rows, double mean_degree, Vertex runs) {
   constexpr double kPlaneDegree = 16;
-  return static_cast<Vertex>(std::sqrt(rows) * mean_degree / kPlaneDegree) + runs * kRun;
+  return static_cast<Vertex>(std::sqrt(rows) * mean_degree / kPlaneDegree) + runs * kAnchorsPerRun;
 }
 
 /// The last pivots of a floating body would be rounding noise. So a few of its rows, the anchors, wait until

@@ -50,7 +50,7 @@ struct DiagonalSurvey {
   /// for a definite or diagonally dominant matrix, and infinite if a diagonal entry is zero.
   double growth = 0;
   /// Set if no other choice of pivots can have a larger product, as in any definite or dominant matrix.
-  bool is_heaviest = true;
+  bool has_largest_product = true;
 
   [[nodiscard]] bool has_weak_rows() const { return growth > kWeakGrowth; }
   /// Whether there are weak rows, and also nonzero diagonal entries for them to wait for.

@@ -168,7 +168,7 @@ TEST_F(Ranks, LongMessagesGoInPieces) {
     EXPECT_EQ(values, expected);
   }
   detail::Counts ones(30, 1);
-  ranks.sum_before(ones);
+  ranks.exclusive_sum(ones);
   EXPECT_EQ(ones, detail::Counts(30, ranks.own()));
 }
 

@@ -15,7 +15,7 @@ double amd_flops_per_visit(const Graph& graph) {
 }
 
 bool reaches(const Graph& graph, const detail::BreakEven& least) {
-  return may_reach(least, graph.size(), graph.offsets().data(), graph.neighbors().data());
+  return may_break_even(least, graph.size(), graph.offsets().data(), graph.neighbors().data());
 }
 
 TEST(Forecast, IsNearAmdsFlopsOnGridsInAnyNumbering) {
@@ -49,7 +49,7 @@ TEST(Forecast, AnUnsymmetricPatternIsRuledOutOnlyIfItIsANarrowBand) {
       }
       offsets.push_back(static_cast<int>(indices.size()));
     }
-    return detail::may_reach({0, 80}, graph.size(), offsets.data(), indices.data());
+    return detail::may_break_even({0, 80}, graph.size(), offsets.data(), indices.data());
   };
   EXPECT_TRUE(lower_triangle_reaches(grid(100, 100)));
   EXPECT_FALSE(lower_triangle_reaches(path(10000)));

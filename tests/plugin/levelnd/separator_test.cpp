@@ -3,9 +3,9 @@
 
 #include <gtest/gtest.h>
 
+#include "levelnd/separator/corridor.hpp"
 #include "levelnd/separator/sweep.hpp"
 #include "levelnd/separator/vertex_moves.hpp"
-#include "levelnd/separator/wide_separator.hpp"
 #include "test_support/brute_force.hpp"
 #include "test_support/matchers.hpp"
 

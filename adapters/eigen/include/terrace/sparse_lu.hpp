@@ -73,7 +73,7 @@ class SparseLU
     detail::CheckedSolver solver = system.solver();
     solver.relaxes_pivoting = true;
     solver.has_old_order = plan_ && detail::with_columns(matrix_, [&](const auto& columns) {
-                             return plan_suits(*plan_, columns);
+                             return plan_fits_values(*plan_, columns);
                            });
     solver.factor = [&](detail::Method method) { return factor(method, given); };
     pattern_fault_.clear();
@@ -111,7 +111,7 @@ class SparseLU
     if (Effort != Preset::Auto) return true;
     const auto size = static_cast<Vertex>(matrix.rows());
     const detail::BreakEven least = break_even(detail::SolverOrdering::Colamd, size);
-    return (plan_ || may_reach(least, size, matrix.outerIndexPtr(), matrix.innerIndexPtr())) &&
+    return (plan_ || may_break_even(least, size, matrix.outerIndexPtr(), matrix.innerIndexPtr())) &&
            !detail::with_columns(matrix, detail::needs_partial_pivoting);
   }
 

@@ -27,7 +27,8 @@ struct Accuracy {
 struct Verdict {
   Method method = Method::NewOrder;
   Accuracy accuracy;
-  int refusals = 0;  ///< How many matrices in a row, up to this one, had a factor that was not accepted.
+  int rejections_in_a_row =
+      0;  ///< How many matrices in a row, up to this one, had a factor that was not accepted.
   bool checks_solves = false;         ///< Each solve must pass has_small_residual, or else report a failure.
   bool is_accurate_unrefined = true;  ///< L and U are of use by themselves, without refinement.
   double largest_right_side = 0;      ///< The largest scaled right-hand side among the checked solves.

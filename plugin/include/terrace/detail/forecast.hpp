@@ -140,7 +140,7 @@ bool is_cheap_band(double flops_per_visit, Vertex size, const Start* offsets, co
 
 /// False if the matrix has fewer rows than `least` asks for, or is estimated to have fewer flops.
 template <class Start, class Index>
-bool may_reach(const BreakEven& least, Vertex size, const Start* offsets, const Index* indices) {
+bool may_break_even(const BreakEven& least, Vertex size, const Start* offsets, const Index* indices) {
   using Search = ForecastSearch<Start, Index>;
   if (size < least.rows || is_cheap_band(least.flops_per_visit, size, offsets, indices)) return false;
   const Search first(size, offsets, indices, size, [](Vertex step) { return step; });

@@ -73,7 +73,7 @@ bool needs_partial_pivoting(const SparseColumns& matrix);
 
 /// Whether the pivots will stay where the plan has them, with these values. It costs one pass over the
 /// matrix.
-bool plan_suits(const LuPlan& plan, const SparseColumns& matrix);
+bool plan_fits_values(const LuPlan& plan, const SparseColumns& matrix);
 
 /// Chooses the LuPlan::Kind by the predicted entries of the factors. Stored zeros count for fill, but are
 /// never pivots. Preset::Auto dissects only where the factorisation repays the time. Throws SingularPattern.

@@ -8,7 +8,7 @@ namespace terrace::detail {
 
 template <template <class, int, class> class Solver, class Matrix, int Part, class Ordering>
 using UncheckedCholesky =
-    Solver<Matrix, Part, OrElse<Ordering, Eigen::AMDOrdering<typename Matrix::StorageIndex>>>;
+    Solver<Matrix, Part, SwitchableOrdering<Ordering, Eigen::AMDOrdering<typename Matrix::StorageIndex>>>;
 
 // NOLINTBEGIN(readability-identifier-naming): Eigen's names
 

@@ -8,11 +8,12 @@
 
 namespace terrace::detail {
 
-/// Makes OrElse use Eigen's own ordering. Eigen default-constructs its ordering, so no argument can say this.
+/// Makes SwitchableOrdering use Eigen's own ordering. Eigen default-constructs its ordering, so no argument
+/// can say this.
 inline thread_local bool wants_own_ordering = false;
 
 template <class Ordering, class OwnOrdering>
-struct OrElse {
+struct SwitchableOrdering {
   template <class Matrix, class PermutationType>
   void operator()(const Matrix& matrix, PermutationType& permutation) const {
     wants_own_ordering ? OwnOrdering()(matrix, permutation) : Ordering()(matrix, permutation);

@@ -31,7 +31,7 @@ LuPlan plan_lu_of(const Matrix& matrix, LuPivoting pivoting, Preset preset) {
 
 template <class Scalar, class Row, class OwnOrdering>
 using PlainLu = Eigen::SparseLU<Eigen::SparseMatrix<Scalar, Eigen::ColMajor, Row>,
-                                OrElse<Eigen::NaturalOrdering<Row>, OwnOrdering>>;
+                                SwitchableOrdering<Eigen::NaturalOrdering<Row>, OwnOrdering>>;
 
 /// Eigen's SparseLU of a matrix that a plan has permuted and scaled. The permutations and scales are then
 /// folded into the factors, so that all of Eigen's members refer to the matrix as it was given.

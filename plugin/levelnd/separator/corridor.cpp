@@ -1,4 +1,4 @@
-#include "levelnd/separator/wide_separator.hpp"
+#include "levelnd/separator/corridor.hpp"
 
 #include <algorithm>
 
@@ -14,7 +14,7 @@ constexpr double kLeastOpenShare = 0.12;
 
 }  // namespace
 
-std::int64_t open_load(const CutSize& size, Side side) {
+std::int64_t most_corridor_load(const CutSize& size, Side side) {
   const auto own = static_cast<double>(size.load[side]);
   const auto both = static_cast<double>(size.load[kBlack] + size.load[kWhite]);
   return static_cast<std::int64_t>(std::max(own - kProtectedShare * both, kLeastOpenShare * own));
@@ -41,7 +41,7 @@ bool FlowRefiner::refine(const CutGraph& graph, Bisection& cut, double width) {
 }
 
 void FlowRefiner::widen(const CutGraph& graph, const Bisection& cut, Side into, double width) {
-  std::int64_t load_left = open_load(cut.size, into);
+  std::int64_t load_left = most_corridor_load(cut.size, into);
   auto weight_left = static_cast<std::int64_t>(width * static_cast<double>(cut.size.separator));
   const auto spread = [&](Vertex vertex) {
     for (const Vertex neighbor : graph.neighbors(vertex)) {

@@ -6,7 +6,7 @@
 namespace terrace::detail {
 
 /// How much of a side's load a corridor may take.
-std::int64_t open_load(const CutSize& size, Side side);
+std::int64_t most_corridor_load(const CutSize& size, Side side);
 
 /// Improves a cut by widening its separator with the level sets around it and taking the lightest
 /// separator inside that corridor. An object holds scratch space for one thread.

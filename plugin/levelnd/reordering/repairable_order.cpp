@@ -1,4 +1,4 @@
-#include "levelnd/reordering/kept_order.hpp"
+#include "levelnd/reordering/repairable_order.hpp"
 
 #include "base/graph/last_block.hpp"
 #include "base/symbolic/subdomains.hpp"
@@ -15,10 +15,10 @@ namespace {
 /// stand for `names`, and the rest are their boundary. Returns the nonzeros and flops of the columns of
 /// `names`.
 FactorSize take_apart(const GraphView& graph, const EliminationTree& tree, VertexSpan names,
-                      Vertex subdomain_size, Vertex change_count, KeptOrder& kept) {
+                      Vertex subdomain_size, Vertex change_count, RepairableOrder& kept) {
   const TreeSubdomains subdomains = cut_into_subdomains(tree, count_of(names), subdomain_size, false);
   const Buffer<Weight> below = weights_below(graph, tree);
-  std::vector<KeptOrder::Subdomain> found(subdomains.count, {{}, {}, change_count});
+  std::vector<RepairableOrder::Subdomain> found(subdomains.count, {{}, {}, change_count});
   FactorSize total;
   for (Vertex place = 0; place < graph.size; ++place) {
     const Vertex vertex = tree.order[place];
@@ -30,7 +30,7 @@ FactorSize take_apart(const GraphView& graph, const EliminationTree& tree, Verte
     (subdomain == kNoVertex ? kept.multisector : found[subdomain].order).push_back(names[vertex]);
     if (subdomain != kNoVertex) add_to(found[subdomain].factor, columns);
   }
-  for (KeptOrder::Subdomain& subdomain : found) {
+  for (RepairableOrder::Subdomain& subdomain : found) {
     if (!subdomain.order.empty()) kept.subdomains.push_back(std::move(subdomain));
   }
   return total;
@@ -62,7 +62,7 @@ class Repairer {
         random_(Random(options.seed).branch(static_cast<std::int64_t>(step))),
         codes_(graph.size) {}
 
-  KeptOrder run(Membership members, const KeptOrder& old) {
+  RepairableOrder run(Membership members, const RepairableOrder& old) {
     above_ = ancestry_of_subdomain(old.factor.flops / PieceSize{graph_.size, graph_.arc_count()}.visits(),
                                    policy_.main());
     for (Strategy& strategy : policy_.attempts) strategy.assembly.annealing = 0;
@@ -84,7 +84,7 @@ class Repairer {
  private:
   /// Recounts a changed subdomain, and reorders it first if it is stale. Once it has grown beyond twice the
   /// usual size, it is divided, and the top of its tree joins the multisector.
-  void renew(const KeptOrder::Subdomain& subdomain) {
+  void renew(const RepairableOrder::Subdomain& subdomain) {
     LabelledSubgraph piece = subgraph_of(graph_, subdomain.order, codes_);
     for (Vertex outer = 0; outer < count_of(piece.outer_labels); ++outer)
       piece.graph.weights[piece.inner_count + outer] = graph_.weights[piece.outer_labels[outer]];
@@ -150,13 +150,13 @@ class Repairer {
   Ancestry above_;
   Random random_;
   Buffer<Vertex> codes_;
-  KeptOrder kept_;
+  RepairableOrder kept_;
 };
 
 }  // namespace
 
-KeptOrder keep(const GraphView& graph, const Permutation& order) {
-  KeptOrder kept;
+RepairableOrder divide_into_subdomains(const GraphView& graph, const Permutation& order) {
+  RepairableOrder kept;
   kept.subdomain_size = kept_subdomain_size(graph.size);
   kept.order.assign(order.old_of_new().begin(), order.old_of_new().end());
   VertexList names(graph.size);
@@ -166,8 +166,8 @@ KeptOrder keep(const GraphView& graph, const Permutation& order) {
   return kept;
 }
 
-KeptOrder repaired(const KeptOrder& old, const GraphView& graph, const Changes& changes,
-                   const Options& options, std::uint64_t step) {
+RepairableOrder repaired(const RepairableOrder& old, const GraphView& graph, const Changes& changes,
+                         const Options& options, std::uint64_t step) {
   return Repairer(graph, options, step).run(assign_members(old, graph, changes, options.last), old);
 }
 

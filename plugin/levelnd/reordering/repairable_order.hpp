@@ -9,7 +9,7 @@ namespace terrace::detail {
 /// An order as small subtrees, the subdomains, and the multisector of separators above them. No edge joins
 /// two subdomains, and each is connected or touches no multisector, so the columns of a subdomain and those
 /// of the multisector can be counted apart.
-struct KeptOrder {
+struct RepairableOrder {
   struct Subdomain {
     VertexList order;
     FactorSize factor;
@@ -26,10 +26,10 @@ struct KeptOrder {
 };
 
 /// Divides a fresh order into subdomains and a multisector.
-KeptOrder keep(const GraphView& graph, const Permutation& order);
+RepairableOrder divide_into_subdomains(const GraphView& graph, const Permutation& order);
 
 /// Repairs `old` to suit `graph`. `changes` says how `graph` differs from the graph that `old` ordered.
-KeptOrder repaired(const KeptOrder& old, const GraphView& graph, const Changes& changes,
-                   const Options& options, std::uint64_t step);
+RepairableOrder repaired(const RepairableOrder& old, const GraphView& graph, const Changes& changes,
+                         const Options& options, std::uint64_t step);
 
 }  // namespace terrace::detail

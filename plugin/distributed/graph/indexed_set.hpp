@@ -9,9 +9,9 @@ namespace terrace::detail {
 
 /// A set of global numbers that gives each member's position in sorted order. It is a paged bit map whose
 /// empty pages are not stored, so it stays in the cache where a hash table of scattered ghosts would not.
-class RankedSet {
+class IndexedSet {
  public:
-  explicit RankedSet(Vertex size) : pages_(size / kPageSize + 1, kNoVertex) {}
+  explicit IndexedSet(Vertex size) : pages_(size / kPageSize + 1, kNoVertex) {}
 
   void insert(Vertex number) {
     Vertex& page = pages_[number / kPageSize];
