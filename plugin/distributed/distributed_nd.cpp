@@ -132,7 +132,7 @@ DistributedGraph read_graph(Ranks& ranks, const DistributedMatrix& matrix) {
 DistributedOrder distributed_level_nd(Ranks& ranks, const DistributedMatrix& matrix, const Options& options,
                                       bool wants_metrics, const DistributedLimits& limits) {
   const std::int64_t rows = ranks.sum_of(matrix.own_rows);
-  if (rows < limits.least_rows) return {"it is small"};
+  if (rows < limits.least_rows) return {"it has too few rows to be cut across the ranks"};
   const Options agreed = options_of_first_rank(ranks, options);
   Policy policy = policy_of(agreed);
   const ScratchScope scope;

@@ -1,5 +1,6 @@
 """splu, spsolve and factorized of the Python package, beside SciPy's."""
 
+import copy
 import gc
 import itertools
 import tracemalloc
@@ -199,6 +200,11 @@ class DropIn(unittest.TestCase):
             np.testing.assert_array_equal(splu(flat_grid(6), permc_spec=0).perm_c, np.arange(36))
             self.assertEqual(splu(flat_grid(6), permc_spec=3).nnz, splu(flat_grid(6), "colamd").nnz)
         self.assertRaisesRegex(ValueError, "permc_spec is 9", ordering_splu, flat_grid(6), 9)
+
+    def test_a_solver_can_be_copied_and_an_order_named_in_bytes(self):
+        for matrix in (sparse.identity(size, format="csc") * 2 for size in (3, 2000)):
+            solve = copy.deepcopy(terrace.splu(matrix, b"COLAMD", preset=None if matrix.shape[0] < 9 else "auto").solve)
+            np.testing.assert_array_equal(solve(np.ones(matrix.shape[0])), 0.5)
 
     def test_a_matrix_may_be_empty(self):
         for splu in (terrace.splu, ordering_splu):

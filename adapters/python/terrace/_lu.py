@@ -22,6 +22,7 @@ ColumnOrder = Union[str, int, None]
 def _request(permc_spec: Any, threshold: Optional[float], settings: dict[str, Any], preset: Any, threads: int) -> Request:
     order = settings.pop("ColPerm", permc_spec)
     threshold = settings.pop("DiagPivotThresh", threshold)
+    order = order.decode() if isinstance(order, bytes) else order
     if order in PRESETS:
         preset, order = order, None
     if isinstance(order, str):

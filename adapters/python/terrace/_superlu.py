@@ -78,6 +78,10 @@ class SuperLU:
         self.shape: tuple[int, int] = matrix.shape
         self.nnz: int = self._factors.superlu.nnz
 
+    def __deepcopy__(self, memo: Any) -> "SuperLU":
+        """Factors never change, so a copy of `solve` can share them, as one of SciPy's does."""
+        return self
+
     def _factor(self, method: Method) -> Factors:
         given, matrix, request = self._given, self._matrix, self._request
         if method == Method.ALONE:

@@ -118,6 +118,28 @@ struct Corridors {
   std::vector<double> sizes;  ///< The estimated number of vertices on all ranks.
 };
 
+/// Adds the own vertices of a piece to its profile, and those that the search has reached as one set to
+/// `near`.
+void add_to_profile(const CorridorRefiner& refiner, const OpenPiece& piece, const Buffer<Side>& sides,
+                    const Distances& distances, const LevelProfile& profile, VertexSets& near) {
+  const Weight* weights = refiner.graph.view().weights;
+  std::array<std::int64_t, 3> far{};  // The black and the white load, and the weight.
+  for (const Vertex vertex : piece.own) {
+    const std::int64_t load = refiner.loads[vertex];
+    if (distances[vertex] == kUnreached) {
+      const std::int64_t white = load * sides[vertex];
+      far = {far[kBlack] + load - white, far[kWhite] + white, far.back() + weights[vertex]};
+      continue;
+    }
+    near.add(vertex);
+    profile.weight(sides[vertex], distances[vertex]) += weights[vertex];
+    profile.load(sides[vertex], distances[vertex]) += load;
+  }
+  near.close();
+  for (const Side side : {kBlack, kWhite}) profile.load(side, kUnreached) = far[side];
+  profile.weight(kBlack, kUnreached) = far.back();
+}
+
 /// Chooses the corridor of each piece, and sets the separator weight and the side loads in its `cut`.
 Corridors choose_corridors(const CorridorRefiner& refiner, const std::vector<OpenPiece*>& pieces,
                            const Buffer<Side>& sides) {
@@ -131,26 +153,9 @@ Corridors choose_corridors(const CorridorRefiner& refiner, const std::vector<Ope
   const auto profile_of = [&](int index) {
     return LevelProfile(&sums[LevelProfile::size(deepest) * index], deepest);
   };
-  const Weight* weights = refiner.graph.view().weights;
   VertexSets near;
-  for (int index = 0; index < count_of(pieces); ++index) {
-    const LevelProfile profile = profile_of(index);
-    std::array<std::int64_t, 3> far{};  // The black and the white load, and the weight.
-    for (const Vertex vertex : pieces[index]->own) {
-      const std::int64_t load = refiner.loads[vertex];
-      if (distances[vertex] == kUnreached) {
-        const std::int64_t white = load * sides[vertex];
-        far = {far[kBlack] + load - white, far[kWhite] + white, far.back() + weights[vertex]};
-        continue;
-      }
-      near.add(vertex);
-      profile.weight(sides[vertex], distances[vertex]) += weights[vertex];
-      profile.load(sides[vertex], distances[vertex]) += load;
-    }
-    near.close();
-    for (const Side side : {kBlack, kWhite}) profile.load(side, kUnreached) = far[side];
-    profile.weight(kBlack, kUnreached) = far.back();
-  }
+  for (int index = 0; index < count_of(pieces); ++index)
+    add_to_profile(refiner, *pieces[index], sides, distances, profile_of(index), near);
   refiner.graph.ranks().sum(sums);
   Corridors chosen;
   for (int index = 0; index < count_of(pieces); ++index) {

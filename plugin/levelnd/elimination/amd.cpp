@@ -111,7 +111,12 @@ LocalGraph expanded(const GraphView& graph, VertexList& owners) {
 AmdOrder amd_order_of(const GraphView& graph, const VertexFlags& last) {
   const PhaseTimer timer(Phase::Amd);
   if (graph.size == 0) return {};
-  if (graph.total_weight() == graph.size || !can_expand(graph)) return order_unweighted(graph, last);
+  if (graph.total_weight() == graph.size) return order_unweighted(graph, last);
+  if (!can_expand(graph)) {
+    AmdOrder result = order_unweighted(graph, last);
+    result.estimated_flops = 0;  // It has left the weights out.
+    return result;
+  }
   VertexList owners;
   const LocalGraph rows = expanded(graph, owners);
   VertexFlags last_rows;

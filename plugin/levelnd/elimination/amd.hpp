@@ -8,8 +8,7 @@ struct AmdOrder {
   VertexList order;
   /// A lower bound on the flops of `order`. It often saves an exact count, which takes half of AMD's time.
   double least_flops = 0;
-  /// AMD's own count, which is a little high and ignores weights. It is 0 if vertices were expanded into
-  /// rows, or CAMD was used.
+  /// AMD's own count, which is a little high. It is 0 if vertices have weights, or CAMD was used.
   double estimated_flops = 0;
 };
 

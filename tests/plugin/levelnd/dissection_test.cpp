@@ -3,6 +3,8 @@
 #include <gtest/gtest.h>
 
 #include "base/graph/scratch.hpp"
+#include "levelnd/elimination/amd.hpp"
+#include "levelnd/policy/piece_rules.hpp"
 #include "test_support/brute_force.hpp"
 #include "test_support/cliffs.hpp"
 #include "test_support/matchers.hpp"
@@ -129,6 +131,12 @@ TEST(Dissection, EliminatesABandFromBothEnds) {
     EXPECT_LT(*std::max_element(depths.begin(), depths.end()), 0.55 * graph.size());
     EXPECT_LE(flops_of(graph), factor_size(graph, plain_amd(graph)).flops);
   }
+}
+
+TEST(Dissection, AmdGivesNoEstimateThatLeavesWeightsOut) {
+  Graph graph = grid(20, 20);
+  graph.set_weights(std::vector<Weight>(graph.size(), 50));
+  EXPECT_EQ(amd_order_of(detail::view_of(graph), detail::VertexFlags(graph.size())).estimated_flops, 0);
 }
 
 TEST(Dissection, AutoDoesNotMistakeABarForACheapGraph) {
