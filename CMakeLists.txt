@@ -18,6 +18,7 @@ option(TERRACE_WITH_SUITESPARSE "Use AMD, CAMD and CHOLMOD if they are found" ON
 option(TERRACE_WITH_LIBARCHIVE "Read archives and more compressions if libarchive is found" ON)
 option(TERRACE_WITH_MATIO "Read MAT-files if matio is found" ON)
 option(TERRACE_WARNINGS_AS_ERRORS "Fail on a warning outside the tests" OFF)
+option(TERRACE_QUICK_COMMANDS "Optimise the commands and benchmarks less, to compile them sooner" OFF)
 set(TERRACE_PETSC_MODULE petsc CACHE STRING "The pkg-config name of the PETSc to build for")
 set(TERRACE_PYTHON "" CACHE FILEPATH "Build for this Python's environment, and for the PETSc of its petsc4py")
 

@@ -1,3 +1,7 @@
+if(TERRACE_QUICK_COMMANDS)
+  add_compile_options(-O1)
+endif()
+
 function(terrace_program name source)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE ${ARGN})
@@ -31,6 +35,7 @@ target_link_libraries(terrace_comparison PUBLIC terrace::eigen terrace_files
                                          PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads ${TERRACE_PNG_LIBRARY})
 target_include_directories(terrace_comparison SYSTEM PRIVATE ${TERRACE_PNG_INCLUDE_DIR})
 target_compile_definitions(terrace_comparison PRIVATE TERRACE_LIBRARY_FOLDER="${CMAKE_INSTALL_LIBDIR}")
+set_target_properties(terrace_comparison PROPERTIES UNITY_BUILD ON)
 terrace_warnings(terrace_comparison)
 foreach(peer METIS SCOTCH CHOLMOD)
   if(TERRACE_${peer}_FOUND)

@@ -12,6 +12,7 @@ add_executable(terrace-benchmark EXCLUDE_FROM_ALL
   band.cpp boost_peers.cpp chart.cpp cliffs.cpp families.cpp fill.cpp iterations.cpp lu.cpp main.cpp mumps.cpp phases.cpp ranks.cpp
   reading.cpp reorder.cpp scaling.cpp solve.cpp traffic.cpp trees.cpp)
 set_target_properties(terrace-benchmark PROPERTIES UNITY_BUILD ON)
+target_compile_options(terrace-benchmark PRIVATE $<$<BOOL:${TERRACE_QUICK_COMMANDS}>:-O0>)
 # It defines MPI's functions, which PETSc's headers turn into macros.
 set_source_files_properties(traffic.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(terrace-benchmark SYSTEM PRIVATE ${TERRACE_BOOST_INCLUDE_DIR} ${TERRACE_PTSCOTCH_INCLUDE_DIR})
