@@ -80,7 +80,7 @@ TEST(Supervariables, AreTheVerticesWithOneClosedNeighbourhood) {
     std::set<std::vector<Vertex>> expected;
     for (const auto& entry : classes) expected.insert(entry.second);
     const detail::VertexSets found =
-        compress_graph(detail::view_of(graph), detail::VertexFlags(graph.size())).value().classes;
+        compress_graph(detail::view_of(graph), detail::VertexFlags(graph.size())).value().members;
     std::set<std::vector<Vertex>> actual;
     for (Vertex index = 0; index < found.count(); ++index)
       actual.emplace(found[index].begin(), found[index].end());
