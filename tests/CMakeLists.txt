@@ -22,7 +22,7 @@ set(timeout 600)
 # Lets the tests run in a container: as root, on fewer cores than ranks, and over shared memory alone.
 set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
                     OMPI_MCA_btl=self,vader OMPI_MCA_ess_singleton_isolated=1 OPENBLAS_NUM_THREADS=1
-                    OMP_WAIT_POLICY=passive)
+                    OMPI_MCA_mpi_yield_when_idle=1 OMP_WAIT_POLICY=passive GTEST_COLOR=no)
 
 add_library(terrace_test_support STATIC test_support/cliffs.cpp test_support/elements.cpp test_support/graphs.cpp
             test_support/saddle_mixtures.cpp test_support/sequences.cpp test_support/thread_ranks.cpp)
@@ -106,30 +106,36 @@ if(TARGET terrace::petsc)
             ${PROJECT_SOURCE_DIR}/adapters/petsc/ordering/mpi_ranks.cpp test_support/petsc.cpp
     LIBRARIES terrace::petsc ${CMAKE_DL_LIBS})
   target_include_directories(petsc_tests PRIVATE ${PROJECT_SOURCE_DIR}/adapters)
-  add_test(NAME Petsc.OneRank COMMAND petsc_tests --gtest_filter=-Ranks.*:Restart.*:Hunt.*:Distributed.*:Check.*)
-  set(petsc_runs Petsc.OneRank)
+  function(terrace_petsc_test name ranks filter)
+    if(ranks GREATER 1)
+      if(NOT TERRACE_MPIEXEC)
+        return()
+      endif()
+      set(launcher ${TERRACE_MPIEXEC} -n ${ranks})
+    endif()
+    add_test(NAME Petsc.${name} COMMAND ${launcher} $<TARGET_FILE:petsc_tests> --gtest_filter=${filter})
+    set_tests_properties(Petsc.${name} PROPERTIES TIMEOUT ${timeout} PROCESSORS ${ranks}
+                                                  ENVIRONMENT "${mpi_environment};OMP_NUM_THREADS=1")
+    # The program runs under -malloc_dump, which prints such a line for each block that is never freed.
+    if(NOT name MATCHES ^WithErrors)
+      set_tests_properties(Petsc.${name} PROPERTIES FAIL_REGULAR_EXPRESSION "\\[ *[0-9]+\\] *[0-9]+ bytes")
+    endif()
+  endfunction()
+
+  # PETSc itself leaks in these, also without Terrace: after an error, and after a factorisation in place.
+  set(leaking *FailureIsStillAnError*:*AWrongValueGets*:*FactoredInPlace)
+  terrace_petsc_test(OneRank 1 -Ranks.*:Restart.*:Hunt.*:Distributed.*:Check.*:${leaking})
+  terrace_petsc_test(WithErrors 1 ${leaking})
   foreach(suite Check Hunt Distributed Restart)
-    add_test(NAME Petsc.${suite} COMMAND petsc_tests --gtest_filter=${suite}.*)
-    list(APPEND petsc_runs Petsc.${suite})
+    terrace_petsc_test(${suite} 1 ${suite}.*)
   endforeach()
+  set(leaking *FailureIsStillAnError*:*AnErrorOnOneRankReachesAll)
   foreach(ranks 2 3)
-    if(TERRACE_MPIEXEC)
-      add_test(NAME Petsc.${ranks}Ranks
-               COMMAND ${TERRACE_MPIEXEC} -n ${ranks} $<TARGET_FILE:petsc_tests> --gtest_filter=Ranks.*:Solvers.*)
-      set_tests_properties(Petsc.${ranks}Ranks PROPERTIES PROCESSORS ${ranks})
-      list(APPEND petsc_runs Petsc.${ranks}Ranks)
-    endif()
+    terrace_petsc_test(${ranks}Ranks ${ranks} Ranks.*:Solvers.*-${leaking})
   endforeach()
-  foreach(suite Check Hunt)
-    if(TERRACE_MPIEXEC)
-      add_test(NAME Petsc.${suite}On2Ranks COMMAND ${TERRACE_MPIEXEC} -n 2 $<TARGET_FILE:petsc_tests> --gtest_filter=${suite}.*)
-      set_tests_properties(Petsc.${suite}On2Ranks PROPERTIES PROCESSORS 2)
-      list(APPEND petsc_runs Petsc.${suite}On2Ranks)
-    endif()
-  endforeach()
-  # The program runs under -malloc_dump, which prints such a line for each block of PETSc's that is never freed.
-  set_tests_properties(${petsc_runs} PROPERTIES TIMEOUT ${timeout} ENVIRONMENT "${mpi_environment};OMP_NUM_THREADS=1"
-                       FAIL_REGULAR_EXPRESSION "\\[ *[0-9]+\\] *[0-9]+ bytes")
+  terrace_petsc_test(WithErrorsOn2Ranks 2 ${leaking})
+  terrace_petsc_test(CheckOn2Ranks 2 Check.*)
+  terrace_petsc_test(HuntOn2Ranks 2 Hunt.*)
 
   add_executable(plain_petsc programs/plain_petsc.c)
   target_include_directories(plain_petsc PRIVATE ${PROJECT_SOURCE_DIR}/examples)

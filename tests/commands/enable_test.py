@@ -95,7 +95,7 @@ class Enable(CommandTest):
     def test_each_call_replaces_the_last_and_disable_undoes_it(self):
         self.require_plugin()
         calls = "on.enable('fast', view=True)", "on.enable(view=True, factorizations=50)", "on.enable(view=True)", "on.disable()"
-        code = "".join(f"{call}; solver_for(70, 'cholesky', 'cholmod').setUp()\n" for call in (*calls, calls[0]))
+        code = "".join(f"{call}; solver_for(99, 'cholesky', 'cholmod').setUp()\n" for call in (*calls, calls[0]))
         self.assertEqual(self.decisions(code), ["fast", "auto", "few flops", "fast"])
 
     def test_a_solver_decides_again_after_a_reset(self):

@@ -35,16 +35,15 @@ void set_uneven(Vec vector) {
 
 double error_of(Mat matrix, PetscErrorCode (*multiply)(Mat, Vec, Vec),
                 const std::function<void(Vec, Vec)>& solve) {
-  std::array<Vec, 3> vectors{};
+  std::array<adapters::Owned<Vec>, 3> vectors;
   auto& [exact, right_side, solution] = vectors;
-  for (Vec& vector : vectors) check(MatCreateVecs(matrix, &vector, nullptr));
+  for (adapters::Owned<Vec>& vector : vectors) check(MatCreateVecs(matrix, vector.place(), nullptr));
   set_uneven(exact);
   check(multiply(matrix, exact, right_side));
   solve(right_side, solution);
   PetscReal error = 0;
   check(VecAXPY(solution, -1, exact));
   check(VecNorm(solution, NORM_INFINITY, &error));
-  for (Vec& vector : vectors) check(VecDestroy(&vector));
   return error;
 }
 
@@ -79,6 +78,12 @@ void start_petsc() {
   check(PetscInitializeNoArguments());
   check(PetscPushErrorHandler(remember, nullptr));
   check(TerraceRegisterOrderings());
+}
+
+void end_petsc() {
+  check(PetscOptionsSetValue(nullptr, "-malloc_dump", nullptr));  // The tests have cleared the options.
+  check(PetscPopErrorHandler());
+  check(PetscFinalize());
 }
 
 void PetscTest::TearDown() {
@@ -126,7 +131,7 @@ std::string with(const std::string& package, bool is_lu, const std::string& type
          (type.empty() ? "" : " -pc_factor_mat_ordering_type " + type);
 }
 
-Solved::Solved(Mat matrix, const std::string& options, const std::function<void(PC)>& adjust) {
+Solved::Solved(Mat matrix, const std::string& options, const std::function<void(PC)>& adjust) : Solved() {
   check(PetscOptionsClear(nullptr));
   check(PetscOptionsInsertString(nullptr, ("-ksp_type preonly " + options).c_str()));
   check(KSPCreate(PetscObjectComm(reinterpret_cast<PetscObject>(matrix)), &solver_));
@@ -313,9 +318,7 @@ int main(int count, char** arguments) try {
   MPI_Init(&count, &arguments);
   terrace::testing::start_petsc();
   const int status = RUN_ALL_TESTS();
-  terrace::testing::check(
-      PetscOptionsSetValue(nullptr, "-malloc_dump", nullptr));  // The tests clear the options.
-  terrace::testing::check(PetscFinalize());
+  terrace::testing::end_petsc();
   MPI_Finalize();
   return status;
 } catch (const std::exception& error) {

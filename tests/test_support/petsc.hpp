@@ -6,6 +6,7 @@
 #include <functional>
 #include <stdexcept>
 
+#include "petsc/objects.hpp"
 #include "terrace/metrics.hpp"
 #include "terrace/petsc.h"
 #include "test_support/saddle.hpp"
@@ -17,6 +18,7 @@ constexpr const char* kLevelNd = " -pc_factor_mat_ordering_type levelnd";
 /// A PETSc error becomes an exception that carries its first message.
 void check(PetscErrorCode code);
 void start_petsc();
+void end_petsc();
 
 /// Starts each test with an empty options database, and destroys the matrices that it made.
 class PetscTest : public ::testing::Test {
@@ -70,6 +72,8 @@ class Solved {
   static Mat factor_of(KSP solver);
 
  private:
+  Solved() = default;  // Once this has run, an exception in the other constructor destroys the solver.
+
   KSP solver_ = nullptr;
   PetscReal error_ = 0;
 };

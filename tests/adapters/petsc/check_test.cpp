@@ -114,15 +114,15 @@ TEST_F(Check, ABadMatrixDecidesNothingAboutTheNext) {
 
 /// Solves for a right-hand side of ones, or for the sum of a few columns.
 bool converges(const Solved& solved, Mat matrix, bool has_solution) {
-  std::array<Vec, 2> vectors{};
+  std::array<adapters::Owned<Vec>, 2> vectors;
   auto& [solution, right_side] = vectors;
-  check(MatCreateVecs(matrix, &solution, &right_side));
+  check(MatCreateVecs(matrix, solution.place(), right_side.place()));
   check(VecSetRandom(solution, nullptr));
   check(has_solution ? MatMult(matrix, solution, right_side) : VecSet(right_side, 1));
   check(KSPSolve(solved.solver(), right_side, solution));
   PetscReal size = 0;
   check(VecNorm(solution, NORM_1, &size));
-  for (Vec& vector : vectors) check(VecDestroy(&vector));
+
   EXPECT_TRUE(solved.has_failed() || size < 1e9) << size;
   return !solved.has_failed();
 }

@@ -260,8 +260,7 @@ TEST_F(Petsc, AnIndexOutOfRangeIsAnErrorWithAMessage) {
 using Restart = PetscTest;
 
 TEST_F(Restart, WorksAfterASecondInitialize) {
-  check(PetscPopErrorHandler());
-  check(PetscFinalize());
+  end_petsc();
   start_petsc();
   EXPECT_EQ(order_of(matrix_of(mesh()), "levelnd"), level_nd(mesh()).old_of_new());
 }

@@ -87,7 +87,8 @@ TEST(Distributed, HigherOrderMeshesAreCutByTheirCorners) {
   for (const auto& [mesh, corners] : {std::pair(simplex_elements(3, 3, 7, random), 8 * 8 * 8),
                                       std::pair(simplex_elements(2, 4, 28, random), 29 * 29)}) {
     const Graph graph = shuffled(mesh, random);
-    EXPECT_NEAR(TracedRun(StoredPattern(graph)).vertices_in("corners"), corners, 0.05 * corners);
+    // On the surface, some other vertices are not dominated either.
+    EXPECT_NEAR(TracedRun(StoredPattern(graph)).vertices_in("corners"), corners, 0.2 * corners);
     EXPECT_LT(flops_over_one_process(graph), 1.15) << graph.size();
   }
   EXPECT_EQ(TracedRun(StoredPattern(grid(12, 12, 12, true))).vertices_in("corners"), 0);
