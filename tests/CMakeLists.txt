@@ -22,7 +22,7 @@ set(timeout 600)
 # Lets the tests run in a container: as root, on fewer cores than ranks, and over shared memory alone.
 set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
                     OMPI_MCA_btl=self,vader OMPI_MCA_ess_singleton_isolated=1 OPENBLAS_NUM_THREADS=1
-                    OMPI_MCA_mpi_yield_when_idle=1 OMP_WAIT_POLICY=passive GTEST_COLOR=no)
+                    OMP_WAIT_POLICY=passive GTEST_COLOR=no)
 
 add_library(terrace_test_support STATIC test_support/cliffs.cpp test_support/elements.cpp test_support/graphs.cpp
             test_support/saddle_mixtures.cpp test_support/sequences.cpp test_support/thread_ranks.cpp)

@@ -96,7 +96,7 @@ int node_nd(const Index* count, const Index* offsets, const Index* indices, cons
 }  // namespace
 }  // namespace terrace::adapters
 
-// NOLINTBEGIN(bugprone-macro-parentheses, readability-non-const-parameter): the signature is METIS's
+// NOLINTBEGIN(bugprone-macro-parentheses, readability-*): the signature is METIS's
 #define TERRACE_EXPORT_NODE_ND(name, Index)                                                               \
   extern "C" int name(Index* nvtxs, Index* xadj, Index* adjncy, Index* vwgt, Index* options, Index* perm, \
                       Index* iperm) {                                                                     \
@@ -111,4 +111,4 @@ TERRACE_EXPORT_NODE_ND(metis_nodend_, idx_t)
 TERRACE_EXPORT_NODE_ND(metis_nodend__, idx_t)
 // SuiteSparse 7 holds a METIS of its own, always with 64-bit indices.
 TERRACE_EXPORT_NODE_ND(SuiteSparse_metis_METIS_NodeND, std::int64_t)
-// NOLINTEND(bugprone-macro-parentheses, readability-non-const-parameter)
+// NOLINTEND(bugprone-macro-parentheses, readability-*)

@@ -41,7 +41,7 @@ class Owned {
 
 /// Keeps `data` on a PETSc object, under the name Data::kName, until that object is freed.
 template <class Data, class Object>
-Data& attach(Object object, std::shared_ptr<Data> data = std::make_shared<Data>()) {
+Data& attach(Object object, const std::shared_ptr<Data>& data = std::make_shared<Data>()) {
   using Holder = std::shared_ptr<Data>;
   Owned<PetscContainer> container;
   check(PetscContainerCreate(PETSC_COMM_SELF, container.place()));

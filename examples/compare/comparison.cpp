@@ -66,6 +66,7 @@ std::string obstacle(const FactorSize& factor, bool is_complex, double flops_per
 /// The cheapest go first, and their times predict the dearer ones.
 void factor_all(Comparison& comparison, const AnySystem& system, const Plan& plan, const std::string& label) {
   std::vector<Result*> queue;
+  queue.reserve(comparison.results.size());
   for (Result& result : comparison.results) queue.push_back(&result);
   std::stable_sort(queue.begin(), queue.end(), [](const Result* one, const Result* other) {
     return one->factor.flops < other->factor.flops;

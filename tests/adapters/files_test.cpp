@@ -26,7 +26,7 @@ std::string notes_of(const std::string& bytes) {
   return all;
 }
 
-MATCHER_P(is_refused_with, cause, "") {
+MATCHER_P(is_refused_with, cause, "") {  // NOLINT(modernize-avoid-c-arrays): the cause may be a literal
   return ExplainMatchResult(
       fails_with<files::InputError>(cause), [&] { parse_matrix(arg); }, result_listener);
 }

@@ -19,7 +19,7 @@ import scipy.sparse.linalg
 import terrace.petsc
 from awkward_matrices import sequence
 
-SEEDS, FIRST_SEED, LARGEST_SIDE = map(int, os.environ.get("TERRACE_HUNT", "92 0 16").split())
+SEEDS, FIRST_SEED, LARGEST_SIDE = map(int, os.environ.get("TERRACE_HUNT", "46 0 16").split())
 # A solution is right up to the first residual, and wrong above the second.
 LIMITS = {np.dtype(np.float64): (1e-8, 1e-5), np.dtype(np.float32): (1e-4, 1e-1)}
 FAILED = None

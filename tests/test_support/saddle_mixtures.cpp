@@ -284,6 +284,7 @@ class Mixer {
     const int kind = values_.below(6);
     const double unit_of_field = std::pow(10, values_.below(7) - 3);
     std::vector<double> scales;
+    scales.reserve(is_multiplier_.size());
     for (const bool is_multiplier : is_multiplier_)
       scales.push_back(kind == 2                    ? std::pow(10, uniform(-1.5, 1.5))
                        : kind == int{is_multiplier} ? unit_of_field

@@ -195,7 +195,7 @@ GatherScatter lay_tiles(const CorridorRefiner& refiner, CutSet& set, int turn, T
     const int tiles = tile_count(size, piece->effort.corridor_width, refiner.size_limits);
     shapes.push_back({tiles, count_of(piece->sources)});
     if (tiles > 1) {
-      trace_plan(0, "corridor in tiles", static_cast<Vertex>(size));
+      trace_plan(0, turn == 0 ? "corridor in tiles" : "seams in tiles", static_cast<Vertex>(size));
       set.pieces.push_back(piece);
     }
     tiling.pieces.insert(tiling.pieces.end(), tiles, piece);

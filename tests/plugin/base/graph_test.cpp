@@ -1,3 +1,4 @@
+#include "base/symbolic/tree_depth.hpp"
 #include "terrace/column_graph.hpp"
 #include "test_support/brute_force.hpp"
 #include "test_support/matchers.hpp"
@@ -95,6 +96,16 @@ TEST(ColumnGraph, LeavesADenseRowOut) {
   for (Vertex column = 1; column < kSize; ++column)
     entries.insert(entries.end(), {{0, column}, {column, column}, {column, column - 1}});
   EXPECT_EQ(column_graph(kSize, kSize, entries).neighbors(), path(kSize).neighbors());
+}
+
+TEST(TreeDepth, AChainIsCutAtIntervals) {
+  const Graph graph = path(5000);
+  const Permutation order = detail::limit_depth(graph, Permutation::identity(graph.size()), 100);
+  const std::vector<Vertex> parent = factor_pattern(graph, order).parent;
+  std::vector<Vertex> depth(parent.size());
+  for (Vertex column = graph.size() - 1; column >= 0; --column)
+    depth[column] = parent[column] < 0 ? 0 : depth[parent[column]] + 1;
+  EXPECT_LE(*std::max_element(depth.begin(), depth.end()), 100 + 5000 / 100);
 }
 
 }  // namespace

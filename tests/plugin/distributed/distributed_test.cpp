@@ -110,6 +110,7 @@ TEST(Distributed, ALargeMeshHasManyPiecesAndCorridorsInTiles) {
   const StoredPattern pattern(graph);
   const TracedRun run(pattern, Preset::Fast);
   EXPECT_GT(run.vertices_in("corridor in tiles"), 80 * 80);
+  EXPECT_GT(run.vertices_in("seams in tiles"), 80 * 80);
   EXPECT_GT(run.orders[0].piece_count, 42);
   EXPECT_LT(run.orders[0].factor.flops,
             1.08 * factor_size(graph, level_nd(graph, with_preset(Preset::Fast))).flops);

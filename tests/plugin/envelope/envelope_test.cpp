@@ -2,6 +2,7 @@
 
 #include "envelope/exchanges.hpp"
 #include "envelope/gps.hpp"
+#include "envelope/layout.hpp"
 #include "test_support/brute_force.hpp"
 
 namespace terrace::testing {
@@ -142,6 +143,12 @@ TEST(Band, AShuffledPathReturnsToBandwidthOne) {
       }
     }
   }
+}
+
+TEST(Band, AnOrderIsReversedIfThatLowersItsProfile) {
+  const Graph star = Graph::from_edges(4, {{0, 1}, {0, 2}, {0, 3}});
+  for (const detail::Order& order : {detail::Order{0, 1, 2, 3}, detail::Order{3, 2, 1, 0}})
+    EXPECT_EQ(measured(detail::view_of(star), order).order.back(), 0);
 }
 
 }  // namespace

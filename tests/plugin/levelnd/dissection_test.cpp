@@ -57,7 +57,7 @@ TEST(Dissection, AnnealingPaysOnALongBodyAndKnowsItsFlops) {
   EXPECT_LT(flops, 0.85 * order_with(0).flops);
 }
 
-TEST(Dissection, AutoLeavesASupernodalSolverFewLoneColumns) {
+TEST(Dissection, AutoLeavesASupernodalSolverFewSingletonSupernodes) {
   const Graph graph = grid(24, 24, 24);
   const auto count_leaves = [&](const Options& options) {
     const std::vector<Vertex> parents = factor_pattern(graph, level_nd(graph, options)).parent;

@@ -67,5 +67,13 @@ TEST(Forecast, AutoTakesAmdsOrderOnlyWhereADissectionIsNotRepaid) {
   EXPECT_LT(flops_over_amd(grid(100, 100)), 0.9);
 }
 
+TEST(Forecast, MoreFactorisationsRepayFewerFlops) {
+  const auto least = [](int count) {
+    return break_even(detail::SolverOrdering::Supernodal, 100'000, count).flops_per_visit;
+  };
+  EXPECT_DOUBLE_EQ(least(10), least(1) / 10);
+  EXPECT_EQ(least(1'000'000), least(1000));
+}
+
 }  // namespace
 }  // namespace terrace::testing

@@ -4,6 +4,7 @@
 
 #include "base/support/buffer.hpp"
 #include "base/support/profile.hpp"
+#include "levelnd/reordering/repairable_order.hpp"
 #include "test_support/matchers.hpp"
 #include "test_support/sequences.hpp"
 
@@ -119,6 +120,22 @@ TEST(Reorderer, AWrongMapChangesNothing) {
   EXPECT_THAT(ordering({0, 1, 3}), fails_with("the last graph had 3"));
   EXPECT_THAT(ordering({0, 1, -2}), fails_with("old vertex -2"));
   EXPECT_EQ(reorderer.order(graph).old_of_new(), order.old_of_new());
+}
+
+TEST(Reorderer, AVertexLeavesTheMultisectorOnceItsEdgeHasGone) {
+  const Graph mesh = grid(40, 40);
+  const detail::RepairableOrder first = divide_into_subdomains(detail::view_of(mesh), level_nd(mesh));
+  Edges edges = edges_of(mesh);
+  edges.emplace_back(first.subdomains.front().order[0], first.subdomains.back().order[0]);
+  const Graph linked = Graph::from_edges(mesh.size(), edges);
+  const auto repair = [](const detail::RepairableOrder& order, const Graph& old, const Graph& graph) {
+    const std::vector<Vertex> same = Permutation::identity(graph.size()).old_of_new();
+    return repaired(order, detail::view_of(graph),
+                    find_changes(detail::view_of(old), detail::view_of(graph), same), {}, 0);
+  };
+  const detail::RepairableOrder second = repair(first, mesh, linked);
+  EXPECT_EQ(second.multisector.size(), first.multisector.size() + 1);
+  EXPECT_EQ(repair(second, linked, mesh).multisector.size(), first.multisector.size());
 }
 
 }  // namespace

@@ -185,5 +185,28 @@ TEST(FactorMeasurement, IsNotBlindedByHugeRows) {
   EXPECT_FALSE(refined.is_accurate_unrefined);
 }
 
+TEST(FactorMeasurement, DominanceIsAProofOnlyByRowsAndByColumns) {
+  for (const double first : {6, 1}) {  // The matrix is [first 0; 5 6].
+    int solves = 0;
+    const auto entries = [&](const detail::EntryVisitor& visit) {
+      visit(0, 0, first);
+      visit(1, 0, 5);
+      visit(1, 1, 6);
+    };
+    const auto multiply = [&](detail::Numbers& vector) {
+      vector = {first * vector[0], 5.0 * vector[0] + 6.0 * vector[1]};
+    };
+    const auto solve = [&](detail::Numbers& vector) {
+      vector = {vector[0] / first, (vector[1] - 5.0 * vector[0] / first) / 6.0};
+      ++solves;
+    };
+    const auto factor = [](Method) { return detail::CheckedSolver::Status::Factored; };
+    const auto pivots = [&] { return std::vector<double>{first, 6}; };
+    detail::factor_and_check(
+        {{2, entries}, std::numeric_limits<double>::epsilon(), multiply, solve, factor, pivots}, {});
+    EXPECT_EQ(solves, first == 6 ? 0 : 1);
+  }
+}
+
 }  // namespace
 }  // namespace terrace::testing

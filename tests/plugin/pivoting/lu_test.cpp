@@ -162,5 +162,30 @@ TEST(LuPlan, ChoosesByTheKindOfMatrix) {
   EXPECT_EQ(plan_of(ones).kind, LuPlan::Kind::Columns) << "its pivots cancel";
 }
 
+TEST(Matching, KeepsTheDiagonalAmongEqualEntries) {
+  const ValuedMatrix ones{{{{1, 1}, {3, 1}}, {{1, 1}, {2, 1}}, {{1, 1}, {2, 1}}, {{0, 1}}}};
+  EXPECT_EQ(detail::match_rows(ColumnsOf(ones)).row_of_column, std::vector({3, 1, 2, 0}));
+}
+
+TEST(LuPlan, ScalesTheRowsOfTheTopSeparatorDown) {
+  ValuedMatrix matrix{std::vector<std::map<Vertex, double>>(1024)};
+  for (const auto& [one, other] : edges_of(grid(32, 32))) matrix.set(one, other, -1);
+  for (Vertex row = 0; row < matrix.size(); ++row) matrix.set(row, row, 4);
+  const LuPlan plan = plan_of(matrix);
+  EXPECT_EQ(plan.row_exponents.front() - plan.row_exponents.back(), 10);
+}
+
+TEST(LuPlan, LeavesAWidelySpreadDiagonalToTheSolverUnlessARowIsDense) {
+  ValuedMatrix matrix = darcy(grid(20, 20));
+  EXPECT_FALSE(detail::needs_partial_pivoting(ColumnsOf(matrix)));
+  Random random(4);
+  for (Vertex row = 0; row < matrix.size(); ++row) {
+    if (matrix.rows[row].count(row) != 0) matrix.rows[row][row] *= random.below(2) == 0 ? 1e-5 : 1e5;
+  }
+  EXPECT_TRUE(detail::needs_partial_pivoting(ColumnsOf(matrix)));
+  for (Vertex row = 1; row < 200; ++row) matrix.set(0, row, 1);
+  EXPECT_FALSE(detail::needs_partial_pivoting(ColumnsOf(matrix)));
+}
+
 }  // namespace
 }  // namespace terrace::testing

@@ -129,6 +129,7 @@ TEST(SaddlePoint, TheAnswerDoesNotDependOnAComplexFactor) {
   const ValuedMatrix::Arrays arrays = matrix.arrays();
   const Permutation order = level_nd(matrix.graph());
   std::vector<std::complex<double>> turned;
+  turned.reserve(arrays.values.size());
   for (const double value : arrays.values) turned.emplace_back(0, -value);
   EXPECT_NE(placed(matrix, order).old_of_new(), order.old_of_new());
   EXPECT_EQ(
