@@ -5,6 +5,7 @@
 #include <array>
 #include <fstream>
 
+#include "base/portable/sanitizer.hpp"
 #include "terrace/terrace.h"
 #include "test_support/graphs.hpp"
 #include "test_support/matchers.hpp"
@@ -175,9 +176,7 @@ TEST(CAnalysis, TellsTheFiguresAndTreesOfAnOrder) {
 }
 
 TEST(CStatusDeathTest, ExhaustedMemoryIsAnErrorCode) {
-#ifdef __SANITIZE_ADDRESS__
-  GTEST_SKIP() << "AddressSanitizer cannot run under a memory cap";
-#endif
+  if (detail::kHasAddressSanitizer) GTEST_SKIP() << "AddressSanitizer cannot run under a memory cap";
   GTEST_FLAG_SET(death_test_style, "threadsafe");
   EXPECT_EXIT(order_under_rising_caps(1), ::testing::ExitedWithCode(42), "");
   EXPECT_EXIT(order_under_rising_caps(4), ::testing::ExitedWithCode(42), "");
