@@ -106,7 +106,8 @@ class CheckedCholesky : public UncheckedCholesky<Solver, Matrix, Part, Ordering>
   }
 
   [[nodiscard]] CheckedSystem<Matrix> system_of(const Matrix& matrix) const {
-    return {matrix, Part, [this](const auto& right_side) { return Unchecked::solve(right_side).eval(); }};
+    return {matrix, Part,
+            [this](const auto& right_side) { return this->Unchecked::solve(right_side).eval(); }};
   }
 
   bool is_alone_ = false;  ///< The present analysis uses Eigen's own ordering.
