@@ -93,8 +93,9 @@ struct Pattern {
   }
 
   [[nodiscard]] Graph graph() const {
-    Graph result = with_arrays(
-        [&](const auto* starts, const auto* columns) { return Graph::from_pattern(size, starts, columns); });
+    Graph result = with_arrays([&](const auto* starts, const auto* columns) {
+      return Graph::from_pattern(size, starts, columns, options.threads);
+    });
     if (weights != nullptr) result.set_weights(checked_weights());
     return result;
   }

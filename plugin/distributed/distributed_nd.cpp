@@ -108,17 +108,16 @@ Top dissect_top(DistributedGraph& whole, const VertexFlags& is_last, const Polic
   DistributedGraph& graph = corners ? corners->graph : whole;
   DenseRows dense_rows = find_dense_rows(graph, corners ? corners->is_last : is_last);
   if (fits && dense_rows.is_network) return {{"it is a network, where distances say little"}};
-  GraphFacts facts{graph.layout().size()};
-  if (corners) trace_plan(0, "corners", facts.vertices);
-  facts.is_corners = corners.has_value();
-  SizeLimits size_limits = size_limits_for(rows, facts.vertices, policy.main());
+  const Vertex size = graph.layout().size();
+  if (corners) trace_plan(0, "corners", size);
+  SizeLimits size_limits = size_limits_for(rows, size, policy.main());
   if (!gathers_small_cuts) size_limits.largest_gathered_cut = 0;
   TopTree tree = find_top_separators(
       graph, std::move(dense_rows.first_nodes),
-      {fitted_to(facts, facts.vertices, policy.main()), size_limits, Random(options.seed), options.threads});
-  DistributedOrder order = describe_pieces(tree, fits, facts.is_corners);
+      {fitted_to(size, policy.main()), size_limits, Random(options.seed), options.threads});
+  DistributedOrder order = describe_pieces(tree, fits, corners.has_value());
   if (corners && order.reason_to_gather == nullptr) corners->expand(whole, options.threads, tree);
-  return {std::move(order), std::move(tree), facts.is_corners};
+  return {std::move(order), std::move(tree), corners.has_value()};
 }
 
 DistributedGraph read_graph(Ranks& ranks, const DistributedMatrix& matrix) {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "base/graph/subgraph.hpp"
-#include "base/levels/spread_sources.hpp"
+#include "base/levels/search.hpp"
 #include "base/support/parallel.hpp"
 #include "envelope/gps.hpp"
 #include "envelope/layers.hpp"
@@ -91,16 +91,14 @@ Layout with_restarts(const GraphView& graph, Layout best, int restarts, double r
 /// Cuthill-McKee from both ends of further diagonals, each begun as far as possible from all earlier roots.
 /// The longest diagonal is often not the one with the narrowest levels.
 Layout with_other_diagonals(const GraphView& graph, const Endpoints& ends, Layout best) {
-  SpreadSources roots(graph.size);
-  roots.add(ends.start.distance);
-  roots.add(ends.end.distance);
+  std::vector<Distances> roots{ends.start.distance, ends.end.distance};
   const auto try_root = [&](Vertex root) {
     const LevelStructure levels(graph, root);
     if (levels.bandwidth < best.bandwidth) keep_narrower(best, reverse_cuthill_mckee(graph, levels));
-    roots.add(levels.distance);
+    roots.push_back(levels.distance);
     return least_degree_vertex(graph, levels.last_level());
   };
-  for (int diagonal = 0; diagonal < kOtherDiagonals; ++diagonal) try_root(try_root(roots.farthest()));
+  for (int diagonal = 0; diagonal < kOtherDiagonals; ++diagonal) try_root(try_root(farthest_from(roots)));
   return best;
 }
 

@@ -49,6 +49,7 @@ void parts(const Paths& paths);
 void phases(const Paths& paths);
 void scaling(const Paths& paths);
 void span(const Paths& paths);
+void threads(const Paths& paths);
 void band(const Paths& paths);
 void endpoints(const Paths& paths);
 void lu(const Paths& paths);

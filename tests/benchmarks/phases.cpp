@@ -1,5 +1,4 @@
 #include <iostream>
-#include <numeric>
 
 #include "base/support/profile.hpp"
 #include "benchmarks/benchmarks.hpp"
@@ -17,9 +16,10 @@ void phases(const Paths& paths) {
       const detail::ProfileScope scope(&profile);
       level_nd(graph);
     });
-    const double total = std::accumulate(profile.seconds().begin(), profile.seconds().end(), 0.0);
+    const double total = profile.times().total();
     rows.push_back({name, fixed(1000 * seconds, 1)});
-    for (const double own : profile.seconds()) rows.back().push_back(fixed(100 * own / total, 0));
+    for (std::size_t phase = 0; phase < detail::kPhaseNames.size(); ++phase)
+      rows.back().push_back(fixed(100 * profile.times().total(static_cast<detail::Phase>(phase)) / total, 0));
     trace = profile.text();
   });
   print(rows);

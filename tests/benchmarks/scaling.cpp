@@ -3,16 +3,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <atomic>
-#include <iostream>
-#include <thread>
-
-#include "base/support/team.hpp"
 #include "benchmarks/benchmarks.hpp"
 #include "benchmarks/memory.hpp"
 #include "compare/peers.hpp"
-#include "test_support/cliffs.hpp"
-#include "test_support/elements.hpp"
 
 namespace terrace::benchmarks {
 namespace {
@@ -28,7 +21,7 @@ Measurement measure_here(compare::PeerGraph<idx_t>& input, int threads) {
   const PeakMemory memory;
   const auto input_bytes = static_cast<double>(sizeof(idx_t) * (input.offsets.size() + input.indices.size()));
   const auto graph = [&] {
-    return Graph::from_pattern(input.size, input.offsets.data(), input.indices.data());
+    return Graph::from_pattern(input.size, input.offsets.data(), input.indices.data(), std::max(threads, 1));
   };
   Permutation permutation;
   const double seconds = seconds_of([&] {
@@ -74,32 +67,6 @@ Measurement measure_repeatedly(compare::PeerGraph<idx_t>& input, int threads) {
   return result;
 }
 
-/// The time to give a task to another thread and to learn that it has ended. Each of two tasks waits for the
-/// other to start.
-double handover_seconds() {
-  constexpr int kForks = 20000;
-  std::atomic<int> started{0};
-  double seconds = 0;
-  detail::lead_team(2, [&](int /*index*/) {
-    seconds = seconds_of([&] {
-      for (int fork = 1; fork <= kForks; ++fork) {
-        detail::fork_and_join(2, [&](int /*task*/) {
-          for (++started; started < 2 * fork;) std::this_thread::yield();
-        });
-      }
-    });
-  });
-  return seconds / kForks;
-}
-
-Graph mesh_of_a_million_rows(int dimension, bool is_structured) {
-  const Vertex side = dimension == 2 ? 1000 : 100;
-  if (is_structured) return testing::grid(side, side, dimension == 2 ? 1 : side, dimension == 2);
-  testing::Random random(1);
-  return dimension == 2 ? testing::scattered_mesh(side * side, 12, random)
-                        : testing::simplex_elements(3, 1, side * 4 / 5, random);
-}
-
 }  // namespace
 
 void scaling(const Paths& /*paths*/) {
@@ -115,29 +82,6 @@ void scaling(const Paths& /*paths*/) {
     for (const Measurement& run : runs) row.push_back(fixed(run.peak_bytes / input.size, 0));
     row.push_back(fixed(measure(input, 16).peak_bytes / input.size, 0));
     rows.push_back(row);
-  }
-  print(rows);
-}
-
-// No schedule on p cores is quicker than max(work / p, span), and a greedy one takes at most work / p + span.
-void span(const Paths& /*paths*/) {
-  Grid rows{{"mesh", "n", "cores", "work s", "span s", "span / work", "speed-up at least", "at most"}};
-  const double handover = handover_seconds();
-  std::cout << "A handover takes " << fixed(1e6 * handover, 1) << " microseconds.\n";
-  for (const auto& [name, dimension, is_structured] : {std::tuple("2D, 9-point", 2, true),
-                                                       {"3D, 7-point", 3, true},
-                                                       {"2D, scattered points", 2, false},
-                                                       {"3D, tetrahedra", 3, false}}) {
-    const compare::PeerGraph<idx_t> input(mesh_of_a_million_rows(dimension, is_structured), true);
-    for (const int cores : {16, 64}) {
-      const auto order = [&](int /*index*/) {
-        level_nd(Graph::from_pattern(input.size, input.offsets.data(), input.indices.data()));
-      };
-      const auto [work, span] = detail::measure_task_graph(cores, handover, order);
-      rows.push_back({name, std::to_string(input.size), std::to_string(cores), fixed(work, 2), fixed(span, 2),
-                      fixed(span / work, 3), fixed(work / (work / cores + span), 1),
-                      fixed(work / std::max(work / cores, span), 1)});
-    }
   }
   print(rows);
 }

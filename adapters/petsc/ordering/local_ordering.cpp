@@ -8,7 +8,7 @@ namespace terrace::adapters {
 namespace {
 
 /// Asks for the raw pattern: PETSc's "symmetric" one mirrors the lower triangle and loses the upper.
-Graph graph_of_inodes(Mat matrix) {
+Graph graph_of_inodes(Mat matrix, int threads) {
   PetscInt size = 0;
   const PetscInt* offsets = nullptr;
   const PetscInt* indices = nullptr;
@@ -17,11 +17,11 @@ Graph graph_of_inodes(Mat matrix) {
   if (done == PETSC_FALSE) return StoredRows(readable(matrix), false).graph();
   const AtExit restore(
       [&] { return MatRestoreRowIJ(matrix, 0, PETSC_FALSE, PETSC_TRUE, &size, &offsets, &indices, &done); });
-  return Graph::from_pattern(size, offsets, indices);
+  return Graph::from_pattern(size, offsets, indices, threads);
 }
 
 /// An inode or a block is one weighted vertex, because PETSc's factorisations break if an order splits it.
-Graph local_graph(Mat matrix) {
+Graph local_graph(Mat matrix, int threads) {
   if (rank_count(ranks_of(matrix)) > 1) {
     throw std::invalid_argument(
         "this matrix is distributed; order its blocks under -pc_type bjacobi, asm or redundant, "
@@ -29,7 +29,7 @@ Graph local_graph(Mat matrix) {
   }
   const Vertex rows =
       detail::checked_square(row_count(matrix), result_of<PetscInt>(MatGetSize, matrix, nullptr));
-  Graph graph = graph_of_inodes(matrix);
+  Graph graph = graph_of_inodes(matrix, threads);
   if (graph.size() == rows) return graph;
   PetscInt inodes = 0;
   PetscInt limit = 0;
@@ -99,7 +99,7 @@ IndexSets order_symmetrically(Mat matrix, Graph graph, const detail::DiagonalSur
 IndexSets order_locally(Mat matrix, const char* type, const SolverTraits& solver) {
   Request request;
   request.read_options(matrix, type, solver);
-  Graph graph = local_graph(matrix);
+  Graph graph = local_graph(matrix, request.threads());
   detail::DiagonalSurvey diagonal;
   if (request.places_constraints()) diagonal = survey_diagonal(rows_of(readable(matrix)));
   IndexSets sets;

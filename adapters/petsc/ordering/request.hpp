@@ -49,6 +49,7 @@ class Request {
   [[nodiscard]] bool reuses() const { return reuse_ == PETSC_TRUE; }
   [[nodiscard]] bool names_preset() const { return names_preset_ == PETSC_TRUE; }
   [[nodiscard]] std::int64_t factorizations() const { return options_.factorizations; }
+  [[nodiscard]] int threads() const { return options_.threads; }
   void set_last(std::vector<Vertex> last) { options_.last = std::move(last); }
 
   /// Calls `order` with the options, and logs its time as the event TerraceOrdering.

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
+#include <optional>
 #include <stdexcept>
 #include <string>
 
+#include "base/graph/row_batch.hpp"
 #include "base/graph/rows.hpp"
-#include "base/portable/pages.hpp"
+#include "base/graph/subgraph.hpp"
+#include "base/support/large_array.hpp"
 
 namespace terrace {
 namespace {
@@ -18,26 +21,59 @@ using std::to_string;
 
 constexpr std::int64_t kMostRows = std::numeric_limits<Vertex>::max();
 
-/// Each entry (i, j) left of the diagonal must match the next unmatched entry right of the diagonal in row j.
-bool is_sorted_and_symmetric(const SparseRows& rows) {
-  const Vertex size = rows.size();
+/// A thread that has fewer entries than this to copy costs more time than it saves.
+constexpr Offset kEntriesPerThread = 100000;
+
+/// Where `column` stands in `row` if that is sorted. Counting is quicker than bisection in a short row.
+Offset place_in_row(const SparseRows& rows, Vertex row, Vertex column) {
+  constexpr Offset kShortRow = 64;
+  Offset first = rows.offsets[row];
+  Offset end = rows.offsets[row + 1];
+  while (end - first > kShortRow) {
+    const Offset middle = (first + end) / 2;
+    (rows.indices[middle] < column ? first : end) = middle;
+  }
+  const Vertex* indices = rows.indices.data();
+  return first + std::count_if(indices + first, indices + end, [=](Vertex other) { return other < column; });
+}
+
+/// Checks that the rows `first` .. `end` - 1 are sorted, and that each entry (i, j) left of the diagonal has
+/// its mirror image in row j. Returns the number of such entries.
+std::optional<Offset> count_mirrored(const SparseRows& rows, Vertex first, Vertex end) {
   const Offset* offsets = rows.offsets.data();
   const Vertex* indices = rows.indices.data();
-  detail::Buffer<Offset> unmatched(size);
+  // By row of this range: the next entry right of the diagonal that is still to be matched.
+  detail::Buffer<Offset> unmatched(end - first);
   Offset matched = 0;
-  for (Vertex row = 0; row < size; ++row) {
+  for (Vertex row = first; row < end; ++row) {
     Offset entry = offsets[row];
     Vertex previous = -1;
     for (; entry < offsets[row + 1] && indices[entry] < row; ++entry) {
       const Vertex column = indices[entry];
-      const Offset mirror = unmatched[column]++;
-      if (column <= previous || mirror >= offsets[column + 1] || indices[mirror] != row) return false;
+      if (first > 0) detail::prefetch_rows({0, offsets, indices}, indices, entry, offsets[end]);
+      const Offset mirror = column >= first ? unmatched[column - first]++ : place_in_row(rows, column, row);
+      if (column <= previous || mirror >= offsets[column + 1] || indices[mirror] != row) return std::nullopt;
       previous = column;
     }
-    unmatched[row] = entry;
+    unmatched[row - first] = entry;
     matched += entry - offsets[row];
+    // A single range has matched all entries right of the diagonal in turn, so those are sorted too.
+    if (end - first < rows.size() && !std::is_sorted(indices + entry, indices + offsets[row + 1]))
+      return std::nullopt;
   }
-  return 2 * matched == offsets[size];
+  return matched;
+}
+
+bool is_sorted_and_symmetric(const SparseRows& rows) {
+  Offset matched = 0;
+  for (const std::optional<Offset> count :
+       detail::Slices(rows.size(), rows.offsets.data()).map([&](Vertex first, Vertex end) {
+         return count_mirrored(rows, first, end);
+       })) {
+    if (!count) return false;
+    matched += *count;
+  }
+  return 2 * matched == rows.offsets.back();
 }
 
 SparseRows symmetrized(SparseRows rows) {
@@ -90,15 +126,27 @@ void detail::throw_null_array(const char* name) {
   throw std::invalid_argument(std::string("the ") + name + " array is null");
 }
 
-std::vector<Vertex> detail::large_array(std::size_t count) {
-  std::vector<Vertex> array;
-  array.reserve(count);
-  prefer_huge_pages(array.data(), count * sizeof(Vertex));
-  array.resize(count);
-  return array;
+Graph Graph::from_rows(Vertex size, Offset entries, const detail::RowCopier& copy, int threads) {
+  const detail::PhaseTimer timer(detail::Phase::Graph);
+  Graph graph;
+  const auto bytes = static_cast<Offset>(sizeof(Vertex) * entries + 2 * sizeof(Offset) * size);
+  detail::run_in_team(detail::team_size(threads, entries / kEntriesPerThread, bytes), [&] {
+    std::vector<Offset> offsets = detail::large_array<Offset>(size + Offset{1}, 0);
+    std::vector<Vertex> neighbors = detail::large_array<Vertex>(entries, 0);
+    const detail::Slices slices(size);
+    std::vector<Offset> starts(slices.count());
+    slices.for_each([&](int slice, Vertex first, Vertex end) {
+      starts[slice] = copy(first, end, offsets.data() + 1, neighbors.data());
+    });
+    close_gaps(slices, starts, offsets.data(), neighbors.data());
+    neighbors.resize(offsets.back());
+    graph = Graph(std::move(offsets), std::move(neighbors));
+  });
+  return graph;
 }
 
-Graph::Graph(std::vector<Offset> offsets, std::vector<Vertex> neighbors) : weights_(offsets.size() - 1, 1) {
+Graph::Graph(std::vector<Offset> offsets, std::vector<Vertex> neighbors)
+    : weights_(detail::large_array<Weight>(offsets.size() - 1, 1)) {
   SparseRows rows{std::move(offsets), std::move(neighbors)};
   if (!is_sorted_and_symmetric(rows)) rows = symmetrized(std::move(rows));
   offsets_ = std::move(rows.offsets);

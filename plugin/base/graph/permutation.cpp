@@ -4,14 +4,14 @@
 #include <stdexcept>
 #include <string>
 
-#include "base/support/buffer.hpp"
+#include "base/support/large_array.hpp"
 
 namespace terrace {
 namespace {
 
 std::vector<Vertex> checked_inverse(const std::vector<Vertex>& mapping) {
   const Vertex size = detail::checked_size(static_cast<std::int64_t>(mapping.size()));
-  std::vector<Vertex> inverse(size, detail::kNoVertex);
+  std::vector<Vertex> inverse = detail::large_array(size, detail::kNoVertex);
   for (Vertex index = 0; index < size; ++index) {
     const Vertex value = mapping[index];
     const bool in_range = value >= 0 && value < size;

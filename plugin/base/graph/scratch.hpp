@@ -2,13 +2,16 @@
 
 #include "base/graph/graph_view.hpp"
 #include "base/support/assertion.hpp"
+#include "base/support/large_array.hpp"
 #include "terrace/permutation.hpp"
 
 namespace terrace::detail {
 
 /// `order` holds the vertex at each position.
 inline Permutation permutation_of(VertexSpan order) {
-  return Permutation::from_old_of_new({order.begin(), order.end()});
+  std::vector<Vertex> old_of_new = large_array(order.size(), kNoVertex);
+  std::copy(order.begin(), order.end(), old_of_new.begin());
+  return Permutation::from_old_of_new(std::move(old_of_new));
 }
 
 /// Calls order() with an arena for its scratch memory.

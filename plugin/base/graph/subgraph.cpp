@@ -40,8 +40,8 @@ void copy_rows(GraphView graph, VertexSpan vertices, const Vertex* local, Vertex
 }  // namespace
 
 // Each slice of rows is first written where it would start if no arc were dropped. The gaps are then closed.
-LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices, const Vertex* local, int threads) {
-  const Slices slices(count_of(vertices), threads);
+LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices, const Vertex* local) {
+  const Slices slices(count_of(vertices));
   std::vector<Offset> starts(slices.count() + 1);
   slices.for_each([&](int slice, Vertex first, Vertex end) {
     Offset arcs = 0;
@@ -53,16 +53,28 @@ LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices, const V
   slices.for_each([&](int slice, Vertex first, Vertex end) {
     copy_rows(graph, vertices, local, first, end, starts[slice], part);
   });
-  for (int slice = 1; slice < slices.count(); ++slice) {
-    const Vertex first = slices.start(slice);
-    const Vertex end = slices.start(slice + 1);
-    const Offset gap = starts[slice] - part.offsets[first];
-    if (gap == 0) continue;
-    Vertex* targets = part.targets.data();
-    std::copy(targets + starts[slice], targets + part.offsets[end], targets + part.offsets[first]);
-    for (Vertex index = first; index < end; ++index) part.offsets[index + 1] -= gap;
-  }
+  close_gaps(slices, starts, part.offsets.data(), part.targets.data());
   return part;
+}
+
+// Each slice moves its arcs down. Those of them that later slices will overwrite are set aside first.
+void close_gaps(const Slices& slices, const std::vector<Offset>& starts, Offset* offsets, Vertex* targets) {
+  std::vector<Offset> places{0};
+  for (int slice = 0; slice < slices.count(); ++slice)
+    places.push_back(places.back() + offsets[slices.start(slice + 1)] - starts[slice]);
+  if (std::equal(places.begin(), places.end() - 1, starts.begin())) return;
+  std::vector<Buffer<Vertex>> tails(slices.count());
+  slices.for_each([&](int slice, Vertex /*first*/, Vertex end) {
+    tails[slice].assign(targets + std::max(starts[slice], places[slice + 1]), targets + offsets[end]);
+  });
+  slices.for_each([&](int slice, Vertex first, Vertex end) {
+    const Offset gap = starts[slice] - places[slice];
+    if (gap == 0) return;
+    Vertex* const next = std::copy(targets + starts[slice], targets + offsets[end] - tails[slice].size(),
+                                   targets + places[slice]);
+    std::copy(tails[slice].begin(), tails[slice].end(), next);
+    for (Vertex row = first; row < end; ++row) offsets[row + 1] -= gap;
+  });
 }
 
 LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices) {
@@ -70,12 +82,12 @@ LocalGraph induced_subgraph(const GraphView& graph, VertexSpan vertices) {
 }
 
 void translate(Span<Vertex> order, VertexSpan names) {
-  for (Vertex& vertex : order) vertex = names[vertex];
+  Slices(count_of(order)).for_each_index([=](Vertex index) { order[index] = names[order[index]]; });
 }
 
 Buffer<Vertex> positions_in(VertexSpan order, Vertex size) {
-  Buffer<Vertex> position(size, kNoVertex);
-  for (Vertex index = 0; index < count_of(order); ++index) position[order[index]] = index;
+  Buffer<Vertex> position = tabulate(size, [](Vertex /*vertex*/) { return kNoVertex; });
+  Slices(count_of(order)).for_each_index([&](Vertex index) { position[order[index]] = index; });
   return position;
 }
 

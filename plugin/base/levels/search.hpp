@@ -33,6 +33,17 @@ using Distances = Buffer<Vertex>;
 /// Empty if the graph is not connected.
 Distances distances_from(const GraphView& graph, Vertex source);
 
+/// The least and the largest distance from one source.
+struct Extent {
+  Vertex nearest = 0;
+  Vertex farthest = 0;
+};
+
+Extent extent_of(const Distances& distances);
+
+/// The first vertex that is farthest from the nearest of the sources.
+Vertex farthest_from(const std::vector<Distances>& sources);
+
 /// The connected components, sorted by their lowest vertex, each in breadth-first order from that vertex. The
 /// vertices in `left_out`, which must be distinct, count as absent.
 VertexSets connected_components(const GraphView& graph, VertexSpan left_out = {});

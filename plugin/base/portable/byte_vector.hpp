@@ -9,13 +9,9 @@ namespace terrace::detail {
 constexpr int kVectorBytes = 16;
 
 #if defined(__GNUC__) && !defined(TERRACE_PLAIN_CXX)
-/// Bytes that are subtracted and compared side by side. GCC and Clang map this to the baseline vector unit of
+/// Bytes that are compared side by side. GCC and Clang map this to the baseline vector unit of
 /// any processor.
 using ByteVector [[gnu::vector_size(kVectorBytes)]] = std::uint8_t;
-
-inline ByteVector repeated(std::uint8_t value) {
-  return ByteVector{} + value;
-}
 
 inline ByteVector larger(ByteVector one, ByteVector other) {
   return one > other ? one : other;
@@ -26,21 +22,9 @@ struct ByteVector {
   std::array<std::uint8_t, kVectorBytes> bytes;
 };
 
-inline ByteVector repeated(std::uint8_t value) {
-  ByteVector result{};
-  result.bytes.fill(value);
-  return result;
-}
-
 inline ByteVector larger(ByteVector one, const ByteVector& other) {
   for (int lane = 0; lane < kVectorBytes; ++lane)
     one.bytes[lane] = std::max(one.bytes[lane], other.bytes[lane]);
-  return one;
-}
-
-inline ByteVector operator-(ByteVector one, const ByteVector& other) {
-  for (int lane = 0; lane < kVectorBytes; ++lane)
-    one.bytes[lane] = static_cast<std::uint8_t>(one.bytes[lane] - other.bytes[lane]);
   return one;
 }
 #endif

@@ -43,6 +43,13 @@ void prefer_huge_pages(void* block, std::size_t bytes) noexcept {
     madvise(block, bytes - bytes % kHugePage, MADV_HUGEPAGE);
 }
 
+void populate_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) noexcept {
+#ifdef MADV_POPULATE_WRITE
+  if (std::align(static_cast<std::size_t>(sysconf(_SC_PAGESIZE)), 1, block, bytes) != nullptr)
+    madvise(block, bytes, MADV_POPULATE_WRITE);
+#endif
+}
+
 std::optional<std::size_t> address_space_left() noexcept {
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return std::nullopt;
@@ -78,6 +85,8 @@ void free_pages(void* block, std::size_t /*bytes*/) noexcept {
 }
 
 void prefer_huge_pages(void* /*block*/, std::size_t /*bytes*/) noexcept {}
+
+void populate_pages(void* /*block*/, std::size_t /*bytes*/) noexcept {}
 
 std::optional<std::size_t> address_space_left() noexcept {
   return std::nullopt;

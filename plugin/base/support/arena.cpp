@@ -6,6 +6,7 @@
 
 #include "base/portable/pages.hpp"
 #include "base/support/assertion.hpp"
+#include "base/support/profile.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -31,6 +32,7 @@ Arena::~Arena() {
 
 void* Arena::allocate(std::size_t bytes) {
   bytes = in_grains(bytes);
+  trace_locking(Lock::Arena);
   const std::lock_guard lock(mutex_);
   for (Chunk& chunk : chunks_) {
     if (void* block = take_from(chunk, bytes)) return block;
@@ -66,6 +68,7 @@ void* Arena::take_from(Chunk& chunk, std::size_t bytes) {
 }
 
 void Arena::deallocate(void* block, std::size_t bytes) noexcept {
+  trace_locking(Lock::Arena);
   const std::lock_guard lock(mutex_);
   const auto chunk = std::find_if(chunks_.begin(), chunks_.end(), [&](const Chunk& other) {
     return !std::less<void*>()(block, other.start) && std::less<void*>()(block, other.start + other.bytes);

@@ -1,12 +1,32 @@
 #include "base/support/profile.hpp"
 
 #include <cstdio>
+#include <numeric>
 
 namespace terrace::detail {
 
-void Profile::add_seconds(const Seconds& seconds) {
+void Timesheet::add(const Timesheet& other) {
+  for (std::size_t level = 0; level < seconds.size(); ++level) {
+    for (std::size_t phase = 0; phase < kPhaseNames.size(); ++phase)
+      seconds[level][phase] += other.seconds[level][phase];
+  }
+}
+
+double Timesheet::total() const {
+  double sum = 0;
+  for (const auto& level : seconds) sum = std::accumulate(level.begin(), level.end(), sum);
+  return sum;
+}
+
+double Timesheet::total(Phase phase) const {
+  double sum = 0;
+  for (const auto& level : seconds) sum += level[static_cast<int>(phase)];
+  return sum;
+}
+
+void Profile::add_times(const Timesheet& times) {
   const std::lock_guard lock(mutex_);
-  for (std::size_t phase = 0; phase < seconds.size(); ++phase) seconds_[phase] += seconds[phase];
+  times_.add(times);
 }
 
 void Profile::add_plan(int level, const char* name, std::int64_t vertices) {
@@ -19,10 +39,11 @@ void Profile::add_plan(int level, const char* name, std::int64_t vertices) {
 std::string Profile::text() const {
   constexpr std::size_t kRoom = 64;
   std::string text = "  milliseconds, over all threads:";
-  for (std::size_t phase = 0; phase < seconds_.size(); ++phase) {
+  for (std::size_t phase = 0; phase < kPhaseNames.size(); ++phase) {
+    const double seconds = times_.total(static_cast<Phase>(phase));
     std::array<char, kRoom> item{};
-    std::snprintf(item.data(), item.size(), " %s %.1f,", kPhaseNames[phase], 1000 * seconds_[phase]);
-    if (seconds_[phase] > 0) text += item.data();
+    std::snprintf(item.data(), item.size(), " %s %.1f,", kPhaseNames[phase], 1000 * seconds);
+    if (seconds > 0) text += item.data();
   }
   int last_level = -1;
   for (const auto& [key, tally] : plans_) {
@@ -43,16 +64,18 @@ ProfileScope::ProfileScope(Profile* profile)
 
 ProfileScope::~ProfileScope() {
   current = outer_;
-  if (profile_ == nullptr) return;
-  enter(Phase::Other);
-  profile_->add_seconds(seconds_);
+  if (profile_ != nullptr) profile_->add_times(times());
 }
 
-Phase ProfileScope::enter(Phase phase) {
+Timesheet& ProfileScope::times() {
   const auto now = std::chrono::steady_clock::now();
-  seconds_[static_cast<std::size_t>(phase_)] +=
-      std::chrono::duration<double>(now - std::exchange(since_, now)).count();
-  return std::exchange(phase_, phase);
+  times_[activity_] += std::chrono::duration<double>(now - std::exchange(since_, now)).count();
+  return times_;
+}
+
+Activity ProfileScope::enter(Activity activity) {
+  times();
+  return std::exchange(activity_, activity);
 }
 
 }  // namespace terrace::detail

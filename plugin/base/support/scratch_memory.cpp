@@ -35,10 +35,13 @@ struct alignas(std::max_align_t) ScratchScope::Header {
 
 namespace {
 
-/// A thread keeps freed blocks up to this size for reuse. A higher limit would save locking, but withhold
-/// more memory from the other threads.
-constexpr std::size_t kLargestSpare = std::size_t{16} << 10U;
-constexpr std::size_t kSlab = 4 * kLargestSpare;
+/// A thread cuts blocks up to this size from slabs of its own, and keeps them for reuse when they are freed.
+constexpr std::size_t kLargestInSlab = std::size_t{16} << 10U;
+constexpr std::size_t kSlab = 4 * kLargestInSlab;
+/// It also keeps larger blocks, up to this size and this total. Higher limits would save locking, but
+/// withhold more memory from the other threads.
+constexpr std::size_t kLargestSpare = 16 * kLargestInSlab;
+constexpr std::size_t kMostSpareBytes = 8 * kLargestSpare;
 /// From this size a block has its own pages, and gives them back at once.
 constexpr std::size_t kOwnPages = 16 * kHugePage;
 /// Poisoned bytes after each block, which catch an overrun.
@@ -76,7 +79,9 @@ CountedArena* ScratchScope::current_arena() {
 void* ScratchScope::take(std::size_t bytes) {
   if (bytes > kLargestSpare) return arena_->arena.allocate(bytes);
   Header*& spare = spares_[size_class(bytes)];
+  if (spare != nullptr && bytes > kLargestInSlab) spare_bytes_ -= bytes;
   if (spare != nullptr) return std::exchange(spare, spare->next_spare);
+  if (bytes > kLargestInSlab) return arena_->arena.allocate(bytes);
   if (slab_left_ < bytes) {
     slab_ = static_cast<char*>(arena_->arena.allocate(kSlab));
     slab_left_ = kSlab;
@@ -87,13 +92,18 @@ void* ScratchScope::take(std::size_t bytes) {
 
 void ScratchScope::put_back(Header* header, std::size_t bytes) noexcept {
   if (bytes > kLargestSpare) return arena_->arena.deallocate(header, bytes);
-  header->next_spare = std::exchange(spares_[size_class(bytes)], header);
+  Header*& spare = spares_[size_class(bytes)];
+  if (bytes > kLargestInSlab) {
+    if (spare_bytes_ + bytes > kMostSpareBytes) return arena_->arena.deallocate(header, bytes);
+    spare_bytes_ += bytes;
+  }
+  header->next_spare = std::exchange(spare, header);
 }
 
 void* allocate_scratch(std::size_t bytes) {
   using Header = ScratchScope::Header;
   const std::size_t total = sizeof(Header) + bytes + kRedZone;
-  if (total > kLargestSpare) stop_if_requested();
+  if (total > kLargestInSlab) stop_if_requested();
   ScratchScope* const own = total < kOwnPages ? scope : nullptr;
   void* const start = own != nullptr      ? own->take(total)
                       : total < kOwnPages ? ::operator new(total)

@@ -34,7 +34,7 @@ class ScratchScope {
   friend void* allocate_scratch(std::size_t bytes);
   friend void free_scratch(void* block, std::size_t bytes) noexcept;
 
-  static constexpr int kSizeClasses = 16;
+  static constexpr int kSizeClasses = 24;
   struct Header;
 
   void* take(std::size_t bytes);
@@ -43,7 +43,8 @@ class ScratchScope {
   CountedArena* arena_;
   ScratchScope* outer_;
   std::int64_t net_blocks_ = 0;                 ///< Blocks allocated here, less blocks freed here.
-  std::array<Header*, kSizeClasses> spares_{};  ///< Small free blocks, which are reused without a lock.
+  std::array<Header*, kSizeClasses> spares_{};  ///< Free blocks, which are reused without a lock.
+  std::size_t spare_bytes_ = 0;                 ///< The size of those that are not from a slab.
   char* slab_ = nullptr;                        ///< New small blocks are cut from this memory.
   std::size_t slab_left_ = 0;
 };

@@ -1,11 +1,13 @@
 #include "base/support/team.hpp"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <exception>
 #include <mutex>
+#include <optional>
 #include <system_error>
 #include <utility>
 #include <vector>
@@ -23,22 +25,44 @@ using Clock = std::chrono::steady_clock;
 /// An idle thread polls this long before it sleeps. Waking takes about as long, and most waits are shorter.
 constexpr std::chrono::microseconds kPollingTime(300);
 
-/// The tasks of one fork. It lives on the stack of the thread that waits for them.
-struct Group {
-  TaskBody body;
-  int count;
-  const Group* parent;  ///< The group of the task that forked.
-  Phase phase = PhaseTimer::current_phase();
-  int started = 0;
-  int ended = 0;
-  Group* next_open = nullptr;
-  std::exception_ptr error = nullptr;
+/// A thread that waits in this many nested forks runs the tasks of any further one by itself.
+constexpr int kMostNestedForks = 64;
+constexpr std::size_t kCacheLine = 64;
+
+/// The tasks of one fork. A Group lasts as long as its team and serves many forks, so that any thread may
+/// read its atomic members at any time. The others are valid for a thread that has claimed a task.
+struct alignas(kCacheLine) Group {
+  /// The lower half counts the tasks that nobody has claimed. The upper half counts the forks so far, so that
+  /// a thread cannot examine one fork and then claim a task of the next.
+  std::atomic<std::uint64_t> ticket{0};
+  std::atomic<const Group*> parent{nullptr};  ///< The group of the task that forked.
+  std::atomic<int> unfinished{0};
+  std::atomic<bool> has_failed{false};
+  int count = 0;
+  int useful_threads = 1;
+  const TaskBody* body = nullptr;
+  Activity activity;
+  std::exception_ptr error;
+
+  /// Returns the index of a task for this thread to run, if one is left and lies within `ancestor`.
+  std::optional<int> claim(const Group* ancestor) {
+    for (std::uint64_t seen = ticket; static_cast<std::uint32_t>(seen) > 0 && is_within(ancestor);) {
+      if (ticket.compare_exchange_weak(seen, seen - 1)) return count - static_cast<int>(seen & UINT32_MAX);
+    }
+    return std::nullopt;
+  }
 
   [[nodiscard]] bool is_within(const Group* ancestor) const {
     const Group* group = this;
     while (group != ancestor && group != nullptr) group = group->parent;
     return group == ancestor;
   }
+};
+
+/// The forks in which one thread waits, outermost first.
+struct ForkStack {
+  std::atomic<int> depth{0};
+  std::array<Group, kMostNestedForks> groups;
 };
 
 class Team;
@@ -48,8 +72,9 @@ struct Member {
   Team* team = nullptr;
   int index = 0;
   int team_size = 1;
+  int useful_threads = team_size;
   const Group* group = nullptr;
-  double* idle_seconds = nullptr;  ///< While measuring: the time so far that is off the critical path.
+  ProfileScope* span = nullptr;  ///< While measuring: it times the longest chain of tasks so far.
   double handover_seconds = 0;
 };
 
@@ -67,9 +92,10 @@ class TeamMembership {
   Member previous_;
 };
 
+/// Threads claim tasks from each other without a lock. The team's lock serves only to sleep and to wake.
 class Team {
  public:
-  explicit Team(int threads) {
+  explicit Team(int threads) : stacks_(threads) {
     workers_.reserve(threads - 1);
     try {
       for (int index = 1; index < threads; ++index)
@@ -79,29 +105,35 @@ class Team {
     }
     // Wait until each worker has set up its exception state in serve(). Otherwise its first exception would
     // allocate that state, perhaps when the work has already used up the memory.
-    std::unique_lock lock(mutex_);
-    while (ready_ < workers_.size()) wait(lock);
+    work_until(nullptr, [&] { return ready_ == workers_.size(); });
   }
   Team(const Team&) = delete;
   Team& operator=(const Team&) = delete;
 
   ~Team() {
-    std::unique_lock lock(mutex_);
     is_ending_ = true;
     announce();
-    lock.unlock();
     for (std::thread& worker : workers_) worker.join();
   }
 
-  /// Runs the tasks of `group` and waits for them. Meanwhile this thread takes only those tasks and their
-  /// descendants, so unrelated work cannot delay it, and its stack is never deeper than the task graph.
-  void join(Group& group) {
-    std::unique_lock lock(mutex_);
-    Group** end = &first_open_;
-    while (*end != nullptr) end = &(*end)->next_open;
-    *end = &group;
+  [[nodiscard]] bool can_fork() const { return stacks_[member.index].depth < kMostNestedForks; }
+
+  /// Runs the tasks and waits for them. Meanwhile this thread takes only those tasks and their descendants,
+  /// so unrelated work cannot delay it, and its stack is never deeper than the task graph.
+  void fork_and_join(int count, const TaskBody& body) {
+    ForkStack& stack = stacks_[member.index];
+    Group& group = stack.groups[stack.depth++];
+    group.parent = member.group;
+    group.unfinished = group.count = count;
+    group.useful_threads = member.useful_threads;
+    group.body = &body;
+    group.activity = PhaseTimer::current_activity();
+    group.ticket += (std::uint64_t{1} << 32U) + count;
     announce();
-    while (group.ended < group.count) work_or_wait(lock, &group);
+    work_until(&group, [&] { return group.unfinished == 0; });
+    group.parent = nullptr;
+    --stack.depth;
+    if (group.has_failed.exchange(false)) std::rethrow_exception(std::exchange(group.error, nullptr));
   }
 
  private:
@@ -112,88 +144,90 @@ class Team {
     stop_request = stop_request_;
     const volatile int prepared = std::uncaught_exceptions();
     static_cast<void>(prepared);
-    std::unique_lock lock(mutex_);
     ++ready_;
     announce();
-    while (!is_ending_) work_or_wait(lock, nullptr);
+    work_until(nullptr, [&] { return is_ending_.load(); });
   }
 
-  /// Runs one task from the oldest open group within `ancestor`, since older groups have larger tasks.
-  void work_or_wait(std::unique_lock<std::mutex>& lock, const Group* ancestor) {
-    Group** link = &first_open_;
-    while (*link != nullptr && !(*link)->is_within(ancestor)) link = &(*link)->next_open;
-    if (*link == nullptr) return wait(lock);
-    Group& group = **link;
-    const int index = group.started++;
-    if (group.started == group.count) *link = group.next_open;
-    if (!group.error) {
-      lock.unlock();
-      std::exception_ptr error = run(group, index);
-      lock.lock();
-      if (!group.error) group.error = std::move(error);
+  /// Runs tasks that lie within `ancestor`. Whatever makes is_done() true must be announced.
+  template <class IsDone>
+  void work_until(const Group* ancestor, const IsDone& is_done) {
+    for (unsigned known = news_; !is_done(); known = news_) {
+      if (!run_one(ancestor)) wait_for_news(known);
     }
-    if (++group.ended == group.count) announce();
   }
 
-  static std::exception_ptr run(const Group& group, int index) noexcept {
-    const Group* outer = std::exchange(member.group, &group);
-    const PhaseTimer timer(group.phase);
-    std::exception_ptr error;
+  /// Looks at this thread's own forks first, and at outer forks before inner ones, whose tasks are smaller.
+  bool run_one(const Group* ancestor) {
+    for (std::size_t turn = 0; turn < stacks_.size(); ++turn) {
+      ForkStack& stack = stacks_[(member.index + turn) % stacks_.size()];
+      for (int level = 0, depth = stack.depth; level < depth; ++level) {
+        if (const std::optional<int> index = stack.groups[level].claim(ancestor)) {
+          run(stack.groups[level], *index);
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  void run(Group& group, int index) noexcept {
+    const TeamMembership membership({this, member.index, member.team_size, group.useful_threads, &group});
+    const PhaseTimer timer(group.activity);
     try {
-      group.body(index);
+      if (!group.has_failed) (*group.body)(index);
     } catch (...) {
-      error = std::current_exception();
+      if (!group.has_failed.exchange(true)) group.error = std::current_exception();
     }
-    member.group = outer;
-    return error;
+    if (--group.unfinished == 0) announce();
   }
 
   void announce() {
     ++news_;
+    if (sleepers_ == 0) return;
+    trace_locking(Lock::Team);
+    const std::lock_guard lock(mutex_);
     changed_.notify_all();
   }
 
-  void wait(std::unique_lock<std::mutex>& lock) {
+  void wait_for_news(unsigned known) {
     const PhaseTimer timer(Phase::Wait);
-    const unsigned known = news_;
-    lock.unlock();
-    for (const auto end = Clock::now() + kPollingTime; news_ == known && Clock::now() < end;)
-      std::this_thread::yield();
-    lock.lock();
+    for (const auto end = Clock::now() + kPollingTime; Clock::now() < end; std::this_thread::yield()) {
+      if (news_ != known) return;
+    }
+    trace_locking(Lock::Team);
+    std::unique_lock lock(mutex_);
+    ++sleepers_;
     changed_.wait(lock, [&] { return news_ != known; });
+    --sleepers_;
   }
 
   CountedArena* arena_ = ScratchScope::current_arena();
   Profile* profile_ = ProfileScope::current_profile();
   const std::atomic<bool>* stop_request_ = stop_request;
+  std::vector<ForkStack> stacks_;  ///< By thread.
+  std::vector<std::thread> workers_;
   std::mutex mutex_;
   std::condition_variable changed_;
   std::atomic<unsigned> news_{0};
-  Group* first_open_ = nullptr;  ///< The groups with tasks that nobody has started.
-  std::size_t ready_ = 0;
-  bool is_ending_ = false;
-  std::vector<std::thread> workers_;
+  std::atomic<int> sleepers_{0};
+  std::atomic<std::size_t> ready_{0};
+  std::atomic<bool> is_ending_{false};
 };
 
-WorkAndSpan timed(TaskBody body, int index) {
-  double idle = 0;
-  Member own = member;
-  own.idle_seconds = &idle;
-  const TeamMembership membership(own);
-  const auto start = Clock::now();
-  body(index);
-  const double work = std::chrono::duration<double>(Clock::now() - start).count();
-  return {work, work - idle};
-}
-
+/// Runs the tasks one after the other, and adds the times of the longest to the span.
 void fork_measured(int count, TaskBody body) {
-  WorkAndSpan all;
+  Timesheet span = std::exchange(member.span->times(), {});
+  Timesheet longest;
   for (int index = 0; index < count; ++index) {
-    const WorkAndSpan task = timed(body, index);
-    all = {all.work + task.work, std::max(all.span, task.span)};
+    body(index);
+    const Timesheet task = std::exchange(member.span->times(), {});
+    if (task.total() > longest.total()) longest = task;
   }
-  const int handovers = std::min(count, member.team_size) - 1;
-  *member.idle_seconds += all.work - all.span - std::max(handovers, 0) * member.handover_seconds;
+  span.add(longest);
+  span[{Phase::Wait, PhaseTimer::current_activity().level}] +=
+      (std::min(count, member.team_size) - 1) * member.handover_seconds;
+  member.span->times().add(span);
 }
 
 }  // namespace
@@ -206,14 +240,10 @@ void lead_team(int threads, TaskBody body) {
 }
 
 void fork_and_join(int count, TaskBody body) {
-  if (member.idle_seconds != nullptr) return fork_measured(count, body);
-  if (member.team == nullptr || count < 2) {
-    for (int index = 0; index < count; ++index) body(index);
-    return;
-  }
-  Group group{body, count, member.group};
-  member.team->join(group);
-  if (group.error) std::rethrow_exception(group.error);
+  if (count > 1 && member.span != nullptr) return fork_measured(count, body);
+  if (count > 1 && member.team != nullptr && member.team->can_fork())
+    return member.team->fork_and_join(count, body);
+  for (int index = 0; index < count; ++index) body(index);
 }
 
 int team_threads() {
@@ -224,9 +254,23 @@ int thread_index() {
   return member.index;
 }
 
+int useful_threads() {
+  return member.useful_threads;
+}
+
+ThreadShare::ThreadShare(int threads) : outer_(std::exchange(member.useful_threads, threads)) {}
+
+ThreadShare::~ThreadShare() {
+  member.useful_threads = outer_;
+}
+
 WorkAndSpan measure_task_graph(int threads, double handover_seconds, TaskBody body) {
-  const TeamMembership membership({nullptr, 0, threads, nullptr, nullptr, handover_seconds});
-  return timed(body, 0);
+  Profile profile;
+  ProfileScope span(&profile);
+  const TeamMembership membership({nullptr, 0, threads, threads, nullptr, &span, handover_seconds});
+  const auto start = Clock::now();
+  body(0);
+  return {std::chrono::duration<double>(Clock::now() - start).count(), span.times()};
 }
 
 }  // namespace terrace::detail

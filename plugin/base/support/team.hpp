@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include "base/support/profile.hpp"
 
 namespace terrace::detail {
 
@@ -33,14 +34,29 @@ void fork_and_join(int count, TaskBody body);
 int team_threads();
 int thread_index();
 
-/// The seconds that some work takes on one thread, and on as many as it can use.
+/// How many threads the current task should divide its loops among. No result may depend on it.
+int useful_threads();
+
+/// Sets useful_threads() while it lives, also for the tasks that are forked meanwhile.
+class ThreadShare {
+ public:
+  explicit ThreadShare(int threads);
+  ThreadShare(const ThreadShare&) = delete;
+  ThreadShare& operator=(const ThreadShare&) = delete;
+  ~ThreadShare();
+
+ private:
+  int outer_;
+};
+
+/// The seconds that some work takes on one thread, and those along its longest chain of tasks.
 struct WorkAndSpan {
   double work = 0;
-  double span = 0;
+  Timesheet span;
 };
 
 /// Runs body(0) on this thread alone, but divided as for a team of `threads`, and times its task graph. A
-/// fork adds `handover_seconds` to the span for each other thread that it needs.
+/// fork adds `handover_seconds` of waiting to the span for each other thread that it needs.
 WorkAndSpan measure_task_graph(int threads, double handover_seconds, TaskBody body);
 
 }  // namespace terrace::detail

@@ -15,9 +15,8 @@ struct EliminationTree {
   Buffer<Vertex> parent;  ///< By position; kNoVertex for a root.
 };
 
-/// Postorders the elimination tree of `order`, which does not change the fill. `blocks` may list positions
-/// that divide the order into ranges for separate threads. No edge or fill may join two such ranges.
-EliminationTree postordered_tree(const GraphView& graph, VertexSpan order, VertexSpan blocks = {});
+/// Postorders the elimination tree of `order`, which does not change the fill.
+EliminationTree postordered_tree(const GraphView& graph, VertexSpan order);
 
 /// The root of `node` in a forest whose roots link to themselves, halving the path on the way.
 inline Vertex find_root(Vertex* link, Vertex node) {

@@ -54,12 +54,13 @@ Buffer<Signature> signatures_of(const DistributedGraph& graph) {
 }
 
 /// Returns the dominators of each own vertex, and lists the own `corners`. Counts in `facts` all ranks'
-/// corners, and those that dominate some vertex. `degrees` must be 0 for the vertices of Options::last.
+/// corners. `degrees` must be 0 for the vertices of Options::last.
 VertexSets find_dominators(const DistributedGraph& graph, const Buffer<Vertex>& degrees, VertexList& corners,
                            CornerFacts& facts) {
   const Buffer<Signature> signatures = signatures_of(graph);
   const auto dominates = [&](Vertex vertex, Vertex other) {
-    return degrees[vertex] > degrees[other] && may_dominate(degrees[vertex], degrees[other]) &&
+    return degrees[vertex] > degrees[other] &&
+           may_dominate(degrees[vertex], graph.layout().size(), facts.all_arcs) &&
            is_within(signatures[other], signatures[vertex]);
   };
   VertexSets dominators;
@@ -73,11 +74,8 @@ VertexSets find_dominators(const DistributedGraph& graph, const Buffer<Vertex>& 
     if (!dominators[vertex].empty()) continue;
     corners.push_back(vertex);
     facts.corners += static_cast<Vertex>(degrees[vertex] > 0);
-    facts.dominators += static_cast<Vertex>(
-        std::any_of(around.begin(), around.end(), [&](Vertex other) { return dominates(vertex, other); }));
   }
-  for (Vertex* count : {&facts.corners, &facts.dominators})
-    *count = static_cast<Vertex>(graph.ranks().sum_of(*count));
+  facts.corners = static_cast<Vertex>(graph.ranks().sum_of(facts.corners));
   return dominators;
 }
 

@@ -13,7 +13,7 @@ struct FoundCut {
   double coarsening_gain = 0;
 };
 
-FoundCut cut_on_root(GatheredGroup& gathered, const OpenPiece& piece, const Random& random, int threads) {
+FoundCut cut_on_root(GatheredGroup& gathered, const OpenPiece& piece, const Random& random) {
   const CutGraph graph{gathered.graph.view(), gathered.fields[kCutLoads].data()};
   const auto first = gathered.fields.begin() + kFirstSearch;
   std::vector<Distances> sources(first, first + count_of(piece.sources));
@@ -21,7 +21,7 @@ FoundCut cut_on_root(GatheredGroup& gathered, const OpenPiece& piece, const Rand
   CutEffort effort = piece.effort;
   // All other ranks would wait for extra hierarchies, which save no flops on average.
   effort.extra_hierarchies = 0;
-  const std::optional<Bisection> cut = bisect(graph, sources, effort, random, threads);
+  const std::optional<Bisection> cut = bisect(graph, sources, effort, random);
   if (!cut) return {};
   std::copy(cut->side.begin(), cut->side.end(), gathered.fields[kCutSides].begin());
   return {cut->size, cut->coarsening_gain};
@@ -46,7 +46,7 @@ void GatheredCuts::cut(OpenPieces& pieces, Buffer<Side>& sides) const {
   std::vector<FoundCut> found(pieces.size());
   transfer.run(graph, [&](GatheredGroup& gathered) {
     const OpenPiece& piece = pieces[gathered.group];
-    found[gathered.group] = cut_on_root(gathered, piece, random.branch(~piece.node), threads);
+    found[gathered.group] = cut_on_root(gathered, piece, random.branch(~piece.node));
   });
   graph.ranks().all_gather(found);
   for (int index = 0; index < count_of(pieces); ++index) {

@@ -16,7 +16,7 @@ void thin(GatheredGroup& separator) {
   Bisection cut = Bisection::from_sides(graph, [&](Vertex vertex) {
     return vertex < count ? kSeparator : static_cast<Side>(separator.outer_labels[vertex - count]);
   });
-  FlowRefiner().refine(graph, cut, 0);
+  refine_by_flow(graph, cut, 0);
   std::copy_n(cut.side.begin(), count, separator.fields[0].begin());
 }
 

@@ -90,7 +90,7 @@ class TopCutter {
     for (OpenPiece& piece : pieces) {
       const TopNode& node = tree_.nodes[piece.node];
       const LoadScale scale(static_cast<double>(node.weight), node.size.boundary,
-                            boundary_share(facts_of(piece.node), effort_.strategy));
+                            effort_.strategy.boundary_share);
       const Weight* weights = graph_.view().weights;
       for (const Vertex vertex : piece.own)
         loads_[vertex] = scale.load_of(weights[vertex], tree_.boundary[vertex]);

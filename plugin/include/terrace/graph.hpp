@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -19,8 +20,9 @@ Vertex checked_square(std::int64_t rows, std::int64_t columns);
 [[noreturn]] void throw_bad_offsets(std::int64_t row);
 [[noreturn]] void throw_null_array(const char* name);
 
-/// `count` zeros, in huge pages where the system has them.
-std::vector<Vertex> large_array(std::size_t count);
+/// Copies the rows `first` .. `end` - 1 of a pattern without their diagonal, stores where each ends in
+/// ends[row], and returns where the first starts.
+using RowCopier = std::function<Offset(Vertex first, Vertex end, Offset* ends, Vertex* neighbors)>;
 
 template <class RowOffset>
 void check_offsets(std::size_t rows, const RowOffset* offsets, const void* indices) {
@@ -41,9 +43,10 @@ class Graph {
   Graph() = default;
 
   /// From a zero-based CSR or CSC pattern. It may be unsorted, unsymmetric or one triangle only,
-  /// and may hold duplicates and diagonal entries.
+  /// and may hold duplicates and diagonal entries. `threads` has the meaning of Options::threads.
   template <class RowOffset, class Index>
-  static Graph from_pattern(std::int64_t size, const RowOffset* offsets, const Index* indices);
+  static Graph from_pattern(std::int64_t size, const RowOffset* offsets, const Index* indices,
+                            int threads = 1);
 
   /// From zero-based entries (row, column), under the same terms.
   static Graph from_edges(std::int64_t size, const std::vector<std::pair<Vertex, Vertex>>& edges);
@@ -63,6 +66,7 @@ class Graph {
  private:
   /// Takes rows whose indices are in range and off the diagonal.
   Graph(std::vector<Offset> offsets, std::vector<Vertex> neighbors);
+  static Graph from_rows(Vertex size, Offset entries, const detail::RowCopier& copy, int threads);
 
   std::vector<Offset> offsets_{0};
   std::vector<Vertex> neighbors_;
@@ -70,26 +74,26 @@ class Graph {
 };
 
 template <class RowOffset, class Index>
-Graph Graph::from_pattern(std::int64_t size, const RowOffset* offsets, const Index* indices) {
+Graph Graph::from_pattern(std::int64_t size, const RowOffset* offsets, const Index* indices, int threads) {
   static_assert(std::is_integral_v<RowOffset> && std::is_integral_v<Index>, "a pattern holds integers");
   const auto rows = static_cast<std::size_t>(detail::checked_size(size));
   if (rows == 0) return {};
   detail::check_offsets(rows, offsets, indices);
 
-  std::vector<Offset> starts(rows + 1);
-  std::vector<Vertex> neighbors = detail::large_array(static_cast<std::size_t>(offsets[rows]));
-  std::size_t kept = 0;
-  for (std::size_t row = 0; row < rows; ++row) {
-    for (RowOffset entry = offsets[row], end = offsets[row + 1]; entry < end; ++entry) {
-      const auto index = static_cast<std::int64_t>(indices[entry]);
-      if (index < 0 || index >= size) detail::throw_bad_index(static_cast<std::int64_t>(row), index, size);
-      neighbors[kept] = static_cast<Vertex>(index);
-      kept += static_cast<std::size_t>(static_cast<std::size_t>(index) != row);
+  const auto copy = [=](Vertex first, Vertex end, Offset* ends, Vertex* neighbors) {
+    auto kept = static_cast<Offset>(offsets[first]);
+    for (Vertex row = first; row < end; ++row) {
+      for (RowOffset entry = offsets[row], last = offsets[row + 1]; entry < last; ++entry) {
+        const auto index = static_cast<std::int64_t>(indices[entry]);
+        if (index < 0 || index >= size) detail::throw_bad_index(row, index, size);
+        neighbors[kept] = static_cast<Vertex>(index);
+        kept += static_cast<Offset>(index != row);
+      }
+      ends[row] = kept;
     }
-    starts[row + 1] = static_cast<Offset>(kept);
-  }
-  neighbors.resize(kept);
-  return {std::move(starts), std::move(neighbors)};
+    return static_cast<Offset>(offsets[first]);
+  };
+  return from_rows(static_cast<Vertex>(rows), static_cast<Offset>(offsets[rows]), copy, threads);
 }
 
 }  // namespace terrace

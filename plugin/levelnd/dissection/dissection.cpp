@@ -21,7 +21,7 @@ constexpr Depth kInNoSeparator = std::numeric_limits<Depth>::max();
 static_assert(2 * kDeepestLevel + 2 < kInNoSeparator);
 /// Smaller pieces are not worth a task.
 constexpr Vertex kLeastTask = 400;
-/// The most tasks for each thread. More would balance no better, and each task takes the team's lock.
+/// The most tasks for each thread. More would balance no better, and each task costs a handover.
 constexpr Vertex kTasksPerThread = 64;
 
 /// A piece on its way down the tree.
@@ -113,6 +113,8 @@ class Dissector {
       trace_plan(job.above.separators, "leaf", tree.size);
       return {};
     }
+    const PhaseTimer timer(cutting_below(job.above.separators));
+    const ThreadShare share(tree.size < kLeastTask ? 1 : threads_for(tree.size, component_size_));
     std::vector<Distances> sources = std::move(job.piece.searches);
     if (add_fresh_searches(job, sources)) return follow_plans(job, sources, tree);
     trace_plan(job.above.separators, "components", tree.size);
@@ -128,17 +130,16 @@ class Dissector {
   std::vector<Job> follow_plans(const Job& job, std::vector<Distances>& sources, Subtree& tree) {
     const Piece& piece = job.piece;
     const VertexList hubs = job.may_have_hubs ? find_hubs(piece.graph) : VertexList();
-    PieceFacts facts{piece.measure(), job.above,
-                     *std::max_element(sources.back().begin(), sources.back().end()), !hubs.empty()};
-    const Buffer<Weight> loads = piece.loads(boundary_share(facts, strategy_));
+    PieceFacts facts{piece.measure(), job.above, extent_of(sources.back()).farthest, !hubs.empty()};
+    const Buffer<Weight> loads = piece.loads(facts.size.boundary, strategy_.boundary_share);
     std::optional<Bisection> cut;
     for (;;) {
       const Plan plan = plan_for(facts, strategy_);
       trace_plan(job.above.separators, plan.name, tree.size);
       switch (plan.action) {
         case Plan::Action::Cut:
-          keep_cheaper(cut, bisect_with_hubs({piece.graph, loads.data()}, hubs, sources, plan.effort,
-                                             job.random, threads_for(piece)));
+          keep_cheaper(cut,
+                       bisect_with_hubs({piece.graph, loads.data()}, hubs, sources, plan.effort, job.random));
           facts.tried_class = plan.effort_class;
           if (cut)
             facts.cut = {count_of(cut->separator), static_cast<double>(cut->size.separator),
@@ -166,7 +167,7 @@ class Dissector {
     }
     const Ancestry below = ancestry_below(facts, strategy_);
     return jobs_for(job.piece.sides(cut, sources, inherited_searches(below, strategy_),
-                                    leaf_size(below, component_size_, strategy_), threads_for(job.piece)),
+                                    leaf_size(below, component_size_, strategy_)),
                     job.random, below, facts.has_hubs);
   }
 
@@ -183,7 +184,7 @@ class Dissector {
       starts = {strategy_.variant == 0 ? 0 : job.random.below(graph.size)};
     }
     const auto fresh = sources.insert(sources.end(), starts.size(), {});
-    for_each_task(count_of(starts), threads_for(job.piece) > 1,
+    for_each_task(count_of(starts), useful_threads() > 1,
                   [&](int index) { fresh[index] = search_from_end(graph, starts[index]); });
     return !sources.back().empty();
   }
@@ -194,12 +195,6 @@ class Dissector {
     LevelStructure levels(graph, source);
     if (count_of(levels.order) < graph.size) return {};
     return exact_pair(graph, std::move(levels)).start.distance;
-  }
-
-  /// The number of threads for a piece, in proportion to its size.
-  [[nodiscard]] int threads_for(const Piece& piece) const {
-    const Offset size = piece.size();
-    return size < kLeastTask ? 1 : static_cast<int>(1 + (size * team_threads() - 1) / component_size_);
   }
 
   MinimumFill& greedy() { return greedy_[thread_index()]; }
@@ -217,15 +212,14 @@ class Dissector {
 CostedOrder dissect(const ReducedGraph& reduced, VertexList vertices, const Ancestry& above,
                     const Policy& policy, const Options& options) {
   const Vertex size = count_of(vertices);
-  if (size <= fitted_to(reduced.facts(), size, policy.main()).leaf_size)
-    return order_greedily(reduced, vertices);
+  if (size <= fitted_to(size, policy.main()).leaf_size) return order_greedily(reduced, vertices);
   const int count = count_of(policy.attempts);
   std::vector<Piece> roots(count);
-  roots.back() = Piece::of(reduced.graph(), std::move(vertices), reduced.boundary(), team_threads());
+  roots.back() = Piece::of(reduced.graph(), std::move(vertices), reduced.boundary());
   std::fill(roots.begin(), roots.end() - 1, roots.back());
   std::vector<CostedOrder> orders(count);
   for_each_task(count, true, [&](int index) {
-    Strategy strategy = fitted_to(reduced.facts(), size, policy.attempts[index]);
+    Strategy strategy = fitted_to(size, policy.attempts[index]);
     const Random random = Random(options.seed).branch(strategy.variant);
     orders[index] = Dissector(reduced, std::move(strategy), options.exact_endpoints)
                         .run({std::move(roots[index]), random, above});

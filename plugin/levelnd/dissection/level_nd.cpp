@@ -58,10 +58,9 @@ std::optional<VertexList> amd_order_if_cheap(const GraphView& graph, const Polic
 }
 
 AmdFacts amd_facts(const GraphView& graph, const ReducedGraph& reduced, double reduced_flops,
-                   double greedy_flops) {
+                   bool has_greedy_order) {
   AmdFacts facts{graph.total_weight(), reduced.facts().hubs, reduced.eliminated_flops() + reduced_flops,
-                 least_flops(graph), reduced.eliminated_flops()};
-  if (greedy_flops > 0) facts.greedy_ratio = (reduced.eliminated_flops() + greedy_flops) / facts.flops;
+                 least_flops(graph), has_greedy_order};
   for (const Vertex hub : find_hubs(graph)) {
     if (!is_dense_row(graph.degree(hub), graph.size, true))
       facts.hub_passes += std::pow(graph.degree(hub), 2) / static_cast<double>(graph.arc_count());
@@ -108,7 +107,6 @@ Candidates find_candidates(const GraphView& graph, const VertexFlags& last, cons
       });
   // So that its flops compare with those of the attempts, which dissect() has recounted.
   if (greedy && policy.attempts.size() > 1) reduced.recount(*greedy);
-  const double greedy_flops = greedy ? greedy->flops : 0;
   if (greedy) keep_cheaper(best, std::move(*greedy));
 
   const double flops = best.flops;
@@ -116,7 +114,7 @@ Candidates find_candidates(const GraphView& graph, const VertexFlags& last, cons
   run_both(
       true, [&] { found.own = reduced.expand(std::move(best), policy.flops_per_supernode); },
       [&] {
-        if (asks_amd(amd_facts(graph, reduced, flops, greedy_flops), policy.amd))
+        if (asks_amd(amd_facts(graph, reduced, flops, greedy.has_value()), policy.amd))
           found.amd = amd_order_of(graph, last);
       });
   return found;
@@ -194,12 +192,14 @@ Permutation level_nd_with(const Graph& graph, const Policy& policy, const Option
       if (const std::optional<VertexList> order = amd_order_if_cheap(view, policy))
         return permutation_of(*order);
     }
-    VertexList order;
+    Permutation permutation;
     run_in_team(team_size(options.threads, view.arc_count() / kArcsPerThread, bytes), [&] {
-      order = options.last.empty() ? order_all(view, first_ancestry(policy.main()), policy, options)
+      const VertexList order = options.last.empty()
+                                   ? order_all(view, first_ancestry(policy.main()), policy, options)
                                    : order_with_block_last(view, policy, options);
+      permutation = permutation_of(order);
     });
-    return permutation_of(order);
+    return permutation;
   });
 }
 

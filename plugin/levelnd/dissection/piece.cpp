@@ -11,22 +11,55 @@ namespace {
 /// Loads are whole numbers, scaled to about this sum: fine-grained, and far from overflow.
 constexpr double kTotalLoad = 1 << 28;
 /// From this size, copying the two sides as separate tasks pays.
-constexpr Vertex kConcurrentCopySize = 20000;
+constexpr Vertex kConcurrentCopySize = 4000;
+/// Shares of the boundary are summed in whole multiples of one over this.
+constexpr float kBoundarySteps = 1 << 16;
 
-Piece subpiece_of(const Piece& piece, VertexSpan members, const Vertex* local, Vertex leaf_size,
-                  int threads) {
+template <class T>
+Buffer<T> gathered(const Buffer<T>& values, VertexSpan members) {
+  return tabulate(count_of(members),
+                  [=, whole = values.data()](Vertex index) { return whole[members[index]]; });
+}
+
+Piece subpiece_of(const Piece& piece, VertexSpan members, const Vertex* local, Vertex leaf_size) {
   Piece subpiece;
-  subpiece.vertices.resize(members.size());
-  for (Vertex index = 0; index < subpiece.size(); ++index)
-    subpiece.vertices[index] = piece.vertices[members[index]];
+  subpiece.vertices.assign(members.begin(), members.end());
+  translate(subpiece.vertices, piece.vertices);
   if (subpiece.size() <= leaf_size) return subpiece;
-  subpiece.storage =
-      std::make_shared<const LocalGraph>(induced_subgraph(piece.graph, members, local, threads));
+  subpiece.storage = std::make_shared<const LocalGraph>(induced_subgraph(piece.graph, members, local));
   subpiece.graph = subpiece.storage->view();
-  subpiece.boundary.resize(members.size());
-  for (Vertex index = 0; index < subpiece.size(); ++index)
-    subpiece.boundary[index] = piece.boundary[members[index]];
+  subpiece.boundary = gathered(piece.boundary, members);
   return subpiece;
+}
+
+/// Lists the black vertices and then the white ones in `members`, and gives each its number within its side
+/// in `local`. Returns the two lists.
+std::array<VertexSpan, 2> number_sides(const Bisection& cut, Buffer<Vertex>& members, Buffer<Vertex>& local) {
+  const Slices slices(count_of(cut.side));
+  auto starts = slices.map([&](Vertex first, Vertex end) {
+    std::array<Vertex, 2> counts{};
+    for (const Side side : Span<const Side>(&cut.side[first], cut.side.data() + end)) {
+      counts[kBlack] += static_cast<Vertex>(side == kBlack);
+      counts[kWhite] += static_cast<Vertex>(side == kWhite);
+    }
+    return counts;
+  });
+  std::array<Vertex, 2> sizes{};
+  for (auto& start : starts)
+    start = std::exchange(sizes, {sizes[kBlack] + start[kBlack], sizes[kWhite] + start[kWhite]});
+  const std::array<Vertex*, 2> lists{members.data(), members.data() + sizes[kBlack]};
+  slices.for_each([&, lists](int slice, Vertex first, Vertex end) {
+    auto [black, white] = starts[slice];
+    for (Vertex vertex = first; vertex < end; ++vertex) {
+      const Side side = cut.side[vertex];
+      if (side == kSeparator) continue;
+      lists[side][local[vertex] = black + ((white - black) & -Vertex{side})] = vertex;
+      black += 1 - side;
+      white += side;
+    }
+  });
+  for (const Vertex vertex : cut.separator) local[vertex] = kNoVertex;
+  return {{{lists[kBlack], lists[kWhite]}, {lists[kWhite], lists[kWhite] + sizes[kWhite]}}};
 }
 
 /// Divides the weight of the vertex `outside` equally among its neighbours in a piece. `number_inside` gives
@@ -46,21 +79,12 @@ void add_to_boundary(const GraphView& graph, Vertex outside, const NumberInside&
 
 /// The side on which each search started, or kSeparator if on neither.
 std::vector<Side> sides_of_sources(const Bisection& cut, const std::vector<Distances>& sources) {
-  std::vector<Side> sides;
-  for (const Distances& distances : sources) {
-    const auto source = std::find(distances.begin(), distances.end(), 0);
-    sides.push_back(source == distances.end() ? kSeparator : cut.side[source - distances.begin()]);
-  }
+  std::vector<Side> sides(sources.size());
+  for_each_task(count_of(sources), useful_threads() > 1, [&](int index) {
+    const auto source = std::find(sources[index].begin(), sources[index].end(), 0);
+    sides[index] = source == sources[index].end() ? kSeparator : cut.side[source - sources[index].begin()];
+  });
   return sides;
-}
-
-void inherit_searches(Piece& subpiece, VertexSpan members, const std::vector<Distances>& sources,
-                      const std::vector<int>& chosen) {
-  for (const int index : chosen) {
-    const Vertex* whole = sources[index].data();
-    Distances& own = subpiece.searches.emplace_back(members.size());
-    std::transform(members.begin(), members.end(), own.begin(), [=](Vertex vertex) { return whole[vertex]; });
-  }
 }
 
 }  // namespace
@@ -82,10 +106,10 @@ LoadScale::LoadScale(double total_weight, double total_boundary, double boundary
       per_boundary_(
           static_cast<float>(total_boundary > 0 ? boundary_share * kTotalLoad / total_boundary : 0)) {}
 
-Piece Piece::of(const GraphView& whole, VertexList vertices, VertexSpan around, int threads) {
+Piece Piece::of(const GraphView& whole, VertexList vertices, VertexSpan around) {
   const PhaseTimer timer(Phase::Copy);
   const Buffer<Vertex> local = positions_in(vertices, whole.size);
-  auto storage = std::make_shared<const LocalGraph>(induced_subgraph(whole, vertices, local.data(), threads));
+  auto storage = std::make_shared<const LocalGraph>(induced_subgraph(whole, vertices, local.data()));
   const GraphView graph = storage->view();
   Piece piece{std::move(vertices), graph, std::move(storage), Buffer<float>(graph.size, 0), {}};
   for (const Vertex outside : around)
@@ -94,43 +118,36 @@ Piece Piece::of(const GraphView& whole, VertexList vertices, VertexSpan around, 
   return piece;
 }
 
-Buffer<Weight> Piece::loads(double boundary_share) const {
-  const LoadScale scale(graph.total_weight(), std::accumulate(boundary.begin(), boundary.end(), 0.0),
-                        boundary_share);
-  Buffer<Weight> loads(graph.size);
-  for (Vertex vertex = 0, count = graph.size; vertex < count; ++vertex)
-    loads[vertex] = scale.load_of(graph.weights[vertex], boundary[vertex]);
-  return loads;
+PieceSize Piece::measure() const {
+  const std::int64_t steps = sum_over(graph.size, [shares = boundary.data()](Vertex vertex) {
+    return static_cast<std::int64_t>(kBoundarySteps * shares[vertex]);
+  });
+  return {graph.size, graph.arc_count(), static_cast<double>(steps) / kBoundarySteps};
+}
+
+Buffer<Weight> Piece::loads(double total_boundary, double boundary_share) const {
+  const Weight* weights = graph.weights;
+  const auto total =
+      static_cast<double>(sum_over(graph.size, [=](Vertex vertex) { return weights[vertex]; }));
+  const LoadScale scale(total, total_boundary, boundary_share);
+  return tabulate(graph.size, [=, shares = boundary.data()](Vertex vertex) {
+    return scale.load_of(weights[vertex], shares[vertex]);
+  });
 }
 
 std::vector<Piece> Piece::sides(const Bisection& cut, const std::vector<Distances>& sources, int inherited,
-                                Vertex leaf_size, int threads) const {
+                                Vertex leaf_size) const {
   const PhaseTimer timer(Phase::Copy);
-  // Black fills `members` from the front and white from the back, without a branch.
-  Buffer<Vertex> members(graph.size + Offset{1});
+  Buffer<Vertex> members(graph.size);
   Buffer<Vertex> local(graph.size);
-  Vertex black = 0;
-  Vertex white = 0;
-  for (Vertex vertex = 0, count = graph.size; vertex < count; ++vertex) {
-    const Side side = cut.side[vertex];
-    members[black] = members[count - white] = vertex;
-    local[vertex] = side == kBlack ? black : white;
-    black += static_cast<Vertex>(side == kBlack);
-    white += static_cast<Vertex>(side == kWhite);
-  }
-  for (const Vertex vertex : cut.separator) local[vertex] = kNoVertex;
-  Vertex* const end = members.data() + members.size();
-  std::reverse(end - white, end);
-  const std::array<VertexSpan, 2> lists{VertexSpan(members.data(), members.data() + black),
-                                        VertexSpan(end - white, end)};
-
+  const std::array<VertexSpan, 2> lists = number_sides(cut, members, local);
   const std::vector<Side> source_sides = sides_of_sources(cut, sources);
   std::vector<Piece> pieces(2);
   for_each_task(2, graph.size >= kConcurrentCopySize, [&](int side) {
-    pieces[side] = subpiece_of(*this, lists[side], local.data(), leaf_size, (threads + 1) / 2);
+    pieces[side] = subpiece_of(*this, lists[side], local.data(), leaf_size);
     if (pieces[side].is_leaf()) return;
-    inherit_searches(pieces[side], lists[side], sources,
-                     searches_to_inherit(source_sides, static_cast<Side>(side), inherited));
+    for (const int index : searches_to_inherit(source_sides, static_cast<Side>(side), inherited))
+      pieces[side].searches.push_back(gathered(sources[index], lists[side]));
     const auto number_inside = [&](Vertex vertex) {
       return cut.side[vertex] == side ? local[vertex] : kNoVertex;
     };
@@ -150,7 +167,7 @@ std::vector<Piece> Piece::components(Vertex leaf_size) const {
     const VertexSpan members = found[component];
     if (count_of(members) > leaf_size) {
       for (Vertex index = 0; index < count_of(members); ++index) local[members[index]] = index;
-      pieces.push_back(subpiece_of(*this, members, local.data(), leaf_size, 1));
+      pieces.push_back(subpiece_of(*this, members, local.data(), leaf_size));
       continue;
     }
     for (const Vertex member : members) packed.vertices.push_back(vertices[member]);

@@ -38,21 +38,19 @@ struct Piece {
   std::vector<Distances> searches;  ///< Distances inherited from an enclosing piece, for finding level sets.
 
   /// The piece on `vertices` of the graph `whole`. `around` lists the vertices of its boundary.
-  static Piece of(const GraphView& whole, VertexList vertices, VertexSpan around, int threads = 1);
+  static Piece of(const GraphView& whole, VertexList vertices, VertexSpan around);
 
   [[nodiscard]] Vertex size() const { return count_of(vertices); }
-  [[nodiscard]] PieceSize measure() const {
-    return {graph.size, graph.arc_count(), std::accumulate(boundary.begin(), boundary.end(), 0.0)};
-  }
+  [[nodiscard]] PieceSize measure() const;
   [[nodiscard]] bool is_leaf() const { return graph.size == 0; }
 
   /// See LoadScale.
-  [[nodiscard]] Buffer<Weight> loads(double boundary_share) const;
+  [[nodiscard]] Buffer<Weight> loads(double total_boundary, double boundary_share) const;
 
   /// The two sides of `cut`. A side of at most `leaf_size` vertices is a leaf. The others take over up to
   /// `inherited` of the searches.
   [[nodiscard]] std::vector<Piece> sides(const Bisection& cut, const std::vector<Distances>& sources,
-                                         int inherited, Vertex leaf_size, int threads) const;
+                                         int inherited, Vertex leaf_size) const;
 
   /// The connected components, with the small ones packed together into leaves.
   [[nodiscard]] std::vector<Piece> components(Vertex leaf_size) const;

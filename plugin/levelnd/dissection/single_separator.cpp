@@ -41,12 +41,12 @@ std::optional<Bisection> cut_connected(const Piece& piece, const Options& option
     ends.end = LevelStructure(graph, least_degree_vertex(graph, ends.end.order));
   }
   const Strategy strategy = policy_of(options).main();
-  const Buffer<Weight> loads = piece.loads(0);
+  const Buffer<Weight> loads = piece.loads(0, 0);
   std::optional<Bisection> cut;
   std::vector<Distances> sources{ends.start.distance, ends.end.distance};
   run_in_team(team_size(options.threads, graph.size / kSeparatorVerticesPerThread), [&] {
     cut = bisect({graph, loads.data()}, sources, strategy.classes[multilevel_class(strategy)].effort,
-                 Random(options.seed), team_threads());
+                 Random(options.seed));
   });
   return cut;
 }

@@ -120,18 +120,6 @@ void append_order(const Subtree& tree, VertexList& order) {
   order.insert(order.end(), tree.last.order.begin(), tree.last.order.end());
 }
 
-/// Appends the small subtrees to `result` in blocks of about `block_size` vertices (see postordered_tree),
-/// and the vertices above them to `top`.
-void append_in_blocks(const Subtree& tree, Vertex block_size, CostedOrder& result, VertexList& top) {
-  if (tree.size <= block_size || tree.earlier.empty()) {
-    if (count_of(result.order) - result.blocks.back() > block_size)
-      result.blocks.push_back(count_of(result.order));
-    return append_order(tree, result.order);
-  }
-  for (const Subtree* below : tree.earlier) append_in_blocks(*below, block_size, result, top);
-  top.insert(top.end(), tree.last.order.begin(), tree.last.order.end());
-}
-
 double greedy_ratio_below(const Subtree& tree) {
   double greedy = 0;
   double dissected = 0;
@@ -187,15 +175,10 @@ void Subtree::try_greedily(VertexSets stages, MinimumFill& greedy) {
 }
 
 CostedOrder Subtree::order() const {
-  // More blocks keep more threads busy, but leave more vertices above the blocks to a single thread.
-  constexpr Vertex kBlocks = 64;
   TERRACE_ASSERT(has_order());
-  CostedOrder result{{}, flops, is_exact, {0}};
+  CostedOrder result{{}, flops, is_exact};
   result.order.reserve(size);
-  VertexList top;
-  append_in_blocks(*this, size / kBlocks, result, top);
-  result.blocks.push_back(count_of(result.order));
-  result.order.insert(result.order.end(), top.begin(), top.end());
+  append_order(*this, result.order);
   return result;
 }
 

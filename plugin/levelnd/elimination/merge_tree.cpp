@@ -29,8 +29,8 @@ constexpr double kFirstTemperature = 0.15;
 /// that limit by the factor kShareFall, every fourth by its square, and so on.
 constexpr double kAlwaysVisited = 0.04;
 constexpr double kShareFall = 0.3;
-/// One long run is no better than the best of a few runs with this many steps, which can run in parallel.
-constexpr double kStepsOfOneRun = 5000;
+/// One long run is hardly better than the best of a few runs with this many steps, which can run in parallel.
+constexpr double kStepsOfOneRun = 10000;
 /// Bounds the memory, which is a bit for each pair of a node and a segment. Only networks come near it.
 constexpr double kMostPairs = 4e7;
 

@@ -7,31 +7,41 @@
 namespace terrace::detail {
 namespace {
 
-/// A vertex that touches this many subdomains is assumed to have one in common with each of its neighbours.
-constexpr int kMostSubdomainsSearched = 32;
+/// Two neighbours whose subdomains make this many pairs are assumed to have one in common.
+constexpr int kMostComparisons = 256;
 
 /// Records which subdomains each separator vertex touches. The separator vertices are numbered by their
 /// position in `order`, and the boundary vertices after them.
 class Contacts {
  public:
   Contacts(EliminationContext& context, VertexSpan order, const VertexSets& cliques, Depth depth)
-      : context_(context), order_(order), vertices_(order.size()), marks_(cliques.count(), kNoVertex) {
+      : context_(context), order_(order), vertices_(order.size()), subdomain_count_(cliques.count()) {
     boundary_numbers_.reset(0);
     touches_.reserve(cliques.members().size() + order.size() / 2);
-    for (Vertex number = 0; number < count_of(order); ++number) {
+    const Slices slices(count_of(order));
+    slices.for_each_index([&](Vertex number) {
       context.numbers[order[number]] = number;
       vertices_[number].weight = context.graph.weights[order[number]];
-    }
+    });
+    VertexList numbers = cliques.members();
+    translate(numbers, context.numbers);
+    auto number = numbers.begin();
     for (Vertex subdomain = 0; subdomain < cliques.count(); ++subdomain) {
-      for (const Vertex member : cliques[subdomain]) touch(number_of(member), subdomain);
+      for (const Vertex member : cliques[subdomain]) {
+        touch(*number == kNoVertex ? number_of(member) : *number, subdomain);
+        ++number;
+      }
     }
-    for (Vertex number = 0; number < count_of(order); ++number) cover_edges(number, depth);
-    for (const Vertex vertex : order) context.numbers[vertex] = kNoVertex;
+    for (const Vertex own :
+         select(count_of(order), [&](Vertex own) { return may_have_bare_edge(own, depth); }))
+      cover_edges(own, depth);
+    slices.for_each_index([&](Vertex own) { context.numbers[order[own]] = kNoVertex; });
   }
 
   /// Groups the vertices into segments. `segment_of` gets the segment of each vertex of the order.
   Multisector segments(Buffer<Vertex>& segment_of) const {
-    Multisector result{count_of(marks_)};
+    Multisector result{subdomain_count_};
+    segment_of.reserve(order_.size());
     VertexMap by_hash;
     by_hash.reset(result.subdomain_count);
     for (Vertex number = 0; number < count_of(vertices_); ++number) {
@@ -81,39 +91,52 @@ class Contacts {
     touches_.push_back({subdomain, std::exchange(own.first, count_of(touches_))});
   }
 
+  /// Whether `vertex` comes after the one with this number, in the order or in the boundary.
+  [[nodiscard]] bool is_later(Vertex vertex, Vertex number, Depth depth) const {
+    return context_.numbers[vertex] > number ||
+           (context_.numbers[vertex] == kNoVertex && context_.depths[vertex] < depth);
+  }
+
+  /// A test that changes nothing, and spares most vertices cover_edges.
+  [[nodiscard]] bool may_have_bare_edge(Vertex number, Depth depth) const {
+    const VertexSpan around = context_.graph.neighbors(order_[number]);
+    return vertices_[number].first == kNoVertex ||
+           std::any_of(around.begin(), around.end(), [&](Vertex neighbor) {
+             const Vertex other = context_.numbers[neighbor];
+             return is_later(neighbor, number, depth) &&
+                    (other == kNoVertex || !share_subdomain(number, other));
+           });
+  }
+
   /// If two adjacent separator vertices have no subdomain in common, the later one is made to touch a
   /// subdomain of the earlier. Its row is in the earlier one's column anyway, so this overstates the fill
   /// only a little.
   void cover_edges(Vertex number, Depth depth) {
-    if (vertices_[number].first == kNoVertex) {
-      touch(number, count_of(marks_));
-      marks_.push_back(kNoVertex);
-    }
-    const Vertex first = vertices_[number].first;
-    for (Vertex link = first; link != kNoVertex; link = touches_[link].next)
-      marks_[touches_[link].subdomain] = number;
+    if (vertices_[number].first == kNoVertex) touch(number, subdomain_count_++);
     for (const Vertex neighbor : context_.graph.neighbors(order_[number])) {
-      if (context_.numbers[neighbor] <= number &&
-          (context_.numbers[neighbor] != kNoVertex || context_.depths[neighbor] >= depth))
-        continue;
+      if (!is_later(neighbor, number, depth)) continue;
       const Vertex other = number_of(neighbor);
-      if (!touches_subdomain_of(other, number)) touch(other, touches_[first].subdomain);
+      if (!share_subdomain(number, other)) touch(other, touches_[vertices_[number].first].subdomain);
     }
   }
 
-  [[nodiscard]] bool touches_subdomain_of(Vertex number, Vertex marked) const {
-    int searched = 0;
-    for (Vertex link = vertices_[number].first; link != kNoVertex; link = touches_[link].next) {
-      if (marks_[touches_[link].subdomain] == marked || ++searched == kMostSubdomainsSearched) return true;
+  [[nodiscard]] bool share_subdomain(Vertex one, Vertex other) const {
+    if (vertices_[one].hash == vertices_[other].hash) return true;
+    int compared = 0;
+    for (Vertex link = vertices_[other].first; link != kNoVertex; link = touches_[link].next) {
+      for (Vertex own = vertices_[one].first; own != kNoVertex; own = touches_[own].next) {
+        if (touches_[own].subdomain == touches_[link].subdomain || ++compared == kMostComparisons)
+          return true;
+      }
     }
     return false;
   }
 
   EliminationContext& context_;
   VertexSpan order_;
-  std::vector<Contact> vertices_;
-  std::vector<Touch> touches_;
-  VertexList marks_;  ///< By subdomain: the last vertex whose edges were covered and that touches it.
+  List<Contact> vertices_;
+  Buffer<Touch> touches_;
+  Vertex subdomain_count_;
   VertexMap boundary_numbers_;
 };
 

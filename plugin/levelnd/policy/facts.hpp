@@ -15,7 +15,6 @@ struct GraphFacts {
   Vertex hubs = 0;         ///< Hubs that would be dense rows even in a network are not counted.
   Offset hub_arcs = 0;
   Offset arcs_between_hubs = 0;
-  bool is_corners = false;  ///< The graph holds only the corners of a higher-order mesh.
 };
 
 /// Facts about a graph's corners, the vertices that no other dominates. See reduction/corners.hpp.
@@ -23,7 +22,6 @@ struct CornerFacts {
   Offset all_arcs = 0;  ///< The arcs of the whole graph.
   Vertex corners = 0;
   Offset corner_arcs = 0;
-  Vertex dominators = 0;  ///< The corners that were the first to dominate some vertex.
 };
 
 /// A graph and our own order of it, before AMD is asked.
@@ -32,9 +30,8 @@ struct AmdFacts {
   Vertex hubs = 0;
   double flops = 0;  ///< The flops of our own order.
   double least_flops = 0;
-  double eliminated_flops = 0;  ///< The flops of the low-degree vertices, with which AMD would start too.
-  double hub_passes = 0;        ///< The time that the hubs would cost AMD, in passes over the graph.
-  double greedy_ratio = 0;      ///< The flops of our greedy order over `flops`; 0 if there was none.
+  bool has_greedy_order = false;  ///< Whether a greedy order of the whole graph has competed.
+  double hub_passes = 0;          ///< The time that the hubs would cost AMD, in passes over the graph.
 };
 
 struct PieceSize {
@@ -54,8 +51,6 @@ struct Ancestry {
   int separators = 0;             ///< The number of separators above the piece.
   double sum_of_intensities = 0;  ///< The sum over those separators. See CostModel.
   double importance = 0;  ///< That of the parent's separator, and so the forecast for the piece's own.
-  Vertex vertices = 0;    ///< The size of the parent.
-  bool has_wide_boundary = false;  ///< The parent's separator was tiny compared with the parent's boundary.
   bool is_in_network = false;
   bool has_greedy_order = false;  ///< An enclosing piece has a greedy order, which the dissection must beat.
   double coarsening_gain = 0;     ///< From the nearest cut above that measured one. See CutFacts.

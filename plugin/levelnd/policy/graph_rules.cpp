@@ -18,8 +18,7 @@ bool may_be_higher_order_mesh(Vertex vertices) {
 bool is_higher_order_mesh(const CornerFacts& graph) {
   const auto arcs = static_cast<double>(graph.corner_arcs);
   return graph.corners >= kLeastCorners && arcs <= kMostCornerArcs * static_cast<double>(graph.all_arcs) &&
-         arcs >= kLeastMeshDegree * graph.corners && arcs <= kMostCornerDegree * graph.corners &&
-         graph.dominators >= kLeastDominators * graph.corners;
+         arcs >= kLeastMeshDegree * graph.corners && arcs <= kMostCornerDegree * graph.corners;
 }
 
 bool is_worth_thinning(Vertex size, Vertex vertices) {
@@ -72,12 +71,9 @@ bool merges_singletons_after_amd(const PieceSize& graph, double flops, const Pol
 bool asks_amd(const AmdFacts& graph, const AmdUse& use) {
   if (graph.hubs < use.least_hubs) return false;
   if (graph.rows <= use.always_up_to_rows) return true;
-  if (graph.flops > use.most_fill_ratio * graph.least_flops || graph.hub_passes > kMostAmdPasses)
-    return false;
-  // Around hubs, AMD's choices differ too much from ours for our flops to say what it would find.
-  if (graph.hubs > 0) return true;
-  const double unavoidable = std::max(graph.least_flops, graph.eliminated_flops);
-  return graph.greedy_ratio <= kSafeLead && graph.flops > kSafeLead * unavoidable;
+  // Only around hubs does AMD find much that our own greedy order does not.
+  if (graph.has_greedy_order && graph.hubs == 0) return false;
+  return graph.flops <= use.most_fill_ratio * graph.least_flops && graph.hub_passes <= kMostAmdPasses;
 }
 
 bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Strategy& strategy) {
@@ -85,11 +81,7 @@ bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Stra
          above.importance >= strategy.all_leaves_below;
 }
 
-Strategy fitted_to(const GraphFacts& graph, Vertex vertices, Strategy strategy) {
-  if (graph.is_corners) {
-    for (Vertex* size : {&strategy.leaf_size, &strategy.small_piece}) *size /= kCornerScale;
-    for (EffortClass& effort_class : strategy.classes) effort_class.least_importance /= kCornerScale;
-  }
+Strategy fitted_to(Vertex vertices, Strategy strategy) {
   strategy.leaf_size = std::min(strategy.leaf_size, std::max(kLeastLeafSize, vertices / kLeastLeaves));
   return strategy;
 }

@@ -44,8 +44,8 @@ bool asks_amd(const AmdFacts& graph, const AmdUse& use);
 /// Whether to order the whole graph greedily too, at the same time as it is dissected.
 bool starts_with_greedy_order(Vertex vertices, const Ancestry& above, const Strategy& strategy);
 
-/// The strategy, with its sizes adapted to dissecting `vertices` vertices of the graph.
-Strategy fitted_to(const GraphFacts& graph, Vertex vertices, Strategy strategy);
+/// The strategy, with its leaf size adapted to a graph of this many vertices.
+Strategy fitted_to(Vertex vertices, Strategy strategy);
 
 /// The steps for annealing the multisector of a component, if one pass over the component takes `visits`.
 double annealing_steps(double visits, const AssemblyEffort& effort);

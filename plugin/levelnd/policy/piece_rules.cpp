@@ -19,11 +19,6 @@ int class_for(double importance, const Strategy& strategy) {
   return chosen;
 }
 
-int class_for(const PieceFacts& piece, double importance, const Strategy& strategy) {
-  const bool is_small = piece.above.separators > 0 && piece.size.vertices < strategy.small_piece;
-  return is_small ? 0 : class_for(importance, strategy);
-}
-
 Plan cut_by(int effort_class, const PieceFacts& piece, const Strategy& strategy) {
   const EffortClass& chosen = strategy.classes[effort_class];
   Plan plan{Plan::Action::Cut, chosen.name, effort_class, chosen.effort};
@@ -41,10 +36,8 @@ Plan cut_by(int effort_class, const PieceFacts& piece, const Strategy& strategy)
 /// The effort class that the piece's own cut calls for. It may be higher than the class first tried, because
 /// the importance of the cuts above is a poor guide below a narrow place in the graph.
 int deserved_class(const PieceFacts& piece, const Strategy& strategy) {
-  if (!piece.cut) return std::min(multilevel_class(strategy), class_for(piece, kNever, strategy));
-  const double importance = ancestry_below(piece, strategy).importance;
-  return importance > kImportanceForRecut * piece.above.importance ? class_for(piece, importance, strategy)
-                                                                   : 0;
+  if (!piece.cut) return multilevel_class(strategy);
+  return class_for(ancestry_below(piece, strategy).importance, strategy);
 }
 
 /// In a slender shell, a greedy order finds the panels between the ribs, which top-down cuts run through.
@@ -55,7 +48,7 @@ bool is_slender_shell(const PieceFacts& piece) {
 }
 
 bool may_greedy_win(const PieceFacts& piece) {
-  const bool is_tiny = piece.size.arcs < kFewArcs || piece.size.vertices < kFewVertices;
+  const bool is_tiny = piece.size.arcs < kFewArcs;
   const bool is_whole = piece.above.separators == 0;
   return is_thin(piece) || piece.above.is_in_network || (is_whole && (is_tiny || is_slender_shell(piece)));
 }
@@ -100,15 +93,8 @@ Vertex leaf_size(const Ancestry& above, Vertex component_size, const Strategy& s
   if (above.separators == 0) return strategy.leaf_size;
   if (above.separators >= kDeepestLevel) return component_size;
   if (above.importance < strategy.all_leaves_below) return kLargestUncheckedLeaf;
-  if (above.has_wide_boundary) return std::min(strategy.leaf_size, kLeafUnderWideBoundary);
   const double growth = std::clamp(strategy.leaves_grow_below / above.importance, 1.0, kMostLeafGrowth);
   return std::max(static_cast<Vertex>(strategy.leaf_size * growth), component_size / strategy.most_leaves);
-}
-
-double boundary_share(const PieceFacts& piece, const Strategy& strategy) {
-  const bool was_lopsided =
-      piece.above.vertices > 0 && piece.size.vertices > kLopsidedShare * piece.above.vertices;
-  return was_lopsided ? kLowBoundaryShare : strategy.boundary_share;
 }
 
 Plan plan_for(const PieceFacts& piece, const Strategy& strategy) {
@@ -117,7 +103,7 @@ Plan plan_for(const PieceFacts& piece, const Strategy& strategy) {
     if (importance_by_greedy(piece, strategy) < strategy.all_leaves_below)
       return {Plan::Action::Leaf, "too few flops"};
   }
-  if (!piece.tried_class) return cut_by(class_for(piece, piece.above.importance, strategy), piece, strategy);
+  if (!piece.tried_class) return cut_by(class_for(piece.above.importance, strategy), piece, strategy);
   if (const int deserved = deserved_class(piece, strategy); deserved > *piece.tried_class)
     return cut_by(deserved, piece, strategy);
   if (!piece.cut || !is_useful(*piece.cut)) return {Plan::Action::Leaf, "no separator"};
@@ -130,8 +116,7 @@ Plan plan_for(const PieceFacts& piece, const Strategy& strategy) {
 // Eliminating a thin piece from one end keeps one cross-section in the front, where dissection keeps two.
 bool is_thin(const PieceFacts& piece) {
   const double mean_degree = static_cast<double>(piece.size.arcs) / piece.size.vertices;
-  const bool is_long = piece.size.vertices >= kLeastThinLength * piece.cut->vertices;
-  return piece.size.arcs >= kFewArcs && piece.cut->vertices <= (is_long ? kMostThinWidth : 1) * mean_degree;
+  return piece.size.arcs >= kFewArcs && piece.cut->vertices <= mean_degree;
 }
 
 bool is_useful(const CutFacts& cut) {
@@ -144,13 +129,11 @@ Ancestry ancestry_below(const PieceFacts& piece, const Strategy& strategy) {
       supernode_flops(piece.cut->weight, piece.size.boundary + piece.cut->weight) / piece.size.visits();
   Ancestry below = piece.above;
   ++below.separators;
-  below.vertices = piece.size.vertices;
   below.sum_of_intensities += intensity;
   below.importance =
       std::max({importance_of(intensity, below.sum_of_intensities, strategy.cost),
                 kLeastImportanceRatio * piece.above.importance, importance_by_greedy(piece, strategy)});
   if (piece.cut->coarsening_gain > 0) below.coarsening_gain = piece.cut->coarsening_gain;
-  below.has_wide_boundary = piece.size.boundary > kWideBoundary * piece.cut->weight;
   below.has_greedy_order = below.has_greedy_order || piece.greedy;
   return below;
 }

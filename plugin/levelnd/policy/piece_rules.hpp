@@ -40,9 +40,6 @@ struct Plan {
 /// The next step for a connected piece that is larger than a leaf. Split and Leaf are final.
 Plan plan_for(const PieceFacts& piece, const Strategy& strategy);
 
-/// Strategy::boundary_share, as it applies to this piece.
-double boundary_share(const PieceFacts& piece, const Strategy& strategy);
-
 /// How many of its parent's breadth-first searches a piece reuses. It makes one more itself.
 int inherited_searches(const Ancestry& above, const Strategy& strategy);
 

@@ -9,10 +9,10 @@ namespace {
 /// Up to 5,000 rows, AMD's time is negligible. On larger graphs it wins only if they hardly fill.
 constexpr AmdUse kAmdWhereItCanWin{5000, 20};
 
-/// Three searches, their best cut and three passes of vertex moves.
-CutEffort light_cut() {
+/// Three searches, their best cut and a few passes of vertex moves.
+CutEffort light_cut(int passes) {
   CutEffort cut;
-  cut.passes = 3;
+  cut.passes = passes;
   return cut;
 }
 
@@ -42,11 +42,10 @@ Policy fast_policy() {
   strategy.leaf_size = 500;
   strategy.leaves_grow_below = 0.3;
   strategy.most_leaves = 1024;
-  strategy.classes = {{"light cut", 0, light_cut()},
+  strategy.classes = {{"light cut", 0, light_cut(3)},
                       {"flow cut", 0.25, cut_with_flow(3, 1, 1, 3)},
                       {"top cut", 0.55, with_hierarchy(cut_with_flow(3, 1, 1, 5), 2)}};
   strategy.classes[2].effort.patience = 2;
-  strategy.small_piece = 500;
   strategy.depth_for_level_sets = 0.9;
   strategy.assembly = {250, 0.015, 0.1};
   Policy policy{{strategy}, kAmdWhereItCanWin};
@@ -57,12 +56,12 @@ Policy fast_policy() {
 Policy default_policy() {
   Strategy strategy;
   strategy.leaf_size = 90;
-  strategy.leaves_grow_below = 0.06;
-  strategy.classes = {{"light cut", 0, light_cut()},
-                      {"flow cut", 0.05, cut_with_flow(4, 1, 1, 6)},
-                      {"top cut", 0.22, with_hierarchy(cut_with_flow(4, 2, 2, 14), 3)}};
-  strategy.small_piece = 140;
-  strategy.depth_for_level_sets = 1.3;
+  strategy.leaves_grow_below = 0.1;
+  strategy.classes = {{"light cut", 0, light_cut(2)},
+                      {"flow cut", 0.14, cut_with_flow(4, 1, 1, 6)},
+                      {"top cut", 0.22, with_hierarchy(cut_with_flow(5, 2, 1, 14), 5)}};
+  strategy.classes[2].effort.edge_cuts = true;
+  strategy.depth_for_level_sets = 1;
   strategy.assembly = {450, 0.03, 0.15};
   return {{strategy}, kAmdWhereItCanWin};
 }
@@ -76,7 +75,6 @@ Policy strong_policy() {
   strategy.classes = {{"light flow cut", 0, cut_with_flow(4, 2, 1, 3)},
                       {"flow cut", 0.03, cut_with_flow(5, 3, 2, 6)},
                       {"thorough cut", 0.3, thorough_cut()}};
-  strategy.small_piece = 200;
   strategy.least_coarsened = 500;
   strategy.least_coarsening_gain = 0;
   strategy.assembly = {1500, 0.2, 0.03, 3, 1.03, true};
@@ -104,7 +102,6 @@ Policy auto_policy(SolverKind solver, std::int64_t factorizations) {
   strategy.classes[1].least_importance = 0.7;
   strategy.classes[2].least_importance = 8;
   strategy.classes.push_back({"thorough cut", 300, thorough_cut()});
-  strategy.depth_for_level_sets = 1;
   strategy.assembly = {200, 0.012, 0.15};
   return {{strategy},
           {},

@@ -16,14 +16,14 @@ struct CutEffort {
   int sources = 3;  ///< Searches on the graph itself. k of them give k (k + 1) / 2 functions; see LevelCut.
   int level_cuts = 1;         ///< How many of those functions have their best cut refined.
   int flow_rounds = 0;        ///< The most rounds of max flow for each finalist.
-  double corridor_width = 3;  ///< See FlowRefiner::refine.
+  double corridor_width = 3;  ///< See refine_by_flow.
   int hierarchies = 0;        ///< The number of multilevel cuts, for graphs whose level sets are poor.
   int extra_hierarchies = 0;  ///< Further ones, with edge cuts, if the first beats the level sets clearly.
   bool edge_cuts = false;     ///< Whether each hierarchy also refines its cuts as edge cuts.
   int coarse_cuts = 4;        ///< The number of cuts started on the coarsest graph of each hierarchy.
   int finalists = 1;          ///< The number of best cuts that are refined by max flow.
   double patience = 2;        ///< See MoveRefiner::refine.
-  int passes = 4;
+  int passes = 3;
   // The benchmark switches these parts of the method off, to measure what they gain.
   bool half_levels = true;
   bool trimming = true;
@@ -83,11 +83,9 @@ struct Strategy {
   /// Leaves also grow once a component would have more than this many, so the time per vertex stays constant.
   Vertex most_leaves = 4096;
 
-  /// Sorted by rising importance. The first is also used for pieces of fewer than `small_piece` vertices.
-  std::vector<EffortClass> classes;
-  Vertex small_piece = 0;
+  std::vector<EffortClass> classes;  ///< Sorted by rising importance.
   /// Below the first cut, smaller pieces get no multilevel cut.
-  Vertex least_coarsened = 1500;
+  Vertex least_coarsened = 4000;
   /// A piece has a clear shape, and gets no multilevel cut, if a search in it is this many times as deep as
   /// the cube root of its size.
   double depth_for_level_sets = kNever;

@@ -20,16 +20,10 @@ constexpr double kLeastShrinkage = 0.03;
 
 /// The corners must keep at most this share of the arcs. Quadratic triangles keep 0.14.
 constexpr double kMostCornerArcs = 0.15;
-/// The corners' mean degree must be at most kMostCornerDegree, as with linear elements, and the share
-/// kLeastDominators of them must dominate some vertex. A wide stencil fails both tests, since only the
-/// vertices at the rim of its grid are dominated.
+/// The corners' mean degree must be at most this, as with linear elements. A wide stencil fails that test.
 constexpr double kMostCornerDegree = 40;
-constexpr double kLeastDominators = 0.7;
 /// A mesh with fewer corners is ordered whole in little time, and with fewer flops.
 constexpr Vertex kLeastCorners = 500;
-/// A piece of corners is treated as this many times as large and as important, since each stands for more
-/// rows.
-constexpr Vertex kCornerScale = 3;
 /// The separator of a subtree is thinned if the subtree has at least this share of the vertices.
 constexpr double kLeastThinnedShare = 0.002;
 
@@ -59,10 +53,6 @@ constexpr double kMostLeafGrowth = 4;
 /// importance is estimated again, taking kGreedyIntensityShare of the greedy flops as those of its separator.
 constexpr Vertex kLargestUncheckedLeaf = 2000;
 constexpr double kGreedyIntensityShare = 0.01;
-/// A piece's boundary is wide if it weighs more than this many times the piece's separator, as a dense border
-/// does. Each column of a leaf then fills much of it, so leaves are limited to kLeafUnderWideBoundary.
-constexpr double kWideBoundary = 10;
-constexpr Vertex kLeafUnderWideBoundary = 150;
 /// A small graph has most of its flops in its leaves, and is quick to cut. So its leaf size is lowered to
 /// give kLeastLeaves leaves, but not below kLeastLeafSize.
 constexpr Vertex kLeastLeaves = 12;
@@ -73,15 +63,8 @@ constexpr Vertex kLeastLeafSize = 40;
 /// A separator has at least this share of the importance of the one above it, so that one narrow place does
 /// not take the effort away from all that lies below it.
 constexpr double kLeastImportanceRatio = 0.6;
-/// A piece is cut again with more effort if it proves this many times as important as expected.
-constexpr double kImportanceForRecut = 1.3;
 /// A cut whose lighter side is below this share of the other only chips a small part off, and is not used.
 constexpr double kLeastBalance = 0.02;
-/// Where the boundary is small, the load on the few vertices beside it makes cuts chip those off, and each
-/// such cut costs a whole pass. So a piece that has kept more than kLopsidedShare of its parent's vertices
-/// uses kLowBoundaryShare in place of Strategy::boundary_share.
-constexpr double kLopsidedShare = 0.85;
-constexpr double kLowBoundaryShare = 0.15;
 /// A component with more than this share of a graph is cut. Otherwise whole components can balance the sides.
 constexpr double kDominantShare = 0.7;
 /// A cut that costs more than this many times the best one is not refined, since vertex moves and max flow
@@ -102,10 +85,6 @@ constexpr double kMostAnnealedVisits = 1.5e6;
 // Orders without dissection. Each threshold trades the time wasted on such an order when it loses against the
 // flops that it saves when it wins.
 
-/// A piece is thin if its separator has no more vertices than the mean degree. If the piece is at least
-/// kLeastThinLength times as large as its separator, the limit is kMostThinWidth times the mean degree.
-constexpr double kMostThinWidth = 2;
-constexpr double kLeastThinLength = 25;
 /// A graph is a slender shell if its first separator has at least kLeastShellRows rows for each vertex, and
 /// the graph has at least kLeastShellLength times as many vertices as a square with that separator as its
 /// side.
@@ -113,13 +92,8 @@ constexpr double kLeastShellRows = 2.5;
 constexpr double kLeastShellLength = 1.5;
 /// Below this many arcs, a whole graph is always ordered greedily too, and a piece never counts as thin.
 constexpr Offset kFewArcs = 8000;
-/// A whole graph with fewer vertices is also ordered greedily, since that takes hardly any time.
-constexpr Vertex kFewVertices = 1500;
 /// A greedy order within this factor of least_flops makes its piece a leaf. A dense block has 4 / 3.
 constexpr double kNearlyFillFree = 1.7;
-/// AMD does about as well as our greedy order, so it is not asked if the greedy order has more than this many
-/// times the flops of the dissection. Nor is it asked if our order is within this factor of a lower bound.
-constexpr double kSafeLead = 1.015;
 /// AMD reads a hub's list once for each of its entries. It is not asked if that makes this many passes over
 /// the graph.
 constexpr double kMostAmdPasses = 100;

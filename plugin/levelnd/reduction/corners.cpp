@@ -1,12 +1,15 @@
 #include "levelnd/reduction/corners.hpp"
 
 #include <algorithm>
+#include <tuple>
 
+#include <array>
 #include "base/graph/subgraph.hpp"
 #include "base/graph/vertex_sets.hpp"
 #include "base/support/parallel.hpp"
 #include "base/support/profile.hpp"
 #include "base/support/random.hpp"
+#include "base/support/relaxed.hpp"
 #include "base/symbolic/elimination_tree.hpp"
 #include "levelnd/policy/graph_rules.hpp"
 #include "levelnd/separator/thinning.hpp"
@@ -14,29 +17,35 @@
 namespace terrace::detail {
 namespace {
 
-/// Tells which vertices one vertex dominates, by marking its row.
-class Domination {
- public:
-  explicit Domination(const GraphView& graph) : graph_(graph), marked_by_(graph.size, kNoVertex) {}
+constexpr Vertex kLeastDominatorsPerTask = 256;
+/// Vertices are tested in batches, down to these multiples of the mean degree. More batches spare tests and
+/// cost passes.
+constexpr std::array kLeastDegrees{1.5, 1.0, 0.0};
 
-  /// Calls visit(neighbor) for each neighbour that satisfies `is_open` and that `vertex` dominates.
-  template <class IsOpen, class Visit>
-  void for_each_dominated(Vertex vertex, const IsOpen& is_open, const Visit& visit) {
-    Vertex* marked_by = marked_by_.data();
-    for_vertex_and_neighbors(graph_, vertex, [&](Vertex near) { marked_by[near] = vertex; });
-    const auto is_marked = [=](Vertex near) { return marked_by[near] == vertex; };
-    for (const Vertex neighbor : graph_.neighbors(vertex)) {
-      if (!is_open(neighbor) || !may_dominate(graph_.degree(vertex), graph_.degree(neighbor))) continue;
-      const VertexSpan around = graph_.neighbors(neighbor);
-      if (is_marked(around[around.size() - 1]) && std::all_of(around.begin(), around.end(), is_marked))
-        visit(neighbor);
-    }
-  }
-
- private:
-  GraphView graph_;
-  Buffer<Vertex> marked_by_;
-};
+/// Calls visit(vertex, neighbor) for each of `vertices` and each neighbour that it dominates, on all threads.
+/// Only the pairs that satisfy is_open(vertex, neighbor) are tested.
+template <class IsOpen, class Visit>
+void for_each_dominated(const GraphView& graph, VertexSpan vertices, const IsOpen& is_open,
+                        const Visit& visit) {
+  Slices(count_of(vertices), useful_threads(), kLeastDominatorsPerTask)
+      .for_each([&, graph](int /*slice*/, Vertex first, Vertex end) {
+        // In 32 bits, marks would need no clearing, but would take four times the memory on each thread.
+        VertexFlags flags(graph.size);
+        const auto is_marked = [marks = flags.data()](Vertex near) { return marks[near] != 0; };
+        for (Vertex index = first; index < end; ++index) {
+          const Vertex vertex = vertices[index];
+          if (!may_dominate(graph.degree(vertex), graph.size, graph.arc_count())) continue;
+          for_vertex_and_neighbors(graph, vertex, [marks = flags.data()](Vertex near) { marks[near] = 1; });
+          for (const Vertex neighbor : graph.neighbors(vertex)) {
+            if (!is_open(vertex, neighbor) || graph.degree(neighbor) >= graph.degree(vertex)) continue;
+            const VertexSpan around = graph.neighbors(neighbor);
+            if (is_marked(around[around.size() - 1]) && std::all_of(around.begin(), around.end(), is_marked))
+              visit(vertex, neighbor);
+          }
+          for_vertex_and_neighbors(graph, vertex, [marks = flags.data()](Vertex near) { marks[near] = 0; });
+        }
+      });
+}
 
 bool is_dominated(const GraphView& graph, Vertex vertex) {
   const VertexSpan around = graph.neighbors(vertex);
@@ -45,7 +54,7 @@ bool is_dominated(const GraphView& graph, Vertex vertex) {
     const auto is_shared = [&](Vertex near) {
       return near == other || std::binary_search(row.begin(), row.end(), near);
     };
-    return row.size() > around.size() && may_dominate(count_of(row), count_of(around)) &&
+    return row.size() > around.size() && may_dominate(count_of(row), graph.size, graph.arc_count()) &&
            std::all_of(around.begin(), around.end(), is_shared);
   });
 }
@@ -60,31 +69,35 @@ bool is_mostly_dominated(const GraphView& graph) {
   return 2 * corners <= kSamples;
 }
 
-VertexList by_falling_degree(const GraphView& graph) {
-  const Vertex largest = graph.largest_degree();
-  Buffer<Vertex> ranks(graph.size);
-  for (Vertex vertex = 0; vertex < graph.size; ++vertex) ranks[vertex] = largest - graph.degree(vertex);
-  return std::move(VertexSets::from_labels(ranks, largest + 1).members());
+/// Domination is transitive, so a vertex that is known to be dominated need not be asked what it dominates.
+/// The vertices of high degree therefore go first. The result is the same in any order.
+VertexList undominated(const GraphView& graph, const VertexFlags& last) {
+  auto is_open = tabulate(graph.size, [&](Vertex vertex) { return Relaxed(last[vertex] == 0); });
+  Vertex most_degree = graph.size;
+  for (const double share_of_mean : kLeastDegrees) {
+    const auto least_degree =
+        static_cast<Vertex>(share_of_mean * static_cast<double>(graph.arc_count()) / graph.size);
+    const VertexList batch = select(graph.size, [&](Vertex vertex) {
+      return is_open[vertex] && graph.degree(vertex) > least_degree && graph.degree(vertex) <= most_degree;
+    });
+    for_each_dominated(
+        graph, batch, [&](Vertex /*vertex*/, Vertex other) -> bool { return is_open[other]; },
+        [&](Vertex /*vertex*/, Vertex other) { is_open[other] = false; });
+    most_degree = least_degree;
+  }
+  return select(graph.size, [&](Vertex vertex) { return is_open[vertex] || last[vertex] != 0; });
 }
 
-/// Puts each vertex on the node of its first dominator in the corners' tree. Returns the vertices node by
-/// node, with the interiors of elements first and the corner last.
-VertexList place_at_dominators(const GraphView& whole, VertexSpan corners, Buffer<Vertex>& node_of) {
-  node_of = positions_in(corners, whole.size);
-  VertexList placed;
-  placed.reserve(whole.size);
-  Domination domination(whole);
-  for (const Vertex corner : corners) {
-    const auto first = static_cast<Offset>(placed.size());
-    domination.for_each_dominated(
-        corner, [&](Vertex other) { return node_of[other] == kNoVertex; },
-        [&](Vertex other) { node_of[placed.emplace_back(other)] = node_of[corner]; });
-    std::sort(placed.begin() + first, placed.end(), [&](Vertex one, Vertex other) {
-      return std::pair(whole.degree(one), one) < std::pair(whole.degree(other), other);
-    });
-    placed.push_back(corner);
-  }
-  return placed;
+/// By vertex: its own place among the corners, or else that of its first dominator.
+Buffer<Vertex> first_dominators(const GraphView& whole, VertexSpan corners) {
+  const Buffer<Vertex> places = positions_in(corners, whole.size);
+  auto first = tabulate(whole.size,
+                        [&](Vertex vertex) { return Relaxed(places[vertex] == kNoVertex ? whole.size : 0); });
+  const bool shared = useful_threads() > 1;
+  for_each_dominated(
+      whole, corners, [&](Vertex corner, Vertex other) { return first[other] > places[corner]; },
+      [&](Vertex corner, Vertex other) { first[other].lower_to(places[corner], shared); });
+  return tabulate(whole.size, [&](Vertex vertex) { return std::max<Vertex>(places[vertex], first[vertex]); });
 }
 
 /// Scales all corners' weights by one factor, to sum to about the weight of the whole graph. Weighting each
@@ -106,29 +119,15 @@ std::optional<Corners> find_corners(const GraphView& graph, const VertexFlags& l
   const PhaseTimer timer(Phase::Reduce);
   const bool is_sure = use == CornerUse::Always;
   if (!is_sure && (!may_be_higher_order_mesh(graph.size) || !is_mostly_dominated(graph))) return std::nullopt;
-  Corners corners;
-  CornerFacts facts{graph.arc_count()};
-  VertexFlags is_classified = last;
-  Domination domination(graph);
-  for (const Vertex vertex : by_falling_degree(graph)) {
-    if (last[vertex] != 0) corners.vertices.push_back(vertex);
-    if (std::exchange(is_classified[vertex], 1) != 0) continue;
-    corners.vertices.push_back(vertex);
-    std::uint8_t dominates = 0;
-    domination.for_each_dominated(
-        vertex, [&](Vertex other) { return is_classified[other] == 0; },
-        [&](Vertex other) { dominates = is_classified[other] = 1; });
-    ++facts.corners;
-    facts.dominators += dominates;
-  }
-  std::sort(corners.vertices.begin(), corners.vertices.end());
-  corners.graph = induced_subgraph(graph, corners.vertices, positions_in(corners.vertices, graph.size).data(),
-                                   team_threads());
+  Corners corners{undominated(graph, last), {}};
+  corners.graph = induced_subgraph(graph, corners.vertices);
   const GraphView small = corners.graph.view();
+  CornerFacts facts{graph.arc_count(), small.size, small.arc_count()};
   for (Vertex corner = 0; corner < small.size; ++corner) {
+    if (last[corners.vertices[corner]] == 0) continue;
+    --facts.corners;
     for (const Vertex neighbor : small.neighbors(corner))
-      facts.corner_arcs +=
-          static_cast<Offset>(last[corners.vertices[corner]] + last[corners.vertices[neighbor]] == 0);
+      facts.corner_arcs -= 2 - last[corners.vertices[neighbor]];
   }
   if (!is_sure && !is_higher_order_mesh(facts)) return std::nullopt;
   scale_weights(graph, last, corners);
@@ -141,21 +140,23 @@ VertexList Corners::expand(const GraphView& whole, VertexSpan order, Vertex fixe
   EliminationTree tree = postordered_tree(graph.view(), order);
   const PhaseTimer timer(Phase::Reduce);
   translate(tree.order, vertices);
-  Buffer<Vertex> node_of;
-  const VertexList placed = place_at_dominators(whole, tree.order, node_of);
+  const Buffer<Vertex> first_nodes = first_dominators(whole, tree.order);
+  Buffer<Vertex> node_of = first_nodes;
   VertexFlags is_fixed(whole.size);
   for (const Vertex corner : VertexSpan(order.end() - fixed_count, order.end()))
     is_fixed[vertices[corner]] = 1;
-  VertexList movable;
-  for (Vertex vertex = 0; vertex < whole.size; ++vertex) {
-    if (is_fixed[vertex] == 0) movable.push_back(vertex);
-  }
-  thin_separators(whole, tree.parent, std::move(movable), node_of);
-  VertexList nodes = placed;
-  translate(nodes, node_of);
-  VertexList expanded = std::move(VertexSets::from_labels(nodes, graph.size()).members());
-  translate(expanded, placed);
-  return expanded;
+  thin_separators(whole, tree.parent, is_fixed, node_of);
+  // On each node, the interiors of elements come first, and the corner last.
+  VertexSets by_node = VertexSets::from_labels(node_of, graph.size());
+  Slices(graph.size()).for_each_index([&](Vertex node) {
+    const auto rank = [&](Vertex vertex) {
+      return std::tuple(first_nodes[vertex], whole.degree(vertex), vertex);
+    };
+    const Span<Vertex> members = by_node.editable(node);
+    std::sort(members.begin(), members.end(),
+              [&](Vertex one, Vertex other) { return rank(one) < rank(other); });
+  });
+  return std::move(by_node.members());
 }
 
 }  // namespace terrace::detail

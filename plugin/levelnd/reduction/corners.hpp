@@ -19,12 +19,12 @@ struct Corners {
   [[nodiscard]] VertexList expand(const GraphView& whole, VertexSpan order, Vertex fixed_count) const;
 };
 
-/// Whether a vertex of `degree` can count as dominating a neighbour of `other_degree`.
-inline bool may_dominate(Vertex degree, Vertex other_degree) {
+/// Whether a vertex of `degree` can count as dominating its neighbours, in a graph of this size.
+inline bool may_dominate(Vertex degree, Vertex vertices, Offset arcs) {
   // The vertices with one dominator are ordered by degree alone. That suits the elements around a corner, but
   // not all the neighbours of a hub.
-  constexpr double kMostDominatorDegree = 32;
-  return other_degree <= degree && degree <= kMostDominatorDegree * other_degree;
+  constexpr Offset kMostTimesMeanDegree = 16;
+  return Offset{degree} * vertices <= kMostTimesMeanDegree * arcs;
 }
 
 /// Returns nothing if `use` rules the corners out for this graph. Rows must be sorted. Vertices in `last`

@@ -1,5 +1,6 @@
 #include "levelnd/reduction/hubs.hpp"
 
+#include "base/support/parallel.hpp"
 #include "base/support/profile.hpp"
 
 namespace terrace::detail {
@@ -15,15 +16,13 @@ VertexList hubs_by_degrees(const GraphView& rows, Vertex vertices, Offset arcs, 
   const PhaseTimer timer(Phase::Reduce);
   const double mean = static_cast<double>(arcs) / std::max(1, vertices);
   const auto least_degree = static_cast<Vertex>(std::max(kLeastHubDegree, kHubFactor * mean / 2));
-  VertexList hubs;
-  for (Vertex vertex = 0; vertex < rows.size; ++vertex) {
-    if (rows.degree(vertex) < least_degree) continue;
+  return select(rows.size, [&](Vertex vertex) {
+    if (rows.degree(vertex) < least_degree) return false;
     const VertexSpan around = rows.neighbors(vertex);
     const auto small = static_cast<Vertex>(count_of(around) / kHubFactor);
     const auto is_small = [&](Vertex neighbor) { return degree_of(neighbor) <= small; };
-    if (std::count_if(around.begin(), around.end(), is_small) > around.size() / 2) hubs.push_back(vertex);
-  }
-  return hubs;
+    return std::count_if(around.begin(), around.end(), is_small) > around.size() / 2;
+  });
 }
 
 }  // namespace
@@ -53,10 +52,7 @@ bool is_satellite(const GraphView& graph, Vertex vertex) {
 }
 
 Vertex count_chain_vertices(const GraphView& rows) {
-  Vertex count = 0;
-  for (Vertex vertex = 0; vertex < rows.size; ++vertex)
-    count += static_cast<Vertex>(is_in_chain(rows, vertex));
-  return count;
+  return static_cast<Vertex>(sum_over(rows.size, [&](Vertex vertex) { return is_in_chain(rows, vertex); }));
 }
 
 }  // namespace terrace::detail

@@ -198,10 +198,8 @@ class Reducer {
 
 std::optional<Reduction> eliminate_low_degrees(const GraphView& graph, const VertexFlags& last) {
   const PhaseTimer timer(Phase::Reduce);
-  Vertex candidates = 0;
-  for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
-    candidates += static_cast<Vertex>(graph.degree(vertex) <= kLargestDegree);
-  }
+  const auto candidates = static_cast<Vertex>(
+      sum_over(graph.size, [&](Vertex vertex) { return graph.degree(vertex) <= kLargestDegree; }));
   if (!is_worth_shrinking(graph.size, candidates)) return std::nullopt;
   Reducer reducer(graph, last);
   reducer.run();

@@ -35,16 +35,13 @@ ReducedGraph::ReducedGraph(const GraphView& graph, VertexFlags last, CornerUse c
         carried_over(last, count_of(reduction_->kept), [&](Vertex kept) { return reduction_->kept[kept]; });
   }
   const GraphView left = this->graph();
-  for (Vertex vertex = 0; vertex < left.size; ++vertex) {
-    if (last[vertex] != 0) boundary_.push_back(vertex);
-  }
+  boundary_ = select(left.size, [&](Vertex vertex) { return last[vertex] != 0; });
   const VertexList hubs = find_hubs(left);
   VertexFlags is_counted(left.size);
   for (const Vertex hub : hubs)
     is_counted[hub] =
         static_cast<std::uint8_t>(last[hub] == 0 && !is_dense_row(left.degree(hub), left.size, true));
   facts_ = {left.size, left.arc_count(), chain_share(unreduced())};
-  facts_.is_corners = corners_.has_value();
   count_hubs(left, hubs, is_counted.data(), facts_);
   for (const Vertex hub : hubs) {
     if (last[hub] == 0)
@@ -66,7 +63,7 @@ VertexList ReducedGraph::free_vertices() const {
 void ReducedGraph::recount(CostedOrder& inner) const {
   VertexList order = inner.order;
   order.insert(order.end(), aside_.begin(), aside_.end());
-  inner.flops = count_factor(graph(), postordered_tree(graph(), order, inner.blocks)).flops;
+  inner.flops = count_factor(graph(), postordered_tree(graph(), order)).flops;
   inner.is_exact = true;
 }
 
@@ -76,13 +73,9 @@ CostedOrder ReducedGraph::expand(CostedOrder inner, double flops_per_supernode) 
   if (reduction_) {
     translate(order, reduction_->kept);
     order.insert(order.begin(), reduction_->eliminated.begin(), reduction_->eliminated.end());
-    for (Vertex& start : inner.blocks) start += count_of(reduction_->eliminated);
   }
-  if (corners_) {
-    order = corners_->expand(compressed_, order, count_of(aside_));
-    inner.blocks.clear();
-  }
-  EliminationTree tree = postordered_tree(compressed_, order, inner.blocks);
+  if (corners_) order = corners_->expand(compressed_, order, count_of(aside_));
+  EliminationTree tree = postordered_tree(compressed_, order);
   const double flops = inner.flops + eliminated_flops();
   const bool merges_singletons = flops_per_supernode > 0;
   Buffer<Vertex> parent;
@@ -92,11 +85,8 @@ CostedOrder ReducedGraph::expand(CostedOrder inner, double flops_per_supernode) 
     order = std::move(tree.order);
     if (!supervariables_) parent = std::move(tree.parent);
   }
-  return {supervariables_ ? supervariables_->expand(order) : std::move(order),
-          flops,
-          inner.is_exact && aside_.empty() && !merges_singletons && !corners_,
-          {},
-          std::move(parent)};
+  return {supervariables_ ? supervariables_->expand(order) : std::move(order), flops,
+          inner.is_exact && aside_.empty() && !merges_singletons && !corners_, std::move(parent)};
 }
 
 CostedOrder ReducedGraph::counted(const VertexList& order) const {

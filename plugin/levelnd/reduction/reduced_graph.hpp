@@ -13,7 +13,6 @@ struct CostedOrder {
   VertexList order;
   double flops = 0;
   bool is_exact = true;        ///< Otherwise `flops` is an estimate.
-  VertexList blocks = {};      ///< See postordered_tree.
   Buffer<Vertex> parent = {};  ///< See EliminationTree. Empty unless the tree was computed anyway.
 };
 

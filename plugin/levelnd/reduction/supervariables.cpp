@@ -115,9 +115,8 @@ std::optional<CompressedGraph> compress_graph(const GraphView& graph, const Vert
   const VertexList leaders = label_supervariables(graph, last, label);
   if (!is_worth_shrinking(graph.size, graph.size - count_of(leaders))) return std::nullopt;
 
-  CompressedGraph quotient{
-      induced_subgraph(graph, leaders, positions_in(leaders, graph.size).data(), team_threads()),
-      VertexSets::from_labels(label, count_of(leaders))};
+  CompressedGraph quotient{induced_subgraph(graph, leaders, positions_in(leaders, graph.size).data()),
+                           VertexSets::from_labels(label, count_of(leaders))};
   std::fill(quotient.graph.weights.begin(), quotient.graph.weights.end(), 0);
   for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
     quotient.graph.weights[label[vertex]] += graph.weights[vertex];

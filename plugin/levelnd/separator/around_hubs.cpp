@@ -31,17 +31,17 @@ std::vector<PartAroundHubs> heaviest_first(const CutGraph& graph, const VertexSe
 }
 
 std::optional<Bisection> bisect_part(const CutGraph& graph, VertexSpan members, const CutEffort& effort,
-                                     const Random& random, int threads) {
-  const LocalGraph part = induced_subgraph(graph, members, positions_in(members, graph.size).data(), threads);
+                                     const Random& random) {
+  const LocalGraph part = induced_subgraph(graph, members, positions_in(members, graph.size).data());
   Buffer<Weight> loads(members.size());
   for (Vertex index = 0; index < part.size(); ++index) loads[index] = graph.loads[members[index]];
   std::vector<Distances> sources;
   sources.push_back(distances_from(part.view(), part.size() - 1));
-  return bisect({part.view(), loads.data()}, sources, effort, random, threads);
+  return bisect({part.view(), loads.data()}, sources, effort, random);
 }
 
 HubCut bisect_around_hubs(const CutGraph& graph, VertexSpan hubs, const CutEffort& effort,
-                          const Random& random, int threads) {
+                          const Random& random) {
   const VertexSets components = connected_components(graph, hubs);
   const std::vector<PartAroundHubs> parts = heaviest_first(graph, components);
   std::int64_t total = 0;
@@ -52,7 +52,7 @@ HubCut bisect_around_hubs(const CutGraph& graph, VertexSpan hubs, const CutEffor
   CutSize size;
   if (!result.falls_apart) {
     const VertexSpan members = parts.front().members;
-    const std::optional<Bisection> inner = bisect_part(graph, members, effort, random, threads);
+    const std::optional<Bisection> inner = bisect_part(graph, members, effort, random);
     if (!inner) return {std::nullopt, true};
     for (Vertex index = 0; index < count_of(members); ++index) sides[members[index]] = inner->side[index];
     size = inner->size;
@@ -74,11 +74,10 @@ HubCut bisect_around_hubs(const CutGraph& graph, VertexSpan hubs, const CutEffor
 
 std::optional<Bisection> bisect_with_hubs(const CutGraph& graph, VertexSpan hubs,
                                           std::vector<Distances>& sources, const CutEffort& effort,
-                                          const Random& random, int threads) {
+                                          const Random& random) {
   HubCut around{std::nullopt, true};
-  if (!hubs.empty()) around = bisect_around_hubs(graph, hubs, effort, random, threads);
-  if (around.falls_apart || !around.cut)
-    keep_cheaper(around.cut, bisect(graph, sources, effort, random, threads));
+  if (!hubs.empty()) around = bisect_around_hubs(graph, hubs, effort, random);
+  if (around.falls_apart || !around.cut) keep_cheaper(around.cut, bisect(graph, sources, effort, random));
   return std::move(around.cut);
 }
 

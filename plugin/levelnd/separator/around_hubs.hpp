@@ -8,6 +8,6 @@ namespace terrace::detail {
 /// touch both sides then join the separator.
 std::optional<Bisection> bisect_with_hubs(const CutGraph& graph, VertexSpan hubs,
                                           std::vector<Distances>& sources, const CutEffort& effort,
-                                          const Random& random, int threads);
+                                          const Random& random);
 
 }  // namespace terrace::detail

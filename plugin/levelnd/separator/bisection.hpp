@@ -5,8 +5,10 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <tuple>
 
 #include "base/graph/graph_view.hpp"
+#include "base/support/parallel.hpp"
 
 namespace terrace::detail {
 
@@ -72,16 +74,21 @@ struct Bisection {
   static Bisection from_sides(const CutGraph& graph, const SideOf& side_of) {
     Bisection cut;
     cut.side.resize(graph.size);
-    Side* sides = cut.side.data();
-    std::uint32_t black = 0;
-    std::uint32_t white = 0;
-    for (Vertex vertex = 0, size = graph.size; vertex < size; ++vertex) {
-      const Side side = sides[vertex] = side_of(vertex);
-      const auto load = static_cast<std::uint32_t>(graph.loads[vertex]);
-      black += side == kBlack ? load : 0;
-      white += side == kWhite ? load : 0;
-    }
-    cut.size.load = {black, white};
+    const auto loads = Slices(graph.size).map([&](Vertex first, Vertex end) {
+      // Local copies cannot be changed by the stores to `sides`, so the loop can use vector instructions.
+      const auto [sides, own_loads, own_side_of] = std::tuple(cut.side.data(), graph.loads, side_of);
+      std::uint32_t black = 0;
+      std::uint32_t white = 0;
+      for (Vertex vertex = first; vertex < end; ++vertex) {
+        const Side side = sides[vertex] = own_side_of(vertex);
+        const auto load = static_cast<std::uint32_t>(own_loads[vertex]);
+        black += side == kBlack ? load : 0;
+        white += side == kWhite ? load : 0;
+      }
+      return std::pair(black, white);
+    });
+    for (const auto& [black, white] : loads)
+      cut.size.load = {cut.size.load[kBlack] + black, cut.size.load[kWhite] + white};
     cut.list_separator(graph);
     return cut;
   }

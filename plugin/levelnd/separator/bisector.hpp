@@ -12,8 +12,8 @@ namespace terrace::detail {
 void polish(const CutGraph& graph, Bisection& cut, const CutEffort& effort);
 
 /// The best cut found in a connected graph, if it has any. `sources` holds at least one search if the
-/// effort asks for level cuts. The result does not depend on `threads`.
+/// effort asks for level cuts.
 std::optional<Bisection> bisect(const CutGraph& graph, std::vector<Distances>& sources,
-                                const CutEffort& effort, const Random& random, int threads);
+                                const CutEffort& effort, const Random& random);
 
 }  // namespace terrace::detail

@@ -24,16 +24,15 @@ int survivors(Vertex level_size, Vertex full_size) {
 
 class Hierarchy {
  public:
-  Hierarchy(const CutGraph& graph, const CutEffort& effort, Random& random, int threads)
-      : graph_(graph), effort_(effort), levels_(coarsen(graph, kCoarsestSize, random, threads)) {}
+  Hierarchy(const CutGraph& graph, const CutEffort& effort, Random& random)
+      : graph_(graph), effort_(effort), levels_(coarsen(graph, kCoarsestSize, random)) {}
 
   [[nodiscard]] int coarsest() const { return count_of(levels_); }
   [[nodiscard]] CutGraph graph_at(int level) const { return level == 0 ? graph_ : levels_[level - 1].view(); }
 
   /// Carries separators from the coarsest level to the graph itself.
   [[nodiscard]] Cuts lift_separators(Cuts cuts) const {
-    MoveRefiner moves;
-    for (Bisection& cut : cuts) moves.refine(graph_at(coarsest()), cut, effort_.patience, effort_.passes);
+    refine(coarsest(), cuts);
     return lift_from(coarsest(), std::move(cuts));
   }
 
@@ -54,6 +53,12 @@ class Hierarchy {
   }
 
  private:
+  void refine(int level, Cuts& cuts) const {
+    for_each_task(count_of(cuts), useful_threads() > 1, [&](int index) {
+      MoveRefiner().refine(graph_at(level), cuts[index], effort_.patience, effort_.passes);
+    });
+  }
+
   void project(int level, Cuts& cuts) const {
     const CutGraph finer = graph_at(level - 1);
     keep_best(cuts, survivors(finer.size, graph_.size));
@@ -65,10 +70,9 @@ class Hierarchy {
   }
 
   [[nodiscard]] Cuts lift_from(int level, Cuts cuts) const {
-    MoveRefiner moves;
     for (; level > 0; --level) {
       project(level, cuts);
-      for (Bisection& cut : cuts) moves.refine(graph_at(level - 1), cut, effort_.patience, effort_.passes);
+      refine(level - 1, cuts);
     }
     return cuts;
   }
@@ -80,14 +84,13 @@ class Hierarchy {
 
 }  // namespace
 
-Cuts level_set_cuts(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort,
-                    int threads) {
+Cuts level_set_cuts(const CutGraph& graph, std::vector<Distances>& sources, const CutEffort& effort) {
   add_far_sources(graph, sources, effort.sources);
   std::vector<LevelCut> chosen =
-      promising_cuts(evaluate_level_cuts(graph, sources, threads), effort.level_cuts, effort.half_levels);
+      promising_cuts(evaluate_level_cuts(graph, sources), effort.level_cuts, effort.half_levels);
   while (!chosen.empty() && !is_worth_refining(chosen.back().cost, chosen.front().cost)) chosen.pop_back();
   Cuts cuts(chosen.size());
-  for_each_task(count_of(cuts), threads > 1, [&](int index) {
+  for_each_task(count_of(cuts), useful_threads() > 1, [&](int index) {
     cuts[index] = level_bisection(graph, sources, chosen[index]);
     if (effort.trimming) trim(graph, cuts[index], kBlack);
     MoveRefiner().refine(graph, cuts[index], effort.patience, effort.passes);
@@ -95,8 +98,8 @@ Cuts level_set_cuts(const CutGraph& graph, std::vector<Distances>& sources, cons
   return cuts;
 }
 
-Cuts multilevel_cuts(const CutGraph& graph, const CutEffort& effort, Random random, int threads) {
-  const Hierarchy hierarchy(graph, effort, random, threads);
+Cuts multilevel_cuts(const CutGraph& graph, const CutEffort& effort, Random random) {
+  const Hierarchy hierarchy(graph, effort, random);
   if (hierarchy.coarsest() == 0) return {};
   const CutGraph coarsest = hierarchy.graph_at(hierarchy.coarsest());
   std::vector<Distances> sources;
@@ -110,7 +113,7 @@ Cuts multilevel_cuts(const CutGraph& graph, const CutEffort& effort, Random rand
   }
 
   std::array<Cuts, 2> lifted;
-  for_each_task(effort.edge_cuts ? 2 : 1, threads > 1, [&](int kind) {
+  for_each_task(effort.edge_cuts ? 2 : 1, useful_threads() > 1, [&](int kind) {
     lifted[kind] = kind == 0 ? hierarchy.lift_separators(starts) : hierarchy.lift_edge_cuts(starts);
   });
   std::move(lifted[1].begin(), lifted[1].end(), std::back_inserter(lifted[0]));

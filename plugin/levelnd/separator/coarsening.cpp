@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "base/graph/vertex_sets.hpp"
+#include "base/graph/subgraph.hpp"
 #include "base/support/parallel.hpp"
 #include "base/support/profile.hpp"
 #include "levelnd/policy/piece_rules.hpp"
@@ -18,30 +18,20 @@ constexpr double kHeaviestCluster = 3;
 constexpr float kClusterAppeal = 0.42F;
 /// Appeal varies at random by this share, which breaks ties and makes hierarchies differ.
 constexpr float kNoise = 0.2F;
-/// Vertices are shuffled only within blocks of this size, which keeps memory access local.
-constexpr Vertex kShuffleBlock = 64;
+/// Vertices choose their clusters in this many rounds. Those of one round choose at once, blind to each
+/// other.
+constexpr int kRounds = 16;
+/// The fewest clusters that are worth a task.
+constexpr Vertex kLeastSlice = 256;
 /// A level reserves this many times the arcs that it would have with the mean degree of the finer level.
 constexpr double kSpareRoom = 1.25;
 /// Each thread of a contraction needs scratch space for all clusters.
-constexpr int kMostContractingThreads = 8;
+constexpr int kMostContractingThreads = 16;
 
 /// Stands in for CoarseLevel::strengths on the original graph.
 struct UnitStrengths {
   float operator[](Offset /*arc*/) const { return 1; }
 };
-
-template <class Visit>
-void visit_locally_shuffled(Vertex size, Random& random, const Visit& visit) {
-  std::array<Vertex, kShuffleBlock> block{};
-  for (Vertex first = 0, count = 0; first < size; first += count) {
-    count = std::min(kShuffleBlock, size - first);
-    for (Vertex index = 0; index < count; ++index) {
-      block[index] = first + index;
-      std::swap(block[index], block[index - random.below(index + 1)]);
-    }
-    std::for_each_n(block.begin(), count, visit);
-  }
-}
 
 /// The bits of a positive float sort as it does, so one integer maximum finds both value and vertex.
 template <class Strengths>
@@ -57,41 +47,55 @@ Vertex most_appealing_neighbor(const GraphView& graph, Strengths strengths, cons
   return static_cast<Vertex>(static_cast<std::uint32_t>(best));
 }
 
+/// Each cluster is a linked list that starts at its leader.
+struct Clusters {
+  Buffer<Vertex> leader;  ///< By vertex.
+  Buffer<Vertex> next;
+  VertexList leaders = {};
+};
+
 /// Each vertex that is still alone joins the neighbour with the highest ratio of edge strength to weight, or
-/// that neighbour's cluster. Returns the leader of each vertex's cluster.
+/// that neighbour's cluster. A round takes one vertex at random from each run of kRounds.
 template <class Strengths>
-Buffer<Vertex> choose_leaders(const GraphView& graph, Strengths strengths, double heaviest, Random& random) {
-  constexpr Vertex kNoiseSteps = 1024;
-  Buffer<Vertex> leader(graph.size, kNoVertex);
-  Buffer<Weight> weight(graph.weights, graph.weights + graph.size);
-  Buffer<float> appeal(graph.size);
-  for (Vertex vertex = 0; vertex < graph.size; ++vertex) {
-    const float noise = kNoise / kNoiseSteps * static_cast<float>(random.below(kNoiseSteps));
-    appeal[vertex] = (1 + noise) / static_cast<float>(weight[vertex]);
-  }
-  visit_locally_shuffled(graph.size, random, [&](Vertex vertex) {
+Clusters choose_clusters(const GraphView& graph, Strengths strengths, double heaviest, std::uint64_t salt) {
+  Clusters clusters{positions_in({}, graph.size), positions_in({}, graph.size)};
+  Vertex* leader = clusters.leader.data();
+  Buffer<Weight> weight = tabulate(graph.size, [=](Vertex vertex) { return graph.weights[vertex]; });
+  Buffer<float> appeal = tabulate(graph.size, [=](Vertex vertex) {
+    const auto noise = static_cast<std::uint8_t>(scramble(salt + vertex));
+    return (1 + kNoise / UINT8_MAX * noise) / static_cast<float>(graph.weights[vertex]);
+  });
+  const auto join = [&](Vertex vertex, Vertex partner) {
     if (leader[vertex] != kNoVertex) return;
     leader[vertex] = vertex;
-    const Vertex partner = most_appealing_neighbor(graph, strengths, appeal.data(), vertex);
     const Vertex head = leader[partner] == kNoVertex ? partner : leader[partner];
     if (head == vertex || weight[head] + weight[vertex] > heaviest) return;
     leader[vertex] = leader[partner] = head;
+    clusters.next[vertex] = std::exchange(clusters.next[head], vertex);
     weight[head] += weight[vertex];
     appeal[vertex] = appeal[partner] = appeal[head] = kClusterAppeal / static_cast<float>(weight[head]);
-  });
-  return leader;
-}
-
-/// Replaces leaders by cluster numbers, and returns how many there are.
-Vertex number_clusters(Buffer<Vertex>& leader) {
-  Buffer<Vertex> number(leader.size());
-  Vertex count = 0;
-  for (Vertex vertex = 0; vertex < count_of(leader); ++vertex) {
-    number[vertex] = count;
-    count += static_cast<Vertex>(leader[vertex] == vertex);
+  };
+  const Slices runs((graph.size - 1) / kRounds + 1, useful_threads(), kLeastSlice);
+  for (int round = 0; round < kRounds; ++round) {
+    const auto choices = runs.map([&](Vertex first, Vertex end) {
+      Buffer<std::pair<Vertex, Vertex>> chosen(end - first);
+      Vertex count = 0;
+      for (Vertex run = first; run < end; ++run) {
+        const auto turn = static_cast<Vertex>((scramble(salt - run) ^ round) % kRounds);
+        chosen[count].first = std::min(run * kRounds + turn, graph.size - 1);
+        count += static_cast<Vertex>(leader[chosen[count].first] == kNoVertex);
+      }
+      chosen.resize(count);
+      for (auto& [vertex, partner] : chosen)
+        partner = most_appealing_neighbor(graph, strengths, appeal.data(), vertex);
+      return chosen;
+    });
+    for (const auto& chosen : choices) {
+      for (const auto& [vertex, partner] : chosen) join(vertex, partner);
+    }
   }
-  for (Vertex& cluster : leader) cluster = number[cluster];
-  return count;
+  clusters.leaders = select(graph.size, [=](Vertex vertex) { return leader[vertex] == vertex; });
+  return clusters;
 }
 
 /// The arcs of some coarse vertices, and spare room.
@@ -108,7 +112,7 @@ struct CoarseArcs {
 
 /// Fills in the coarse vertices `first` .. `end` - 1. Their offsets are relative to the arcs that it returns.
 template <class Strengths>
-CoarseArcs contract_slice(CutGraph graph, Strengths strengths, const VertexSets& clusters, Vertex first,
+CoarseArcs contract_slice(CutGraph graph, Strengths strengths, const Clusters& clusters, Vertex first,
                           Vertex end, CoarseLevel& level) {
   CoarseArcs own;
   const auto make_room = [&](double arcs) {
@@ -116,15 +120,15 @@ CoarseArcs contract_slice(CutGraph graph, Strengths strengths, const VertexSets&
   };
   const Vertex* cluster_of = level.cluster_of.data();
   Vertex* targets = make_room(static_cast<double>(graph.arc_count()) * (end - first) / graph.size);
-  Buffer<float> tie(clusters.count(), 0);
-  Buffer<Vertex> seen_from(clusters.count(), kNoVertex);
+  Buffer<float> tie(clusters.leaders.size(), 0);
+  Buffer<Vertex> seen_from(clusters.leaders.size(), kNoVertex);
   Offset arcs = 0;
   for (Vertex coarse = first; coarse < end; ++coarse) {
     const Offset start = arcs;
     Weight weight = 0;
     Weight load = 0;
     seen_from[coarse] = coarse;
-    for (const Vertex member : clusters[coarse]) {
+    for (Vertex member = clusters.leaders[coarse]; member != kNoVertex; member = clusters.next[member]) {
       weight += graph.weights[member];
       load += graph.loads[member];
       if (const Offset needed = arcs + graph.degree(member);
@@ -164,11 +168,14 @@ CoarseArcs joined(std::vector<CoarseArcs> parts, const Slices& slices, Buffer<Of
 }
 
 template <class Strengths>
-void contract(const CutGraph& graph, Strengths strengths, Vertex count, int threads, CoarseLevel& level) {
-  const VertexSets clusters = VertexSets::from_labels(level.cluster_of, count);
+void contract(const CutGraph& graph, Strengths strengths, Clusters clusters, CoarseLevel& level) {
+  const Vertex count = count_of(clusters.leaders);
+  const Buffer<Vertex> numbers = positions_in(clusters.leaders, graph.size);
+  level.cluster_of = std::move(clusters.leader);
+  translate(level.cluster_of, numbers);
   level.graph = LocalGraph(count, 0);
   level.loads.resize(count);
-  const Slices slices(count, std::min(threads, kMostContractingThreads));
+  const Slices slices(count, std::min(useful_threads(), kMostContractingThreads), kLeastSlice);
   std::vector<CoarseArcs> parts(slices.count());
   slices.for_each([&](int slice, Vertex first, Vertex end) {
     parts[slice] = contract_slice(graph, strengths, clusters, first, end, level);
@@ -181,17 +188,16 @@ void contract(const CutGraph& graph, Strengths strengths, Vertex count, int thre
 
 }  // namespace
 
-std::vector<CoarseLevel> coarsen(const CutGraph& graph, Vertex target_size, Random& random, int threads) {
+std::vector<CoarseLevel> coarsen(const CutGraph& graph, Vertex target_size, Random& random) {
   const PhaseTimer timer(Phase::Coarsen);
   const double heaviest = kHeaviestCluster * graph.total_weight() / target_size;
   std::vector<CoarseLevel> levels;
   const auto add_level = [&](const CutGraph& finer, auto strengths) {
     if (finer.size <= target_size) return false;
+    Clusters clusters = choose_clusters(finer, strengths, heaviest, random.next());
+    if (has_coarsening_stalled(finer.size, count_of(clusters.leaders))) return false;
     CoarseLevel level;
-    level.cluster_of = choose_leaders(finer, strengths, heaviest, random);
-    const Vertex count = number_clusters(level.cluster_of);
-    if (has_coarsening_stalled(finer.size, count)) return false;
-    contract(finer, strengths, count, threads, level);
+    contract(finer, strengths, std::move(clusters), level);
     levels.push_back(std::move(level));
     return true;
   };

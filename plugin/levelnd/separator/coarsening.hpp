@@ -16,6 +16,6 @@ struct CoarseLevel {
 };
 
 /// Ever coarser graphs, down to about `target_size` vertices or until clustering stalls.
-std::vector<CoarseLevel> coarsen(const CutGraph& graph, Vertex target_size, Random& random, int threads);
+std::vector<CoarseLevel> coarsen(const CutGraph& graph, Vertex target_size, Random& random);
 
 }  // namespace terrace::detail

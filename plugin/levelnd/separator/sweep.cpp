@@ -12,11 +12,9 @@
 #include "levelnd/separator/sweep.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <functional>
 #include <utility>
 
-#include "base/levels/spread_sources.hpp"
 #include "base/portable/byte_vector.hpp"
 #include "base/support/assertion.hpp"
 #include "base/support/parallel.hpp"
@@ -30,6 +28,7 @@ constexpr int kLargestStep = 2;
 
 /// Arcs are read in runs of this length, which covers most rows of a mesh in one or two.
 constexpr int kStride = 8;
+constexpr Vertex kBlockSize = 128;
 
 /// A tally holds the weight in its upper half and the load in the lower, so that one addition counts both.
 using Tally = LevelTable::Tally;
@@ -70,6 +69,10 @@ template <class Visit>
   }
 }
 
+constexpr int power_of_three(int exponent) {
+  return exponent == 0 ? 1 : 3 * power_of_three(exponent - 1);
+}
+
 /// Tallies every function of kSources sources. The count is a constant so that the loops unroll.
 template <int kSources>
 class Sweep {
@@ -85,68 +88,85 @@ class Sweep {
     Key* keys = keys_.data();
     const auto distances = distances_;
     for (Vertex index = first; index < end; ++index) {
-      const Vertex vertex = vertex_at(index);
-      const auto own = distances_of(distances, vertex);
-      auto* bytes = reinterpret_cast<std::uint8_t*>(&(keys[vertex] = Key{}));
-      for_each_function(kSources, [&](int function, int plus, int minus) {
-        bytes[function] = static_cast<std::uint8_t>(own[plus] - own[minus]);
-      });
+      unsigned key = 0;
+      for (const Vertex* distance : distances) key = 3 * key + distance[vertex_at(index)];
+      keys[vertex_at(index)] = static_cast<Key>(key);
     }
   }
 
   template <class VertexAt>
   // NOLINTNEXTLINE(readability-non-const-parameter): the tallies are written through `levels`
   void count_levels(Vertex first, Vertex end, const VertexAt& vertex_at, Tally* tallies) const {
+    static const std::array<Rises, kDifferences> kSteps = rises_by_difference();
+    const Rises* steps = kSteps.data();
     std::array<Tally*, kFunctions> levels{};
     for (int function = 0; function < kFunctions; ++function)
       levels[function] = tallies + table_.origin(function);
-    for (Vertex index = first; index < end; ++index) {
-      const Vertex vertex = vertex_at(index);
-      const auto rises = rises_of(vertex, keys_.data());
-      const auto own = distances_of(distances_, vertex);
-      TERRACE_ASSERT(*std::max_element(rises.begin(), rises.end()) <= kLargestStep);
-      const Tally tally =
-          static_cast<Tally>(graph_.weights[vertex]) << kLoadBits | static_cast<Tally>(graph_.loads[vertex]);
-      for_each_function(kSources, [&](int function, int plus, int minus) {
-        levels[function][kRises * (own[plus] - own[minus]) + rises[function]] += tally;
-      });
+    // The rises of a block come first, so that no tally has to wait for them.
+    std::array<Rises, kBlockSize> rises;
+    for (Vertex count = 0; first < end; first += count) {
+      count = std::min(kBlockSize, end - first);
+      for (Vertex index = 0; index < count; ++index)
+        rises[index] = rises_of(vertex_at(first + index), keys_.data(), steps);
+      for (Vertex index = 0; index < count; ++index) {
+        const Vertex vertex = vertex_at(first + index);
+        const auto own = scaled_distances(distances_, vertex);
+        const auto* rise = reinterpret_cast<const std::uint8_t*>(&rises[index]);
+        const Tally tally = static_cast<Tally>(graph_.weights[vertex]) << kLoadBits |
+                            static_cast<Tally>(graph_.loads[vertex]);
+        for_each_function(kSources, [&](int function, int plus, int minus) {
+          levels[function][own[plus] - own[minus] + rise[function]] += tally;
+        });
+      }
     }
   }
 
  private:
   static constexpr int kFunctions = kSources * (kSources + 1) / 2;
+  static constexpr int kDifferences = power_of_three(kSources);
   static constexpr int kBlocks = (kFunctions + kVectorBytes - 1) / kVectorBytes;
-  /// The value of each function modulo 256, which is enough to compare neighbours.
-  using Key = std::array<ByteVector, kBlocks>;
+  /// A vertex's distances, as the digits of a number in base 3. Along an edge each changes by -1, 0 or 1, so
+  /// the difference of two neighbours' keys tells all these changes, even if the keys have wrapped around.
+  using Key = std::uint16_t;
+  using Rises = std::array<ByteVector, kBlocks>;  ///< By function.
   using Columns = std::array<const Vertex*, kSources>;
 
-  static std::array<Vertex, kSources + 1> distances_of(const Columns& distances, Vertex vertex) {
-    std::array<Vertex, kSources + 1> own{};
-    for (int source = 0; source < kSources; ++source) own[source] = distances[source][vertex];
+  static std::array<Offset, kSources + 1> scaled_distances(const Columns& distances, Vertex vertex) {
+    std::array<Offset, kSources + 1> own{};
+    for (int source = 0; source < kSources; ++source) own[source] = kRises * distances[source][vertex];
     return own;
   }
 
-  std::array<std::uint8_t, sizeof(Key)> rises_of(Vertex vertex, const Key* keys) const {
-    Key base = keys[vertex];
-    Key highest;
-    for (int block = 0; block < kBlocks; ++block) {
-      base[block] = base[block] - repeated(kLargestStep);
-      highest[block] = repeated(kLargestStep);
+  /// How far each function rises along an edge, by the difference of the keys plus kDifferences / 2.
+  static std::array<Rises, kDifferences> rises_by_difference() {
+    std::array<Rises, kDifferences> table{};
+    for (int difference = 0; difference < kDifferences; ++difference) {
+      std::array<int, kSources + 1> changes{};
+      for (int source = kSources - 1, rest = difference; source >= 0; --source, rest /= 3)
+        changes[source] = rest % 3 - 1;
+      auto* bytes = reinterpret_cast<std::uint8_t*>(&table[difference]);
+      for_each_function(kSources, [&](int function, int plus, int minus) {
+        bytes[function] = static_cast<std::uint8_t>(std::max(0, changes[plus] - changes[minus]));
+      });
     }
+    return table;
+  }
+
+  Rises rises_of(Vertex vertex, const Key* keys, const Rises* steps) const {
+    const int base = keys[vertex] - kDifferences / 2;
+    Rises highest{};
     // Reading the last neighbour again changes nothing, and saves most rows a mispredicted branch.
     const Offset last = graph_.offsets[vertex + 1] - 1;
     for (Offset arc = graph_.offsets[vertex]; arc <= last; arc += kStride) {
 #pragma GCC unroll 8
       for (int ahead = 0; ahead < kStride; ++ahead) {
-        const Key& key = keys[graph_.targets[std::min(arc + ahead, last)]];
+        const auto difference = static_cast<Key>(keys[graph_.targets[std::min(arc + ahead, last)]] - base);
+        TERRACE_ASSERT(difference < kDifferences);
         for (int block = 0; block < kBlocks; ++block)
-          highest[block] = larger(highest[block], key[block] - base[block]);
+          highest[block] = larger(highest[block], steps[difference][block]);
       }
     }
-    for (ByteVector& block : highest) block = block - repeated(kLargestStep);
-    std::array<std::uint8_t, sizeof(Key)> rises;
-    std::memcpy(rises.data(), highest.data(), sizeof(Key));
-    return rises;
+    return highest;
   }
 
   CutGraph graph_;
@@ -164,15 +184,6 @@ void with_sweep(const CutGraph& graph, const std::vector<Distances>& sources, co
   }
   Sweep<kSources> sweep(graph, sources, table);
   use(sweep);
-}
-
-Extent extent_of(const Distances& distances) {
-  Extent extent{kUnreached, 0};
-  for (const Vertex distance : distances) {
-    extent.nearest = std::min(extent.nearest, distance);
-    extent.farthest = std::max(extent.farthest, distance);
-  }
-  return extent;
 }
 
 }  // namespace
@@ -209,33 +220,20 @@ std::vector<LevelCut> LevelTable::cuts(const Tally* tallies) const {
   return cuts;
 }
 
-Vertex farthest_from(const std::vector<Distances>& sources) {
-  SpreadSources spread(count_of(sources.front()));
-  for (const Distances& distances : sources) spread.add(distances);
-  return spread.farthest();
-}
-
 void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count) {
-  const PhaseTimer timer(Phase::Search);
-  if (count_of(sources) >= count) return;
-  SpreadSources spread(graph.size);
-  for (int added = 0; count_of(sources) < count;) {
-    while (added < count_of(sources)) spread.add(sources[added++]);
-    sources.push_back(distances_from(graph, spread.farthest()));
-  }
+  while (count_of(sources) < count) sources.push_back(distances_from(graph, farthest_from(sources)));
 }
 
-std::vector<LevelCut> evaluate_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources,
-                                          int threads) {
+std::vector<LevelCut> evaluate_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources) {
   const PhaseTimer timer(Phase::Sweep);
   std::array<Extent, kMostSources> extents;
   const int count = std::min(count_of(sources), kMostSources);
   std::transform(sources.begin(), sources.begin() + count, extents.begin(), extent_of);
   const LevelTable table({extents.data(), extents.data() + count});
   const Offset useful =
-      std::clamp<Offset>(kRises * graph.size / (kVerticesPerLevel * table.size()), 1, threads);
+      std::clamp<Offset>(kRises * graph.size / (kVerticesPerLevel * table.size()), 1, useful_threads());
   const Slices slices(graph.size, static_cast<int>(useful));
-  std::vector<Tally> tallies(table.size() * slices.count());
+  List<Tally> tallies(table.size() * slices.count());
   const auto itself = [](Vertex vertex) { return vertex; };
   with_sweep(graph, sources, table, [&](auto& sweep) {
     slices.for_each([&](int /*slice*/, Vertex first, Vertex end) { sweep.fill_keys(first, end, itself); });
@@ -243,8 +241,12 @@ std::vector<LevelCut> evaluate_level_cuts(const CutGraph& graph, const std::vect
       sweep.count_levels(first, end, itself, &tallies[table.size() * slice]);
     });
   });
-  for (auto slice = tallies.begin() + table.size(); slice != tallies.end(); slice += table.size())
-    std::transform(slice, slice + table.size(), tallies.begin(), tallies.begin(), std::plus<>());
+  Slices(static_cast<Vertex>(table.size()), slices.count())
+      .for_each([&](int /*slice*/, Vertex first, Vertex end) {
+        for (auto other = tallies.begin() + table.size(); other != tallies.end(); other += table.size())
+          std::transform(other + first, other + end, tallies.begin() + first, tallies.begin() + first,
+                         std::plus<>());
+      });
   return table.cuts(tallies.data());
 }
 

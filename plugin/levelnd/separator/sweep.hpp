@@ -10,9 +10,6 @@ namespace terrace::detail {
 
 constexpr int kMostSources = 7;
 
-/// The vertex that is farthest from the nearest of the sources.
-Vertex farthest_from(const std::vector<Distances>& sources);
-
 /// Adds sources to a connected graph until there are `count`, each as far as possible from the others.
 void add_far_sources(const GraphView& graph, std::vector<Distances>& sources, int count);
 
@@ -32,12 +29,6 @@ struct LevelCut {
     const Vertex first = minus == kNoSource ? level : level - 1;
     return static_cast<Side>((value >= first ? kSeparator : kBlack) - static_cast<int>(value > level));
   }
-};
-
-/// The least and the largest distance from one source.
-struct Extent {
-  Vertex nearest = 0;
-  Vertex farthest = 0;
 };
 
 /// The layout of the tallies that give the cost of every cut of every function of some sources (see
@@ -79,8 +70,7 @@ class LevelTable {
 
 /// The cheapest cut of each level and half-level function of the sources, best first. One pass over the
 /// edges gives all their costs, as they will be once trimmed towards black.
-std::vector<LevelCut> evaluate_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources,
-                                          int threads = 1);
+std::vector<LevelCut> evaluate_level_cuts(const CutGraph& graph, const std::vector<Distances>& sources);
 
 /// The first `count` cuts of `evaluated` that differ in cost. Skips half-level cuts unless `half_levels`.
 std::vector<LevelCut> promising_cuts(const std::vector<LevelCut>& evaluated, int count, bool half_levels);

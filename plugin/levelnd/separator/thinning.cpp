@@ -1,8 +1,10 @@
 #include "levelnd/separator/thinning.hpp"
 
+#include "base/graph/subgraph.hpp"
+#include "base/graph/vertex_sets.hpp"
 #include "levelnd/policy/graph_rules.hpp"
 #include "levelnd/policy/piece_rules.hpp"
-#include "levelnd/separator/corridor.hpp"
+#include "levelnd/separator/vertex_cut.hpp"
 
 namespace terrace::detail {
 namespace {
@@ -43,100 +45,119 @@ class Ancestors {
 struct Forest {
   Vertex first;
   Vertex last;
+
+  [[nodiscard]] Vertex size() const { return last - first + 1; }
 };
 
 class Thinner {
  public:
-  Thinner(const GraphView& graph, const Buffer<Vertex>& parent, Buffer<Vertex>& node_of)
-      : graph_{graph, graph.weights}, tree_(parent), node_of_(node_of) {
-    cut_.side.assign(graph.size, kSeparator);
-  }
+  Thinner(const GraphView& graph, const Buffer<Vertex>& parent, const VertexFlags& is_fixed,
+          Buffer<Vertex>& node_of)
+      : graph_(graph),
+        tree_(parent),
+        by_node_(VertexSets::from_labels(node_of, count_of(parent))),
+        is_fixed_(is_fixed),
+        node_of_(node_of),
+        local_(positions_in({}, graph.size)) {}
 
   /// Thins the separator of `forest`, which is the chain of nodes down to the first branching, and then
   /// recurses. The last subtree below the chain is the black side, and the other subtrees are white.
-  void thin(Forest forest, VertexList members, int depth) {
-    if (!is_worth_thinning(count_of(members), graph_.size) || depth > kDeepestLevel) return;
+  /// `arrivals` are the vertices that have been released into the forest from above.
+  void thin(Forest forest, const VertexList& arrivals, int depth) {
+    if (!is_worth_thinning(forest.size(), by_node_.count()) || depth > kDeepestLevel) return;
     Vertex below = forest.last;
     while (below >= forest.first && tree_.first(below) == forest.first) --below;
     if (below < forest.first) return;
-    const std::array<Forest, 2> sides{{{tree_.first(below), below}, {forest.first, tree_.first(below) - 1}}};
-    read_cut(members, sides[kBlack]);
-    VertexList released = cut_.separator;
-    flow_.refine(graph_, cut_, 0);
-    const auto stays = [&](Vertex vertex) { return cut_.side[vertex] == kSeparator; };
-    released.erase(std::remove_if(released.begin(), released.end(), stays), released.end());
-    place(released, sides);
+    const Sides sides{{{tree_.first(below), below}, {forest.first, tree_.first(below) - 1}}};
+    VertexList separator;
+    std::copy_if(by_node_[below].end(), by_node_[forest.last].end(), std::back_inserter(separator),
+                 [&](Vertex vertex) { return is_fixed_[vertex] == 0; });
+    std::copy_if(arrivals.begin(), arrivals.end(), std::back_inserter(separator),
+                 [&](Vertex vertex) { return node_of_[vertex] > below; });
+    release(separator, sides);
 
-    std::array<VertexList, 2> lists;
-    for (const Vertex vertex : std::exchange(members, {})) {
-      // A vertex that joins two white subtrees is back in the chain.
-      if (node_of_[vertex] > below) cut_.side[vertex] = kSeparator;
-      if (!stays(vertex)) lists[cut_.side[vertex]].push_back(vertex);
+    std::array<VertexList, 3> passed_on;
+    for (const Vertex vertex : arrivals) {
+      if (local_[vertex] == kNoVertex) passed_on[side_of(vertex, sides)].push_back(vertex);
     }
-    for (const Side side : {kBlack, kWhite}) thin(sides[side], std::move(lists[side]), depth + 1);
+    for (const Vertex vertex : separator) {
+      local_[vertex] = kNoVertex;
+      passed_on[side_of(vertex, sides)].push_back(vertex);
+    }
+    for_each_task(2, true, [&](int side) { thin(sides[side], passed_on[side], depth + 1); });
   }
 
  private:
-  void read_cut(VertexSpan members, Forest black) {
-    cut_.separator.clear();
-    cut_.size = {};
-    for (const Vertex vertex : members) {
-      const Vertex node = node_of_[vertex];
-      const Side side = cut_.side[vertex] = node > black.last     ? kSeparator
-                                            : node >= black.first ? kBlack
-                                                                  : kWhite;
-      (side == kSeparator ? cut_.size.separator : cut_.size.load[side]) += graph_.weights[vertex];
-      if (side == kSeparator) cut_.separator.push_back(vertex);
-    }
+  using Sides = std::array<Forest, 2>;
+
+  [[nodiscard]] Side side_of(Vertex vertex, const Sides& sides) const {
+    if (node_of_[vertex] > sides[kBlack].last) return kSeparator;
+    return node_of_[vertex] >= sides[kBlack].first ? kBlack : kWhite;
+  }
+
+  /// Finds the lightest separator inside `separator`, and moves the other vertices into the sides.
+  void release(VertexSpan separator, const Sides& sides) {
+    const ThreadShare share(threads_for(sides[kBlack].size() + sides[kWhite].size(), by_node_.count()));
+    for (Vertex index = 0; index < count_of(separator); ++index) local_[separator[index]] = index;
+    const auto attachments = tabulate(count_of(separator), [&](Vertex index) {
+      unsigned bits = kFree;
+      for (const Vertex neighbor : graph_.neighbors(separator[index])) bits |= 1U << side_of(neighbor, sides);
+      return static_cast<std::uint8_t>(bits);
+    });
+    const Side larger = sides[kBlack].size() > sides[kWhite].size() ? kBlack : kWhite;
+    place(separator,
+          minimum_vertex_cuts(induced_subgraph(graph_, separator, local_.data()).view(),
+                              attachments.data())[larger],
+          sides);
   }
 
   /// Each released vertex goes as low in its side as its neighbours allow, breadth first from that side.
-  void place(VertexSpan released, const std::array<Forest, 2>& sides) {
+  void place(VertexSpan separator, const Buffer<Side>& cut, const Sides& sides) {
     constexpr Vertex kQueued = -2;
+    const auto is_placed = [&](Vertex vertex) {
+      if (local_[vertex] == kNoVertex) return node_of_[vertex] <= sides[kBlack].last;
+      return cut[local_[vertex]] != kSeparator && node_of_[vertex] >= 0;
+    };
+    VertexList released;
+    std::copy_if(separator.begin(), separator.end(), std::back_inserter(released),
+                 [&](Vertex vertex) { return cut[local_[vertex]] != kSeparator; });
     for (const Vertex vertex : released) node_of_[vertex] = kNoVertex;
     VertexList queue;
     const auto enqueue = [&](Vertex vertex) { node_of_[queue.emplace_back(vertex)] = kQueued; };
     for (const Vertex vertex : released) {
-      if (lowest_node(vertex) != kNoVertex) enqueue(vertex);
+      const VertexSpan around = graph_.neighbors(vertex);
+      if (std::any_of(around.begin(), around.end(), is_placed)) enqueue(vertex);
     }
+    VertexList nodes;
     for (Vertex head = 0; head < count_of(queue); ++head) {
-      node_of_[queue[head]] = lowest_node(queue[head]);
+      nodes.clear();
       for (const Vertex neighbor : graph_.neighbors(queue[head])) {
         if (node_of_[neighbor] == kNoVertex) enqueue(neighbor);
+        if (is_placed(neighbor)) nodes.push_back(node_of_[neighbor]);
       }
+      Vertex lowest = *std::min_element(nodes.begin(), nodes.end());
+      for (const Vertex node : nodes) lowest = tree_.lift_to_path_of(lowest, node);
+      node_of_[queue[head]] = lowest;
     }
     for (const Vertex vertex : released) {
-      if (node_of_[vertex] == kNoVertex) node_of_[vertex] = sides[cut_.side[vertex]].last;
+      if (node_of_[vertex] == kNoVertex) node_of_[vertex] = sides[cut[local_[vertex]]].last;
     }
   }
 
-  /// The lowest node that a released vertex can take; kNoVertex if no neighbour on its side has a node yet.
-  [[nodiscard]] Vertex lowest_node(Vertex vertex) const {
-    const auto is_placed = [&](Vertex other) {
-      return cut_.side[other] != kSeparator && node_of_[other] >= 0;
-    };
-    Vertex node = kNoVertex;
-    for (const Vertex neighbor : graph_.neighbors(vertex)) {
-      if (is_placed(neighbor) && (node == kNoVertex || node_of_[neighbor] < node)) node = node_of_[neighbor];
-    }
-    for (const Vertex neighbor : graph_.neighbors(vertex)) {
-      if (is_placed(neighbor)) node = tree_.lift_to_path_of(node, node_of_[neighbor]);
-    }
-    return node;
-  }
-
-  CutGraph graph_;
+  GraphView graph_;
   Ancestors tree_;
+  VertexSets by_node_;  ///< The vertices, before any has moved.
+  const VertexFlags& is_fixed_;
   Buffer<Vertex>& node_of_;
-  Bisection cut_;  ///< The vertices above the forest at hand count as separator, but are not listed.
-  FlowRefiner flow_;
+  Buffer<Vertex> local_;  ///< By vertex: its place in the separator that is being thinned, or kNoVertex.
 };
 
 }  // namespace
 
-void thin_separators(const GraphView& graph, const Buffer<Vertex>& parent, VertexList movable,
+void thin_separators(const GraphView& graph, const Buffer<Vertex>& parent, const VertexFlags& is_fixed,
                      Buffer<Vertex>& node_of) {
-  Thinner(graph, parent, node_of).thin({0, count_of(parent) - 1}, std::move(movable), 0);
+  const PhaseTimer timer(Phase::MaxFlow);
+  Thinner(graph, parent, is_fixed, node_of).thin({0, count_of(parent) - 1}, {}, 0);
 }
 
 }  // namespace terrace::detail

@@ -8,16 +8,15 @@
 namespace terrace::detail {
 namespace {
 
-/// A pass ends after a number of fruitless moves that grows with the separator, up to this size. More moves
-/// climb out of deeper local optima, and take time.
-constexpr Vertex kMostCounted = 400;
-/// Where degrees are high, a pass ends sooner: once its fruitless moves have read this many arcs times the
-/// number of such moves allowed.
+/// A pass ends after a number of fruitless moves. Where degrees are high, it ends sooner: once they have read
+/// this many arcs for each move allowed. More climbs out of deeper local optima, and takes time.
 constexpr double kArcsPerMove = 35;
 /// A pass also ends once the cut costs this many times the best one.
 constexpr double kCostToGiveUp = 1.5;
 /// The resolution of the gains: buckets for the weight of a typical separator vertex.
 constexpr float kBucketsPerVertex = 6;
+/// The buckets for a unit of weight are a fixed-point number with this many binary places.
+constexpr int kFractionBits = 24;
 
 }  // namespace
 
@@ -29,16 +28,18 @@ void MoveRefiner::refine(const CutGraph& graph, Bisection& cut, double patience,
   }
   const auto typical_weight =
       static_cast<float>(cut.size.separator) / static_cast<float>(cut.separator.size());
-  buckets_per_weight_ = std::min(1.0F, kBucketsPerVertex / typical_weight);
+  buckets_per_weight_ =
+      static_cast<std::int64_t>(std::min(1.0F, kBucketsPerVertex / typical_weight) * (1 << kFractionBits));
   Side to = cut.size.lighter_side();
   for (int pass = 0; pass < most_passes; ++pass, to = opposite(to)) {
-    const double moves = patience * std::min(count_of(cut.separator), kMostCounted);
-    if (!run_pass(graph, cut, to, static_cast<Vertex>(moves)) && pass > 0) break;
+    const double moves = patience * count_of(cut.separator);
+    if (!run_pass(graph, cut, to, moves) && pass > 0) break;
   }
 }
 
 void MoveRefiner::start_pass(const CutGraph& graph, const Bisection& cut, Side from) {
-  entries_.clear();
+  entry_count_ = 0;
+  heads_.fill(kNoVertex);
   moved_.clear();
   pulled_.clear();
   occupied_ = 0;
@@ -48,11 +49,11 @@ void MoveRefiner::start_pass(const CutGraph& graph, const Bisection& cut, Side f
       gain -= graph.weights[neighbor] & -static_cast<Weight>(cut.side[neighbor] == from);
     }
     gains_[vertex] = gain;
-    push(vertex);
   }
+  push(cut.separator, 0);
 }
 
-bool MoveRefiner::run_pass(const CutGraph& graph, Bisection& cut, Side to, Vertex patience) {
+bool MoveRefiner::run_pass(const CutGraph& graph, Bisection& cut, Side to, double patience) {
   const Side from = opposite(to);
   start_pass(graph, cut, from);
   CutSize best = cut.size;
@@ -101,36 +102,46 @@ Offset MoveRefiner::move_out(const CutGraph& graph, Bisection& cut, Vertex verte
     adjacent_count += static_cast<Vertex>(side[neighbor] == from);
   }
   for (const Vertex pulled : VertexSpan(adjacent, adjacent + adjacent_count)) {
-    cut.move(graph, pulled, kSeparator);
+    side[pulled] = kSeparator;
     pulled_.push_back(pulled);
     arcs += graph.degree(pulled);
     const Weight weight = graph.weights[pulled];
+    cut.size.separator += weight;
+    cut.size.load[from] -= graph.loads[pulled];
     Weight gain = weight;
-    Vertex touched_count = 0;
+    Vertex* touched_end = touched;
     for (const Vertex neighbor : graph.neighbors(pulled)) {
-      gain -= graph.weights[neighbor] & -static_cast<Weight>(side[neighbor] == from);
-      touched[touched_count] = neighbor;
-      touched_count += static_cast<Vertex>(side[neighbor] == kSeparator);
+      const Side own = side[neighbor];
+      gain -= graph.weights[neighbor] & -static_cast<Weight>(own == from);
+      *touched_end = neighbor;
+      touched_end += own / kSeparator;  // 1 in the separator and 0 on either side, without a branch.
     }
-    for (const Vertex neighbor : VertexSpan(touched, touched + touched_count)) {
-      gains_[neighbor] += weight;
-      push(neighbor);
-    }
-    gains_[pulled] = gain;
-    push(pulled);
+    gains_[*touched_end++ = pulled] = gain - weight;
+    push({touched, touched_end}, weight);
   }
   return arcs;
 }
 
-inline void MoveRefiner::push(Vertex vertex) {
-  constexpr float kBucketOfZero = 16;
-  const float place = kBucketOfZero - static_cast<float>(gains_[vertex]) * buckets_per_weight_;
-  const auto bucket = static_cast<unsigned>(std::min(std::max(place, 0.0F), float{kBuckets - 1}));
-  const std::uint64_t bit = std::uint64_t{1} << bucket;
-  const Vertex next = heads_[bucket] | -static_cast<Vertex>((occupied_ & bit) == 0);
-  heads_[bucket] = count_of(entries_);
-  entries_.push_back({vertex, next});
-  occupied_ |= bit;
+/// Adds `rise` to the gains of the vertices, and queues them.
+inline void MoveRefiner::push(VertexSpan vertices, Weight rise) {
+  constexpr std::int64_t kBucketOfZero = 16;
+  if (entry_count_ + vertices.size() > count_of(entries_))
+    entries_.resize(2 * (entry_count_ + vertices.size()));
+  Entry* entries = entries_.data();
+  Weight* gains = gains_.data();
+  Vertex count = entry_count_;
+  std::uint64_t occupied = occupied_;
+  const std::int64_t scale = buckets_per_weight_;
+  for (const Vertex vertex : vertices) {
+    const std::int64_t place =
+        ((kBucketOfZero << kFractionBits) - (gains[vertex] += rise) * scale) >> kFractionBits;
+    const auto bucket = std::clamp<std::int64_t>(place, 0, kBuckets - 1);
+    entries[count] = {vertex, heads_[bucket]};
+    heads_[bucket] = count++;
+    occupied |= std::uint64_t{1} << bucket;
+  }
+  entry_count_ = count;
+  occupied_ = occupied;
 }
 
 inline Vertex MoveRefiner::pop(const Bisection& cut) {

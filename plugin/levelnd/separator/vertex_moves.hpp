@@ -21,17 +21,18 @@ class MoveRefiner {
   };
 
   void start_pass(const CutGraph& graph, const Bisection& cut, Side from);
-  bool run_pass(const CutGraph& graph, Bisection& cut, Side to, Vertex patience);
+  bool run_pass(const CutGraph& graph, Bisection& cut, Side to, double patience);
   /// Returns how many arcs it has read.
   Offset move_out(const CutGraph& graph, Bisection& cut, Vertex vertex, Side to);
-  void push(Vertex vertex);
+  void push(VertexSpan vertices, Weight rise);
   Vertex pop(const Bisection& cut);
 
   Buffer<Weight> gains_;
   Buffer<Entry> entries_;
   std::array<Vertex, kBuckets> heads_{};
   std::uint64_t occupied_ = 0;
-  float buckets_per_weight_ = 1;
+  std::int64_t buckets_per_weight_ = 1;
+  Vertex entry_count_ = 0;
   VertexList moved_;
   VertexList pulled_;
   Buffer<Vertex> touched_;

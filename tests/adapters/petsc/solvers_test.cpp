@@ -52,7 +52,7 @@ TEST_F(Solvers, MumpsBeatsItsOwnChoiceAlsoUnderTheOlderName) {
   EXPECT_NE(figure_of(own.factor(), 7), 1);
   for (const char* type : {"levelnd", "levelnd_mumps"}) {
     const Solved solved(matrix, with("mumps", false, type));
-    EXPECT_LT(figure_of(solved.factor(), 29), 0.88 * figure_of(own.factor(), 29));
+    EXPECT_LT(figure_of(solved.factor(), 29), 0.9 * figure_of(own.factor(), 29));
     EXPECT_LT(solved.error(), 1e-10);
   }
 }

@@ -68,15 +68,14 @@ TEST(Policy, ShrinksAGraphOnlyIfEnoughVerticesGo) {
 }
 
 TEST(Policy, TellsAHigherOrderMeshByAllItsMarks) {
-  const detail::CornerFacts mesh{1'000'000, 5000, 70'000, 5000};
+  const detail::CornerFacts mesh{1'000'000, 5000, 70'000};
   EXPECT_TRUE(is_higher_order_mesh(mesh));
   EXPECT_TRUE(detail::may_be_higher_order_mesh(mesh.corners));
   EXPECT_FALSE(detail::may_be_higher_order_mesh(300));
-  const std::vector<detail::CornerFacts> others{{1'000'000, 300, 4200, 300},       // Few corners.
-                                                {200'000, 5000, 70'000, 5000},     // They keep too many arcs.
-                                                {1'000'000, 5000, 10'000, 5000},   // They form a tree.
-                                                {9'000'000, 5000, 400'000, 5000},  // They are too dense.
-                                                {1'000'000, 5000, 70'000, 500}};   // Few dominate anything.
+  const std::vector<detail::CornerFacts> others{{1'000'000, 300, 4200},       // Few corners.
+                                                {200'000, 5000, 70'000},      // They keep too many arcs.
+                                                {1'000'000, 5000, 10'000},    // They form a tree.
+                                                {9'000'000, 5000, 400'000}};  // They are too dense.
   for (const detail::CornerFacts& other : others)
     EXPECT_FALSE(is_higher_order_mesh(other)) << &other - others.data();
   EXPECT_TRUE(detail::is_worth_thinning(1000, 100'000));
@@ -125,25 +124,19 @@ TEST(Policy, ExpectsLessGrowthFromASampleOfAPlaneMesh) {
 
 TEST(Policy, AsksAmdOnlyWhereItMayWin) {
   const detail::AmdUse use = detail::policy_of({}).amd;
-  EXPECT_TRUE(asks_amd({1000, 0, 1e9, 1e4}, use));                 // Small.
-  EXPECT_TRUE(asks_amd({100'000, 0, 5e6, 1e6}, use));              // It hardly fills.
-  EXPECT_FALSE(asks_amd({100'000, 0, 1e9, 1e6}, use));             // It fills much.
-  EXPECT_FALSE(asks_amd({100'000, 0, 5e6, 1e6, 5e6}, use));        // All its flops are unavoidable.
-  EXPECT_FALSE(asks_amd({100'000, 0, 5e6, 1e6, 0, 0, 1.2}, use));  // Our greedy order has lost.
-  EXPECT_TRUE(asks_amd({100'000, 9, 5e6, 1e6, 0, 10, 1.2}, use));  // With hubs, that says little.
-  EXPECT_FALSE(asks_amd({100'000, 9, 5e6, 1e6, 0, 1000}, use));    // They would take AMD too long.
+  EXPECT_TRUE(asks_amd({1000, 0, 1e9, 1e4}, use));                   // Small.
+  EXPECT_TRUE(asks_amd({100'000, 0, 5e6, 1e6}, use));                // It hardly fills.
+  EXPECT_FALSE(asks_amd({100'000, 0, 1e9, 1e6}, use));               // It fills much.
+  EXPECT_FALSE(asks_amd({100'000, 0, 5e6, 1e6, true}, use));         // Our own greedy order has competed.
+  EXPECT_TRUE(asks_amd({100'000, 9, 5e6, 1e6, true, 10}, use));      // With hubs, that says little.
+  EXPECT_FALSE(asks_amd({100'000, 9, 5e6, 1e6, false, 1000}, use));  // They would take AMD too long.
   EXPECT_FALSE(asks_amd({1000, 0, 1e9, 1e4}, detail::policy_of(with_preset(Preset::Fast)).amd));
 }
 
 TEST(Policy, FitsTheStrategyToTheGraph) {
   const detail::Strategy& strategy = default_strategy();
-  detail::GraphFacts graph{100'000, 600'000};
-  EXPECT_EQ(fitted_to(graph, 100'000, strategy).leaf_size, strategy.leaf_size);
-  EXPECT_LT(fitted_to(graph, 500, strategy).leaf_size, strategy.leaf_size);
-  graph.is_corners = true;
-  EXPECT_LT(fitted_to(graph, 100'000, strategy).leaf_size, strategy.leaf_size);
-  EXPECT_LT(fitted_to(graph, 100'000, strategy).classes[2].least_importance,
-            strategy.classes[2].least_importance);
+  EXPECT_EQ(fitted_to(100'000, strategy).leaf_size, strategy.leaf_size);
+  EXPECT_LT(fitted_to(500, strategy).leaf_size, strategy.leaf_size);
   EXPECT_DOUBLE_EQ(annealing_steps(2e5, strategy.assembly), 2 * annealing_steps(1e5, strategy.assembly));
   EXPECT_EQ(annealing_steps(2e9, strategy.assembly), annealing_steps(1e9, strategy.assembly));
   detail::Ancestry above = first_ancestry(strategy);
@@ -168,8 +161,6 @@ TEST(Policy, EffortFallsAndLeavesGrowDownTheTree) {
   EXPECT_GT(leaf_size(deep, 100'000, strategy), strategy.leaf_size);
   EXPECT_GT(leaf_size(second, 10'000'000, strategy), strategy.leaf_size);
   EXPECT_GT(inherited_searches(second, strategy), inherited_searches(deep, strategy));
-  deep.has_wide_boundary = true;
-  EXPECT_EQ(leaf_size(deep, 100'000, strategy), strategy.leaf_size);
   deep.separators = detail::kDeepestLevel;
   EXPECT_EQ(leaf_size(deep, 100'000, strategy), 100'000);
   EXPECT_EQ(plan_for({{1000, 6000}, ancestry_of_subdomain(1e4, strategy)}, strategy).effort.hierarchies, 0);
@@ -191,15 +182,10 @@ TEST(Policy, SparesTheMultilevelCutWhereLevelSetsSuffice) {
 
 TEST(Policy, JudgesCuts) {
   const detail::Strategy& strategy = default_strategy();
-  EXPECT_TRUE(is_thin(cut_piece(strategy, 20)));
-  EXPECT_FALSE(is_thin(cut_piece(strategy, 40)));
+  EXPECT_TRUE(is_thin(cut_piece(strategy, 14)));
+  EXPECT_FALSE(is_thin(cut_piece(strategy, 20)));
   EXPECT_TRUE(is_useful(detail::CutFacts{10, 10, 0.1}));
   EXPECT_FALSE(is_useful(detail::CutFacts{10, 10, 0.01}));
-  detail::PieceFacts piece = cut_piece(strategy, 2000);
-  piece.above.vertices = 200'000;
-  EXPECT_EQ(boundary_share(piece, strategy), strategy.boundary_share);
-  piece.above.vertices = 105'000;
-  EXPECT_LT(boundary_share(piece, strategy), strategy.boundary_share);
   EXPECT_TRUE(detail::is_dominant(90, 100) && !detail::is_dominant(60, 100));
   EXPECT_TRUE(detail::is_worth_refining(105, 100) && !detail::is_worth_refining(150, 100));
   EXPECT_TRUE(detail::is_worth_another_flow(100, 90) && !detail::is_worth_another_flow(100, 99));
@@ -286,7 +272,7 @@ TEST(Profile, TracesEachLevelAndChangesNothing) {
   }
   EXPECT_EQ(profile.plans().at({0, "split"}).vertices, graph.size());
   EXPECT_EQ(profile.plans().at({1, "split"}).pieces, 2);
-  EXPECT_GT(profile.seconds()[static_cast<int>(detail::Phase::MaxFlow)], 0);
+  EXPECT_GT(profile.times().total(detail::Phase::MaxFlow), 0);
   EXPECT_THAT(profile.text(), HasSubstr("level 1: "));
 }
 

@@ -75,7 +75,7 @@ TEST(Reorderer, GivesTheSameOrdersOnATeam) {
     const detail::ProfileScope scope(&profile);
     ASSERT_EQ(threaded.order(graph).old_of_new(), expected.old_of_new()) << step;
   }
-  EXPECT_GT(profile.seconds()[static_cast<int>(detail::Phase::Wait)], 0) << "no team has started";
+  EXPECT_GT(profile.times().total(detail::Phase::Wait), 0) << "no team has started";
 }
 
 TEST(Reorderer, StaysCloseToAFreshOrderAndSeldomMakesOne) {

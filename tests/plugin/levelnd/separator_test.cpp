@@ -5,6 +5,7 @@
 
 #include "levelnd/separator/corridor.hpp"
 #include "levelnd/separator/sweep.hpp"
+#include "levelnd/separator/vertex_cut.hpp"
 #include "levelnd/separator/vertex_moves.hpp"
 #include "test_support/brute_force.hpp"
 #include "test_support/matchers.hpp"
@@ -131,7 +132,6 @@ Weight least_cut(const Graph& graph, const std::vector<std::uint8_t>& attachment
 
 TEST(MaxFlow, CutEqualsTheBruteForceMinimum) {
   Random random(3);
-  detail::VertexCutSolver solver;
   for (int round = 0; round < 400; ++round) {
     const Vertex size = 1 + random.below(11);
     const Graph graph =
@@ -139,11 +139,8 @@ TEST(MaxFlow, CutEqualsTheBruteForceMinimum) {
     std::vector<std::uint8_t> attachments(size);
     for (auto& bits : attachments)
       bits = static_cast<std::uint8_t>((random.below(4) == 0 ? 1 : 0) + (random.below(4) == 0 ? 2 : 0));
-    solver.solve(detail::view_of(graph), attachments.data());
     const Weight least = least_cut(graph, attachments);
-    for (const Side terminal : {kBlack, kWhite}) {
-      Buffer<Side> side;
-      solver.cut_nearest(terminal, side);
+    for (const Buffer<Side>& side : minimum_vertex_cuts(detail::view_of(graph), attachments.data())) {
       ASSERT_TRUE(respects(graph, attachments, side)) << "round " << round;
       ASSERT_EQ(separator_weight(graph, side), least) << "round " << round;
     }
@@ -159,7 +156,7 @@ TEST(Refinement, StraightensAZigzagAndKeepsItsBooks) {
   Bisection by_flow = Bisection::from_sides(cut_graph(graph), zigzag);
   Bisection by_moves = by_flow;
   ASSERT_EQ(by_flow.size.separator, 24);
-  EXPECT_TRUE(detail::FlowRefiner().refine(cut_graph(graph), by_flow, 2));
+  EXPECT_TRUE(refine_by_flow(cut_graph(graph), by_flow, 2));
   detail::MoveRefiner().refine(cut_graph(graph), by_moves, 3, 8);
   for (const Bisection& cut : {by_flow, by_moves}) {
     expect_valid(graph, cut);

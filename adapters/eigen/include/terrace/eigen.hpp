@@ -57,6 +57,19 @@ using GivenOrder = std::function<Permutation(const Graph&)>;
 /// this thread. That object resets the pointer to null when it takes the order.
 inline thread_local const GivenOrder* given_order = nullptr;
 
+/// As graph_of, but a compressed matrix is read on the threads that the ordering is about to use.
+template <class Matrix>
+Graph graph_to_order(const Matrix& matrix) {
+  return graph_of(matrix);
+}
+
+template <class Scalar, int Storage, class StorageIndex>
+Graph graph_to_order(const Eigen::SparseMatrix<Scalar, Storage, StorageIndex>& matrix) {
+  if (!matrix.isCompressed() || given_order != nullptr) return graph_of(matrix);
+  return Graph::from_pattern(checked_square(matrix.rows(), matrix.cols()), matrix.outerIndexPtr(),
+                             matrix.innerIndexPtr(), Options().threads);
+}
+
 template <class Solver, class Matrix>
 void analyze_with(Solver& solver, const Matrix& matrix, const GivenOrder& order) {
   struct ResetAtExit {
@@ -88,7 +101,7 @@ class EigenOrdering {
   /// Sets indices()[new] = old, as Eigen's Cholesky solvers expect.
   template <class Matrix>
   void operator()(const Matrix& matrix, PermutationType& permutation) const {
-    assign_indices(permutation, order(graph_of(matrix)).old_of_new());
+    assign_indices(permutation, order(graph_to_order(matrix)).old_of_new());
   }
 };
 
@@ -109,7 +122,7 @@ class LevelNdOrdering : public detail::EigenOrdering<StorageIndex, Effort, level
   /// Also holds back rows with a weak diagonal, because these solvers do not pivot: see place_constraints.
   template <class Matrix>
   void operator()(const Matrix& matrix, typename LevelNdOrdering::PermutationType& permutation) const {
-    const Graph graph = graph_of(matrix);
+    const Graph graph = detail::graph_to_order(matrix);
     Permutation order = LevelNdOrdering::order(graph);
     if constexpr (detail::kIsPlainNumber<typename Matrix::Scalar>)
       order = detail::place_constraints(graph, order, detail::values_of(matrix));
