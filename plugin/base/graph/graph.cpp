@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
-#include <optional>
 #include <stdexcept>
 #include <string>
 
-#include "base/graph/row_batch.hpp"
+#include <chrono>
 #include "base/graph/rows.hpp"
 #include "base/graph/subgraph.hpp"
 #include "base/support/large_array.hpp"
+#include "base/support/random.hpp"
 
 namespace terrace {
 namespace {
@@ -24,56 +24,36 @@ constexpr std::int64_t kMostRows = std::numeric_limits<Vertex>::max();
 /// A thread that has fewer entries than this to copy costs more time than it saves.
 constexpr Offset kEntriesPerThread = 100000;
 
-/// Where `column` stands in `row` if that is sorted. Counting is quicker than bisection in a short row.
-Offset place_in_row(const SparseRows& rows, Vertex row, Vertex column) {
-  constexpr Offset kShortRow = 64;
-  Offset first = rows.offsets[row];
-  Offset end = rows.offsets[row + 1];
-  while (end - first > kShortRow) {
-    const Offset middle = (first + end) / 2;
-    (rows.indices[middle] < column ? first : end) = middle;
-  }
-  const Vertex* indices = rows.indices.data();
-  return first + std::count_if(indices + first, indices + end, [=](Vertex other) { return other < column; });
-}
-
-/// Checks that the rows `first` .. `end` - 1 are sorted, and that each entry (i, j) left of the diagonal has
-/// its mirror image in row j. Returns the number of such entries.
-std::optional<Offset> count_mirrored(const SparseRows& rows, Vertex first, Vertex end) {
-  const Offset* offsets = rows.offsets.data();
-  const Vertex* indices = rows.indices.data();
-  // By row of this range: the next entry right of the diagonal that is still to be matched.
-  detail::Buffer<Offset> unmatched(end - first);
-  Offset matched = 0;
-  for (Vertex row = first; row < end; ++row) {
-    Offset entry = offsets[row];
-    Vertex previous = -1;
-    for (; entry < offsets[row + 1] && indices[entry] < row; ++entry) {
-      const Vertex column = indices[entry];
-      if (first > 0) detail::prefetch_rows({0, offsets, indices}, indices, entry, offsets[end]);
-      const Offset mirror = column >= first ? unmatched[column - first]++ : place_in_row(rows, column, row);
-      if (column <= previous || mirror >= offsets[column + 1] || indices[mirror] != row) return std::nullopt;
-      previous = column;
-    }
-    unmatched[row - first] = entry;
-    matched += entry - offsets[row];
-    // A single range has matched all entries right of the diagonal in turn, so those are sorted too.
-    if (end - first < rows.size() && !std::is_sorted(indices + entry, indices + offsets[row + 1]))
-      return std::nullopt;
-  }
-  return matched;
-}
-
+/// Each vertex gets a random number, and each entry is the product of those of its row and its column. If the
+/// pattern is symmetric, the entries on the two sides of the diagonal have equal sums. If not, the chance of
+/// that is below 2^-55 (after Freivalds), which is far less than that of a fault in the memory. Unlike a
+/// search for each mirror image, this reads every row once, on any thread.
 bool is_sorted_and_symmetric(const SparseRows& rows) {
-  Offset matched = 0;
-  for (const std::optional<Offset> count :
-       detail::Slices(rows.size(), rows.offsets.data()).map([&](Vertex first, Vertex end) {
-         return count_mirrored(rows, first, end);
-       })) {
-    if (!count) return false;
-    matched += *count;
+  const auto seed = static_cast<std::uint64_t>(std::chrono::steady_clock::now().time_since_epoch().count());
+  const auto numbers =
+      detail::tabulate(rows.size(), [=](Vertex row) { return detail::scramble(seed + row); });
+  const auto parts = detail::Slices(rows.size(), rows.offsets.data()).map([&](Vertex first, Vertex end) {
+    std::uint64_t difference = 0;
+    for (Vertex row = first; row < end; ++row) {
+      std::uint64_t all = 0;
+      std::uint64_t left = 0;
+      Vertex previous = -1;
+      for (Offset entry = rows.offsets[row]; entry < rows.offsets[row + 1]; ++entry) {
+        const Vertex column = rows.indices[entry];
+        if (std::exchange(previous, column) >= column) return std::pair(difference, false);
+        all += numbers[column];
+        left = column < row ? all : left;
+      }
+      difference += (all - 2 * left) * numbers[row];
+    }
+    return std::pair(difference, true);
+  });
+  std::uint64_t total = 0;
+  for (const auto& [difference, is_sorted] : parts) {
+    if (!is_sorted) return false;
+    total += difference;
   }
-  return 2 * matched == rows.offsets.back();
+  return total == 0;
 }
 
 SparseRows symmetrized(SparseRows rows) {
