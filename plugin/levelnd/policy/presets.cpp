@@ -9,10 +9,10 @@ namespace {
 /// Up to 5,000 rows, AMD's time is negligible. On larger graphs it wins only if they hardly fill.
 constexpr AmdUse kAmdWhereItCanWin{5000, 20};
 
-/// Three searches, their best cut and a few passes of vertex moves.
-CutEffort light_cut(int passes) {
+/// Three searches, their best cut and two passes of vertex moves.
+CutEffort light_cut() {
   CutEffort cut;
-  cut.passes = passes;
+  cut.passes = 2;
   return cut;
 }
 
@@ -30,7 +30,6 @@ CutEffort with_hierarchy(CutEffort cut, int coarse_cuts) {
 CutEffort thorough_cut() {
   CutEffort cut = with_hierarchy(cut_with_flow(6, 4, 4, 12), 6);
   cut.hierarchies = cut.extra_hierarchies = 2;
-  cut.edge_cuts = true;
   cut.finalists = 3;
   cut.patience = 4;
   cut.passes = 8;
@@ -39,14 +38,15 @@ CutEffort thorough_cut() {
 
 Policy fast_policy() {
   Strategy strategy;
-  strategy.leaf_size = 500;
+  strategy.leaf_size = 600;
   strategy.leaves_grow_below = 0.3;
   strategy.most_leaves = 1024;
-  strategy.classes = {{"light cut", 0, light_cut(3)},
-                      {"flow cut", 0.25, cut_with_flow(3, 1, 1, 3)},
-                      {"top cut", 0.55, with_hierarchy(cut_with_flow(3, 1, 1, 5), 2)}};
-  strategy.classes[2].effort.patience = 2;
-  strategy.depth_for_level_sets = 0.9;
+  strategy.classes = {{"light cut", 0, {}},
+                      {"flow cut", 0.33, cut_with_flow(3, 1, 1, 3)},
+                      {"top cut", 0.55, with_hierarchy(cut_with_flow(3, 1, 1, 5), 5)}};
+  strategy.classes[2].effort.extra_hierarchies = 0;
+  for (EffortClass& each : strategy.classes) each.effort.patience = 4;
+  strategy.depth_for_level_sets = 0.7;
   strategy.assembly = {250, 0.015, 0.1};
   Policy policy{{strategy}, kAmdWhereItCanWin};
   policy.amd.least_hubs = 1;
@@ -57,10 +57,9 @@ Policy default_policy() {
   Strategy strategy;
   strategy.leaf_size = 90;
   strategy.leaves_grow_below = 0.1;
-  strategy.classes = {{"light cut", 0, light_cut(2)},
+  strategy.classes = {{"light cut", 0, light_cut()},
                       {"flow cut", 0.14, cut_with_flow(4, 1, 1, 6)},
                       {"top cut", 0.22, with_hierarchy(cut_with_flow(5, 2, 1, 14), 5)}};
-  strategy.classes[2].effort.edge_cuts = true;
   strategy.depth_for_level_sets = 1;
   strategy.assembly = {450, 0.03, 0.15};
   return {{strategy}, kAmdWhereItCanWin};

@@ -18,8 +18,7 @@ struct CutEffort {
   int flow_rounds = 0;        ///< The most rounds of max flow for each finalist.
   double corridor_width = 3;  ///< See refine_by_flow.
   int hierarchies = 0;        ///< The number of multilevel cuts, for graphs whose level sets are poor.
-  int extra_hierarchies = 0;  ///< Further ones, with edge cuts, if the first beats the level sets clearly.
-  bool edge_cuts = false;     ///< Whether each hierarchy also refines its cuts as edge cuts.
+  int extra_hierarchies = 0;  ///< Further ones, if the first beats the level sets clearly.
   int coarse_cuts = 4;        ///< The number of cuts started on the coarsest graph of each hierarchy.
   int finalists = 1;          ///< The number of best cuts that are refined by max flow.
   double patience = 2;        ///< See MoveRefiner::refine.

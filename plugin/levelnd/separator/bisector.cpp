@@ -33,12 +33,10 @@ Cuts gather_candidates(const CutGraph& graph, std::vector<Distances>& sources, c
   const bool tried_both = effort.hierarchies > 0 && least_cost(found[0]) + least_cost(found[1]) < kNoCut;
   const double gain = tried_both ? least_cost(found[0]) / least_cost(found[1]) : 0;
   if (needs_extra_hierarchies(gain)) {
-    CutEffort thorough = effort;
-    thorough.edge_cuts = true;
     const bool together = useful_threads() > 1 && !should_spare_memory(graph.arc_count());
     for_each_task(effort.extra_hierarchies, together, [&](int extra) {
       const int run = 1 + effort.hierarchies + extra;
-      found[run] = multilevel_cuts(graph, thorough, random.branch(run));
+      found[run] = multilevel_cuts(graph, effort, random.branch(run));
     });
   }
   Cuts cuts;

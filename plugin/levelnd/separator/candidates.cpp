@@ -113,7 +113,7 @@ Cuts multilevel_cuts(const CutGraph& graph, const CutEffort& effort, Random rand
   }
 
   std::array<Cuts, 2> lifted;
-  for_each_task(effort.edge_cuts ? 2 : 1, useful_threads() > 1, [&](int kind) {
+  for_each_task(2, useful_threads() > 1, [&](int kind) {
     lifted[kind] = kind == 0 ? hierarchy.lift_separators(starts) : hierarchy.lift_edge_cuts(starts);
   });
   std::move(lifted[1].begin(), lifted[1].end(), std::back_inserter(lifted[0]));
