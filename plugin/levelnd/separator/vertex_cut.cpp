@@ -43,7 +43,7 @@ class Preflow {
     for (;;) {
       relabel_globally(sinks);
       const VertexList active = select(graph_.size, [&](Vertex vertex) {
-        return (nodes_[vertex].excess > 0) & (exit_labels_[vertex] < unreachable_);
+        return nodes_[vertex].excess > 0 && exit_labels_[vertex] < unreachable_;
       });
       if (active.empty()) return;
       const int parts = std::min(count_of(active), useful_threads());
@@ -194,7 +194,7 @@ class Preflow {
     Slices(graph_.size).for_each_index([this](Vertex vertex) {
       entrance_labels_[vertex] = unreachable_;
       exit_labels_[vertex] = is_sink(vertex) ? 0 : unreachable_;
-      if (is_sink(vertex) | (outflow_of(vertex) == 0)) outflow_to_[vertex] = vertex;
+      if (is_sink(vertex) || outflow_of(vertex) == 0) outflow_to_[vertex] = vertex;
       for (const Inflow& inflow : inflows_of(vertex))
         outflow_to_[inflow.from] = inflow.amount == outflow_of(inflow.from) ? vertex : kNoVertex;
     });

@@ -16,7 +16,7 @@ constexpr double kCostToGiveUp = 1.5;
 /// The resolution of the gains: buckets for the weight of a typical separator vertex.
 constexpr float kBucketsPerVertex = 6;
 /// The buckets for a unit of weight are a fixed-point number with this many binary places.
-constexpr int kFractionBits = 24;
+constexpr int kScaleBits = 24;
 
 }  // namespace
 
@@ -29,7 +29,7 @@ void MoveRefiner::refine(const CutGraph& graph, Bisection& cut, double patience,
   const auto typical_weight =
       static_cast<float>(cut.size.separator) / static_cast<float>(cut.separator.size());
   buckets_per_weight_ =
-      static_cast<std::int64_t>(std::min(1.0F, kBucketsPerVertex / typical_weight) * (1 << kFractionBits));
+      static_cast<std::int64_t>(std::min(1.0F, kBucketsPerVertex / typical_weight) * (1 << kScaleBits));
   Side to = cut.size.lighter_side();
   for (int pass = 0; pass < most_passes; ++pass, to = opposite(to)) {
     const double moves = patience * count_of(cut.separator);
@@ -134,7 +134,7 @@ inline void MoveRefiner::push(VertexSpan vertices, Weight rise) {
   const std::int64_t scale = buckets_per_weight_;
   for (const Vertex vertex : vertices) {
     const std::int64_t place =
-        ((kBucketOfZero << kFractionBits) - (gains[vertex] += rise) * scale) >> kFractionBits;
+        ((kBucketOfZero << kScaleBits) - (gains[vertex] += rise) * scale) >> kScaleBits;
     const auto bucket = std::clamp<std::int64_t>(place, 0, kBuckets - 1);
     entries[count] = {vertex, heads_[bucket]};
     heads_[bucket] = count++;
