@@ -11,7 +11,7 @@ LAYERS = [
     ["plugin/include"],
     ["plugin/base", "plugin/spanning"],
     ["plugin/levelnd", "plugin/envelope"],
-    ["plugin/pivoting"],
+    ["plugin/pivoting", "plugin/incomplete"],
     ["plugin/distributed"],
     ["plugin"],
     ["adapters"],

@@ -60,6 +60,9 @@ add_library(terrace STATIC
   envelope/resorting.cpp
   envelope/sloan.cpp
   envelope/swap_search.cpp
+  incomplete/discarded_fill.cpp
+  incomplete/graph_matrix.cpp
+  incomplete/schedule.cpp
   levelnd/dissection/dissection.cpp
   levelnd/dissection/forecast.cpp
   levelnd/dissection/level_nd.cpp

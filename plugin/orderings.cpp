@@ -11,6 +11,10 @@ const std::vector<NamedOrdering>& orderings() {
 }
 
 const NamedOrdering& find_ordering(std::string_view name) {
+  if (name == "mdf")
+    throw std::invalid_argument(
+        "mdf needs the values of a matrix on one process; call minimum_discarded_fill or terrace_mdf, or in "
+        "PETSc name it for ILU or ICC");
   std::string known;
   for (const NamedOrdering& ordering : orderings()) {
     if (name == ordering.name) return ordering;

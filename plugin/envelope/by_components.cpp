@@ -18,27 +18,6 @@ namespace {
 constexpr double kBudgetInSearches = 200;
 constexpr double kLeastBudget = 1e6;
 
-Buffer<Vertex> vertices_by_degree(const GraphView& graph) {
-  Buffer<Vertex> next(graph.largest_degree() + Offset{2}, 0);
-  for (Vertex vertex = 0; vertex < graph.size; ++vertex) ++next[graph.degree(vertex) + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  Buffer<Vertex> sorted(graph.size);
-  for (Vertex vertex = 0; vertex < graph.size; ++vertex) sorted[next[graph.degree(vertex)]++] = vertex;
-  return sorted;
-}
-
-/// Sorting every row once makes each later Cuthill-McKee order a plain breadth-first search.
-Buffer<Vertex> rows_sorted_like(const GraphView& graph, VertexSpan vertices) {
-  Buffer<Vertex> targets(graph.arc_count());
-  Buffer<Vertex*> next(graph.size);
-  for (Vertex vertex = 0; vertex < graph.size; ++vertex)
-    next[vertex] = targets.data() + graph.offsets[vertex];
-  for (const Vertex vertex : vertices) {
-    for (const Vertex neighbor : graph.neighbors(vertex)) *next[neighbor]++ = vertex;
-  }
-  return targets;
-}
-
 Scored order_component(const GraphView& graph, LevelStructure from, const Options& options,
                        const EnvelopeMethod& method) {
   if (options.exact_endpoints)

@@ -4,6 +4,26 @@
 
 namespace terrace::detail {
 
+Buffer<Vertex> vertices_by_degree(const GraphView& graph) {
+  Buffer<Vertex> next(graph.largest_degree() + Offset{2}, 0);
+  for (Vertex vertex = 0; vertex < graph.size; ++vertex) ++next[graph.degree(vertex) + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  Buffer<Vertex> sorted(graph.size);
+  for (Vertex vertex = 0; vertex < graph.size; ++vertex) sorted[next[graph.degree(vertex)]++] = vertex;
+  return sorted;
+}
+
+Buffer<Vertex> rows_sorted_like(const GraphView& graph, VertexSpan vertices) {
+  Buffer<Vertex> targets(graph.arc_count());
+  Buffer<Vertex*> next(graph.size);
+  for (Vertex vertex = 0; vertex < graph.size; ++vertex)
+    next[vertex] = targets.data() + graph.offsets[vertex];
+  for (const Vertex vertex : vertices) {
+    for (const Vertex neighbor : graph.neighbors(vertex)) *next[neighbor]++ = vertex;
+  }
+  return targets;
+}
+
 Scored plain_rcm(const GraphView& given, const GraphView& sorted) {
   constexpr int kMostRestarts = 8;  // Two or three are usual, but graphs exist that need about sqrt(n).
   Buffer<Mark> marks(given.size, kUnseen);

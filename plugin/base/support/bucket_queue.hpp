@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include <cstring>
 #include "base/portable/bits.hpp"
 #include "base/support/buffer.hpp"
 
@@ -81,5 +82,16 @@ class BucketQueue {
   Key lowest_word_ = 0;
   Link first_ring_ = 0;
 };
+
+/// The binary logarithm with `fraction_bits` binary places, as a key below `limit`. It is read from the
+/// leading bits of the float, and so is piecewise linear. Infinity and NaN get the last key.
+inline BucketQueue::Key rounded_logarithm(float at_least_one, unsigned fraction_bits,
+                                          BucketQueue::Key limit) {
+  constexpr unsigned kMantissaBits = 23;
+  constexpr std::uint32_t kBitsOfOne = 0x3F800000;
+  std::uint32_t bits = 0;
+  std::memcpy(&bits, &at_least_one, sizeof bits);
+  return std::min((bits - kBitsOfOne) >> (kMantissaBits - fraction_bits), limit - 1);
+}
 
 }  // namespace terrace::detail

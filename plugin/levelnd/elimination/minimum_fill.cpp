@@ -46,15 +46,6 @@ constexpr Offset kLongListFactor = 4;
 constexpr Offset kEntriesPerPostponed = 16;
 constexpr Vertex kFrontPerEntry = 4;
 
-/// The leading bits of a float are a piecewise linear logarithm.
-BucketQueue::Key rounded_logarithm(float at_least_one) {
-  constexpr unsigned kMantissaBits = 23;
-  constexpr std::uint32_t kBitsOfOne = 0x3F800000;
-  std::uint32_t bits = 0;
-  std::memcpy(&bits, &at_least_one, sizeof bits);
-  return std::min((bits - kBitsOfOne) >> (kMantissaBits - kFractionBits), kScoreLimit - 1);
-}
-
 }  // namespace
 
 // Variables are numbered: the vertices to order, the boundary, then one stand-in for each given clique.
@@ -508,7 +499,7 @@ BucketQueue::Key MinimumFill::score(Weight degree, Weight in_clique, Weight weig
   const auto covered = static_cast<float>(in_clique);
   const float fill = std::max(0.0F, all * (all - 1) - covered * (covered - 1));
   const auto rows = static_cast<float>(weight);
-  return rounded_logarithm(1 + fill / std::sqrt(rows));
+  return rounded_logarithm(1 + fill / std::sqrt(rows), kFractionBits, kScoreLimit);
 }
 
 }  // namespace terrace::detail
