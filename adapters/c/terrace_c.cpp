@@ -1,4 +1,5 @@
 #include "c/arguments.hpp"
+#include "terrace/discarded_fill.hpp"
 #include "terrace/saddle_point.hpp"
 
 namespace terrace::adapters {
@@ -25,6 +26,22 @@ int place(const Pattern<Index>& pattern, const double* values, Index* old_of_new
                                values);
     });
     pattern.write(placed.old_of_new(), old_of_new);
+  });
+}
+
+template <class Index>
+int order_by_values(const Pattern<Index>& pattern, const double* values, const double* imaginary,
+                    Index* old_of_new, char* message) {
+  return pattern.status_of(message, [&](const Options& /*options*/) {
+    pattern.require("old_of_new", old_of_new);
+    detail::CsrMatrix<double> real = pattern.with_arrays([&](const auto* offsets, const auto* indices) {
+      return detail::checked_copy(pattern.size, offsets, indices, values);
+    });
+    if (imaginary == nullptr)
+      return pattern.write(minimum_discarded_fill(std::move(real), true).old_of_new(), old_of_new);
+    detail::CsrMatrix<std::complex<double>> whole{std::move(real.offsets), std::move(real.columns), {}};
+    for (const double value : real.values) whole.values.emplace_back(value, *imaginary++);
+    pattern.write(minimum_discarded_fill(std::move(whole), true).old_of_new(), old_of_new);
   });
 }
 
@@ -59,6 +76,20 @@ int terrace_place_constraints_64(int64_t size, const int64_t* offsets, const int
                                  char* message) {
   return terrace::adapters::place<int64_t>({size, offsets, indices, nullptr, or_defaults(options)}, values,
                                            old_of_new, message);
+}
+
+int terrace_mdf_32(int32_t size, const int32_t* offsets, const int32_t* indices, const double* values,
+                   const double* imaginary, const terrace_options* options, int32_t* old_of_new,
+                   char* message) {
+  return terrace::adapters::order_by_values<int32_t>({size, offsets, indices, nullptr, or_defaults(options)},
+                                                     values, imaginary, old_of_new, message);
+}
+
+int terrace_mdf_64(int64_t size, const int64_t* offsets, const int64_t* indices, const double* values,
+                   const double* imaginary, const terrace_options* options, int64_t* old_of_new,
+                   char* message) {
+  return terrace::adapters::order_by_values<int64_t>({size, offsets, indices, nullptr, or_defaults(options)},
+                                                     values, imaginary, old_of_new, message);
 }
 
 const char* terrace_version() {

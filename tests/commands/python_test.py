@@ -45,6 +45,22 @@ class Orders(unittest.TestCase):
         reach = np.arange(len(p)) - np.argmax(permuted != 0, axis=1)
         self.assertEqual(terrace.envelope(matrix, p)[:2], (reach.max(), reach.sum()))
 
+    def test_mdf_follows_a_pure_upwind_flow(self):
+        """Where each row depends only on those upstream, ILU(0) can be exact."""
+        matrix = grid(6, wind=1.0)
+        matrix.eliminate_zeros()
+        shuffle = np.random.default_rng(1).permutation(216)
+        for factor in (1, 2 - 1j):
+            given = factor * matrix[shuffle][:, shuffle]
+            p = terrace.order(given, "mdf")
+            factors = given[p][:, p].toarray()
+            pattern = factors != 0
+            for k in range(216):
+                factors[k + 1:, k + 1:] -= np.outer(factors[k + 1:, k], factors[k, k + 1:]) / factors[k, k]
+            self.assertEqual(np.count_nonzero(factors[~pattern]), 0)
+        with self.assertRaisesRegex(ValueError, "mdf takes none"):
+            terrace.order(matrix, "mdf", last=[1])
+
     def test_every_format_type_and_triangle_gives_one_order(self):
         matrix = grid(6)
         matrix.eliminate_zeros()

@@ -41,6 +41,9 @@ PetscErrorCode set_type(PC handle, MatOrderingType type) {
     if (state.is_in_set_up) return check(state.own_set_type(handle, type));  // PETSc names its own default.
     const bool replaces_default = !state.is_named && state.ordering != nullptr && was_set_up(handle);
     const char* ordering = our_type(type);
+    if (ordering != nullptr && std::string_view(ordering) == kMdf.name && is_direct(state.factor_type))
+      return say_no_effect(PETSC_COMM_WORLD, ordering,
+                           "it is for ILU and ICC; for a direct solver, use levelnd");
     if (replaces_default) mark_as_set_up(handle, false);
     const PetscErrorCode code = state.own_set_type(handle, type);
     if (replaces_default) mark_as_set_up(handle, true);
@@ -196,7 +199,7 @@ struct PreconditionerConstructor {
 
 void hook_preconditioners() {
   for (const NamedOrdering& ordering : orderings()) check(MatOrderingRegister(ordering.name, get_ordering));
-  check(MatOrderingRegister(kInverseForMumps, get_ordering));
+  for (const char* name : {kMdf.name, kInverseForMumps}) check(MatOrderingRegister(name, get_ordering));
   check(PCInitializePackage());
   PreconditionerConstructor<0>::install();
 }
@@ -206,6 +209,7 @@ const char* our_type(const char* type) {
   for (const NamedOrdering& ordering : orderings()) {
     if (name == ordering.name) return ordering.name;
   }
+  if (name == kMdf.name) return kMdf.name;
   return name == kInverseForMumps ? kInverseForMumps : nullptr;
 }
 

@@ -106,6 +106,10 @@ class GlobalOrdering {
     ranks_.prepare();
     Request::register_event();
     request_.read_options(matrix_, wanted_.type, wanted_.solver);
+    if (request_.is_mdf())
+      throw std::invalid_argument(
+          "mdf orders a matrix on one rank; name it for the ILU or ICC of each block, as in "
+          "-sub_pc_factor_mat_ordering_type mdf");
   }
 
   /// The root's request decides, should the ranks have different ones.

@@ -1,8 +1,11 @@
 #include "petsc/ordering/local_ordering.hpp"
 
+#include "base/support/large_array.hpp"
+#include "petsc/internals.hpp"
 #include "petsc/ordering/stored_rows.hpp"
 #include "pivoting/lu/matching.hpp"
 #include "pivoting/saddle/diagonal.hpp"
+#include "terrace/discarded_fill.hpp"
 
 namespace terrace::adapters {
 namespace {
@@ -20,15 +23,18 @@ Graph graph_of_inodes(Mat matrix, int threads) {
   return Graph::from_pattern(size, offsets, indices, threads);
 }
 
-/// An inode or a block is one weighted vertex, because PETSc's factorisations break if an order splits it.
-Graph local_graph(Mat matrix, int threads) {
+Vertex checked_rows(Mat matrix) {
   if (rank_count(ranks_of(matrix)) > 1) {
     throw std::invalid_argument(
         "this matrix is distributed; order its blocks under -pc_type bjacobi, asm or redundant, "
         "or call TerraceMatGetGlobalOrdering");
   }
-  const Vertex rows =
-      detail::checked_square(row_count(matrix), result_of<PetscInt>(MatGetSize, matrix, nullptr));
+  return detail::checked_square(row_count(matrix), result_of<PetscInt>(MatGetSize, matrix, nullptr));
+}
+
+/// An inode or a block is one weighted vertex, because PETSc's factorisations break if an order splits it.
+Graph local_graph(Mat matrix, int threads) {
+  const Vertex rows = checked_rows(matrix);
   Graph graph = graph_of_inodes(matrix, threads);
   if (graph.size() == rows) return graph;
   PetscInt inodes = 0;
@@ -94,11 +100,44 @@ IndexSets order_symmetrically(Mat matrix, Graph graph, const detail::DiagonalSur
   return {permutation_set(order.old_of_new()), permutation_set(order.old_of_new())};
 }
 
+IndexSets order_by_mdf(Mat matrix, Request& request) {
+  const Vertex size = checked_rows(matrix);
+  if (!has_values(matrix))
+    throw std::invalid_argument("mdf needs the values of the matrix, and this one holds only a pattern");
+  std::vector<Vertex> order;
+  request.log([&](const Options& /*options*/) {
+    const Owned<Mat> whole = readable(matrix);
+    std::size_t entries = 0;
+    for_each_stored_row(whole, false, [&](PetscInt, PetscInt length, const PetscInt*, const PetscScalar*) {
+      entries += length;
+    });
+    using Number = detail::NumberFor<PetscScalar>;
+    detail::CsrMatrix<Number> copy{std::vector<Offset>(size + Offset{1}),
+                                   detail::large_array<Vertex>(entries, 0),
+                                   detail::large_array<Number>(entries, 0)};
+    for_each_stored_row(
+        whole, true, [&](PetscInt row, PetscInt length, const PetscInt* columns, const PetscScalar* values) {
+          copy.offsets[row + 1] = copy.offsets[row] + length;
+          std::copy_n(columns, length, copy.columns.begin() + copy.offsets[row]);
+          std::copy_n(values, length, copy.values.begin() + copy.offsets[row]);
+        });
+    order = minimum_discarded_fill(std::move(copy), false).old_of_new();
+  });
+  request.view_time(size);
+  if (type_has(matrix, "baij")) {
+    const auto block_size = static_cast<Vertex>(result_of<PetscInt>(MatGetBlockSize, matrix));
+    for (Vertex row = 0; row < size; row += block_size) order[row / block_size] = order[row] / block_size;
+    order.resize(size / block_size);
+  }
+  return {permutation_set(order), permutation_set(order)};
+}
+
 }  // namespace
 
 IndexSets order_locally(Mat matrix, const char* type, const SolverTraits& solver) {
   Request request;
   request.read_options(matrix, type, solver);
+  if (request.is_mdf()) return order_by_mdf(matrix, request);
   Graph graph = local_graph(matrix, request.threads());
   detail::DiagonalSurvey diagonal;
   if (request.places_constraints()) diagonal = survey_diagonal(rows_of(readable(matrix)));

@@ -62,7 +62,8 @@ void Request::register_event() {
 }
 
 void Request::read_options(Mat matrix, const char* type, const SolverTraits& solver) {
-  ordering_ = &find_ordering(type == nullptr ? "(null)" : type);
+  const std::string_view name = type == nullptr ? "(null)" : type;
+  ordering_ = name == kMdf.name ? &kMdf : &find_ordering(name);
   options_.threads = default_threads();
   options_.solver = solver.kind;
   if (attached<DefaultOrdering>(solver.preconditioner)) options_.preset = Preset::Auto;
@@ -167,6 +168,12 @@ void Request::view(std::int64_t rows, const FactorSize& factor, const Envelope& 
                     static_cast<long long>(rows), static_cast<long long>(factor.nonzeros), factor.flops,
                     static_cast<long long>(band.bandwidth), static_cast<long long>(band.profile), seconds_,
                     phases_.c_str()));
+}
+
+void Request::view_time(std::int64_t rows) const {
+  if (!is_viewed()) return;
+  check(PetscPrintf(PETSC_COMM_SELF, "Terrace %s: rows %lld, time %.3g s\n", ordering_->name,
+                    static_cast<long long>(rows), seconds_));
 }
 
 }  // namespace terrace::adapters

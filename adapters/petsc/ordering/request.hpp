@@ -23,6 +23,9 @@ struct SolverTraits {
   int relative_flop_time = 1;  ///< The time of one flop, relative to other solvers of the same `kind`.
 };
 
+/// The ordering for incomplete factorisations. It reads the values, and so is not among orderings().
+inline constexpr NamedOrdering kMdf{"mdf", nullptr};
+
 /// Makes levelnd the default of the direct solvers.
 constexpr const char* kEnableOption = "-terrace_enable";
 
@@ -44,6 +47,7 @@ class Request {
 
   /// Whether rows with a weak diagonal entry are to be placed for a solver that does not pivot.
   [[nodiscard]] bool places_constraints() const { return saddle_point_ == PETSC_TRUE; }
+  [[nodiscard]] bool is_mdf() const { return ordering_->compute == nullptr; }
   [[nodiscard]] bool is_dissection() const { return ordering_->compute == level_nd; }
   /// Whether the order is to be kept, and repaired when the pattern changes.
   [[nodiscard]] bool reuses() const { return reuse_ == PETSC_TRUE; }
@@ -61,6 +65,7 @@ class Request {
   [[nodiscard]] bool is_viewed() const { return view_ == PETSC_TRUE; }
   void view(const Graph& graph, const Permutation& permutation) const;
   void view(std::int64_t rows, const FactorSize& factor, const Envelope& band) const;
+  void view_time(std::int64_t rows) const;
 
  private:
   PetscErrorCode read_under(PetscOptions database, const char* prefix);

@@ -113,7 +113,8 @@ struct Mumps final : Package {
     show_ordering(factor.handle, is_taken);
     if (result_of<MatFactorError>(MatFactorGetError, factor.handle) != MAT_FACTOR_NOERROR) return {};
     if (is_taken) keep_room_for_pivoting(problem);
-    return is_taken ? "" : factor.ordering + std::string(" has no effect: ") + kNoWayIntoMumps;
+    return is_taken ? notice_of_band(factor.ordering, "MUMPS")
+                    : factor.ordering + std::string(" has no effect: ") + kNoWayIntoMumps;
   }
 
 #ifdef PETSC_HAVE_MUMPS

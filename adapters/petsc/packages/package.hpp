@@ -144,6 +144,13 @@ constexpr const char* kNeedsRowExchanges =
     "the zero or weak entries on this diagonal need row exchanges, after which the solver's own ordering is "
     "better";
 
+/// What to tell the user of a package that needs a dissection; empty under levelnd.
+inline std::string notice_of_band(const std::string& type, const char* package) {
+  return type == "levelnd"
+             ? ""
+             : type + " gives a band, which " + package + " factors very slowly. Use levelnd for it";
+}
+
 /// Applies -pc_factor_nonzeros_along_diagonal to a new order, if the preconditioner did so to the first.
 void move_columns_again(const Factor& factor, Mat matrix, const IndexSets& sets);
 

@@ -83,10 +83,7 @@ struct SuperLuDist final : Package {
     // Its symbolic operation reads no entries.
     factor.analyse({analysis.matrix, nullptr, nullptr, analysis.settings}, kOrderOption, "NATURAL");
     show_ordering(factor.handle, true);
-    const std::string type = factor.ordering;
-    return type == "levelnd"
-               ? ""
-               : type + " gives a band, which SuperLU_DIST factors very slowly. Use levelnd for it";
+    return notice_of_band(factor.ordering, "SuperLU_DIST");
   }
 
   void factor(const Factor& factor, Mat matrix, MatFactorInfo settings) const override {

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._arguments import LARGEST, Indices, checked_matrix, checked_weights, choice, integers, whole_number
 from ._library import Options, call
 
-Method = Literal["levelnd", "gpsrcm", "sloan"]
+Method = Literal["levelnd", "gpsrcm", "sloan", "mdf"]
 Preset = Literal["default", "fast", "strong", "auto"]
 Solver = Literal["supernodal", "simplicial"]
 
@@ -53,6 +53,7 @@ def order(
     """Returns `p` for `A[p][:, p]`, from the stored pattern of A + A.T.
 
     method: "levelnd" for little fill, "gpsrcm" for a narrow band or "sloan" for a small profile.
+        "mdf" also reads the values, and saves iterations under ILU(0) or IC(0). It has no options.
     preset: the time spent on quality. "auto" spends only what `factorizations` factorisations by this kind of `solver` repay.
     last: rows that must come after all others.
     weights: for each row, how many coupled rows it stands for.
@@ -61,13 +62,19 @@ def order(
 
     SciPy's own splu orders the columns again unless it gets permc_spec="NATURAL"; terrace.splu passes that for you.
     """
-    choice("method", method, ("levelnd", "gpsrcm", "sloan"))
+    choice("method", method, ("levelnd", "gpsrcm", "sloan", "mdf"))
     options = options_of(preset, threads, seed, exact_endpoints, factorizations, solver)
     matrix = checked_matrix(A)
     block = integers("last", [] if last is None else last)
     if saddle_point and block.size > 0:
         raise ValueError("saddle_point would move rows behind those in last; give only one of them")
     result = np.empty(matrix.size, dtype=np.int64)
+    if method == "mdf":
+        if block.size > 0 or weights is not None or saddle_point:
+            raise ValueError("mdf takes none of last, weights and saddle_point")
+        imaginary = real_values(matrix.values.imag) if np.iscomplexobj(matrix.values) else None
+        call("mdf_64", *matrix.pattern, real_values(matrix.values.real), imaginary, None, result)
+        return result
     row_counts = checked_weights(weights, matrix.size)
     call("order_64", method.encode(), *matrix.pattern, row_counts, block.size, block, options, result)
     if saddle_point:

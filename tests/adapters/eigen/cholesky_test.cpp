@@ -58,6 +58,22 @@ TEST(EigenCholesky, IncompleteFactorIsExactOnAShuffledChain) {
   EXPECT_LT(relative_residual(ordered, matrix), 1e-12) << "only an order without fill drops nothing";
 }
 
+TEST(EigenCholesky, MdfHalvesTheIterationsOnAShuffledMeshWithStrongLines) {
+  Random random(3);
+  Matrix matrix = laplacian(grid(40, 40, 1, true), 1e-4) + 1000 * laplacian(copies(path(40), 40), 0);
+  const Permutation shuffle = random_permutation(1600, random);
+  const Eigen::PermutationMatrix<Eigen::Dynamic> order(
+      Eigen::Map<const Eigen::VectorXi>(shuffle.new_of_old().data(), 1600));
+  matrix = Matrix(order * matrix * order.transpose());
+  const auto iterations = [&](auto ordering) {
+    using Factor = Eigen::IncompleteCholesky<double, Eigen::Lower, decltype(ordering)>;
+    const Eigen::ConjugateGradient<Matrix, Eigen::Lower, Factor> solver(matrix);
+    EXPECT_LT(relative_residual(solver, matrix), 1e-8);
+    return solver.iterations();
+  };
+  EXPECT_LT(2 * iterations(MdfOrdering<int>()), iterations(Eigen::AMDOrdering<int>()));
+}
+
 TEST(EigenGraph, ReadsViewsExpressionsAndUncompressedStorage) {
   Matrix matrix(4, 4);
   matrix.insert(2, 0) = matrix.insert(1, 3) = 1;

@@ -72,6 +72,30 @@ module terrace
       character(kind=c_char), intent(out), optional :: message(*)
     end function
 
+    integer(c_int) function terrace_mdf_32(size, offsets, indices, values, imaginary, options, &
+        old_of_new, message) bind(c)
+      import
+      integer(c_int32_t), value :: size
+      integer(c_int32_t), intent(in) :: offsets(*), indices(*)
+      real(c_double), intent(in) :: values(*)
+      real(c_double), intent(in), optional :: imaginary(*)
+      integer(c_int32_t), intent(inout) :: old_of_new(*)
+      type(terrace_options), intent(in) :: options
+      character(kind=c_char), intent(out), optional :: message(*)
+    end function
+
+    integer(c_int) function terrace_mdf_64(size, offsets, indices, values, imaginary, options, &
+        old_of_new, message) bind(c)
+      import
+      integer(c_int64_t), value :: size
+      integer(c_int64_t), intent(in) :: offsets(*), indices(*)
+      real(c_double), intent(in) :: values(*)
+      real(c_double), intent(in), optional :: imaginary(*)
+      integer(c_int64_t), intent(inout) :: old_of_new(*)
+      type(terrace_options), intent(in) :: options
+      character(kind=c_char), intent(out), optional :: message(*)
+    end function
+
     integer(c_int) function terrace_measure_32(size, offsets, indices, weights, options, old_of_new, &
         figures, message) bind(c)
       import

@@ -67,9 +67,9 @@ int terrace_order_64(const char* ordering, int64_t size, const int64_t* offsets,
  * Each row whose diagonal entry is missing, zero or tiny is held back until its pivot cannot vanish. Where A
  * is only semi-definite, so are a few rows of each floating part.
  *
- * offsets, indices, values  the CSR or CSC matrix, whole or one triangle. For a complex value, give its
- * modulus with the sign of its real part options                   or NULL; only `base` is read old_of_new an
- * order of the rows, which is changed only if the result is TERRACE_OK
+ * The arrays hold the CSR or CSC matrix, whole or one triangle. For a complex value, give its modulus with
+ * the sign of its real part. `options` may be NULL, and only its `base` is read. `old_of_new` holds an order
+ * of the rows, which is changed only if the result is TERRACE_OK.
  */
 int terrace_place_constraints_32(int32_t size, const int32_t* offsets, const int32_t* indices,
                                  const double* values, const terrace_options* options, int32_t* old_of_new,
@@ -78,6 +78,19 @@ int terrace_place_constraints_32(int32_t size, const int32_t* offsets, const int
 int terrace_place_constraints_64(int64_t size, const int64_t* offsets, const int64_t* indices,
                                  const double* values, const terrace_options* options, int64_t* old_of_new,
                                  char* message);
+
+/* The ordering mdf (minimum discarded fill), under which ILU and incomplete Cholesky need fewer iterations.
+ *
+ * The arrays hold the CSR or CSC matrix: whole, or one triangle of a symmetric one. `imaginary` holds the
+ * imaginary parts of the values, or is NULL. `options` may be NULL, and only its `base` is read.
+ */
+int terrace_mdf_32(int32_t size, const int32_t* offsets, const int32_t* indices, const double* values,
+                   const double* imaginary, const terrace_options* options, int32_t* old_of_new,
+                   char* message);
+
+int terrace_mdf_64(int64_t size, const int64_t* offsets, const int64_t* indices, const double* values,
+                   const double* imaginary, const terrace_options* options, int64_t* old_of_new,
+                   char* message);
 
 /* The exact figures of an order. docs/api.md defines them. */
 typedef struct terrace_figures {

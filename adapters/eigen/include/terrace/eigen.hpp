@@ -8,6 +8,7 @@
 
 #include "terrace/column_graph.hpp"
 #include "terrace/detail/checked_cholesky.hpp"
+#include "terrace/discarded_fill.hpp"
 #include "terrace/metrics.hpp"
 #include "terrace/ordering.hpp"
 #include "terrace/reorderer.hpp"
@@ -135,6 +136,24 @@ class GpsRcmOrdering : public detail::EigenOrdering<StorageIndex, Effort, gps_rc
 
 template <class StorageIndex, Preset Effort = Preset::Default>
 class SloanOrdering : public detail::EigenOrdering<StorageIndex, Effort, sloan> {};
+
+/// The ordering for IncompleteCholesky, which reads the values. See minimum_discarded_fill.
+template <class Index>
+class MdfOrdering {
+ public:
+  using StorageIndex = Index;
+  using PermutationType = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, StorageIndex>;
+
+  template <class Matrix, unsigned Part>
+  void operator()(const Eigen::SparseSelfAdjointView<Matrix, Part>& view,
+                  PermutationType& permutation) const {
+    Eigen::SparseMatrix<typename Matrix::Scalar, Eigen::ColMajor, StorageIndex> half =
+        view.matrix().template triangularView<Part>();
+    const Permutation order =
+        minimum_discarded_fill(half.cols(), half.outerIndexPtr(), half.innerIndexPtr(), half.valuePtr());
+    detail::assign_indices(permutation, order.old_of_new());
+  }
+};
 
 /// Makes one of the orderings above ignore values, so that zeros on the diagonal move no row.
 template <class Ordering>
