@@ -47,7 +47,7 @@ add_subdirectory(python)
 
 # The readers serve the commands and are not installed.
 if(UNIX AND ZLIB_FOUND AND (TERRACE_BUILD_EXAMPLES OR (PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)))
-  add_library(terrace_text STATIC files/bytes.cpp files/text.cpp portable/posix.cpp)
+  add_library(terrace_text STATIC files/bytes.cpp files/text.cpp portable/child_process.cpp portable/posix.cpp)
   target_compile_definitions(terrace_text PRIVATE TERRACE_LIBRARY_PREFIX="${CMAKE_SHARED_LIBRARY_PREFIX}"
                                                   TERRACE_LIBRARY_SUFFIX="${CMAKE_SHARED_LIBRARY_SUFFIX}")
   target_include_directories(terrace_text PUBLIC .)
@@ -55,7 +55,7 @@ if(UNIX AND ZLIB_FOUND AND (TERRACE_BUILD_EXAMPLES OR (PROJECT_IS_TOP_LEVEL AND 
   terrace_warnings(terrace_text)
 
   add_library(terrace_files STATIC
-    files/archives.cpp files/dense_table.cpp files/table.cpp files/table_columns.cpp
+    files/archives.cpp files/decimal_marks.cpp files/dense_table.cpp files/spreadsheet.cpp files/table.cpp files/table_columns.cpp
     files/fortran_fields.cpp files/fortran_format.cpp files/harwell_boeing.cpp files/matlab.cpp
     files/matlab_layout.cpp files/matrix_market.cpp files/metis_graph.cpp files/numpy_array.cpp files/octave_text.cpp
     files/petsc_binary.cpp files/petsc_text.cpp files/readers.cpp files/scipy_npz.cpp files/stored_matrix.cpp

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "files/bytes.hpp"
+#include "files/spreadsheet.hpp"
 #include "files/text.hpp"
 
 namespace terrace::files {
@@ -60,10 +61,7 @@ StoredMatrix parse_small_square(std::string_view text, const Limits& limits, con
   return std::move(*matrix);
 }
 
-StoredMatrix parse_text(std::string_view text, const Limits& limits, const Choices& choices) {
-  if (is_matrix_market(text)) return parse_matrix_market(text, limits);
-  if (is_harwell_boeing(text)) return parse_harwell_boeing(text, limits);
-  if (is_octave_text(text)) return parse_octave_text(text, limits, choices);
+StoredMatrix parse_headless(std::string_view text, const Limits& limits, const Choices& choices) {
   const bool is_open = choices.format.empty() && choices.columns.empty();
   const DenseLikeness density = is_open ? likeness_to_dense(text, choices) : DenseLikeness::None;
   if (choices.format == "dense" || density == DenseLikeness::Plain) return parse_dense(text, limits, choices);
@@ -80,6 +78,16 @@ StoredMatrix parse_text(std::string_view text, const Limits& limits, const Choic
   if (!first) throw UnknownFormat("the file is empty");
   throw UnknownFormat(lines.number(), "unknown format: " + quote(trimmed(*first)) +
                                           " starts no header of a matrix file, and no list of entries");
+}
+
+StoredMatrix parse_text(std::string_view text, const Limits& limits, const Choices& choices) {
+  if (is_matrix_market(text)) return parse_matrix_market(text, limits);
+  if (is_harwell_boeing(text)) return parse_harwell_boeing(text, limits);
+  if (is_octave_text(text)) return parse_octave_text(text, limits, choices);
+  const std::optional<PlainTable> table = without_spreadsheet_habits(text, choices);
+  StoredMatrix matrix = parse_headless(table ? std::string_view(table->text) : text, limits, choices);
+  if (table) matrix.notes.insert(matrix.notes.begin(), table->notes.begin(), table->notes.end());
+  return matrix;
 }
 
 /// Of unpacked bytes.

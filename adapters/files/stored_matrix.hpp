@@ -57,6 +57,7 @@ struct Choices {
   std::optional<bool> has_header = {};
   std::string columns = {};               ///< The names of a table's columns, between commas.
   std::optional<bool> is_symmetric = {};  ///< Whether a table or a binary file of PETSc's holds one triangle.
+  std::string decimal = {};               ///< "point", "comma", or empty.
 };
 
 /// The size of a square matrix within the limits; otherwise throws InputError at `line`, or at none for 0.

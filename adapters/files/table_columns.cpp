@@ -72,12 +72,8 @@ bool counts_from_zero(const Cells& names) {
 }
 
 bool is_header(const Table& first, const Cells& names, const Table& second, std::vector<std::string>& notes) {
-  const auto has = [&](Role role) {
-    return std::any_of(names.begin(), names.end(),
-                       [&](std::string_view name) { return role_of(name) == role; });
-  };
   if (!is_mostly_numbers(second.cells)) return false;
-  if (has(kRow) && has(kColumn) && std::none_of(names.begin(), names.end(), is_number)) return true;
+  if (names_row_and_column(names)) return true;
   if (names.size() != second.cells.size()) return false;
   if (!counts_from_zero(names)) {
     const auto is_data = [](std::string_view name) { return is_number(name) || name.rfind('#', 0) == 0; };
@@ -100,6 +96,14 @@ bool is_header(const Table& first, const Cells& names, const Table& second, std:
 }
 
 }  // namespace
+
+bool names_row_and_column(const Cells& names) {
+  const auto has = [&](Role role) {
+    return std::any_of(names.begin(), names.end(),
+                       [&](std::string_view name) { return role_of(name) == role; });
+  };
+  return has(kRow) && has(kColumn) && std::none_of(names.begin(), names.end(), is_number);
+}
 
 TableColumns::TableColumns(Table& table, const Choices& choices) {
   Table second = table;

@@ -5,6 +5,9 @@
 
 namespace terrace::files {
 
+/// Whether these are names, among them one for the rows and one for the columns.
+bool names_row_and_column(const Cells& names);
+
 /// What the columns of a table hold, by its header, by the user's word, or else by their places.
 class TableColumns {
  public:

@@ -180,7 +180,8 @@ void Lines::fail_number(std::string_view word, const char* what, const char* exp
   if (word.empty()) fail(std::string(what) + " is missing");
   if (word.find(',') != std::string_view::npos) {
     fail(std::string(what) + " " + quote(word) +
-         " has a comma; use a decimal point, no thousands separator, and spaces between numbers");
+         " has a comma; use a decimal point, no thousands separator, and spaces between numbers. For a "
+         "table, --decimal comma reads it as it is");
   }
   fail(std::string(what) + " " + quote(word) + " is not " + expected);
 }

@@ -12,6 +12,9 @@
 #include <thread>
 #include <utility>
 
+#include <array>
+#include <atomic>
+#include <csignal>
 #include "portable/system.hpp"
 
 /// Null unless a library of this program uses OpenMP.
@@ -53,6 +56,36 @@ int write_and_close(int descriptor, const std::string& contents, bool compress) 
   const int error = errno == 0 ? EIO : errno;
   return gzclose(file) == Z_OK && written ? 0 : error;
 }
+
+/// While it lives, a signal that ends the program first removes this file.
+class RemovalOnSignal {
+ public:
+  explicit RemovalOnSignal(const char* path) {
+    doomed = path;
+    for (std::size_t index = 0; index < kSignals.size(); ++index) {
+      before_[index] = std::signal(kSignals[index], remove_and_end);
+      if (before_[index] != SIG_DFL) std::signal(kSignals[index], before_[index]);
+    }
+  }
+  RemovalOnSignal(const RemovalOnSignal&) = delete;
+  RemovalOnSignal& operator=(const RemovalOnSignal&) = delete;
+  ~RemovalOnSignal() {
+    for (std::size_t index = 0; index < kSignals.size(); ++index)
+      std::signal(kSignals[index], before_[index]);
+  }
+
+ private:
+  static constexpr std::array kSignals{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+  static inline std::atomic<const char*> doomed{nullptr};
+
+  static void remove_and_end(int signal) {
+    unlink(doomed);
+    std::signal(signal, SIG_DFL);
+    std::raise(signal);
+  }
+
+  std::array<void (*)(int), kSignals.size()> before_{};
+};
 
 }  // namespace
 
@@ -153,6 +186,7 @@ void write_atomically(const std::string& path, const std::string& contents) {
   const fs::path target = in_place ? fs::path(path) : real_target(path);
   const fs::path draft =
       in_place ? target : target.parent_path() / (".terrace-" + std::to_string(getpid()) + ".tmp");
+  const RemovalOnSignal removal(in_place ? "" : draft.c_str());
   if (!in_place) unlink(draft.c_str());  // Left by a killed process that had this id.
   const int descriptor =
       open(draft.c_str(), O_WRONLY | O_CLOEXEC | (in_place ? 0 : O_CREAT | O_EXCL), kEveryone);

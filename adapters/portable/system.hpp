@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -64,11 +65,16 @@ class Utf8Locale {
   void* before_ = nullptr;
 };
 
+/// Runs `work` in a child process, which is killed after `seconds` or when this process ends. Returns its
+/// result, or nothing if the time ran out. Throws std::runtime_error if the child died. `work` must not
+/// throw.
+std::optional<std::string> run_in_child(double seconds, const std::function<std::string()>& work);
+
 /// Throws std::system_error unless `path` could be written.
 void check_writable(const std::string& path);
 
-/// Replaces the file as a whole or not at all, and compresses it if its name ends in .gz.
-/// Throws std::system_error.
+/// Replaces the file as a whole or not at all, also if a signal ends the program, and compresses it if its
+/// name ends in .gz. Throws std::system_error.
 void write_atomically(const std::string& path, const std::string& contents);
 
 }  // namespace terrace::portable

@@ -237,7 +237,7 @@ TEST(Triplets, SayWhatWasAssumedAndTakeAChoice) {
   EXPECT_EQ(canonical("2 2 9\n1 1 4\n", {"", {}, false, ""}), "real general\n2 2 2\n1 1 4\n2 2 9\n");
   EXPECT_THAT("1 1 4,5\n2 2 1,5\n", is_refused_with("has a comma"));
   EXPECT_THAT("n/a 1\n2 3\n3 4\n", is_refused_with("line 1: the row 'n/a'"));
-  EXPECT_THAT("1;1;4,5\n2;2;1,5\n", is_refused_with("has a comma"));
+  EXPECT_THAT("1 1 4,5\n2 2 1,5\n", is_refused_with("has a comma"));
   EXPECT_THAT("2 3 1\n1 1 4.5\n", is_refused_with("not square"));
   EXPECT_THAT(replaced(kOctave, "2 3 250\n", ""), is_refused_with("truncated"));
   EXPECT_THAT(replaced(kPetscRows, "row 2: (0, -1.5) \n", ""), is_refused_with("truncated or not square"));
