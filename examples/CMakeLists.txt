@@ -28,8 +28,8 @@ endif()
 # Everything of terrace-compare but its main, which the tests and benchmarks use too.
 add_library(terrace_comparison STATIC
   compare/advice.cpp compare/chart.cpp compare/comparison.cpp compare/contenders.cpp compare/lu.cpp compare/model_problem.cpp
-  compare/patterns.cpp compare/peers.cpp compare/picture.cpp compare/progress.cpp compare/records.cpp
-  compare/report.cpp compare/settings.cpp compare/solvers.cpp compare/tables.cpp)
+  compare/pasting.cpp compare/patterns.cpp compare/peers.cpp compare/picture.cpp compare/progress.cpp compare/records.cpp
+  compare/report.cpp compare/settings.cpp compare/solvers.cpp compare/tables.cpp compare/time_limit.cpp)
 target_include_directories(terrace_comparison PUBLIC .)
 target_link_libraries(terrace_comparison PUBLIC terrace::eigen terrace_files
                                          PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads ${TERRACE_PNG_LIBRARY})

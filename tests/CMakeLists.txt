@@ -56,7 +56,8 @@ endfunction()
 
 terrace_test(plugin_tests
   SOURCES plugin/base/graph_test.cpp plugin/base/peripheral_test.cpp plugin/distributed/distributed_test.cpp
-          plugin/envelope/envelope_test.cpp plugin/levelnd/building_blocks_test.cpp plugin/levelnd/corners_test.cpp
+          plugin/envelope/envelope_test.cpp plugin/incomplete/mdf_test.cpp
+          plugin/levelnd/building_blocks_test.cpp plugin/levelnd/corners_test.cpp
           plugin/levelnd/dissection_test.cpp plugin/levelnd/forecast_test.cpp plugin/levelnd/policy_test.cpp
           plugin/levelnd/reorderer_test.cpp plugin/levelnd/separator_test.cpp plugin/orderings_test.cpp
           plugin/pivoting/factor_check_test.cpp plugin/pivoting/lu_test.cpp plugin/pivoting/saddle_test.cpp
@@ -101,7 +102,8 @@ endif()
 if(TARGET terrace::petsc)
   terrace_test_program(petsc_tests
     SOURCES adapters/petsc/check_test.cpp adapters/petsc/distributed_test.cpp adapters/petsc/guest_test.cpp
-            adapters/petsc/hunt_test.cpp adapters/petsc/ordering_test.cpp adapters/petsc/pivoting_test.cpp
+            adapters/petsc/hunt_test.cpp adapters/petsc/mdf_test.cpp
+            adapters/petsc/ordering_test.cpp adapters/petsc/pivoting_test.cpp
             adapters/petsc/ranks_test.cpp adapters/petsc/saddle_test.cpp adapters/petsc/solvers_test.cpp
             ${PROJECT_SOURCE_DIR}/adapters/petsc/ordering/mpi_ranks.cpp test_support/petsc.cpp
     LIBRARIES terrace::petsc ${CMAKE_DL_LIBS})
@@ -146,8 +148,8 @@ if(TARGET terrace::petsc)
 endif()
 
 if(TARGET terrace_files)
-  terrace_test(files_tests SOURCES adapters/files_test.cpp LIBRARIES terrace_files)
-  endif()
+  terrace_test(files_tests SOURCES adapters/files_test.cpp adapters/spreadsheet_test.cpp LIBRARIES terrace_files)
+endif()
 if(TARGET terrace_spice)
   add_subdirectory(fuzz)
 endif()

@@ -1,184 +1,166 @@
 #include "compare/advice.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "compare/numbers.hpp"
-#include "files/text.hpp"
-#include "portable/system.hpp"
 
 namespace terrace::compare {
 namespace {
 
-namespace fs = std::filesystem;
-
-/// Times within this ratio and these seconds are a tie, which the fewest flops win.
-constexpr double kTie = 1.05;
-constexpr double kNoticeableSeconds = 0.005;
-
-constexpr std::array<const char*, 4> kPresetNames{"Fast", "Default", "Strong", "Auto"};
-
-bool is_for_mumps(const Comparison& comparison) {
-  return std::string_view(comparison.solver->name) == "mumps";
-}
-
-/// PETSc passes its own orderings to MUMPS backwards or not at all, but MUMPS has an AMD.
-std::string petsc_options(const Comparison& comparison, const Contender& contender) {
-  std::string option =
-      contender.petsc_type.empty() ? "" : "-pc_factor_mat_ordering_type " + contender.petsc_type;
-  if (!is_for_mumps(comparison)) return option;
-  if (!contender.is_ours && contender.name != "amd") return "";
-  return "-pc_factor_mat_solver_type mumps " + (contender.is_ours ? option : "-mat_mumps_icntl_7 0");
+/// Whether a time is so near the least that noise may decide.
+bool is_tied(double seconds, double least) {
+  return seconds <= 1.05 * least + 0.005;
 }
 
 /// Lower is better: an order that solves comes first, and then one that a user can ask for.
 int rank_of(const Comparison& comparison, const Result& result) {
-  const bool can_be_pasted = !petsc_options(comparison, *result.contender).empty() ||
-                             (!is_for_mumps(comparison) && !result.contender->eigen_type.empty());
-  return (result.may_break_down ? 2 : 0) + (can_be_pasted ? 0 : 1);
+  return (result.has_failed ? 4 : 0) + (result.may_break_down ? 2 : 0) +
+         (lines_to_paste(comparison, result).empty() ? 1 : 0);
 }
 
-template <class Key>
-const Result& least(const Comparison& comparison, const Key& key) {
-  return *std::min_element(comparison.results.begin(), comparison.results.end(),
-                           [&](const Result& one, const Result& other) { return key(one) < key(other); });
+/// The iterations, or else the flops.
+double work_of(const Comparison& comparison, const Result& result) {
+  return comparison.solver->is("ilu") && result.solved ? static_cast<double>(result.solved->iterations)
+                                                       : result.factor.flops;
 }
 
-double total_seconds(const Comparison& comparison, const Result& result) {
-  return result.ordering_seconds +
-         static_cast<double>(comparison.options.factorizations) * result.factor_seconds;
+template <class Item, class Key>
+const Item& least(const std::vector<Item>& items, const Key& key) {
+  return *std::min_element(items.begin(), items.end(),
+                           [&](const Item& one, const Item& other) { return key(one) < key(other); });
 }
 
-/// From how many factorisations on something repays its `extra` seconds, if it ever does.
-std::string pays_from(const std::string& subject, double extra, double saved) {
+std::string in_seconds(double seconds) {
+  return significant(seconds, 2) + " s";
+}
+
+/// As in "one solve" or "3 factorisations".
+std::string repetitions(const Comparison& comparison, std::int64_t count) {
+  const std::string noun = comparison.solver->is("ilu") ? " solve" : " factorisation";
+  return count == 1 ? "one" + noun : with_separators(std::to_string(count)) + noun + "s";
+}
+
+/// When something has repaid its `extra` seconds, if it ever does.
+std::string repayment(const Comparison& comparison, const std::string& subject, double extra, double saved) {
   constexpr double kNever = 1e6;
   if (saved <= 0 || extra / saved > kNever) return subject + " would save nothing.";
   const auto count = static_cast<std::int64_t>(std::max(1.0, std::ceil(extra / saved)));
-  return subject + " pays from about " + std::to_string(count) +
-         (count == 1 ? " factorisation on." : " factorisations on.");
+  return subject + " pays for itself after " + (count > 1 ? "about " : "") + repetitions(comparison, count) +
+         ".";
 }
 
-std::vector<std::string> time_sentences(const Comparison& comparison, const Result& best) {
-  const std::int64_t count = comparison.options.factorizations;
-  std::vector<std::string> sentences{
-      "With " + std::to_string(count) + (count == 1 ? " factorisation" : " factorisations") + " in " +
-      comparison.solver->name + (best.solved ? " it takes " : " it is predicted to take ") +
-      significant(total_seconds(comparison, best), 2) + " s in all."};
-  const Result& leanest = least(comparison, [&](const Result& result) {
-    return std::pair(rank_of(comparison, result), result.factor.flops);
-  });
-  if (&leanest != &best && leanest.factor_seconds < best.factor_seconds)
-    sentences.push_back(pays_from(leanest.contender->name, leanest.ordering_seconds - best.ordering_seconds,
-                                  best.factor_seconds - leanest.factor_seconds));
-  if (const std::optional<Upgrade>& upgrade = comparison.upgrade) {
-    const std::string name = files::lowercase(kPresetNames[static_cast<int>(upgrade->preset)]);
-    sentences.push_back(
-        pays_from("For levelnd, --preset " + name, upgrade->extra_seconds, upgrade->saved_seconds));
-  }
-  return sentences;
-}
-
-/// The plugin beside this program, whether built or installed.
-std::string plugin_path() {
-  const std::string name = portable::library_file("terrace_petsc");
-  std::error_code error;
-  const fs::path prefix = portable::running_program().parent_path().parent_path();
-  for (const char* folder : {"lib", TERRACE_LIBRARY_FOLDER}) {
-    if (fs::exists(prefix / folder / name, error)) return prefix / folder / name;
-  }
-  return "/path/to/" + name;
-}
-
+/// Compares the work of `best` with that of the orderings which users have today.
 std::string savings(const Comparison& comparison, const Result& best) {
+  const bool is_iterative = comparison.solver->is("ilu");
   std::string text;
   for (const Result& other : comparison.results) {
     const std::string& name = other.contender->name;
-    const char* role = name == "amd" ? " (Eigen's default)" : (name == "nd" ? " (PETSc's default)" : "");
-    if (&other == &best || other.factor.flops == 0 || (*role == '\0' && name != "metis")) continue;
-    text += (text.empty() ? " Its flops are " : ", ") +
-            significant(best.factor.flops / other.factor.flops, 2) + " of " + name + role;
+    const bool is_usual =
+        is_iterative ? name == "natural" || name == "rcm" : name == "amd" || name == "metis" || name == "nd";
+    if (&other == &best || !is_usual || other.has_failed || work_of(comparison, other) == 0) continue;
+    const long percent = std::lround(100 * (work_of(comparison, best) / work_of(comparison, other) - 1));
+    const std::string noun = !text.empty() ? "" : is_iterative ? " iterations" : " flops";
+    if (const std::size_t last = text.find(" and "); last != std::string::npos) text.replace(last, 4, ",");
+    text += text.empty() ? " It needs " : " and ";
+    text += percent == 0 ? "as many" + noun + " as "
+                         : std::to_string(std::min(std::abs(percent), percent < 0 ? 99 : percent)) +
+                               (percent < 0 ? "% fewer" : "% more") + noun + " than ";
+    text += name;
   }
   return text.empty() ? text : text + ".";
 }
 
-Advice advise_lu(const Comparison& comparison) {
-  const LuResult& best = recommended_lu(comparison);
-  const std::string name = best.solver->name;
-  Advice advice{{"Recommended: LU under " + name + "."}};
-  for (const LuResult& other : comparison.lu_results) {
-    if (&other == &best) continue;
-    const double entries =
-        static_cast<double>(best.solved.nonzeros) / static_cast<double>(other.solved.nonzeros);
-    advice.sentences.back() += " It has " + significant(entries, 2) + " of the entries of " +
-                               other.solver->name + ", and takes " +
-                               significant(best.solved.seconds / other.solved.seconds, 2) + " of its time.";
+/// Says when the ordering with the least work, or mdf, has repaid its time beside the quickest other one.
+void add_repayment(const Comparison& comparison, const Result& best, std::vector<std::string>& sentences) {
+  const Result& leanest = least(comparison.results, [&](const Result& result) {
+    return std::tuple(rank_of(comparison, result), result.contender != &mdf_contender(),
+                      work_of(comparison, result));
+  });
+  const Result& rival = least(comparison.results, [&](const Result& result) {
+    return std::tuple(&result == &leanest, rank_of(comparison, result), comparison.total_seconds(result));
+  });
+  const bool is_mdf = leanest.contender == &mdf_contender();
+  if (&rival == &leanest || rival.has_failed || (&leanest == &best && !is_mdf)) return;
+  const double saved = work_of(comparison, leanest) < work_of(comparison, rival)
+                           ? rival.factor_seconds - leanest.factor_seconds
+                           : 0;
+  if (saved > 0 || is_mdf)
+    sentences.push_back(repayment(comparison,
+                                  "Beside " + rival.contender->name + ", " + leanest.contender->name,
+                                  leanest.ordering_seconds - rival.ordering_seconds, saved));
+}
+
+std::vector<std::string> sentences_on(const Comparison& comparison, const Result& best) {
+  constexpr double kNotableGain = 1.5;
+  std::vector<std::string> sentences{
+      "Recommended: " + best.contender->name + "." + savings(comparison, best),
+      "The ordering and " + repetitions(comparison, comparison.options.factorizations) +
+          (best.solved ? " take " : " are predicted to take ") + in_seconds(comparison.total_seconds(best)) +
+          " in " + comparison.solver->title + "."};
+  add_repayment(comparison, best, sentences);
+  if (const std::optional<Upgrade>& upgrade = comparison.upgrade)
+    sentences.push_back(repayment(comparison, "For levelnd, --preset " + name_of(upgrade->preset),
+                                  upgrade->extra_seconds, upgrade->saved_seconds));
+  if (const std::optional<double> seconds = comparison.supernodal_seconds;
+      seconds && kNotableGain * *seconds < best.factor_seconds) {
+    sentences.push_back("A supernodal solver would gain more than any other ordering: CHOLMOD factors in " +
+                        in_seconds(*seconds) + " instead of " + in_seconds(best.factor_seconds) +
+                        ". Run again with --solver cholmod.");
+  } else if (comparison.solver->is("eigen") && find_solver("petsc") != nullptr) {
+    sentences.emplace_back("For PETSc's options, run again with --solver petsc.");
   }
-  const bool is_ours = best.solver == &lu_solvers().front();
-  if (is_ours)
-    advice.settings.emplace_back(
-        "PETSc", "-pc_type lu -pc_factor_mat_ordering_type levelnd -dll_append " + plugin_path());
-  advice.settings.emplace_back("Eigen", best.solver->eigen_class +
-                                            std::string("<Eigen::SparseMatrix<double>>") +
-                                            (is_ours ? ", from <terrace/sparse_lu.hpp>" : ""));
-  advice.settings.emplace_back("SciPy", is_ours ? "terrace.splu(A)" : "scipy.sparse.linalg.splu(A)");
+  if (comparison.is_saddle_point && best.contender->name == "levelnd" && !comparison.solver->pivots)
+    sentences.emplace_back(
+        "This is a saddle point: levelnd places its constraints so that no pivot vanishes.");
+  return sentences;
+}
+
+Advice advise_lu(const Comparison& comparison) {
+  const LuResult* best = recommended_lu(comparison);
+  Advice advice{{best == nullptr ? "Nothing is recommended."
+                                 : std::string("Recommended: ") + best->solver->eigen_class + "."}};
+  for (const auto& [solver, solved] : comparison.lu_results) {
+    advice.sentences.push_back(solver->eigen_class +
+                               (solved.has_failed()
+                                    ? " failed to solve the system."
+                                    : " takes " + in_seconds(solved.seconds) + ", and its factors have " +
+                                          with_separators(std::to_string(solved.nonzeros)) + " entries."));
+  }
+  if (best != nullptr) advice.lines = lines_to_paste(comparison, *best);
   return advice;
 }
 
 }  // namespace
 
-const LuResult& recommended_lu(const Comparison& comparison) {
-  const auto by_seconds = [](const LuResult& one, const LuResult& other) {
-    return one.solved.seconds < other.solved.seconds;
-  };
-  const std::vector<LuResult>& results = comparison.lu_results;
-  const double tied = kTie * std::min_element(results.begin(), results.end(), by_seconds)->solved.seconds +
-                      kNoticeableSeconds;
-  const auto key = [&](const LuResult& result) {
-    return std::pair(result.solved.seconds > tied, result.solved.nonzeros);
-  };
-  return *std::min_element(results.begin(), results.end(),
-                           [&](const LuResult& one, const LuResult& other) { return key(one) < key(other); });
+const LuResult* recommended_lu(const Comparison& comparison) {
+  if (comparison.lu_results.empty()) return nullptr;
+  const LuResult& quickest = least(comparison.lu_results, [](const LuResult& result) {
+    return std::pair(result.solved.has_failed(), result.solved.seconds);
+  });
+  if (quickest.solved.has_failed()) return nullptr;
+  return &least(comparison.lu_results, [&](const LuResult& result) {
+    return std::tuple(result.solved.has_failed(), !is_tied(result.solved.seconds, quickest.solved.seconds),
+                      result.solved.nonzeros);
+  });
 }
 
 const Result& recommended(const Comparison& comparison) {
-  const Result& quickest = least(comparison, [&](const Result& result) {
-    return std::pair(rank_of(comparison, result), total_seconds(comparison, result));
+  const Result& quickest = least(comparison.results, [&](const Result& result) {
+    return std::pair(rank_of(comparison, result), comparison.total_seconds(result));
   });
-  const double tied = kTie * total_seconds(comparison, quickest) + kNoticeableSeconds;
-  return least(comparison, [&](const Result& result) {
-    return std::tuple(rank_of(comparison, result), total_seconds(comparison, result) > tied,
-                      result.factor.flops);
+  if (comparison.solver->is("ilu")) return quickest;
+  return least(comparison.results, [&](const Result& result) {
+    return std::tuple(rank_of(comparison, result),
+                      !is_tied(comparison.total_seconds(result), comparison.total_seconds(quickest)),
+                      work_of(comparison, result));
   });
 }
 
-Advice advise(const Comparison& comparison, Preset preset) {
+Advice advise(const Comparison& comparison) {
   if (!comparison.lu_results.empty()) return advise_lu(comparison);
   const Result& best = recommended(comparison);
-  const Contender& chosen = *best.contender;
-  Advice advice{time_sentences(comparison, best)};
-  advice.sentences.insert(advice.sentences.begin(),
-                          "Recommended: " + chosen.name + "." + savings(comparison, best));
-  if (comparison.is_saddle_point && chosen.name == "levelnd" && !is_for_mumps(comparison))
-    advice.sentences.emplace_back(
-        "This is a saddle point: levelnd places its constraints so that no pivot vanishes.");
-  std::string petsc = petsc_options(comparison, chosen);
-  std::string eigen = chosen.eigen_type;
-  if (chosen.is_ours) petsc += " -dll_append " + plugin_path();
-  if (chosen.is_ours && preset != Preset::Default) {
-    const std::string name = kPresetNames[static_cast<int>(preset)];
-    const std::string count = std::to_string(comparison.options.factorizations);
-    const bool is_counted = preset == Preset::Auto && chosen.name == "levelnd" && count != "1";
-    petsc += " -mat_ordering_terrace_preset " + files::lowercase(name);
-    if (is_counted) petsc += " -mat_ordering_terrace_factorizations " + count;
-    eigen.insert(eigen.size() - 1, ", terrace::Preset::" + name + (is_counted ? ", " + count : ""));
-  }
-  if (!petsc.empty()) advice.settings.emplace_back("PETSc", petsc);
-  if (!eigen.empty()) {
-    advice.settings.emplace_back(
-        "Eigen", (comparison.is_saddle_point ? "Eigen::SimplicialLDLT" : "Eigen::SimplicialLLT") +
-                     std::string("<Eigen::SparseMatrix<double>, Eigen::Lower, ") + eigen + ">");
-  }
-  return advice;
+  if (best.has_failed) return {{"Nothing is recommended, since the solver failed under every ordering."}};
+  return {sentences_on(comparison, best), lines_to_paste(comparison, best)};
 }
 
 }  // namespace terrace::compare

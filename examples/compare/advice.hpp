@@ -1,22 +1,21 @@
 #pragma once
 
-#include "compare/comparison.hpp"
+#include "compare/pasting.hpp"
 
 namespace terrace::compare {
 
-/// Of the results that PETSc or Eigen can be given, the quickest in all; of near ties, that with the fewest
-/// flops.
+/// Of the results that the solver can be told to use, the quickest in all; of near ties, that with the fewest
+/// flops or iterations. It has failed only if all have.
 const Result& recommended(const Comparison& comparison);
 
-/// The same among the LU factorisations, of which there must be one.
-const LuResult& recommended_lu(const Comparison& comparison);
+/// The same among the LU factorisations; null if none has succeeded.
+const LuResult* recommended_lu(const Comparison& comparison);
 
 struct Advice {
   std::vector<std::string> sentences;
-  /// What to type, for each of PETSc, Eigen and SciPy that offers it.
-  std::vector<std::pair<std::string, std::string>> settings = {};
+  PastedLines lines = {};
 };
 
-Advice advise(const Comparison& comparison, Preset preset);
+Advice advise(const Comparison& comparison);
 
 }  // namespace terrace::compare

@@ -10,7 +10,7 @@ struct Plan {
   std::vector<const Contender*> contenders;
   Options options;
   const Solver* solver = &solvers().front();
-  double most_seconds = 0;  ///< For one factorisation, as predicted.
+  double most_seconds = 0;  ///< For one ordering or one factorisation.
   double most_gibibytes = 0;
   bool is_symbolic = false;  ///< Factorisations are predicted, and none is run.
   bool is_advised = false;   ///< The output has room for advice on the next preset up.
@@ -25,6 +25,7 @@ struct Result {
   std::optional<Factorization> solved;
   bool may_break_down = false;  ///< Nothing shows that the solver gets past the zeros on the diagonal.
   double factor_seconds = 0;    ///< Of one factorisation: as measured if it was, and otherwise predicted.
+  bool has_failed = false;      ///< The solver broke down under this order, or left a large residual.
 };
 
 /// What levelnd would do under the next preset up.
@@ -36,7 +37,7 @@ struct Upgrade {
 
 struct LuResult {
   const LuSolver* solver;
-  Factorization solved;
+  Factorization solved;  ///< Its residual is infinite after a breakdown.
 };
 
 struct Comparison {
@@ -51,6 +52,14 @@ struct Comparison {
   bool is_saddle_point = false;
   std::optional<Upgrade> upgrade = {};
   std::vector<LuResult> lu_results = {};  ///< For an unsymmetric matrix.
+  bool is_complex = false;
+  /// Where a simplicial solver was measured: the time of CHOLMOD's factorisation under the recommended order.
+  std::optional<double> supernodal_seconds = {};
+
+  /// The time of the ordering and all factorisations, which decides the advice.
+  [[nodiscard]] double total_seconds(const Result& result) const {
+    return result.ordering_seconds + static_cast<double>(options.factorizations) * result.factor_seconds;
+  }
 };
 
 Comparison compare_orderings(const std::string& file, const files::StoredMatrix& matrix, const Graph& graph,

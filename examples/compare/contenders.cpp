@@ -63,13 +63,19 @@ const std::vector<Contender>& contenders() {
   return list;
 }
 
+const Contender& mdf_contender() {
+  static const Contender contender{"mdf", nullptr, "mdf", "", true};
+  return contender;
+}
+
 const Contender& find_contender(const std::string& name) {
+  if (name == mdf_contender().name) return mdf_contender();
   std::string known;
   for (const Contender& contender : contenders()) {
     if (contender.name == name) return contender;
     known += (known.empty() ? "" : ", ") + contender.name;
   }
-  throw std::invalid_argument("unknown ordering '" + name + "'; this build has " + known);
+  throw std::invalid_argument("unknown ordering '" + name + "'; this build has " + known + " and mdf");
 }
 
 }  // namespace terrace::compare

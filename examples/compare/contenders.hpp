@@ -26,6 +26,9 @@ struct Contender {
 /// Terrace's orderings, then the peers that were installed when this was built.
 const std::vector<Contender>& contenders();
 
+/// It reads the values, and so has no `order` and is not among contenders().
+const Contender& mdf_contender();
+
 /// Throws std::invalid_argument, listing the names, for an unknown one.
 const Contender& find_contender(const std::string& name);
 

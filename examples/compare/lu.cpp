@@ -18,7 +18,7 @@ Factorization solve_by(const AnySystem& any) {
     Lu<decltype(system.matrix)> factors;
     Factorization result;
     result.seconds = seconds_of([&] { factors.compute(system.matrix); });
-    if (!factors.lastErrorMessage().empty()) throw Unsolvable("the matrix is singular");
+    if (!factors.lastErrorMessage().empty()) throw Breakdown("the matrix is singular to it");
     result.nonzeros = factors.nnzL() + factors.nnzU();
     result.residual = system.backward_error(factors.solve(system.right_side));
     return result;

@@ -21,6 +21,20 @@ namespace {
 /// Large enough for the orderings to differ, and small enough to factor under all of them in seconds.
 constexpr int kModelSide = 16;
 
+/// Far-apart identifiers in place of row numbers would take minutes and gigabytes, all spent on empty rows.
+void refuse_if_nearly_empty(const files::StoredMatrix& matrix) {
+  constexpr std::size_t kManyRows = 1'000'000;
+  constexpr std::size_t kRowsPerEntry = 100;
+  const auto rows = static_cast<std::size_t>(matrix.size);
+  if (rows <= kManyRows || rows <= kRowsPerEntry * matrix.entries.size()) return;
+  std::set<Vertex> used;
+  for (const files::Entry& entry : matrix.entries) used.insert({entry.row, entry.column});
+  throw std::runtime_error("the rows are numbered up to " + std::to_string(rows) + ", but " +
+                           std::to_string(rows - used.size()) +
+                           " of these numbers are unused; number the rows without gaps, or give --max-rows "
+                           "to order the empty ones too");
+}
+
 class Batch {
  public:
   explicit Batch(Settings settings) : settings_(std::move(settings)) {}
@@ -95,17 +109,17 @@ class Batch {
   }
 
   void process(const std::string& name, files::StoredMatrix matrix) {
+    if (!settings_.takes_empty_rows) refuse_if_nearly_empty(matrix);
     const Graph graph = matrix.graph();
-    const Preset preset = settings_.plan.options.preset;
     Comparison& comparison = done_.emplace_back(compare_orderings(name, matrix, graph, settings_.plan));
     if (settings_.format == "table" && done_.size() > 1) std::cout << std::endl;
     for (const std::string& note : comparison.notes)
       std::cerr << printable(name) << ": note: " << note << '\n';
-    if (settings_.format == "table") std::cout << as_table(comparison, preset) << std::flush;
+    if (settings_.format == "table") std::cout << as_table(comparison) << std::flush;
     if (settings_.format == "csv") std::cout << as_csv(comparison) << std::flush;
     if (!settings_.report_path.empty()) {
       const Progress progress("drawing the pictures");
-      report_.add(comparison, graph, preset);
+      report_.add(comparison, graph);
     }
     save(recommended(comparison), std::move(matrix));
     for (Result& result : comparison.results) result.permutation = {};

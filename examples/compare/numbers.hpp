@@ -30,6 +30,13 @@ inline std::string significant(double value, int digits = 3) {
   return formatted("%.*g", kLongest, std::strtod(scientific(value, digits).c_str(), nullptr));
 }
 
+/// Puts a comma between the thousands of a whole number, and leaves other text as it is.
+inline std::string with_separators(std::string text) {
+  if (text.find_first_not_of("0123456789") != std::string::npos) return text;
+  for (std::size_t end = text.size(); end > 3; end -= 3) text.insert(end - 3, ",");
+  return text;
+}
+
 class GeometricMean {
  public:
   void add(double ratio) {

@@ -1,5 +1,5 @@
 // PETSc as a source of orderings and as a solver. It is started only when one of them is needed.
-#include <petscmat.h>
+#include <petscksp.h>
 
 #include <cstdlib>
 
@@ -54,16 +54,17 @@ using OwnedMat = Owned<Mat, MatDestroy>;
 using OwnedVec = Owned<Vec, VecDestroy>;
 using OwnedIs = Owned<IS, ISDestroy>;
 
-/// A symmetric matrix over arrays that it keeps alive.
+/// A matrix over arrays that it keeps alive.
 class ArrayMatrix {
  public:
-  ArrayMatrix(std::vector<PetscInt> offsets, std::vector<PetscInt> indices, std::vector<PetscScalar> values)
+  ArrayMatrix(std::vector<PetscInt> offsets, std::vector<PetscInt> indices, std::vector<PetscScalar> values,
+              bool is_symmetric = true)
       : offsets_(std::move(offsets)), indices_(std::move(indices)), values_(std::move(values)) {
     Session::start();
     const auto size = static_cast<PetscInt>(offsets_.size() - 1);
     check(MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, size, size, offsets_.data(), indices_.data(),
                                     values_.data(), &matrix_.object));
-    check(MatSetOption(matrix_.object, MAT_SYMMETRIC, PETSC_TRUE));
+    check(MatSetOption(matrix_.object, MAT_SYMMETRIC, is_symmetric ? PETSC_TRUE : PETSC_FALSE));
   }
 
   [[nodiscard]] Mat get() const { return matrix_.object; }
@@ -88,7 +89,34 @@ void check_pivots(Mat factor, bool is_saddle_point) {
   if (negative + zero > 0) throw Unsolvable();
 }
 
-Eigen::VectorXd solve_factored(Mat factor, const Eigen::VectorXd& right_side) {
+template <class Matrix>
+ArrayMatrix arrays_of(const Matrix& given, bool is_symmetric) {
+  return {{given.outerIndexPtr(), given.outerIndexPtr() + given.cols() + 1},
+          {given.innerIndexPtr(), given.innerIndexPtr() + given.nonZeros()},
+          {given.valuePtr(), given.valuePtr() + given.nonZeros()},
+          is_symmetric};
+}
+
+PetscErrorCode make_set(const Permutation& permutation, IS* set) {
+  const std::vector<PetscInt> indices(permutation.old_of_new().begin(), permutation.old_of_new().end());
+  PetscCall(ISCreateGeneral(PETSC_COMM_SELF, permutation.size(), indices.data(), PETSC_COPY_VALUES, set));
+  return ISSetPermutation(*set);
+}
+
+/// A preconditioner takes an order only by name. This gives it `permutation` under the name that is returned.
+const char* register_order(const Permutation& permutation) {
+  static const Permutation* given = nullptr;
+  given = &permutation;
+  check(MatOrderingRegister("given", [](Mat, MatOrderingType, IS* rows, IS* columns) {
+    const PetscErrorCode code = make_set(*given, rows);
+    return code != 0 ? code : make_set(*given, columns);
+  }));
+  return "given";
+}
+
+/// solve(right side, solution) is MatSolve or KSPSolve.
+template <class Solve>
+Eigen::VectorXd solution_by(const Solve& solve, const Eigen::VectorXd& right_side) {
   const auto size = static_cast<PetscInt>(right_side.size());
   const std::vector<PetscScalar> given(right_side.begin(), right_side.end());
   std::vector<PetscScalar> found(size);
@@ -96,7 +124,7 @@ Eigen::VectorXd solve_factored(Mat factor, const Eigen::VectorXd& right_side) {
   OwnedVec left;
   check(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, given.data(), &right.object));
   check(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, size, found.data(), &left.object));
-  check(MatSolve(factor, right.object, left.object));
+  check(solve(right.object, left.object));
   return Eigen::VectorXd::NullaryExpr(
       size, [&](Eigen::Index row) { return static_cast<double>(PetscRealPart(found[row])); });
 }
@@ -125,15 +153,9 @@ TimedOrder petsc_order(const Graph& graph, const char* type) {
 
 Factorization solve_with_petsc(const AnySystem& system, const Permutation& permutation) {
   const System<double>& real = real_system(system, "petsc");
-  const Eigen::SparseMatrix<double>& given = real.matrix;
-  const ArrayMatrix matrix({given.outerIndexPtr(), given.outerIndexPtr() + given.cols() + 1},
-                           {given.innerIndexPtr(), given.innerIndexPtr() + given.nonZeros()},
-                           {given.valuePtr(), given.valuePtr() + given.nonZeros()});
-  const std::vector<PetscInt> indices(permutation.old_of_new().begin(), permutation.old_of_new().end());
+  const ArrayMatrix matrix = arrays_of(real.matrix, true);
   OwnedIs order;
-  check(
-      ISCreateGeneral(PETSC_COMM_SELF, permutation.size(), indices.data(), PETSC_COPY_VALUES, &order.object));
-  check(ISSetPermutation(order.object));
+  check(make_set(permutation, &order.object));
   MatFactorInfo settings;
   check(MatFactorInfoInitialize(&settings));
   settings.fill = 5;  // PETSc's own first guess for Cholesky.
@@ -148,8 +170,56 @@ Factorization solve_with_petsc(const AnySystem& system, const Permutation& permu
   MatInfo info;
   check(MatGetInfo(factor.object, MAT_LOCAL, &info));
   result.nonzeros = static_cast<std::int64_t>(info.nz_used);
-  result.residual = real.backward_error(solve_factored(factor.object, real.right_side));
+  const auto solve = [&](Vec right, Vec left) { return MatSolve(factor.object, right, left); };
+  result.residual = real.backward_error(solution_by(solve, real.right_side));
   return result;
+}
+
+Factorization solve_with_ilu(const AnySystem& system, const Permutation& permutation) {
+  constexpr double kTolerance = 1e-8;
+  const System<double>& real = real_system(system, "ilu");
+  const Eigen::SparseMatrix<double, Eigen::RowMajor> rows = real.matrix;
+  Factorization result;
+  result.is_icc = real.matrix.diagonal().minCoeff() > 0 && real.matrix.isApprox(real.matrix.transpose());
+  Session::start();
+  check(PetscOptionsSetValue(nullptr, "-mat_no_inode", nullptr));  // An order of rows may split them.
+  const ArrayMatrix matrix = arrays_of(rows, result.is_icc);
+  Owned<KSP, KSPDestroy> solver;
+  PC preconditioner = nullptr;
+  check(KSPCreate(PETSC_COMM_SELF, &solver.object));
+  check(KSPSetOperators(solver.object, matrix.get(), matrix.get()));
+  check(KSPSetType(solver.object, result.is_icc ? KSPCG : KSPGMRES));
+  check(KSPSetNormType(solver.object, KSP_NORM_UNPRECONDITIONED));
+  check(KSPSetTolerances(solver.object, kTolerance, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+  check(KSPGetPC(solver.object, &preconditioner));
+  check(PCSetType(preconditioner, result.is_icc ? PCICC : PCILU));
+  check(PCFactorSetMatOrderingType(preconditioner, register_order(permutation)));
+  Eigen::VectorXd solution;
+  result.seconds = seconds_of([&] {
+    solution = solution_by([&](Vec right, Vec left) { return KSPSolve(solver.object, right, left); },
+                           real.right_side);
+  });
+  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+  PetscInt iterations = 0;
+  check(KSPGetConvergedReason(solver.object, &reason));
+  check(KSPGetIterationNumber(solver.object, &iterations));
+  if (reason < 0)
+    throw Breakdown(std::string("PETSc stopped with ") + KSPConvergedReasons[reason] + " after " +
+                    std::to_string(iterations) + " iterations");
+  result.iterations = iterations;
+  result.nonzeros = (rows.nonZeros() + rows.rows()) / 2;
+  result.residual = real.backward_error(solution);
+  return result;
+}
+
+bool petsc_has_ordering(const std::string& type) {
+#ifndef PETSC_HAVE_METIS
+  if (type == "metisnd") return false;
+#endif
+#ifndef PETSC_HAVE_SUITESPARSE
+  if (type == "amd") return false;
+#endif
+  return !type.empty();
 }
 
 }  // namespace terrace::compare

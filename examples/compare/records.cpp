@@ -9,7 +9,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-Json record_of(const Result& result, const std::string& name) {
+Json record_of(const Result& result, const std::string& name, double total_seconds) {
   const auto if_solved = [&](auto Factorization::*figure) {
     return result.solved ? Json((*result.solved).*figure) : Json();
   };
@@ -22,7 +22,10 @@ Json record_of(const Result& result, const std::string& name) {
           {"ordering_seconds", result.ordering_seconds},
           {"factor_seconds", if_solved(&Factorization::seconds)},
           {"residual", if_solved(&Factorization::residual)},
-          {"solver_nnz_l", if_solved(&Factorization::nonzeros)}};
+          {"solver_nnz_l", if_solved(&Factorization::nonzeros)},
+          {"total_seconds", result.solved ? Json(total_seconds) : Json()},
+          {"iterations", if_solved(&Factorization::iterations)},
+          {"failed", result.has_failed}};
 }
 
 /// A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text.
@@ -38,7 +41,7 @@ std::string csv_text(std::string text) {
 
 std::string csv_header() {
   std::string line = "file,n,edges";
-  const Json record = record_of({}, "");
+  const Json record = record_of({}, "", 0);
   for (const auto& field : record.items()) line += "," + field.key();
   return line + "\n";
 }
@@ -48,7 +51,7 @@ std::string as_csv(const Comparison& comparison) {
   for (const Result& result : comparison.results) {
     text += csv_text(comparison.file) + "," + std::to_string(comparison.size) + "," +
             std::to_string(comparison.edges);
-    for (const Json& value : record_of(result, result.contender->name)) {
+    for (const Json& value : record_of(result, result.contender->name, comparison.total_seconds(result))) {
       const std::string cell = value.is_string() ? value.get<std::string>() : value.dump();
       text += "," + (cell == "null" ? "" : cell);
     }
@@ -62,18 +65,21 @@ std::string as_json(const std::vector<Comparison>& batch) {
   for (const Comparison& comparison : batch) {
     Json results = Json::array();
     for (const Result& result : comparison.results)
-      results.push_back(record_of(result, result.contender->name));
+      results.push_back(record_of(result, result.contender->name, comparison.total_seconds(result)));
+    const Result& best = recommended(comparison);
     list.push_back({{"file", comparison.file},
                     {"n", comparison.size},
                     {"edges", comparison.edges},
-                    {"recommended", recommended(comparison).contender->name},
+                    {"recommended", best.has_failed ? Json() : Json(best.contender->name)},
                     {"results", results}});
     for (const auto& [solver, solved] : comparison.lu_results) {
-      list.back()["recommended_lu"] = recommended_lu(comparison).solver->name;
+      const LuResult* best_lu = recommended_lu(comparison);
+      list.back()["recommended_lu"] = best_lu == nullptr ? Json() : Json(best_lu->solver->name);
       list.back()["lu"].push_back({{"ordering", solver->name},
                                    {"nnz_lu", solved.nonzeros},
                                    {"seconds", solved.seconds},
-                                   {"residual", solved.residual}});
+                                   {"residual", solved.residual},
+                                   {"failed", solved.has_failed()}});
     }
   }
   return list.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";

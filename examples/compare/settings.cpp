@@ -36,7 +36,7 @@ std::string not_negative(const std::string& text) {
 void describe_orderings(CLI::App& app, Options& options, Names& names) {
   std::string known;
   for (const Contender& contender : contenders()) known += (known.empty() ? "" : ",") + contender.name;
-  app.add_option("--orderings", names.orderings, "Default: " + known)
+  app.add_option("--orderings", names.orderings, "Default: " + known + "; for --solver ilu, mdf,natural,rcm")
       ->delimiter(',')
       ->allow_extra_args(false)
       ->type_name("A,B");
@@ -54,11 +54,13 @@ void describe_orderings(CLI::App& app, Options& options, Names& names) {
 void describe_solving(CLI::App& app, Plan& plan, Names& names) {
   std::vector<std::string> known;
   for (const Solver& solver : solvers()) known.emplace_back(solver.name);
-  app.add_option("--solver", names.solver, "Who factors and solves")
+  app.add_option("--solver", names.solver,
+                 "Who factors and solves; ilu counts PETSc's iterations under ILU(0) or ICC(0)")
       ->check(CLI::IsMember(known))
       ->capture_default_str();
   app.add_flag("--symbolic,--symbolic-only", names.symbolic_only, "Count, but do not factor");
-  app.add_option("--max-seconds", plan.most_seconds, "Skip a factorisation predicted to take longer")
+  app.add_option("--max-seconds", plan.most_seconds,
+                 "Skip or stop an ordering or a factorisation that takes longer")
       ->check(not_negative)
       ->capture_default_str();
   app.add_option("--max-memory", plan.most_gibibytes,
@@ -97,6 +99,8 @@ void describe_choices(CLI::App& app, files::Choices& choices) {
       ->type_name("yes|no");
   app.add_option("--header", choices.has_header, "Whether a table's first line names its columns")
       ->type_name("yes|no");
+  app.add_option("--decimal", choices.decimal, "What stands before the fraction in a table's numbers")
+      ->check(CLI::IsMember({"point", "comma"}));
   app.add_option("--columns", choices.columns, "What they hold, as in index,col,row,value,imag");
   app.add_option("--symmetric", choices.is_symmetric, "Whether a table or a PETSc binary holds one triangle")
       ->type_name("yes|no");
@@ -110,19 +114,23 @@ void resolve(const Names& names, Settings& settings) {
   plan.is_advised = settings.format == "table" || !settings.report_path.empty();
   plan.is_symbolic = names.symbolic_only;
   plan.options.preset = parse_preset(names.preset);
-  for (const std::string& name : names.orderings) {
+  plan.solver = find_solver(names.solver);
+  plan.options.solver = plan.solver->kind;
+  const bool is_iterative = plan.solver->is("ilu");
+  for (const std::string& name : names.orderings.empty() && is_iterative
+                                     ? std::vector<std::string>{"mdf", "natural", "rcm"}
+                                     : names.orderings) {
     const Contender* contender = &find_contender(files::lowercase(files::trimmed(name)));
+    if (contender == &mdf_contender() && !is_iterative)
+      throw std::invalid_argument("mdf is for incomplete factorisations; add --solver ilu");
     if (std::count(plan.contenders.begin(), plan.contenders.end(), contender) == 0)
       plan.contenders.push_back(contender);
   }
   for (const Contender& contender : contenders()) {
-    if (names.orderings.empty()) plan.contenders.push_back(&contender);
+    if (names.orderings.empty() && !is_iterative) plan.contenders.push_back(&contender);
   }
-  for (const Solver& solver : solvers()) {
-    if (names.solver != solver.name) continue;
-    plan.solver = &solver;
-    plan.options.solver = solver.kind;
-  }
+  if (is_iterative && plan.is_symbolic)
+    throw std::invalid_argument("--solver ilu must solve to count iterations; leave out --symbolic");
   for (const std::string& input : names.inputs) {
     std::error_code ignored;
     std::vector<std::string> found =
@@ -183,6 +191,7 @@ std::variant<Settings, int> read_command_line(int count, char** arguments) {
   describe_choices(app, settings.choices);
   try {
     app.parse(count, arguments);
+    settings.takes_empty_rows = app.count("--max-rows") > 0;
     resolve(names, settings);
     check_outputs(settings);
   } catch (const CLI::ParseError& error) {

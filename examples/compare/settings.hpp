@@ -13,6 +13,7 @@ struct Settings {
   files::Limits limits;
   files::Choices choices;
   Plan plan;
+  bool takes_empty_rows = false;  ///< The user has named a limit on the rows.
   std::string format = "table";
   std::string permutation_path;
   std::string matrix_path;

@@ -19,7 +19,6 @@ using EigenPermutation = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic
 template <class Scalar>
 void check_solvable(const System<Scalar>& system) {
   const Eigen::SparseMatrix<Scalar>& matrix = system.matrix;
-  if (!matrix.coeffs().allFinite()) throw Unsolvable("the matrix has values that are not finite");
   const Eigen::VectorXd diagonal = matrix.diagonal().real();
   Eigen::VectorXd scale = diagonal.cwiseAbs().cwiseSqrt();
   for (Eigen::Index row = 0; row < scale.size(); ++row) {
@@ -43,7 +42,8 @@ void check_solvable(const System<Scalar>& system) {
 }
 
 template <class Scalar>
-System<Scalar> assemble(const files::StoredMatrix& stored, bool is_for_cholesky) {
+System<Scalar> assemble(const files::StoredMatrix& stored, Use use) {
+  const bool is_for_cholesky = use == Use::Cholesky;
   std::vector<Eigen::Triplet<Scalar>> triplets;
   const auto add = [&](const files::Entry& entry) {
     if constexpr (std::is_same_v<Scalar, double>) {
@@ -60,11 +60,12 @@ System<Scalar> assemble(const files::StoredMatrix& stored, bool is_for_cholesky)
     add(stored.symmetry == files::Symmetry::General ? files::Entry{entry.column, entry.row, 0}
                                                     : stored.mirror(entry));
   }
-  for (Vertex row = 0; row < stored.size && is_for_cholesky; ++row) add({row, row, 0});
+  for (Vertex row = 0; row < stored.size && use != Use::Lu; ++row) add({row, row, 0});
   System<Scalar> system;
   system.is_saddle_point = is_saddle_point(stored);
   system.matrix.resize(stored.size, stored.size);
   system.matrix.setFromTriplets(triplets.begin(), triplets.end());
+  if (!system.matrix.coeffs().allFinite()) throw Unsolvable("the matrix has values that are not finite");
   if (is_for_cholesky) check_solvable(system);
   system.right_side = system.matrix * Eigen::VectorXd::LinSpaced(stored.size, 1, 2).cast<Scalar>();
   return system;
@@ -135,7 +136,7 @@ Factorization solve_with_cholmod(const AnySystem& system, const Permutation& ord
 }  // namespace
 
 void throw_breakdown(bool is_saddle_point) {
-  if (is_saddle_point) throw ZeroPivot();
+  if (is_saddle_point) throw Breakdown("it met a zero pivot");
   throw Unsolvable();
 }
 
@@ -151,29 +152,36 @@ const System<double>& real_system(const AnySystem& system, const std::string& so
   throw Unsolvable("--solver " + solver + " takes real matrices only; eigen and cholmod take complex ones");
 }
 
-AnySystem system_of(const files::StoredMatrix& matrix, bool is_for_cholesky) {
+AnySystem system_of(const files::StoredMatrix& matrix, Use use) {
   if (matrix.size == 0) throw Unsolvable("the matrix is empty");
   if (matrix.field == files::Field::Pattern) throw Unsolvable("the file holds a pattern without values");
   if (matrix.entries.size() > std::numeric_limits<int>::max() / 2)
     throw Unsolvable("the matrix has too many entries for 32-bit indices");
-  if (matrix.field == files::Field::Complex) return assemble<files::Value>(matrix, is_for_cholesky);
-  return assemble<double>(matrix, is_for_cholesky);
+  if (matrix.field == files::Field::Complex) return assemble<files::Value>(matrix, use);
+  return assemble<double>(matrix, use);
 }
 
 const std::vector<Solver>& solvers() {
   static const std::vector<Solver> list{
-      {"eigen", solve_with_eigen, 2e9},
+      {"eigen", "Eigen's Cholesky", solve_with_eigen, 2e9},
 #ifdef TERRACE_HAS_PETSC
-      {"petsc", solve_with_petsc, 2e9},
+      {"petsc", "PETSc's Cholesky", solve_with_petsc, 2e9},
+      {"ilu", "PETSc", solve_with_ilu, 0},
 #endif
 #ifdef TERRACE_HAS_CHOLMOD
-      {"cholmod", solve_with_cholmod, 2e10, SolverKind::Supernodal},
+      {"cholmod", "CHOLMOD", solve_with_cholmod, 2e10, SolverKind::Supernodal},
 #endif
 #ifdef TERRACE_HAS_MUMPS
-      {"mumps", solve_with_mumps, 1e10, SolverKind::Supernodal, true},
+      {"mumps", "MUMPS", solve_with_mumps, 1e10, SolverKind::Supernodal, true},
 #endif
   };
   return list;
+}
+
+const Solver* find_solver(std::string_view name) {
+  const auto found =
+      std::find_if(solvers().begin(), solvers().end(), [=](const Solver& solver) { return solver.is(name); });
+  return found == solvers().end() ? nullptr : &*found;
 }
 
 }  // namespace terrace::compare

@@ -12,22 +12,31 @@ namespace {
 
 using std::to_string;
 
-constexpr std::size_t kFigureCount = 7;
-
 /// The figures that are averaged; 0 stands for one that is missing.
-std::array<double, kFigureCount> averaged_figures(const Result& result) {
+std::vector<double> averaged_figures(const Comparison& comparison, const Result& result) {
+  const bool is_timed = result.solved && !result.has_failed;
+  const double seconds = is_timed ? result.solved->seconds : 0;
+  const double total = is_timed ? comparison.total_seconds(result) : 0;
+  if (comparison.solver->is("ilu"))
+    return {is_timed ? static_cast<double>(result.solved->iterations) : 0, result.ordering_seconds, seconds,
+            total};
   return {static_cast<double>(result.factor.nonzeros),
           result.factor.flops,
           static_cast<double>(result.band.bandwidth),
           static_cast<double>(result.band.profile),
           result.band.rms_wavefront,
           result.ordering_seconds,
-          result.solved ? result.solved->seconds : 0};
+          seconds,
+          total};
 }
 
 std::vector<std::string> header() {
   return {"ordering",  "nnz(L)",   "flops",     "bandwidth", "profile",
-          "wavefront", "order(s)", "factor(s)", "residual"};
+          "wavefront", "order(s)", "factor(s)", "total(s)",  "residual"};
+}
+
+std::vector<std::string> iterative_header() {
+  return {"ordering", "iterations", "order(s)", "solve(s)", "total(s)", "residual"};
 }
 
 const Result* result_named(const Comparison& comparison, const std::string& name) {
@@ -43,7 +52,8 @@ std::string mean_ratio(const std::vector<Comparison>& batch, const std::string& 
     const Result* own = result_named(comparison, name);
     const Result* base = result_named(comparison, baseline);
     if (own == nullptr || base == nullptr) continue;
-    const double ratio = averaged_figures(*own)[figure] / averaged_figures(*base)[figure];
+    const double ratio =
+        averaged_figures(comparison, *own)[figure] / averaged_figures(comparison, *base)[figure];
     if (ratio > 0 && std::isfinite(ratio)) mean.add(ratio);
   }
   return mean.text();
@@ -52,44 +62,60 @@ std::string mean_ratio(const std::vector<Comparison>& batch, const std::string& 
 }  // namespace
 
 Grid figures_of(const Comparison& comparison) {
-  Grid grid{header()};
+  const bool is_iterative = comparison.solver->is("ilu");
+  Grid grid{is_iterative ? iterative_header() : header()};
   for (const Result& result : comparison.results) {
-    grid.push_back({result.contender->name, to_string(result.factor.nonzeros),
-                    scientific(result.factor.flops), to_string(result.band.bandwidth),
-                    to_string(result.band.profile), fixed(result.band.rms_wavefront, 1),
-                    fixed(result.ordering_seconds, 4), result.solved ? fixed(result.solved->seconds, 4) : "-",
-                    result.solved ? scientific(result.solved->residual, 2) : "-"});
+    const std::optional<Factorization>& solved = result.solved;
+    std::vector<std::string>& row = grid.emplace_back(1, result.contender->name);
+    if (is_iterative) {
+      row.push_back(solved ? to_string(solved->iterations) : "-");
+    } else {
+      row.insert(row.end(), {to_string(result.factor.nonzeros), scientific(result.factor.flops),
+                             to_string(result.band.bandwidth), to_string(result.band.profile),
+                             fixed(result.band.rms_wavefront, 1)});
+    }
+    const double total = comparison.total_seconds(result);
+    row.insert(row.end(), {fixed(result.ordering_seconds, 4), solved ? fixed(solved->seconds, 4) : "-",
+                           result.has_failed ? "failed"
+                           : solved          ? fixed(total, 4)
+                                             : "~" + significant(total, 2),
+                           solved ? scientific(solved->residual, 2) : "-"});
   }
   return grid;
 }
 
 Grid lu_figures_of(const Comparison& comparison) {
   Grid grid{{"LU in Eigen", "nnz(L+U)", "total(s)", "residual"}};
-  for (const auto& [solver, solved] : comparison.lu_results)
-    grid.push_back(
-        {solver->name, to_string(solved.nonzeros), fixed(solved.seconds, 4), scientific(solved.residual, 2)});
+  for (const auto& [solver, solved] : comparison.lu_results) {
+    grid.push_back({solver->name, solved.nonzeros > 0 ? to_string(solved.nonzeros) : "-",
+                    solved.has_failed() ? "failed" : fixed(solved.seconds, 4),
+                    solved.nonzeros > 0 ? scientific(solved.residual, 2) : "-"});
+  }
   return grid;
 }
 
 Means geometric_means(const std::vector<Comparison>& batch) {
+  const bool is_iterative = batch.front().solver->is("ilu");
   std::string baseline = batch.front().results.front().contender->name;
-  for (const char* name : {"amd", "metis"}) {
+  for (const char* name : {"amd", is_iterative ? "natural" : "metis"}) {
     if (result_named(batch.front(), name) != nullptr) baseline = name;
   }
   Means means{"Geometric means over " + to_string(batch.size()) + " matrices, as ratios to " + baseline,
-              {header()}};
-  means.grid.front().resize(1 + kFigureCount);
+              {is_iterative ? iterative_header() : header()}};
+  means.grid.front().pop_back();
   for (const Result& result : batch.front().results) {
     std::vector<std::string>& row = means.grid.emplace_back(1, result.contender->name);
-    for (std::size_t figure = 0; figure < kFigureCount; ++figure)
+    for (std::size_t figure = 0; figure + 1 < means.grid.front().size(); ++figure)
       row.push_back(mean_ratio(batch, result.contender->name, baseline, figure));
   }
   return means;
 }
 
-std::string description_of(const Comparison& comparison) {
-  return comparison.format + ", " + to_string(comparison.size) + " rows, " + to_string(comparison.edges) +
-         " edges";
+std::string description_of(const Comparison& comparison, bool has_separators) {
+  const auto number = [=](Offset count) {
+    return has_separators ? with_separators(to_string(count)) : to_string(count);
+  };
+  return comparison.format + ", " + number(comparison.size) + " rows, " + number(comparison.edges) + " edges";
 }
 
 std::string aligned(const Grid& grid) {
@@ -108,13 +134,13 @@ std::string aligned(const Grid& grid) {
   return text;
 }
 
-std::string as_table(const Comparison& comparison, Preset preset) {
+std::string as_table(const Comparison& comparison) {
   std::string text = printable(comparison.file) + " (" + description_of(comparison) + ")\n\n" +
                      aligned(figures_of(comparison)) + "\n";
   if (!comparison.lu_results.empty()) text += aligned(lu_figures_of(comparison)) + "\n";
-  const Advice advice = advise(comparison, preset);
+  const Advice advice = advise(comparison);
   for (const std::string& sentence : advice.sentences) text += sentence + "\n";
-  for (const auto& [user, setting] : advice.settings)
+  for (const auto& [user, setting] : advice.lines)
     text.append("  ").append(user).append(": ").append(setting) += '\n';
   return text;
 }

@@ -75,7 +75,7 @@ void lu(const Paths& paths) {
   Grid grid{{"matrix", "entries", "seconds", "error", "entries/colamd", "time/colamd", "entries/klu",
              "time/klu", "entries/umfpack", "time/umfpack"}};
   for (const std::string& path : paths) {
-    const AnySystem system = compare::system_of(files::read_matrix(path), false);
+    const AnySystem system = compare::system_of(files::read_matrix(path), compare::Use::Lu);
     const Factorization ours = quickest(compare::lu_solvers().front().solve, system);
     const std::string name = std::filesystem::path(path).filename();
     grid.push_back({name.substr(0, name.find('.')), std::to_string(ours.nonzeros), fixed(ours.seconds, 4),

@@ -3,9 +3,15 @@ import gzip
 import io
 import os
 import pty
+import re
 import resource
 import select
+import shlex
+import signal
 import subprocess
+import sys
+import time
+from pathlib import Path
 
 from harness import BUILD, IS_SANITIZED, CommandTest, cube, main
 
@@ -21,9 +27,10 @@ class Running(CommandTest):
         # With so many predicted factorisations, the flops decide and the clock does not.
         many = ("--symbolic", "--factorizations", "1000000000")
         done = self.compare(self.write("a.mtx", cube(12)), *FEW, "--preset", "fast", *many)
-        self.assertRegex(done.stdout, r"Recommended: levelnd\. Its flops are 0\.\d+ of amd")
-        self.assertRegex(done.stdout, r"-pc_factor_mat_ordering_type levelnd .* -mat_ordering_terrace_preset fast\n")
-        self.assertTrue(done.stdout.endswith("terrace::LevelNdOrdering<int, terrace::Preset::Fast>>\n"))
+        self.assertRegex(done.stdout, r"Recommended: levelnd\. It needs \d+% fewer flops than amd\.")
+        self.assertIn("terrace::LevelNdOrdering<int, terrace::Preset::Fast>>\n", done.stdout)
+        self.assertIn('p = terrace.order(A, "levelnd", "fast")', done.stdout)
+        self.assertNotIn("PETSc:", done.stdout, "PETSc was not measured")
         self.assertEqual(done.stderr, "")
 
     def test_without_a_file_it_builds_a_problem(self):
@@ -73,11 +80,13 @@ class Running(CommandTest):
             natural, ours = matrix["results"]
             self.assertLess(ours["residual"], 1e-14)
             self.assertEqual(natural["residual"] is None, solver != "mumps")
-            self.assertEqual("under natural met a zero pivot" in notes, solver != "mumps")
+            self.assertEqual("under natural failed: it met a zero pivot" in notes, solver != "mumps")
             self.assertEqual(matrix["recommended"], "levelnd")
 
     def solvers(self):
-        return self.compare("--help").stdout.split("--solver TEXT:{")[1].split("}")[0].split(",")
+        """The direct ones."""
+        names = self.compare("--help").stdout.split("--solver TEXT:{")[1].split("}")[0].split(",")
+        return [name for name in names if name != "ilu"]
 
     def test_a_dear_factorisation_is_skipped_with_the_flag_to_raise(self):
         for flag, value in [("--max-seconds", "0.005"), ("--max-memory", "0.002")]:
@@ -129,6 +138,79 @@ class Running(CommandTest):
             shown = os.read(screen, 4096).decode() if select.select([screen], [], [], 60)[0] else ""
             self.write("a", cube(2))
         self.assertRegex(shown, r"reading a \.\.\. \d+ s")
+
+
+class Pasting(CommandTest):
+    """Runs each printed line in a program that knows nothing of Terrace, on the same matrix."""
+
+    def advised(self, solver, ordering):
+        self.require("bin/plain_petsc")
+        arguments = self.write("a", cube(10)), "--solver", solver, "--orderings", ordering
+        lines = dict(re.findall(r"^  (\w+): (.*)", self.compare(*arguments).stdout, re.M))
+        return lines, self.compare_json(*arguments)[0][0]["results"][0]
+
+    def paste(self, line, *more):
+        done = self.run_program("plain_petsc", "-side", 10, "-ksp_view", *shlex.split(line), *more)
+        self.assertNotIn("no effect", done.stderr)
+        return done.stdout
+
+    def test_petsc_gets_the_solver_and_the_fill_that_were_measured(self):
+        fills = {
+            "petsc": r"factor fill[\s\S]*?nonzeros=(\d+)",
+            "cholmod": r"Common.lnz +(\d+)",
+            "mumps": r"INFOG\(29\).*: *(\d+)",
+        }
+        for solver, fill in fills.items():
+            for ordering in ("levelnd", "amd") + (("nd", "metis") if solver != "mumps" else ()):
+                with self.subTest(solver=solver, ordering=ordering):
+                    lines, measured = self.advised(solver, ordering)
+                    if ordering == "metis" and "PETSc" not in lines:
+                        continue
+                    view = self.paste(lines["PETSc"])
+                    self.assertRegex(view, f"type: cholesky[\\s\\S]*factorization: {solver}")
+                    # Each library has an AMD of its own.
+                    slack = 0.15 if ordering in ("amd", "metis") else 0.02
+                    self.assertAlmostEqual(int(re.search(fill, view)[1]) / measured["solver_nnz_l"], 1, delta=slack)
+
+    def test_petsc_takes_the_iterations_that_were_measured(self):
+        for ordering in ("mdf", "rcm"):
+            lines, measured = self.advised("ilu", ordering)
+            view = self.paste(lines["PETSc"], "-ksp_rtol", "1e-8", "-ksp_converged_reason")
+            self.assertRegex(view, f"type: cg[\\s\\S]*type: icc[\\s\\S]*matrix ordering: {ordering}")
+            self.assertAlmostEqual(int(re.search(r"iterations (\d+)", view)[1]), measured["iterations"], delta=3)
+        self.assertIn("add --solver ilu", self.compare("--orderings", "mdf", status=2).stderr)
+
+    def test_python_gets_the_fill_that_was_measured(self):
+        lines, measured = self.advised("cholmod", "levelnd")
+        code = f"import scipy.io; A = scipy.io.mmread('a').tocsr(); {lines['Python']}; print(terrace.factor_size(A).nonzeros)"
+        if IS_SANITIZED or not (BUILD / "python").exists():
+            return self.assertIn("terrace.order(A", code)
+        printed = self.run_program(sys.executable, "-c", code, environment={"PYTHONPATH": str(BUILD / "python")}).stdout
+        self.assertEqual(int(printed), measured["nnz_l"])
+
+
+class Limits(CommandTest):
+    def test_an_iteration_that_does_not_converge_is_shown_as_failed(self):
+        self.require("bin/plain_petsc")
+        arguments = self.write("a", cube(8, diagonal=1.5)), "--solver", "ilu", "--orderings", "natural"
+        (matrix,), notes = self.compare_json(*arguments)
+        self.assertIn("the solve under natural failed: PETSc stopped with DIVERGED", notes)
+        self.assertEqual((matrix["recommended"], matrix["results"][0]["failed"]), (None, True))
+        self.assertRegex(self.compare(*arguments).stdout, "failed[\\s\\S]*Nothing is recommended")
+
+    def test_a_signal_ends_the_command_and_its_child(self):
+        command = [BUILD / "bin/terrace-compare", self.write("a", cube(30)), "--write-permutation", "p"]
+        with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE) as running:
+            children = f"/proc/{running.pid}/task/{running.pid}/children"
+            while os.path.exists(children) and not Path(children).read_text() and running.poll() is None:
+                time.sleep(0.005)
+            running.terminate()
+            self.assertEqual(running.stdout.read(), b"", "this ends once the child, too, has closed the pipe")
+        self.assertEqual((running.returncode, os.listdir(self.folder)), (-signal.SIGTERM, ["a"]))
+
+    def test_far_apart_numbers_are_refused_with_the_cause(self):
+        done = self.compare(self.write("a", "source,target\n7,40000003\n7,9\n"), status=1)
+        self.assertIn("40000000 of these numbers are unused", done.stderr)
 
 
 class Writing(CommandTest):

@@ -4,9 +4,12 @@
 
 #include <fstream>
 
+#include <csignal>
+#include <thread>
 #include "compare/advice.hpp"
 #include "compare/model_problem.hpp"
 #include "compare/patterns.hpp"
+#include "compare/time_limit.hpp"
 #include "files/readers.hpp"
 #include "test_support/brute_force.hpp"
 
@@ -17,6 +20,7 @@ void expect_predictions_hold(const files::StoredMatrix& matrix, const std::vecto
   compare::Plan plan{{}, {}, nullptr, 1e9, 1e9};
   for (const std::string& name : names) plan.contenders.push_back(&compare::find_contender(name));
   for (const compare::Solver& solver : compare::solvers()) {
+    if (solver.is("ilu")) continue;
     plan.solver = &solver;
     for (const compare::Result& result : compare_orderings("", matrix, matrix.graph(), plan).results) {
       SCOPED_TRACE(result.contender->name + " with " + solver.name);
@@ -41,10 +45,40 @@ TEST(Advice, FollowsTheTotalTimeAndSaysWhenTheLeanerOrderPays) {
   comparison.results = {{&compare::find_contender("amd"), {}, {100, 2000}, {}, 1, {}, false, 2},
                         {&compare::find_contender("levelnd"), {}, {80, 1000}, {}, 7.5, {}, false, 1}};
   EXPECT_EQ(recommended(comparison).contender->name, "amd");
-  EXPECT_EQ(advise(comparison, Preset::Default).sentences.back(),
-            "levelnd pays from about 7 factorisations on.");
+  EXPECT_EQ(advise(comparison).sentences[2],
+            "Beside amd, levelnd pays for itself after about 7 factorisations.");
   comparison.options.factorizations = 7;
   EXPECT_EQ(recommended(comparison).contender->name, "levelnd");
+  comparison.supernodal_seconds = 0.25;
+  EXPECT_NE(advise(comparison).sentences.back().find("CHOLMOD factors in 0.25 s instead of 1 s"),
+            std::string::npos);
+}
+
+TEST(Advice, NeverRecommendsWhatHasFailed) {
+  compare::Comparison comparison;
+  comparison.solver = &compare::solvers().front();
+  comparison.results = {{&compare::find_contender("levelnd"), {}, {80, 1000}, {}, 1, {}, false, 1, true},
+                        {&compare::find_contender("amd"), {}, {100, 2000}, {}, 9, {}, false, 9}};
+  EXPECT_EQ(recommended(comparison).contender->name, "amd");
+  comparison.results[1].has_failed = true;
+  EXPECT_TRUE(advise(comparison).lines.empty());
+  comparison.lu_results = {{compare::lu_solvers().data(), {10, 1, 0.46}},
+                           {&compare::lu_solvers()[1], {90, 9, 1e-16}}};
+  EXPECT_EQ(advise(comparison).sentences[0], "Recommended: Eigen::SparseLU.");
+  EXPECT_EQ(advise(comparison).sentences[1], "terrace::SparseLU failed to solve the system.");
+  comparison.lu_results[1].solved.residual = std::nan("");
+  EXPECT_EQ(recommended_lu(comparison), nullptr);
+}
+
+TEST(Comparison, WorkThatHangsOrDiesCostsOnlyItsOwnResult) {
+  const auto hang = [] {
+    std::this_thread::sleep_for(std::chrono::hours(1));
+    return 0;
+  };
+  EXPECT_THROW(compare::within(0, hang), compare::OutOfTime);
+  EXPECT_THROW(compare::within(60, [] { return std::raise(SIGKILL); }), std::runtime_error);
+  EXPECT_THROW(compare::within(60, []() -> int { throw compare::Unsolvable(); }), compare::Unsolvable);
+  EXPECT_EQ(compare::within(60, [] { return 7; }), 7);
 }
 
 TEST(Collection, RealMatricesWithConstraintsAreSolvedWithLittleMoreFill) {
@@ -56,7 +90,7 @@ TEST(Collection, RealMatricesWithConstraintsAreSolvedWithLittleMoreFill) {
     const Graph graph = matrix.graph();
     expect_predictions_hold(matrix, {"levelnd"});
     const compare::Plan plan{
-        {&compare::find_contender("levelnd")}, {}, compare::solvers().data(), 0, 0, true};
+        {&compare::find_contender("levelnd")}, {}, compare::solvers().data(), 1e9, 0, true};
     EXPECT_LT(compare_orderings("", matrix, graph, plan).results[0].factor.nonzeros,
               factor_size(graph, level_nd(graph)).nonzeros * 13 / 10);
   }
