@@ -6,10 +6,11 @@ namespace terrace::files {
 
 std::optional<std::string> plain_number(std::string_view cell, char decimal_mark) {
   const char grouping = decimal_mark == ',' ? '.' : ',';
-  const std::size_t first = std::min(cell.find_first_not_of("+-"), cell.size());
-  std::size_t end =
-      std::min(cell.find_first_not_of(std::string("0123456789") + grouping, first), cell.size());
   std::string number(cell);
+  std::replace(number.begin(), number.end(), ' ', grouping);
+  const std::size_t first = std::min(number.find_first_not_of("+-"), number.size());
+  std::size_t end =
+      std::min(number.find_first_not_of(std::string("0123456789") + grouping, first), number.size());
   for (; end > first + 4 && number[end - 4] == grouping && is_digit(number[end - 1]); end -= 4)
     number.erase(end - 4, 1);
   const bool is_grouped = number.size() < cell.size();

@@ -26,13 +26,16 @@ DenseLikeness likeness_to_dense(std::string_view text, const Choices& choices) {
   if (!labels || table.cells.size() < *labels + 2) return DenseLikeness::None;
   const std::size_t size = table.cells.size() - *labels;
   bool may_be_triplets = size <= TripletLine::kMostFields;
+  std::size_t damaged = 0;
   for (std::size_t row = 0; row < size; ++row, table.next()) {
     if (table.cells.size() != size + *labels) return DenseLikeness::None;
     for (const std::string_view cell : {table.cells[*labels], table.cells[*labels + 1]}) {
-      if (!to_real(cell)) return DenseLikeness::None;
+      damaged += to_real(cell) ? 0 : 1;
       may_be_triplets = may_be_triplets && to_integer(cell).value_or(-1) >= 0;
     }
   }
+  // A few bad cells in a large square are reported as such.
+  if (damaged > (size > TripletLine::kMostFields ? size / 2 : 0)) return DenseLikeness::None;
   if (!table.cells.empty()) return DenseLikeness::None;
   return may_be_triplets ? DenseLikeness::Doubtful : DenseLikeness::Plain;
 }

@@ -106,6 +106,9 @@ class TableReader {
   [[nodiscard]] std::size_t count_field() const { return first_.count <= 2 ? 1 : 2; }
 
   bool guess_size_line() {
+    const bool lacks_its_value = columns_.are_named() && at_first_.cells.size() + 1 == cell_count_ &&
+                                 at_first_.line.back() == separator_of(at_first_.line);
+    if (lacks_its_value) at_first_.lines.fail("the value is missing");
     if (cell_count_ != 0 && at_first_.cells.size() != cell_count_) return !columns_.has_index();
     if (columns_.has_index()) return false;
     const std::int64_t rows = to_integer(first_.fields[0]).value_or(-1);

@@ -5,7 +5,7 @@
 namespace terrace::compare {
 
 /// Of the results that the solver can be told to use, the quickest in all; of near ties, that with the fewest
-/// flops or iterations. It has failed only if all have.
+/// flops. It has failed only if all have.
 const Result& recommended(const Comparison& comparison);
 
 /// The same among the LU factorisations; null if none has succeeded.

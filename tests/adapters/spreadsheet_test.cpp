@@ -78,7 +78,7 @@ TEST(Spreadsheet, WhatCanBeReadTwoWaysNamesTheFlagThatSettlesIt) {
   EXPECT_THAT([&] { read_sheet(thousands); }, says("--decimal comma or --decimal point"));
   EXPECT_EQ(read_sheet(thousands, with_decimal("comma")), Triplets({{0, 0, 1.25}, {1, 1, 3}}));
   EXPECT_EQ(read_sheet(thousands, with_decimal("point")), Triplets({{0, 0, 1250}, {1, 1, 3}}));
-  EXPECT_EQ(read_sheet("row;col;value\n1;1;1.250.000,5\n2;2;1.250\n"),
+  EXPECT_EQ(read_sheet("row;col;value\n1;1;1.250.000,5\n2;2;1 250\n"),
             Triplets({{0, 0, 1250000.5}, {1, 1, 1250}}));
   EXPECT_THAT([&] { read_sheet("row;col;value\n1;1;1,5\n2;2;2.5\n"); }, says("has a decimal point"));
 
@@ -92,6 +92,10 @@ TEST(Spreadsheet, WhatCanBeReadTwoWaysNamesTheFlagThatSettlesIt) {
 }
 
 TEST(Spreadsheet, ADamagedEntryIsNoRowOfUnitsAndNoZero) {
+  EXPECT_THAT([] { read_sheet("row,col,value\n1,1,\n2,1,1\n2,2,4\n"); },
+              says("line 2: the value is missing"));
+  EXPECT_THAT([] { read_sheet("n/a,0,0,0,0\n0,1,0,0,0\n0,0,1,0,0\n0,0,0,1,0\n0,0,0,0,1\n"); },
+              says("line 1: the value 'n/a'"));
   for (const char* text : {"row,col,value\n1,1,n/a\n2,1,1\n2,2,4\n3,3,4\n",
                            "row,col,value\n#REF!,#REF!,#REF!\n2,1,1\n2,2,4\n", "1,1,4\n2,1,\n2,2,4\n"})
     EXPECT_THROW(read_sheet(text), files::InputError) << text;
