@@ -15,6 +15,7 @@ PetscErrorCode TerraceRegisterOrderings() {
     check(PetscFunctionListFind(result_of<PetscFunctionList>(MatGetOrderingList), kInverseForMumps,
                                 &registered));
     if (registered != nullptr) return;
+    Request::list_options();
     hook_preconditioners();
     hook_factors();
     watch_for_unused_options();

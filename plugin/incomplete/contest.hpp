@@ -26,11 +26,13 @@ bool is_stable(const IncompleteLu<Number>& factor) {
   return !has_broken_down(factor) && residual_after(kQuickSteps, factor, kStableResidual) < kStableResidual;
 }
 
-/// Among stable factors, the one that discards least wins. A loser is seldom factored to its end.
+/// Among stable factors, the one that discards least wins, and in a tie the plainest. A loser is seldom
+/// factored to its end.
 template <class Number>
 VertexList least_discarding(Entrant<Number> own, const std::array<VertexList, 2>& plain) {
   double least = own.factor.discarded();
-  for (const VertexList& order : plain) {
+  for (const int index : {1, 0}) {
+    const VertexList& order = plain[index];
     own.factor.restart();
     if (!own.factor.eliminate_all(order, least / kClearGain) || !is_stable(own.factor)) continue;
     least = own.factor.discarded();

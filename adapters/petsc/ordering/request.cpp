@@ -42,8 +42,8 @@ int default_threads() {
   return rank_count(PETSC_COMM_WORLD) > 1 && !detail::environment_names_threads() ? 1 : 0;
 }
 
-/// PetscOptionsBegin costs as much as ordering a small matrix, so it is skipped unless -help or one of our
-/// options is set.
+/// PetscOptionsBegin costs as much as ordering a small matrix, so it is skipped unless one of our options is
+/// set.
 bool may_have_options(PetscOptions database, const char* prefix) {
   for (const char* name : {"-mat_ordering_terrace_preset", "-mat_ordering_terrace_factorizations",
                            "-mat_ordering_terrace_threads", "-mat_ordering_terrace_seed",
@@ -51,7 +51,7 @@ bool may_have_options(PetscOptions database, const char* prefix) {
                            "-mat_ordering_terrace_reuse", "-mat_ordering_terrace_view"}) {
     if (result_of<PetscBool>(PetscOptionsHasName, database, prefix, name) == PETSC_TRUE) return true;
   }
-  return result_of<PetscBool>(PetscOptionsHasHelp, database) == PETSC_TRUE;
+  return false;
 }
 
 }  // namespace
@@ -59,6 +59,20 @@ bool may_have_options(PetscOptions database, const char* prefix) {
 void Request::register_event() {
   check(MatInitializePackage());
   check(PetscLogEventRegister("TerraceOrdering", MAT_CLASSID, &ordering_event()));
+}
+
+void Request::list_options() {
+  if (result_of<PetscBool>(PetscOptionsHasHelp, nullptr) == PETSC_FALSE) return;
+  check(PetscPrintf(
+      PETSC_COMM_WORLD,
+      "Terrace options:\n"
+      "  -pc_factor_mat_ordering_type <levelnd,gpsrcm,sloan,mdf>: levelnd for LU and Cholesky, gpsrcm for a "
+      "narrow band, sloan for a small profile, mdf for ILU and ICC\n"
+      "  -terrace_enable: Give levelnd to every direct solver that names no ordering and can gain\n"
+      "  -terrace_mumps <true>: false makes MUMPS keep its own ordering\n"));
+  Request defaults;
+  defaults.saddle_point_ = PETSC_TRUE;
+  if (own_rank(PETSC_COMM_WORLD) == 0) check(defaults.read_under(nullptr, ""));
 }
 
 void Request::read_options(Mat matrix, const char* type, const SolverTraits& solver) {

@@ -41,6 +41,9 @@ class Request {
   /// Registers the event that -log_view shows. PetscFinalize discards it, so it must be registered again.
   static void register_event();
 
+  /// Lists the options if -help is given, which may end the program before any solver is set up.
+  static void list_options();
+
   /// Reads the options under the prefix of `matrix`, and then under that of the solver. With -terrace_enable,
   /// those without a prefix come first.
   void read_options(Mat matrix, const char* type, const SolverTraits& solver);
