@@ -140,7 +140,7 @@ if(TARGET terrace::petsc)
   terrace_petsc_test(HuntOn2Ranks 2 Hunt.*)
 
   add_executable(plain_petsc programs/plain_petsc.c)
-  target_include_directories(plain_petsc PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+  target_include_directories(plain_petsc PRIVATE ${PROJECT_SOURCE_DIR}/examples/petsc)
   target_link_libraries(plain_petsc PRIVATE terrace_petsc_dependency)
   if(TARGET petsc_cholesky)
     terrace_command_test(plugin)

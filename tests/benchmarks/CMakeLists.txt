@@ -9,7 +9,7 @@ if(NOT (TARGET terrace::petsc AND TERRACE_METIS_FOUND AND TERRACE_CHOLMOD_FOUND 
 endif()
 
 add_executable(terrace-benchmark EXCLUDE_FROM_ALL
-  band.cpp boost_peers.cpp chart.cpp cliffs.cpp families.cpp fill.cpp iterations.cpp lu.cpp main.cpp mumps.cpp phases.cpp ranks.cpp
+  band.cpp boost_peers.cpp chart.cpp cliffs.cpp drawings.cpp families.cpp fill.cpp iterations.cpp lu.cpp main.cpp mumps.cpp phases.cpp ranks.cpp
   reading.cpp reorder.cpp scaling.cpp solve.cpp threads.cpp traffic.cpp trees.cpp)
 set_target_properties(terrace-benchmark PROPERTIES UNITY_BUILD ON)
 target_compile_options(terrace-benchmark PRIVATE $<$<BOOL:${TERRACE_QUICK_COMMANDS}>:-O0>)

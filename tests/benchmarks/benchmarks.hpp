@@ -44,6 +44,7 @@ void print(const Grid& grid);
 
 void fill(const Paths& paths);
 void chart(const Paths& paths);
+void drawings(const Paths& paths);
 void cliffs(const Paths& arguments);
 void parts(const Paths& paths);
 void phases(const Paths& paths);

@@ -1,106 +1,74 @@
-// Conjugate gradients with ICC(0) in PETSc, on the matrix scaled to a unit diagonal, to a relative residual
-// of 1e-8.
-#include <petscksp.h>
-
+// PETSc's iterations under ILU(0) or ICC(0), as terrace-compare --solver ilu counts them.
 #include <filesystem>
 
 #include "benchmarks/benchmarks.hpp"
+#include "compare/comparison.hpp"
 #include "files/readers.hpp"
-#include "test_support/matrices.hpp"
 
 namespace terrace::benchmarks {
 namespace {
 
-constexpr PetscInt kMostIterations = 20000;
+struct Medium {
+  const char* name;
+  Vertex side;
+  Vertex depth;
+  int contrast_bits;  ///< The conductivity varies at random by up to 2 to this power.
+  double wind;        ///< The speed of a bending flow, in cell Peclet numbers.
+};
 
-/// ICC(0) of A + shift I, with the first of the shifts 0, 0.001, 0.002, 0.004, ... that leaves every pivot
-/// positive. PETSc's own remedy shifts so far that the order no longer matters.
-PetscErrorCode set_up_icc(KSP solver, Mat matrix, const char* ordering, double& shift) {
-  PC preconditioner = nullptr;
-  PetscCall(KSPGetPC(solver, &preconditioner));
-  PetscCall(PCSetType(preconditioner, PCICC));
-  PetscCall(PCFactorSetMatOrderingType(preconditioner, ordering));
-  PetscCall(PCFactorSetShiftType(preconditioner, MAT_SHIFT_NONE));
-  for (shift = 0;; shift = std::max(0.001, 2 * shift)) {
-    Mat shifted = nullptr;
-    Mat factor = nullptr;
-    PetscInt negative = 0;
-    PetscInt zero = 0;
-    PetscInt positive = 0;
-    PetscCall(MatDuplicate(matrix, MAT_COPY_VALUES, &shifted));
-    PetscCall(MatShift(shifted, shift));
-    PetscCall(KSPSetOperators(solver, matrix, shifted));
-    PetscCall(MatDestroy(&shifted));
-    PetscCall(KSPSetUp(solver));
-    PetscCall(PCFactorGetMatrix(preconditioner, &factor));
-    PetscCall(MatGetInertia(factor, &negative, &zero, &positive));
-    if (negative + zero == 0) return 0;
+/// Upwind finite volumes on a grid that is numbered by rows, and grounded along one side.
+files::StoredMatrix finite_volumes(const Medium& medium) {
+  testing::Random random(1);
+  const Graph graph = testing::grid(medium.side, medium.side, medium.depth);
+  files::StoredMatrix matrix;
+  matrix.size = graph.size();
+  for (const auto& [one, other] : testing::edges_of(graph)) {
+    const auto [low, high] = std::minmax(one, other);
+    const double tie = 1.0 / (1 << random.below(medium.contrast_bits + 1));
+    const double speed =
+        medium.wind * (high - low == 1 ? 1 : std::sin(7.0 * (low % medium.side) / medium.side));
+    for (const auto& [row, column, inflow] : {std::tuple(high, low, speed), {low, high, -speed}}) {
+      const double coupling = tie + std::max(inflow, 0.0);
+      matrix.entries.insert(matrix.entries.end(), {{row, column, -coupling}, {row, row, coupling}});
+    }
   }
-}
-
-/// Without an ordering it uses no preconditioner, which on a unit diagonal is Jacobi's.
-PetscErrorCode count_iterations(const Eigen::SparseMatrix<double>& given, const char* ordering,
-                                std::string& count) {
-  const auto size = static_cast<PetscInt>(given.rows());
-  std::vector<PetscInt> offsets(given.outerIndexPtr(), given.outerIndexPtr() + size + 1);
-  std::vector<PetscInt> indices(given.innerIndexPtr(), given.innerIndexPtr() + given.nonZeros());
-  std::vector<PetscScalar> values(given.valuePtr(), given.valuePtr() + given.nonZeros());
-  Mat matrix = nullptr;
-  Vec solution = nullptr;
-  Vec right_side = nullptr;
-  KSP solver = nullptr;
-  PC preconditioner = nullptr;
-  PetscCall(MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, size, size, offsets.data(), indices.data(),
-                                      values.data(), &matrix));
-  PetscCall(MatCreateVecs(matrix, &solution, &right_side));
-  PetscCall(VecSetRandom(solution, nullptr));
-  PetscCall(MatMult(matrix, solution, right_side));
-  PetscCall(KSPCreate(PETSC_COMM_SELF, &solver));
-  PetscCall(KSPSetOperators(solver, matrix, matrix));
-  PetscCall(KSPSetType(solver, KSPCG));
-  PetscCall(KSPSetNormType(solver, KSP_NORM_UNPRECONDITIONED));
-  PetscCall(KSPSetTolerances(solver, 1e-8, 0, 1e10, kMostIterations));
-  PetscCall(KSPGetPC(solver, &preconditioner));
-  double shift = 0;
-  PetscCall(ordering == nullptr ? PCSetType(preconditioner, PCNONE)
-                                : set_up_icc(solver, matrix, ordering, shift));
-  PetscCall(KSPSolve(solver, right_side, solution));
-  PetscInt steps = 0;
-  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-  PetscCall(KSPGetIterationNumber(solver, &steps));
-  PetscCall(KSPGetConvergedReason(solver, &reason));
-  count = (reason > 0 ? std::to_string(steps) : "fails") + (shift > 0 ? " (" + fixed(shift, 3) + ")" : "");
-  PetscCall(KSPDestroy(&solver));
-  PetscCall(VecDestroy(&solution));
-  PetscCall(VecDestroy(&right_side));
-  return MatDestroy(&matrix);
+  for (Vertex row = 0; row < matrix.size; row += medium.side)
+    matrix.entries.push_back({row, row, 1 + medium.wind});
+  matrix.tidy();
+  return matrix;
 }
 
 }  // namespace
 
 void iterations(const Paths& paths) {
-  const std::vector<const char*> types{nullptr, "natural", "rcm", "gpsrcm", "sloan", "levelnd"};
-  Grid rows{{"iterations (shift)", "Jacobi"}};
-  rows.front().insert(rows.front().end(), types.begin() + 1, types.end());
-  const auto measure = [&](const std::string& name, const Eigen::SparseMatrix<double>& matrix) {
-    // Unscaled, the shift would swamp the small rows of a stiffness matrix.
-    const Eigen::VectorXd scale = matrix.diagonal().cwiseSqrt().cwiseInverse();
-    const Eigen::SparseMatrix<double> scaled = scale.asDiagonal() * matrix * scale.asDiagonal();
-    rows.push_back({name});
-    for (const char* type : types) {
-      if (count_iterations(scaled, type, rows.back().emplace_back()) != 0)
-        throw std::runtime_error("PETSc failed on " + name);
-    }
-  };
-  testing::Random random(1);
-  measure("2D 5-point, shuffled",
-          testing::laplacian(testing::shuffled(testing::grid(200, 200), random), 1e-4));
-  measure("3D 7-point, shuffled",
-          testing::laplacian(testing::shuffled(testing::grid(35, 35, 35), random), 1e-4));
-  for (const std::string& path : paths) {
-    measure(std::filesystem::path(path).filename(),
-            std::get<compare::System<double>>(compare::system_of(files::read_matrix(path))).matrix);
+  compare::Plan plan{{}, {}, compare::find_solver("ilu"), 5};
+  Grid rows{{"iterations", "n"}};
+  for (const char* name : {"natural", "rcm", "gpsrcm", "levelnd", "mdf"}) {
+    plan.contenders.push_back(&compare::find_contender(name));
+    rows.front().emplace_back(name);
   }
+  rows.front().emplace_back("mdf's time in iterations");
+  const auto measure = [&](const std::string& name, const files::StoredMatrix& matrix) {
+    const std::vector<compare::Result> results =
+        compare_orderings(name, matrix, matrix.graph(), plan).results;
+    std::vector<std::string> row{name, std::to_string(matrix.size)};
+    for (const compare::Result& result : results)
+      row.push_back(result.solved && !result.has_failed ? std::to_string(result.solved->iterations)
+                                                        : "fails");
+    const std::optional<compare::Factorization>& own = results.back().solved;
+    row.push_back(
+        own ? fixed(results.back().ordering_seconds / own->seconds * static_cast<double>(own->iterations), 0)
+            : "-");
+    rows.push_back(row);
+  };
+  for (const Medium& medium : {Medium{"2D, uniform", 200, 1, 0, 0},
+                               {"2D, random conductivity", 200, 1, 12, 0},
+                               {"2D, strong convection", 200, 1, 0, 50},
+                               {"3D, random conductivity", 35, 35, 12, 0},
+                               {"3D, strong convection", 35, 35, 0, 50}})
+    measure(medium.name, finite_volumes(medium));
+  for (const std::string& path : paths)
+    measure(std::filesystem::path(path).filename(), files::read_matrix(path));
   print(rows);
 }
 

@@ -23,11 +23,11 @@ compare::TimedOrder quickest_of(int runs, const Order& order) {
 
 int run(const std::vector<std::string>& arguments) {
   const std::map<std::string, void (*)(const Paths&)> table{
-      {"band", band},       {"chart", chart},           {"cliffs", cliffs}, {"endpoints", endpoints},
-      {"fill", fill},       {"iterations", iterations}, {"lu", lu},         {"mumps", mumps},
-      {"parts", parts},     {"phases", phases},         {"ranks", ranks},   {"reading", reading},
-      {"reorder", reorder}, {"scaling", scaling},       {"solve", solve},   {"span", span},
-      {"threads", threads}, {"traffic", traffic},       {"trees", trees}};
+      {"band", band},           {"chart", chart},     {"cliffs", cliffs},         {"drawings", drawings},
+      {"endpoints", endpoints}, {"fill", fill},       {"iterations", iterations}, {"lu", lu},
+      {"mumps", mumps},         {"parts", parts},     {"phases", phases},         {"ranks", ranks},
+      {"reading", reading},     {"reorder", reorder}, {"scaling", scaling},       {"solve", solve},
+      {"span", span},           {"threads", threads}, {"traffic", traffic},       {"trees", trees}};
   const auto chosen = table.find(arguments.empty() ? "" : arguments.front());
   if (chosen == table.end()) {
     std::cerr << "usage: terrace-benchmark NAME [FILE or FOLDER]...\nNAME is one of:";

@@ -11,6 +11,6 @@ endif()
 find_package(Eigen3 ${EIGEN_VERSION} REQUIRED NO_MODULE)
 set(EIGEN_CHOSEN TRUE CACHE INTERNAL "")
 
-add_executable(app ../../../examples/eigen_cholesky.cpp)
+add_executable(app ../../../examples/eigen/eigen_cholesky.cpp)
 target_link_libraries(app PRIVATE terrace::eigen)
 install(TARGETS app)
