@@ -11,7 +11,7 @@ class Relaxed {
   Relaxed() = default;
   Relaxed(T value) : value_(value) {}  // NOLINT(google-explicit-constructor): stands in for a T
   Relaxed(const Relaxed& other) : value_(other) {}
-  Relaxed& operator=(Relaxed other) {
+  Relaxed& operator=(Relaxed other) {  // NOLINT(performance-unnecessary-value-param): it is one number
     value_.store(other, kOrder);
     return *this;
   }

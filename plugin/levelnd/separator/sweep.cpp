@@ -97,8 +97,8 @@ class Sweep {
   template <class VertexAt>
   // NOLINTNEXTLINE(readability-non-const-parameter): the tallies are written through `levels`
   void count_levels(Vertex first, Vertex end, const VertexAt& vertex_at, Tally* tallies) const {
-    static const std::array<Rises, kDifferences> kSteps = rises_by_difference();
-    const Rises* steps = kSteps.data();
+    static const std::array<Rises, kDifferences> table = rises_by_difference();
+    const Rises* steps = table.data();
     std::array<Tally*, kFunctions> levels{};
     for (int function = 0; function < kFunctions; ++function)
       levels[function] = tallies + table_.origin(function);

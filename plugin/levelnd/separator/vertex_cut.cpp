@@ -16,7 +16,7 @@ namespace {
 /// excess in circles.
 constexpr double kDischargesPerRelabel = 0.7;
 /// A thread needs this many arcs of the graph to repay its atomic operations.
-constexpr Offset kArcsPerThread = 10000;
+constexpr Offset kArcsPerFlowThread = 10000;
 
 class Preflow {
  public:
@@ -49,7 +49,7 @@ class Preflow {
       const int parts = std::min(count_of(active), useful_threads());
       for_each_task(parts, true, [&](int part) {
         const auto start = [&](int number) { return active.data() + active.size() * number / parts; };
-        const double budget = kDischargesPerRelabel * graph_.size / parts;
+        const auto budget = 1 + static_cast<Offset>(kDischargesPerRelabel * graph_.size / parts);
         (this->*(parts > 1 ? &Preflow::discharge<true> : &Preflow::discharge<false>))(
             {start(part), start(part + 1)}, budget);
       });
@@ -122,7 +122,7 @@ class Preflow {
 
   /// Follows the excess of some exits, first in, first out.
   template <bool kShared>
-  void discharge(VertexSpan exits, double budget) {
+  void discharge(VertexSpan exits, Offset budget) {
     VertexList next(exits.begin(), exits.end());
     for (VertexList active; budget > 0 && !next.empty(); budget -= count_of(active)) {
       active.swap(next);
@@ -248,7 +248,7 @@ class Preflow {
 
 std::array<Buffer<Side>, 2> minimum_vertex_cuts(const GraphView& graph, const std::uint8_t* attachments) {
   const ThreadShare share(
-      static_cast<int>(std::clamp<Offset>(graph.arc_count() / kArcsPerThread, 1, useful_threads())));
+      static_cast<int>(std::clamp<Offset>(graph.arc_count() / kArcsPerFlowThread, 1, useful_threads())));
   Preflow flow(graph, attachments);
   flow.maximize();
   Buffer<Side> near_sink = flow.cut_around(kWhite);
