@@ -21,6 +21,7 @@ PROBE = """<script>addEventListener("load", () => {
     headings: all("h2").map(heading => heading.textContent),
     images: all("section:first-of-type img").map(image => [image.alt, image.naturalWidth, hasOrange(image)]),
     dots: all("section:first-of-type circle").length,
+    longestBar: all(".sizes i").reduce((a, b) => a.offsetWidth < b.offsetWidth ? b : a).parentNode.previousSibling.textContent,
     labelsOverlap: labels.some(a => labels.some(b => overlap(a, b))),
     scrollsSideways: document.documentElement.scrollWidth > innerWidth,
     requests: performance.getEntriesByType("resource").length,
@@ -49,8 +50,8 @@ class Report(CommandTest):
         for width in (1300, 500):
             seen = self.look(width)
             self.assertEqual(seen["headings"], names)
-            expected = [[f"{part} under {name}", 176, name == "levelnd"] for name in ("levelnd", "natural") for part in "AL"]
-            self.assertEqual((seen["images"][:4], len(seen["images"]), seen["dots"]), (expected, 8, 4))
+            expected = [[f"{part} under {name}", 176, True] for name in ("levelnd", "amd") for part in "AL"]
+            self.assertEqual((seen["images"], seen["dots"], seen["longestBar"]), (expected, 4, "natural"), "the two bands are not drawn")
             self.assertEqual((seen["labelsOverlap"], seen["scrollsSideways"]), (False, False))
             self.assertEqual((seen["requests"], seen["scripts"]), (0, 1))
 

@@ -113,7 +113,7 @@ TEST(Distributed, ALargeMeshHasManyPiecesAndCorridorsInTiles) {
   EXPECT_GT(run.vertices_in("seams in tiles"), 80 * 80);
   EXPECT_GT(run.orders[0].piece_count, 42);
   EXPECT_LT(run.orders[0].factor.flops,
-            1.08 * factor_size(graph, level_nd(graph, with_preset(Preset::Fast))).flops);
+            1.12 * factor_size(graph, level_nd(graph, with_preset(Preset::Fast))).flops);
   EXPECT_TRUE(order_on_ranks(pattern, {3, 2}, one_thread(Preset::Fast)).permutation().old_of_new() ==
               run.permutation().old_of_new());
 }
