@@ -41,7 +41,7 @@ constexpr std::size_t kSlab = 4 * kLargestInSlab;
 /// It also keeps larger blocks, up to this size and this total. Higher limits would save locking, but
 /// withhold more memory from the other threads.
 constexpr std::size_t kLargestSpare = 16 * kLargestInSlab;
-constexpr std::size_t kMostSpareBytes = 8 * kLargestSpare;
+constexpr std::size_t kMostSpareBytes = 2 * kLargestSpare;
 /// From this size a block has its own pages, and gives them back at once.
 constexpr std::size_t kOwnPages = 16 * kHugePage;
 /// Poisoned bytes after each block, which catch an overrun.
