@@ -1,4 +1,4 @@
-// The outline of levelnd across ranks. docs/design.md explains its words.
+// The outline of levelnd across ranks. docs/design.md explains its terms.
 #include "distributed/distributed_nd.hpp"
 
 #include <cmath>

@@ -1,4 +1,4 @@
-// The outline of levelnd. docs/design.md explains its words.
+// The outline of levelnd. docs/design.md explains its terms.
 #include "levelnd/dissection/level_nd.hpp"
 
 #include <cmath>

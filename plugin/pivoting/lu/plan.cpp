@@ -1,4 +1,4 @@
-// The choice of an order for LU. docs/orderings.md explains it.
+// The choice of an order for LU. docs/design.md explains it.
 #include <cmath>
 #include <optional>
 

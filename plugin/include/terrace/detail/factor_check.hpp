@@ -1,4 +1,4 @@
-// The check of a factor, which PETSc, Eigen and Python share. docs/solvers.md explains it. It is no part of
+// The check of a factor, which PETSc, Eigen and Python share. docs/safeguards.md explains it. It is no part of
 // the public interface.
 #pragma once
 
