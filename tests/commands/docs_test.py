@@ -7,7 +7,7 @@ import sys
 
 from harness import BUILD, FORTRAN_MODULE, ROOT, CommandTest, cube, main
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
 INCLUDES = [f"-I{folder}" for folder in (*ROOT.glob("adapters/*/include"), *ROOT.glob("plugin/**/include"))]
 C_INPUTS = "int rows = 3, offsets[] = {0, 1, 2, 2}, indices[] = {1, 2}, old_of_new[3];"
 CPP_INPUTS = """
@@ -33,6 +33,21 @@ def program(language, headers, inputs):
     return includes + "int main(void) {\n" + inputs + blocks + "}\n"
 
 
+def prose_of(page):
+    return re.sub(r"^```.*?^```", "", page.read_text(), flags=re.M | re.S)
+
+
+def anchors_of(page):
+    """As GitHub makes them: a heading that comes again gets a number."""
+    names = [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in re.findall(r"^#+ (.*)", prose_of(page), re.M)]
+    return {f"{name}-{names[:place].count(name)}" if name in names[:place] else name for place, name in enumerate(names)}
+
+
+def counts_in(output):
+    """The whole numbers, such as nnz(L) and the bandwidth. Those in the advice depend on the times."""
+    return [word for word in re.split(r"[\s,]+", output.partition("Recommended")[0]) if word.isdigit()]
+
+
 class Docs(CommandTest):
     def run_built(self):
         done = self.run_program(str(self.folder / "a.out"), environment={"LD_LIBRARY_PATH": str(BUILD / "lib")})
@@ -42,6 +57,36 @@ class Docs(CommandTest):
         languages = {name for page in PAGES for name in re.findall(r"^```(\w+)", page.read_text(), re.M)}
         # The CMake lines are those of tests/consumer, which CI builds.
         self.assertEqual(languages, {"python", "c", "cpp", "fortran", "sh", "cmake"})
+
+    def test_every_link_has_its_file_and_heading(self):
+        links = [(page, *link) for page in PAGES for link in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose_of(page))]
+        self.assertGreater(len(links), 100)
+        for page, file, anchor in links:
+            with self.subTest(page=page.name, file=file, anchor=anchor):
+                target = page.parent / file if file else page
+                self.assertTrue(target.exists())
+                self.assertTrue(not anchor or anchor in anchors_of(target))
+
+    def test_the_reference_has_the_options_that_petsc_lists(self):
+        self.require("bin/plain_petsc")
+        listed = self.run_program("plain_petsc", "-help", "-dll_append", BUILD / "lib/libterrace_petsc.so").stdout
+        documented = re.findall(r"^\| `(-\w*terrace\w+)", (ROOT / "docs/options.md").read_text(), re.M)
+        self.assertIn("-terrace_enable", documented)
+        self.assertEqual(set(re.findall(r"^ +(-\w*terrace\w+)", listed, re.M)), set(documented))
+
+    def test_the_tutorial_prints_what_it_shows(self):
+        self.require("bin/petsc_cholesky", "bin/eigen_cholesky", "bin/terrace-compare")
+        (self.folder / "build").mkdir()
+        (self.folder / "build/bin").symlink_to(BUILD / "bin")
+        blocks = re.findall(r"^```(\w*)\n(.*?)^```", (ROOT / "docs/tutorial.md").read_text(), re.M | re.S)
+        compared = 0
+        for language, text in blocks:
+            if text.startswith("build/bin/"):
+                printed = self.run_program("bash", "-ec", text).stdout
+            elif not language:
+                self.assertEqual(counts_in(printed), counts_in(text))
+                compared += len(counts_in(text))
+        self.assertGreater(compared, 15)
 
     def test_python(self):
         if importlib.util.find_spec("scipy") is None:
@@ -87,7 +132,7 @@ class Docs(CommandTest):
         for name, target in (("app", "bin/plain_petsc"), ("build", ""), ("terrace-compare", "bin/terrace-compare")):
             (self.folder / name).symlink_to(BUILD / target)
         wanted = re.compile(r"^terrace-compare|-pc_factor_mat_ordering_type|-terrace_enable", re.M)
-        lines = [code for code in snippets("sh") if wanted.search(code)]
+        lines = [code for code in snippets("sh") if wanted.search(code) and not code.startswith("build/bin/")]
         self.assertGreaterEqual(len(lines), 3)
         for code in lines:
             done = self.run_program("bash", "-ec", "PATH=.:$PATH\n" + code.replace("/path/to", str(BUILD / "lib")))
