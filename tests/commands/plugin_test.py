@@ -71,6 +71,11 @@ class UnmodifiedProgram(CommandTest):
         said = self.run_program("plain_petsc", "-side", 4, "-pc_type", "bjacobi", *LEVELND).stderr
         self.assertIn("the one that factored reads -sub_pc_factor_mat_ordering_type", said)
 
+    def test_levelnd_in_an_incomplete_factorisation_gets_a_notice(self):
+        said = self.run_program("plain_petsc", "-side", 4, "-pc_type", "icc", *LEVELND).stderr
+        self.assertIn("levelnd is for -pc_type lu or cholesky", said)
+        self.assertEqual(self.run_program("plain_petsc", "-side", 4, "-pc_type", "cholesky", *LEVELND).stderr, "")
+
     def test_a_second_copy_of_the_plugin_does_no_harm(self):
         copy = shutil.copy(PLUGIN, self.folder)
         self.assertEqual(

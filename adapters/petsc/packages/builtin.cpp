@@ -62,7 +62,11 @@ class BuiltIn final : public Package {
     if (mark.has_constraints && !mark.is_matched && !type_has(analysis.matrix, "baij"))
       analysis.matrix = copy = copy_with_diagonal(analysis.matrix);
     mark.is_matched ? analyse_matched(factor, analysis) : factor.analyse(analysis);
-    return {};
+    // On a weak diagonal, levelnd may be what keeps an incomplete factorisation from breaking down.
+    if (is_direct(factor.type) || mark.has_constraints || std::string_view(factor.ordering) != "levelnd")
+      return {};
+    return "levelnd is for -pc_type lu or cholesky. Under ILU and ICC it usually costs iterations, so try "
+           "mdf there";
   }
 
   void analyse_alone(Factor& factor, Analysis analysis) const override {
