@@ -1,6 +1,7 @@
 #include "files/readers.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <filesystem>
 #include <utility>
 
@@ -80,14 +81,21 @@ StoredMatrix parse_headless(std::string_view text, const Limits& limits, const C
                                           " starts no header of a matrix file, and no list of entries");
 }
 
+/// What is left of a number that was cut off is still a number, so only the missing line end can tell.
+StoredMatrix with_note_on_ending(StoredMatrix matrix, std::string_view text) {
+  if (!text.empty() && (std::isdigit(static_cast<unsigned char>(text.back())) != 0 || text.back() == '.'))
+    matrix.notes.emplace_back("the last line has no line end, so the file may be truncated");
+  return matrix;
+}
+
 StoredMatrix parse_text(std::string_view text, const Limits& limits, const Choices& choices) {
-  if (is_matrix_market(text)) return parse_matrix_market(text, limits);
+  if (is_matrix_market(text)) return with_note_on_ending(parse_matrix_market(text, limits), text);
   if (is_harwell_boeing(text)) return parse_harwell_boeing(text, limits);
-  if (is_octave_text(text)) return parse_octave_text(text, limits, choices);
+  if (is_octave_text(text)) return with_note_on_ending(parse_octave_text(text, limits, choices), text);
   const std::optional<PlainTable> table = without_spreadsheet_habits(text, choices);
   StoredMatrix matrix = parse_headless(table ? std::string_view(table->text) : text, limits, choices);
   if (table) matrix.notes.insert(matrix.notes.begin(), table->notes.begin(), table->notes.end());
-  return matrix;
+  return with_note_on_ending(std::move(matrix), text);
 }
 
 /// Of unpacked bytes.
