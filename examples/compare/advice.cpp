@@ -7,10 +7,10 @@
 namespace terrace::compare {
 namespace {
 
-/// Whether a time is so near the least that noise may decide.
-bool is_tied(double seconds, double least) {
-  return seconds <= 1.05 * least + 0.005;
-}
+/// Times within this factor of the least are equal but for noise.
+constexpr double kTie = 1.05;
+/// On a small matrix, terrace::SparseLU is Eigen's own, so a difference of milliseconds is noise too.
+constexpr double kTieOfLuSeconds = 0.005;
 
 /// Lower is better: an order that solves comes first, and then one that a user can ask for.
 int rank_of(const Comparison& comparison, const Result& result) {
@@ -90,10 +90,35 @@ void add_repayment(const Comparison& comparison, const Result& best, std::vector
                                   leanest.ordering_seconds - rival.ordering_seconds, saved));
 }
 
+std::string recommendation(const Comparison& comparison, const Result& best) {
+  const auto is_leaner = [&](const Result& other) {
+    return rank_of(comparison, other) == rank_of(comparison, best) &&
+           work_of(comparison, other) < work_of(comparison, best);
+  };
+  const bool wins_by_time = std::any_of(comparison.results.begin(), comparison.results.end(), is_leaner);
+  return "Recommended: " + best.contender->name + (wins_by_time ? ", for its total time." : ".") +
+         savings(comparison, best);
+}
+
+/// What the user must know before the pasted lines will work on this matrix.
+void add_conditions(const Comparison& comparison, const Result& best, std::vector<std::string>& sentences) {
+  const bool is_levelnd = best.contender->name == "levelnd";
+  if (comparison.is_unsolved)
+    sentences.emplace_back(
+        "Cholesky was not run on this matrix. The advice is for a positive definite one with this pattern.");
+  if (comparison.is_saddle_point && is_levelnd && !comparison.solver->pivots)
+    sentences.emplace_back(
+        "This is a saddle point: levelnd places its constraints so that no pivot vanishes.");
+  if (comparison.lacks_diagonal &&
+      (comparison.solver->is("ilu") || (comparison.solver->is("petsc") && !is_levelnd)))
+    sentences.emplace_back(
+        "PETSc needs an entry in every place of the diagonal, so store a zero where this matrix has none.");
+}
+
 std::vector<std::string> sentences_on(const Comparison& comparison, const Result& best) {
   constexpr double kNotableGain = 1.5;
   std::vector<std::string> sentences{
-      "Recommended: " + best.contender->name + "." + savings(comparison, best),
+      recommendation(comparison, best),
       "The ordering and " + repetitions(comparison, comparison.options.factorizations) +
           (best.solved ? " take " : " are predicted to take ") + in_seconds(comparison.total_seconds(best)) +
           " in " + comparison.solver->title + "."};
@@ -109,9 +134,7 @@ std::vector<std::string> sentences_on(const Comparison& comparison, const Result
   } else if (comparison.solver->is("eigen") && find_solver("petsc") != nullptr) {
     sentences.emplace_back("For PETSc's options, run again with --solver petsc.");
   }
-  if (comparison.is_saddle_point && best.contender->name == "levelnd" && !comparison.solver->pivots)
-    sentences.emplace_back(
-        "This is a saddle point: levelnd places its constraints so that no pivot vanishes.");
+  add_conditions(comparison, best, sentences);
   return sentences;
 }
 
@@ -126,6 +149,10 @@ Advice advise_lu(const Comparison& comparison) {
                                     : " takes " + in_seconds(solved.seconds) + ", and its factors have " +
                                           with_separators(std::to_string(solved.nonzeros)) + " entries."));
   }
+  if (!comparison.solver->is("eigen"))
+    advice.sentences.push_back(
+        "Only Eigen's LU is run on an unsymmetric matrix, not " + std::string(comparison.solver->title) +
+        ". In PETSc, -pc_type lu -terrace_enable uses levelnd where it expects a gain.");
   if (best != nullptr) advice.lines = lines_to_paste(comparison, *best);
   return advice;
 }
@@ -139,8 +166,8 @@ const LuResult* recommended_lu(const Comparison& comparison) {
   });
   if (quickest.solved.has_failed()) return nullptr;
   return &least(comparison.lu_results, [&](const LuResult& result) {
-    return std::tuple(result.solved.has_failed(), !is_tied(result.solved.seconds, quickest.solved.seconds),
-                      result.solved.nonzeros);
+    const bool is_slower = result.solved.seconds > kTie * quickest.solved.seconds + kTieOfLuSeconds;
+    return std::tuple(result.solved.has_failed(), is_slower, result.solved.nonzeros);
   });
 }
 
@@ -151,7 +178,7 @@ const Result& recommended(const Comparison& comparison) {
   if (comparison.solver->is("ilu")) return quickest;
   return least(comparison.results, [&](const Result& result) {
     return std::tuple(rank_of(comparison, result),
-                      !is_tied(comparison.total_seconds(result), comparison.total_seconds(quickest)),
+                      comparison.total_seconds(result) > kTie * comparison.total_seconds(quickest),
                       work_of(comparison, result));
   });
 }

@@ -31,6 +31,9 @@ class Run {
         comparison_{file, matrix.format, graph.size(), graph.edge_count(),
                     {},   matrix.notes,  plan.solver,  plan.options} {
     comparison_.is_complex = matrix.field == files::Field::Complex;
+    const auto is_on_diagonal = [](const files::Entry& entry) { return entry.row == entry.column; };
+    comparison_.lacks_diagonal =
+        std::count_if(matrix.entries.begin(), matrix.entries.end(), is_on_diagonal) < matrix.size;
   }
 
   Comparison finish() && {
@@ -39,6 +42,7 @@ class Run {
     if (!plan_.is_symbolic && system_) try_to_solve([&] { factor_all(); });
     if (!plan_.is_symbolic && is_unsymmetric)
       try_to_solve([&] { factor_by_lu(system_of(matrix_, Use::Lu)); });
+    comparison_.is_unsolved = !plan_.is_symbolic && !system_;
     predict_unmeasured();
     if (plan_.is_advised && comparison_.lu_results.empty() && !is_iterative()) {
       try_upgrade();
@@ -205,21 +209,20 @@ class Run {
     }
   }
 
-  /// Orders once more under the next preset up, unless that would take too long.
+  /// If levelnd is recommended, orders once more under the next preset up, unless that would take too long.
   void try_upgrade() try {
     constexpr double kMostSlowdown = 10;  // From one preset to the next.
-    const auto is_ours = [](const Result& result) { return result.contender->name == "levelnd"; };
-    const auto own = std::find_if(comparison_.results.begin(), comparison_.results.end(), is_ours);
+    const Result& own = recommended(comparison_);
     Options options = plan_.options;
     if (options.preset != Preset::Fast && options.preset != Preset::Default) return;
-    if (own == comparison_.results.end() || own->has_failed || own->factor.flops == 0 ||
-        kMostSlowdown * own->ordering_seconds > plan_.most_seconds)
+    if (own.contender->name != "levelnd" || own.has_failed || own.factor.flops == 0 ||
+        kMostSlowdown * own.ordering_seconds > plan_.most_seconds)
       return;
     options.preset = options.preset == Preset::Fast ? Preset::Default : Preset::Strong;
     const Progress progress("ordering with the next preset" + label_);
-    const Result dearer = measure(*own->contender, options);
-    comparison_.upgrade = {options.preset, dearer.ordering_seconds - own->ordering_seconds,
-                           own->factor_seconds * (1 - dearer.factor.flops / own->factor.flops)};
+    const Result dearer = measure(*own.contender, options);
+    comparison_.upgrade = {options.preset, dearer.ordering_seconds - own.ordering_seconds,
+                           own.factor_seconds * (1 - dearer.factor.flops / own.factor.flops)};
   } catch (const OutOfTime&) {  // The advice does without it.
   }
 

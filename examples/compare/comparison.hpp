@@ -53,6 +53,8 @@ struct Comparison {
   std::optional<Upgrade> upgrade = {};
   std::vector<LuResult> lu_results = {};  ///< For an unsymmetric matrix.
   bool is_complex = false;
+  bool lacks_diagonal = false;  ///< The file has no entry, not even a zero, in some place of the diagonal.
+  bool is_unsolved = false;  ///< A solve was wanted, but the matrix has no values that the solver can take.
   /// Where a simplicial solver was measured: the time of CHOLMOD's factorisation under the recommended order.
   std::optional<double> supernodal_seconds = {};
 

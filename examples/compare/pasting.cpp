@@ -93,7 +93,8 @@ std::string python_line(const Comparison& comparison, const Contender& contender
     arguments += ", solver=\"simplicial\"";
   if (comparison.is_saddle_point && contender.name == "levelnd") arguments += ", saddle_point=True";
   arguments = &contender == &mdf_contender() ? "" : ", " + arguments;
-  return "import terrace; p = terrace.order(A, \"" + contender.name + '"' + arguments + "); A = A[p][:, p]";
+  return "import terrace; p = terrace.order(A, \"" + contender.name + '"' + arguments +
+         "); A = A.tocsr()[p][:, p]  # Then factor A in its natural order.";
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 /* A direct solve on several ranks: MUMPS with its own ordering, and with Terrace's as perm_in.
- * PETSc cannot pass an ordering to a parallel MUMPS, so this calls MUMPS itself.
+ * It is for programs that call MUMPS themselves. Under PETSc's own solvers, the plugin does all this for you.
  *
+ *   mpicc distributed_mumps.c $(pkg-config --cflags --libs terrace-petsc) -ldmumps -o distributed_mumps
  *   mpiexec -n 2 distributed_mumps -side 40
  */
 #include <dmumps_c.h>

@@ -83,6 +83,23 @@ class Running(CommandTest):
             self.assertEqual("under natural failed: it met a zero pivot" in notes, solver != "mumps")
             self.assertEqual(matrix["recommended"], "levelnd")
 
+    def test_the_advice_names_its_conditions(self):
+        self.require("bin/plain_petsc")
+        banner = "%%MatrixMarket matrix coordinate real "
+        for text, solver, condition in [
+            (cube(4, diagonal=-1), "eigen", "Cholesky was not run"),
+            (banner + "general\n2 2 2\n1 1 1\n2 1 3\n", "eigen", "Cholesky was not run"),
+            (cube(4).replace("symmetric", "general"), "petsc", "Only Eigen's LU is run"),
+            (banner + "symmetric\n2 2 2\n1 1 2\n2 1 1\n", "ilu", "store a zero"),
+        ]:
+            self.assertIn(condition, self.compare(self.write("a", text), "--solver", solver, *FEW).stdout)
+            self.assertNotIn(condition, self.compare(self.write("a", cube(4)), "--solver", solver, *FEW).stdout)
+
+    def test_a_file_that_ends_in_a_number_may_be_truncated(self):
+        for text in (cube(2, diagonal=6.25)[:-1], "row,col,value\n1,1,4.5\n2,2,4."):
+            self.assertIn("may be truncated", self.compare(self.write("a", text), *FEW).stderr)
+            self.assertNotIn("may be truncated", self.compare(self.write("a", text + "\n"), *FEW).stderr)
+
     def solvers(self):
         """The direct ones."""
         names = self.compare("--help").stdout.split("--solver TEXT:{")[1].split("}")[0].split(",")
@@ -182,7 +199,7 @@ class Pasting(CommandTest):
 
     def test_python_gets_the_fill_that_was_measured(self):
         lines, measured = self.advised("cholmod", "levelnd")
-        code = f"import scipy.io; A = scipy.io.mmread('a').tocsr(); {lines['Python']}; print(terrace.factor_size(A).nonzeros)"
+        code = f"import scipy.io; A = scipy.io.mmread('a'); {lines['Python']}\nprint(terrace.factor_size(A).nonzeros)"
         if IS_SANITIZED or not (BUILD / "python").exists():
             return self.assertIn("terrace.order(A", code)
         printed = self.run_program(sys.executable, "-c", code, environment={"PYTHONPATH": str(BUILD / "python")}).stdout

@@ -51,7 +51,8 @@ class Report(CommandTest):
             seen = self.look(width)
             self.assertEqual(seen["headings"], names)
             expected = [[f"{part} under {name}", 176, True] for name in ("levelnd", "amd") for part in "AL"]
-            self.assertEqual((seen["images"], seen["dots"], seen["longestBar"]), (expected, 4, "natural"), "the two bands are not drawn")
+            self.assertEqual(seen["images"], expected, "the two bands are not drawn")
+            self.assertEqual((seen["dots"], seen["longestBar"]), (4, "natural"))
             self.assertEqual((seen["labelsOverlap"], seen["scrollsSideways"]), (False, False))
             self.assertEqual((seen["requests"], seen["scripts"]), (0, 1))
 

@@ -44,7 +44,7 @@ TEST(Advice, FollowsTheTotalTimeAndSaysWhenTheLeanerOrderPays) {
   comparison.solver = &compare::solvers().front();
   comparison.results = {{&compare::find_contender("amd"), {}, {100, 2000}, {}, 1, {}, false, 2},
                         {&compare::find_contender("levelnd"), {}, {80, 1000}, {}, 7.5, {}, false, 1}};
-  EXPECT_EQ(recommended(comparison).contender->name, "amd");
+  EXPECT_EQ(advise(comparison).sentences[0], "Recommended: amd, for its total time.");
   EXPECT_EQ(advise(comparison).sentences[2],
             "Beside amd, levelnd pays for itself after about 7 factorisations.");
   comparison.options.factorizations = 7;
@@ -52,6 +52,14 @@ TEST(Advice, FollowsTheTotalTimeAndSaysWhenTheLeanerOrderPays) {
   comparison.supernodal_seconds = 0.25;
   EXPECT_NE(advise(comparison).sentences.back().find("CHOLMOD factors in 0.25 s instead of 1 s"),
             std::string::npos);
+}
+
+TEST(Advice, FollowsTheTimesOfASmallMatrixToo) {
+  compare::Comparison comparison;
+  comparison.solver = &compare::solvers().front();
+  comparison.results = {{&compare::find_contender("levelnd"), {}, {80, 1000}, {}, 0.005, {}, false, 0.001},
+                        {&compare::find_contender("amd"), {}, {100, 2000}, {}, 0.001, {}, false, 0.002}};
+  EXPECT_EQ(recommended(comparison).contender->name, "amd");
 }
 
 TEST(Advice, NeverRecommendsWhatHasFailed) {

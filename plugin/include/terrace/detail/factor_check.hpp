@@ -1,5 +1,5 @@
-// The check of a factor, which PETSc, Eigen and Python share. docs/safeguards.md explains it. It is no part of
-// the public interface.
+// The check of a factor, which PETSc, Eigen and Python share. docs/safeguards.md explains it. It is no part
+// of the public interface.
 #pragma once
 
 #include "terrace/detail/matrix_rows.hpp"
