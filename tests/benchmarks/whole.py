@@ -20,6 +20,8 @@ SIDES = {2: (23, 32, 45, 64, 90, 128, 181, 256, 362, 512, 724), 3: (8, 10, 13, 1
 EIGEN_EXAMPLE = Path(os.environ["TERRACE_BUILD"]) / "bin/eigen_cholesky"
 # Nearer to 1 than this, a ratio is noise.
 CLEAR_GAIN = 0.95
+# A single run can take twice its usual time on a shared machine.
+RUNS = 3
 
 
 def seconds_of(work):
@@ -61,11 +63,7 @@ SOLVERS = {"Eigen": in_eigen, "PETSc": in_petsc("petsc"), "MUMPS": in_petsc("mum
 
 
 def least_times(solve, *problem):
-    """Of up to five runs, or of as many as start within two seconds."""
-    runs, end = [], time.perf_counter() + 2
-    while len(runs) < 5 and time.perf_counter() < end:
-        runs.append(solve(*problem))
-    return np.min(runs, axis=0)
+    return np.min([solve(*problem) for _ in range(RUNS)], axis=0)
 
 
 def main():
