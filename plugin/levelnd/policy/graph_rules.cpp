@@ -73,6 +73,7 @@ bool asks_amd(const AmdFacts& graph, const AmdUse& use) {
   if (graph.rows <= use.always_up_to_rows) return true;
   // Only around hubs does AMD find much that our own greedy order does not.
   if (graph.has_greedy_order && graph.hubs == 0) return false;
+  if (graph.hubs == 0 && graph.flops <= kLeastGainOfAmd * graph.least_flops) return false;
   return graph.flops <= use.most_fill_ratio * graph.least_flops && graph.hub_passes <= kMostAmdPasses;
 }
 

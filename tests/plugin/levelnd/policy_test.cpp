@@ -127,6 +127,7 @@ TEST(Policy, AsksAmdOnlyWhereItMayWin) {
   EXPECT_TRUE(asks_amd({1000, 0, 1e9, 1e4}, use));                   // Small.
   EXPECT_TRUE(asks_amd({100'000, 0, 5e6, 1e6}, use));                // It hardly fills.
   EXPECT_FALSE(asks_amd({100'000, 0, 1e9, 1e6}, use));               // It fills much.
+  EXPECT_FALSE(asks_amd({100'000, 0, 1.01e6, 1e6}, use));            // No order is much better.
   EXPECT_FALSE(asks_amd({100'000, 0, 5e6, 1e6, true}, use));         // Our own greedy order has competed.
   EXPECT_TRUE(asks_amd({100'000, 9, 5e6, 1e6, true, 10}, use));      // With hubs, that says little.
   EXPECT_FALSE(asks_amd({100'000, 9, 5e6, 1e6, false, 1000}, use));  // They would take AMD too long.
