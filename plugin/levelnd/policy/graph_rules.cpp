@@ -71,9 +71,9 @@ bool merges_singletons_after_amd(const PieceSize& graph, double flops, const Pol
 bool asks_amd(const AmdFacts& graph, const AmdUse& use) {
   if (graph.hubs < use.least_hubs) return false;
   if (graph.rows <= use.always_up_to_rows) return true;
-  // Only around hubs does AMD find much that our own greedy order does not.
-  if (graph.has_greedy_order && graph.hubs == 0) return false;
-  if (graph.hubs == 0 && graph.flops <= kLeastGainOfAmd * graph.least_flops) return false;
+  // Without hubs, AMD gains little over our own greedy order, or over an order that is near the lower bound.
+  const bool is_near_lower_bound = graph.flops <= kLeastGainOfAmd * graph.least_flops;
+  if (graph.hubs == 0 && (graph.has_greedy_order || is_near_lower_bound)) return false;
   return graph.flops <= use.most_fill_ratio * graph.least_flops && graph.hub_passes <= kMostAmdPasses;
 }
 

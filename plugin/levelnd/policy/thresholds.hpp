@@ -97,8 +97,8 @@ constexpr double kNearlyFillFree = 1.7;
 /// AMD reads a hub's list once for each of its entries. It is not asked if that makes this many passes over
 /// the graph.
 constexpr double kMostAmdPasses = 100;
-/// AMD is not run if our flops are within this ratio of their lower bound. That halves the time on paths and
-/// bands, and gives up at most this ratio in flops.
+/// AMD is not asked if our flops are within this ratio of their lower bound, which halves the time on paths
+/// and bands. A larger ratio would save that time on more graphs, and miss larger gains in flops.
 constexpr double kLeastGainOfAmd = 1.015;
 /// A sample counts as a 2D mesh if its flops per visit are below this many times the square root of its size.
 /// The whole graph then has about 3 times the sample's flops per visit, and in 3D 6 to 20 times.
